@@ -1,0 +1,26 @@
+"""Chordal graphs on the vertices ``range(n)``, for use from any graph library.
+
+This package imports no graph library and knows no labels. The names below check
+their input; the underscored modules trust theirs and are private.
+"""
+
+from ._chordal import (
+    AMOs,
+    CliqueTree,
+    chordless_cycle,
+    clique_tree,
+    count_amos,
+    is_chordal,
+)
+from ._errors import InvalidGraphError, NotChordalError
+
+__all__ = [
+    "AMOs",
+    "CliqueTree",
+    "InvalidGraphError",
+    "NotChordalError",
+    "chordless_cycle",
+    "clique_tree",
+    "count_amos",
+    "is_chordal",
+]

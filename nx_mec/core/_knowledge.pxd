@@ -1,0 +1,18 @@
+cimport cython
+
+from ._arithmetic cimport product
+from ._graph cimport Adjacency
+
+@cython.final
+cdef class Knowledge:
+    cdef readonly Adjacency parents
+    cdef readonly object oracle, max_states
+    cdef long long _stamp
+    cdef long long[::1] _stamps
+    cdef dict _pieces, _chances, _posets
+    cdef object _states
+
+    @cython.locals(v=int)
+    cpdef list pieces(self, list clique, list base)
+    cpdef orders(self, list clique, list base)
+    cpdef _chance_of_all(self, list pieces)

@@ -1,0 +1,199 @@
+"""The outcomes of an experiment on one vertex of a connected chordal graph.
+
+An outcome is a clique P of neighbours that turn out to be the parents of v. Summing
+the picks that place v right after P, its number of AMOs is a product of two sums:
+
+    Σ_B mass(B) |P − B|! / g(B)    over the bases B inside P, the empty one too
+    Σ_X ± g(X) (|X| − |P| − 1)!    over the cliques and separators X around P + v
+
+So outcomes that agree in |P|, the B and the X form a group with one size.
+"""
+
+from __future__ import annotations
+
+from math import comb
+from typing import NamedTuple
+
+from ._arithmetic import ONE, Number
+from ._bits import elements
+from ._counting import Counts
+from ._errors import over_budget
+from ._shares import Shares
+
+# Under 2 GB, whether the states are groups of outcomes or sets of parents.
+MAX_OUTCOMES = 500_000
+
+# The exact masses of all flowers may take this many bits for each state allowed.
+_BITS_PER_STATE = 4096
+
+# |P|, and as bit sets the separators that contain P + v and the bases inside P.
+_Key = tuple[int, int, int]
+
+
+class Group(NamedTuple):
+    outcomes: int
+    size: int
+    example: list[int]
+
+
+class _Site:
+    """What the outcomes need whose highest clique around P + v is this one.
+
+    Attributes
+    ----------
+    separators, bases
+        The separators below that meet the clique's new vertices, and the size and
+        weight of each base inside it.
+    around, within
+        For each member, the bit sets of those that contain it. Bit 0 of `around` is
+        the clique's own separator: an outcome inside that belongs higher up.
+    """
+
+    def __init__(self, members: list[int], overlap: int) -> None:
+        self.members = members
+        self.separators = [-1]
+        self.bases: list[tuple[int, Number]] = []
+        self.around = {v: int(i < overlap) for i, v in enumerate(members)}
+        self.within = dict.fromkeys(members, 0)
+
+
+def fits_budget(counts: Counts, max_states: int) -> bool:
+    """Whether there is room for `Outcomes`: a number like the total for each clique."""
+    bits = counts.tree.size * counts.total.bit_length()
+    return bits <= max(max_states, MAX_OUTCOMES) * _BITS_PER_STATE
+
+
+class Outcomes:
+    """The terms of both sums, prepared once for all vertices."""
+
+    def __init__(self, counts: Counts) -> None:
+        tree = self._tree = counts.tree
+        self._counts = counts
+        self._weights = counts.weights(ONE)
+        self._sites = [
+            _Site(tree.members.row(k), tree.overlap[k]) for k in range(tree.size)
+        ]
+        self._terms: dict[tuple[int, int], Number] = {}
+        self.cliques_with: list[list[int]] = [[] for _ in range(tree.n)]
+        for k, site in enumerate(self._sites):
+            for v in site.members:
+                self.cliques_with[v].append(k)
+        self._collect_separators()
+        self._collect_bases()
+
+    def _collect_separators(self) -> None:
+        tree = self._tree
+        for s in range(tree.separators):
+            child = tree.first_child(s)
+            separator = tree.head(child, tree.overlap[child])
+            for k in {tree.home[v] for v in separator}:
+                site = self._sites[k]
+                bit = 1 << len(site.separators)
+                site.separators.append(s)
+                for v in site.around.keys() & separator:
+                    site.around[v] |= bit
+
+    def _collect_bases(self) -> None:
+        shares = Shares(self._counts, [ONE * self._counts.total])
+        while shares.advance():
+            flower = shares.flower
+            base = flower.base()
+            g = self._counts.ratio[flower.number] * self._weights[flower.clique[0]]
+            term = (len(base), shares.share[flower.number] / g)
+            for i in range(flower.size):
+                site = self._sites[flower.clique[i]]
+                bit = 1 << len(site.bases)
+                site.bases.append(term)
+                for v in base:
+                    site.within[v] |= bit
+
+    def _separator_term(self, s: int, placed: int) -> Number:
+        """The second sum over one separator and the cliques that hang from it."""
+        if (s, placed) not in self._terms:
+            tree, factorial = self._tree, self._counts.factorial
+            self._terms[s, placed] = sum(
+                self._weights[k]
+                * (
+                    factorial[tree.members.degree(k) - placed]
+                    - factorial[tree.overlap[k] - placed] * self._counts.ratio[k]
+                )
+                for k in tree.children.row(s)
+            )
+        return self._terms[s, placed]
+
+    def _size(self, k: int, key: _Key) -> int:
+        site, factorial = self._sites[k], self._counts.factorial
+        parents, around, within = key
+        before = 0
+        for i in elements(within):
+            base_size, weight = site.bases[i]
+            before += weight * factorial[parents - base_size]
+        after = self._weights[k] * factorial[len(site.members) - parents - 1]
+        for i in elements(around):
+            after += self._separator_term(site.separators[i], parents + 1)
+        return int(before * after)
+
+    def sizes(self, v: int, parent_sets: list[list[int]]) -> list[int]:
+        """The number of AMOs in which v has each set of parents."""
+        home = self._tree.home
+        known: dict[tuple[int, _Key], int] = {}
+        sizes = []
+        for parents in parent_sets:
+            chosen = set(parents)
+            k = max(home[u] for u in (v, *parents))
+            site = self._sites[k]
+            around, within = site.around[v], (1 << len(site.bases)) - 1
+            for u in site.members:
+                if u in chosen:
+                    around &= site.around[u]
+                else:
+                    within &= ~site.within[u]
+            key = (len(parents), around, within)
+            if (k, key) not in known:
+                known[k, key] = self._size(k, key)
+            sizes.append(known[k, key])
+        return sizes
+
+    def groups(self, v: int, max_states: int) -> list[Group]:
+        """All outcomes at v, grouped."""
+        groups: list[Group] = []
+        for k in self.cliques_with[v]:
+            states = self._group_at(self._sites[k], v, max_states - len(groups))
+            if states is None:
+                raise over_budget([v], "Grouping the outcomes at {0!r}", max_states)
+            for key, (outcomes, example) in states.items():
+                groups.append(Group(outcomes, self._size(k, key), example))
+        return groups
+
+    @staticmethod
+    def _group_at(
+        site: _Site, v: int, room: int
+    ) -> dict[_Key, tuple[int, list[int]]] | None:
+        """Decide for each kind of neighbour how many are parents, merging equal keys."""
+        around = site.around[v]
+        within = (1 << len(site.bases)) - 1 & ~site.within[v]
+        kinds: dict[tuple[int, int], list[int]] = {}
+        # The clique's new vertices come first, to drop what belongs higher up early.
+        for u in reversed(site.members):
+            if u != v:
+                kind = (site.around[u] & around, site.within[u] & within)
+                kinds.setdefault(kind, []).append(u)
+
+        states: dict[_Key, tuple[int, list[int]]] = {(0, around, within): (1, [])}
+        for (its_around, its_within), alike in kinds.items():
+            choices = [comb(len(alike), taken) for taken in range(len(alike) + 1)]
+            previous, states = states, {}
+            for (size, around, within), (outcomes, example) in previous.items():
+                if around & its_around & 1:
+                    continue
+                for taken, ways in enumerate(choices):
+                    key = (
+                        size + taken,
+                        around & its_around if taken else around,
+                        within if taken == len(alike) else within & ~its_within,
+                    )
+                    so_far, witness = states.get(key) or (0, example + alike[:taken])
+                    states[key] = (so_far + outcomes * ways, witness)
+                if len(states) > room:
+                    return None
+        return {key: state for key, state in states.items() if not key[1] & 1}
