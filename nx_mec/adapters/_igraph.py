@@ -1,0 +1,57 @@
+"""igraph graphs. A vertex goes by its ``name``, else by its index."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from .._extras import require
+from ..core._graph import Adjacency, from_rows
+from ._records import Attrs, Details, Graph, Node, Reading
+
+
+def _records(sequence: Any) -> list[Attrs]:
+    """igraph's attribute columns as one dictionary for each vertex or edge."""
+    names = sequence.attribute_names()
+    columns = [sequence[name] for name in names]
+    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _fill_columns(sequence: Any, records: list[Attrs]) -> None:
+    for name in dict.fromkeys(name for record in records for name in record):
+        sequence[name] = [record.get(name) for record in records]
+
+
+def _details(G: Graph) -> Details:
+    arc_records = _records(G.es)
+    arcs = G.get_edgelist() if arc_records else []
+    return Details(
+        dict(enumerate(_records(G.vs))), dict(zip(arcs, arc_records, strict=True))
+    )
+
+
+def accepts(G: object) -> bool:
+    return isinstance(G, require("igraph", "igraph").Graph)
+
+
+def read(G: Graph) -> Reading:
+    nodes: list[Node] = list(range(G.vcount()))
+    if "name" in G.vs.attribute_names():
+        nodes = [v if name is None else name for v, name in enumerate(G.vs["name"])]
+    arcs = from_rows([G.successors(v) for v in range(G.vcount())])
+    graph_attrs = {name: G[name] for name in G.attributes()}
+    return Reading("igraph", nodes, arcs, graph_attrs, partial(_details, G))
+
+
+def write(
+    nodes: list[Node], arcs: Adjacency, details: Details, graph_attrs: Attrs
+) -> Graph:
+    pairs = arcs.pairs()
+    G = require("igraph", "igraph").Graph(n=len(nodes), edges=pairs, directed=True)
+    for name, value in graph_attrs.items():
+        G[name] = value
+    if details.node_attrs:
+        _fill_columns(G.vs, [details.node_attrs[v] for v in range(len(nodes))])
+    if details.arc_attrs:
+        _fill_columns(G.es, [details.of_arc(u, v) for u, v in pairs])
+    return G

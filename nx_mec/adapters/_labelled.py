@@ -1,0 +1,125 @@
+"""A caller's graph as integers, with all that is needed to translate back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from ..core._errors import InvalidGraphError, renaming
+from ..core._graph import PDAG, from_pairs, split
+from . import _registry
+from ._records import Details, Graph, GraphData, Node, Reading
+
+
+def read(G: Graph) -> Labelled:
+    return Labelled(_registry.read(G))
+
+
+def _require_distinct(nodes: list[Node]) -> None:
+    seen = set()
+    for node in nodes:
+        try:
+            if node in seen:
+                raise InvalidGraphError(f"Two nodes are named {node!r}.", [node])
+        except TypeError:
+            message = f"The node name {node!r} is not hashable."
+            raise InvalidGraphError(message, [node]) from None
+        seen.add(node)
+
+
+class Labelled:
+    """Loops, parallel edges and repeated names are refused here, once.
+
+    Attributes
+    ----------
+    nodes
+        The label of each vertex.
+    graph
+        The edges.
+    errors
+        A context in which the core's errors name these labels.
+    """
+
+    def __init__(self, reading: Reading) -> None:
+        self.nodes = reading.nodes
+        if not reading.distinct:
+            _require_distinct(self.nodes)
+        self.errors = renaming(self.nodes, final=True)
+        with self.errors:
+            self.graph = split(reading.arcs)
+        self.graph_attrs = dict(reading.graph_attrs)
+        self._library = reading.library
+        self._details: Details | Any = reading.details
+
+    def details(self) -> Details:
+        """Copy the attributes, after which the caller's graph is not needed."""
+        details = self._details
+        if not isinstance(details, Details):
+            details = self._details = details()
+        return details
+
+    @cached_property
+    def _index(self) -> dict[Node, int]:
+        return {node: v for v, node in enumerate(self.nodes)}
+
+    def __contains__(self, node: object) -> bool:
+        try:
+            return node in self._index
+        except TypeError:
+            return False
+
+    def vertex(self, node: Node, role: str = "Node") -> int:
+        if node in self:
+            return self._index[node]
+        message = f"{role} {node!r} is not in the graph."
+        if self._library == "igraph":
+            message += (
+                " An igraph vertex goes by its 'name', else by its index; after "
+                "from_networkx, set G.vs['name'] = G.vs['_nx_name']."
+            )
+        raise InvalidGraphError(message, [node])
+
+    def is_collection(self, value: object) -> bool:
+        """Whether `value` holds nodes, rather than being one."""
+        if value in self or isinstance(value, str | bytes):
+            return False
+        return isinstance(value, Iterable)
+
+    def vertices(self, nodes: Any, role: str = "Node") -> list[int]:
+        """The sorted vertices of a collection of nodes, or of one node."""
+        # An empty tuple means no nodes even where it is a label too.
+        is_many = self.is_collection(nodes) or (isinstance(nodes, tuple) and not nodes)
+        return sorted({self.vertex(x, role) for x in (nodes if is_many else [nodes])})
+
+    def labels(self, vertices: Iterable[int]) -> list[Node]:
+        return [self.nodes[v] for v in vertices]
+
+    def aligned(self, other: Labelled) -> PDAG | None:
+        """The other graph on these vertices, if it has the same nodes."""
+        if other.nodes == self.nodes:
+            return other.graph
+        if other._index.keys() != self._index.keys():
+            return None
+        vertex = [self._index[node] for node in other.nodes]
+        arcs = [(vertex[u], vertex[v]) for u, v in other.graph.successors().pairs()]
+        return split(from_pairs(len(vertex), arcs))
+
+    def write(self, graph: PDAG, targets: object = None) -> Graph:
+        """`graph` in the caller's library, marked with `targets` only if given."""
+        graph_attrs = {k: v for k, v in self.graph_attrs.items() if k != "targets"}
+        if targets is not None:
+            graph_attrs["targets"] = targets
+        write = _registry.writer(self._library)
+        return write(self.nodes, graph.successors(), self.details(), graph_attrs)
+
+    def to_plain(self) -> dict[str, Any]:
+        """The graph with its labels and attributes, in built-in types."""
+        arcs = self.graph.successors().pairs()
+        data = GraphData(self.nodes, arcs, *self.details(), self.graph_attrs)
+        return {"library": self._library, **vars(data)}
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> Labelled:
+        fields = dict(plain)
+        return cls(_registry.from_data(fields.pop("library"), GraphData(**fields)))

@@ -1,0 +1,132 @@
+"""NetworkX graphs, read from and written to their adjacency dictionaries.
+
+Going through the public edge views would cost more than all the counting.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+from ..core._errors import InvalidGraphError
+from ..core._graph import Adjacency, ints
+from ._records import Attrs, Details, Graph, Node, Reading
+
+
+def _first_of_range(nodes: list[Node]) -> int:
+    """k if the labels are the small integers k, k + 1, … in this order, else −1."""
+    if not nodes or type(nodes[0]) is not int or not 0 <= nodes[0] < 1 << 30:
+        return -1
+    return nodes[0] if nodes == list(range(nodes[0], nodes[0] + len(nodes))) else -1
+
+
+def read_rows(nodes: list[Node], adjacency: Mapping[Node, Any]) -> Adjacency:
+    """Number the keys of each row, in their order."""
+    n = len(nodes)
+    if type(adjacency) is dict and list(adjacency) == nodes:
+        rows = list(adjacency.values())
+    else:
+        rows = [adjacency[node] for node in nodes]
+    start = ints(n + 1)
+    for v in range(n):
+        if type(rows[v]) is not dict:
+            rows[v] = dict.fromkeys(rows[v])
+        start[v + 1] = start[v] + len(rows[v])
+
+    first = _first_of_range(nodes)
+    index = dict(zip(nodes, range(n), strict=True)) if first < 0 else None
+    target = ints(start[n])
+    for v in range(n):
+        row = rows[v]
+        slot = start[v]
+        for label in row:
+            if index is not None:
+                w = index[label]
+            elif type(label) is int:
+                w = label
+                w -= first
+            else:
+                # An equal label of another type, such as a NumPy integer.
+                index = dict(zip(nodes, range(n), strict=True))
+                w = index[label]
+            if slot == start[v + 1] or not 0 <= w < n:
+                raise RuntimeError("The graph changed while it was being read.")
+            target[slot] = w
+            slot += 1
+    return Adjacency(start, target)
+
+
+def _refuse_parallel_edges(G: Graph) -> None:
+    for u, row in G._adj.items():
+        for v, keys in row.items():
+            if len(keys) > 1:
+                message = f"There are parallel edges between {u!r} and {v!r}."
+                raise InvalidGraphError(message, (u, v))
+
+
+def _details(G: Graph, nodes: list[Node]) -> Details:
+    node_attrs = {v: dict(attrs) for v, attrs in enumerate(G._node.values()) if attrs}
+    arc_attrs = {}
+    index = None
+    multigraph = G.is_multigraph()
+    for u, row in G._adj.items():
+        if any(row.values()):
+            index = index or {node: v for v, node in enumerate(nodes)}
+            for v, attrs in row.items():
+                if multigraph:
+                    (attrs,) = attrs.values()
+                if attrs:
+                    arc_attrs[index[u], index[v]] = dict(attrs)
+    return Details(node_attrs, arc_attrs)
+
+
+def read(G: Graph) -> Reading:
+    if G.is_multigraph():
+        _refuse_parallel_edges(G)
+    nodes = list(G._node)
+    arcs = read_rows(nodes, G._adj)
+    details = partial(_details, G, nodes)
+    return Reading("networkx", nodes, arcs, G.graph, details, distinct=True)
+
+
+def write(
+    nodes: list[Node], arcs: Adjacency, details: Details, graph_attrs: Attrs
+) -> Graph:
+    G = nx.DiGraph()
+    G.graph.update(graph_attrs)
+    node_rows = G._node
+    successors = G._succ
+    predecessors = G._pred
+    incoming: list[dict[Node, Attrs]] = []
+    row: dict[Node, Attrs]
+    for node in nodes:
+        node_rows[node] = {}
+        row = {}
+        predecessors[node] = row
+        incoming.append(row)
+    for u, attrs in details.node_attrs.items():
+        node_rows[nodes[u]].update(attrs)
+    plain = not details.arc_attrs
+    for u in range(arcs.n):
+        node = nodes[u]
+        row = {}
+        successors[node] = row
+        for slot in range(arcs.start[u], arcs.start[u + 1]):
+            v = arcs.target[slot]
+            attrs = {} if plain else details.of_arc(u, v)
+            row[nodes[v]] = attrs
+            column = incoming[v]
+            column[node] = attrs
+    return G
+
+
+def by_label(nodes: list[Node], arcs: Adjacency, values: list[Any]) -> dict[Any, Any]:
+    """One value for each slot, keyed as NetworkX keys edges."""
+    keyed = {}
+    for u in range(arcs.n):
+        for slot in range(arcs.start[u], arcs.start[u + 1]):
+            keyed[nodes[u], nodes[arcs.target[slot]]] = values[slot]
+    return keyed

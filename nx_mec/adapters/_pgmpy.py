@@ -1,0 +1,25 @@
+"""pgmpy's graphs. They are NetworkX graphs, but not all mean the same by an edge."""
+
+from __future__ import annotations
+
+import networkx as nx
+
+from ..core._errors import InvalidGraphError
+from . import _networkx
+from ._records import Graph, Reading
+
+# These keep their edge marks in attributes, which a plain reading would miss.
+_MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}
+
+
+def accepts(G: object) -> bool:
+    return isinstance(G, nx.Graph)
+
+
+def read(G: Graph) -> Reading:
+    if any(kind.__name__ in _MIXED_GRAPHS for kind in type(G).__mro__):
+        raise InvalidGraphError(
+            f"pgmpy's {type(G).__name__} can hold bidirected edges, which are not "
+            "supported. Pass a PDAG, a DAG or a Bayesian network."
+        )
+    return _networkx.read(G)

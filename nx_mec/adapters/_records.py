@@ -1,0 +1,71 @@
+"""What adapters hand over."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from ..core._graph import Adjacency
+
+# A graph of any supported library.
+Graph: TypeAlias = Any
+Node: TypeAlias = Any
+Attrs: TypeAlias = dict[Any, Any]
+
+
+@dataclass
+class GraphData:
+    """A graph as plain data, exchanged with the functions of `register_adapter`.
+
+    Attributes
+    ----------
+    nodes : list
+        The distinct, hashable labels. The other fields use positions in this list.
+    arcs : list of pairs of int
+        Every arc; an undirected edge is both arcs.
+    node_attrs, arc_attrs : dict
+        The attribute dictionaries of those nodes and arcs that have any.
+    graph_attrs : dict
+        The attributes of the graph itself.
+    """
+
+    __module__ = "nx_mec"
+
+    nodes: list[Hashable]
+    arcs: list[tuple[int, int]]
+    node_attrs: dict[int, Attrs] = field(default_factory=dict)
+    arc_attrs: dict[tuple[int, int], Attrs] = field(default_factory=dict)
+    graph_attrs: Attrs = field(default_factory=dict)
+
+
+class Details(NamedTuple):
+    """Copies of the attributes, by position. Counting never asks for them."""
+
+    node_attrs: dict[int, Attrs]
+    arc_attrs: dict[tuple[int, int], Attrs]
+
+    def of_arc(self, u: int, v: int) -> Attrs:
+        """A new dictionary for an arc, which may be one that was turned round."""
+        return dict(self.arc_attrs.get((u, v)) or self.arc_attrs.get((v, u)) or ())
+
+
+def no_details() -> Details:
+    return Details({}, {})
+
+
+class Reading(NamedTuple):
+    """One pass over a graph.
+
+    `library` names the writer for results, and `distinct` vouches for the labels.
+    """
+
+    library: str
+    nodes: list[Node]
+    arcs: Adjacency
+    graph_attrs: Mapping[Any, Any]
+    details: Callable[[], Details]
+    distinct: bool = False
+
+
+Writer = Callable[[list[Node], Adjacency, Details, Attrs], Graph]

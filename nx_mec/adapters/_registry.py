@@ -1,0 +1,130 @@
+"""Which adapter reads a graph, and which writes the results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import networkx as nx
+
+from ..core._errors import InvalidGraphError
+from ..core._graph import Adjacency, from_pairs
+from . import _networkx
+from ._records import Attrs, Details, Graph, GraphData, Node, Reading, Writer
+
+# By the module that defines a type or one of its bases, so that no library is
+# imported just to ask whether a graph is one of its own.
+_BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_learn"}
+
+_readers: dict[type, Callable[[Graph], Reading]] = {}
+_writers: dict[str, Writer] = {"networkx": _networkx.write}
+
+
+def register_adapter(
+    graph_type: type,
+    read: Callable[[Any], GraphData],
+    write: Callable[[GraphData], Any] | None = None,
+) -> None:
+    """Let every function take graphs of another type.
+
+    Parameters
+    ----------
+    graph_type : type
+        The class, which stands for its subclasses too.
+    read : callable
+        From a graph to its `GraphData`.
+    write : callable, optional
+        From `GraphData` to a new graph. Without it, results are NetworkX graphs.
+
+    Examples
+    --------
+    >>> class Chain(list):
+    ...     pass
+    >>> def read(chain):
+    ...     arcs = [(i, i + 1) for i in range(len(chain) - 1)]
+    ...     return nx_mec.GraphData(list(chain), arcs)
+    >>> nx_mec.register_adapter(Chain, read)
+    >>> nx_mec.mec_size(Chain("abc"), targets=[])
+    3
+    """
+    if not isinstance(graph_type, type):
+        raise TypeError(f"graph_type must be a class, not {graph_type!r}.")
+    library = "networkx"
+    if write is not None:
+        library = f"{graph_type.__module__}.{graph_type.__qualname__}"
+        _writers[library] = partial(_write_data, write)
+    _readers[graph_type] = lambda G: from_data(library, read(G))
+
+
+def from_data(library: str, data: GraphData) -> Reading:
+    nodes = list(data.nodes)
+    arcs = [(u, v) for u, v in data.arcs]
+    for arc in arcs:
+        if not all(hasattr(v, "__index__") and 0 <= v < len(nodes) for v in arc):
+            message = f"The arc {arc!r} is not a pair of positions in the nodes."
+            raise InvalidGraphError(message, arc)
+
+    def details() -> Details:
+        return Details(
+            {v: dict(attrs) for v, attrs in data.node_attrs.items()},
+            {arc: dict(attrs) for arc, attrs in data.arc_attrs.items()},
+        )
+
+    return Reading(
+        library, nodes, from_pairs(len(nodes), arcs), data.graph_attrs, details
+    )
+
+
+def _write_data(
+    write: Callable[[GraphData], Graph],
+    nodes: list[Node],
+    arcs: Adjacency,
+    details: Details,
+    graph_attrs: Attrs,
+) -> Graph:
+    pairs = arcs.pairs()
+    node_attrs = {v: dict(attrs) for v, attrs in details.node_attrs.items()}
+    arc_attrs = {arc: attrs for arc in pairs if (attrs := details.of_arc(*arc))}
+    return write(GraphData(list(nodes), pairs, node_attrs, arc_attrs, graph_attrs))
+
+
+def _built_in(library: str) -> Any:
+    return import_module(f".{_BUILT_IN[library]}", __package__)
+
+
+def read(G: Graph) -> Reading:
+    for kind in type(G).__mro__:
+        if kind in _readers:
+            return _readers[kind](G)
+        library = kind.__module__.partition(".")[0]
+        if library == "networkx" and isinstance(G, nx.Graph):
+            return _networkx.read(G)
+        if library in _BUILT_IN and _built_in(library).accepts(G):
+            reading: Reading = _built_in(library).read(G)
+            return reading
+    raise TypeError(_not_a_graph(G))
+
+
+def _not_a_graph(G: object) -> str:
+    advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
+    if isinstance(G, str):
+        advice = "Use parse_graph for text and read_graph for a file."
+    elif hasattr(G, "shape") or isinstance(G, list | tuple):
+        advice = (
+            "Tools disagree on which way a matrix points, so say it with "
+            "from_matrix(A, coding). For a -> b: 'row-to-column' has A[a, b] != 0, "
+            "'pcalg' has A[b, a] = 1, 'causal-learn' has A[a, b] = -1 and A[b, a] = 1, "
+            "and 'gadjid' has A[a, b] = 1. For a list of arcs, use nx.DiGraph(arcs)."
+        )
+    return f"Expected a graph, not {type(G).__name__}. {advice}"
+
+
+def writer(library: str) -> Writer:
+    if library == "igraph":
+        write: Writer = _built_in(library).write
+        return write
+    if library not in _writers:
+        raise TypeError(f"Call register_adapter for {library} in this process first.")
+    return _writers[library]
