@@ -1,0 +1,1 @@
+"""The NetworkX backend ``mec``. Private: use it through NetworkX's dispatcher."""

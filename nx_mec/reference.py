@@ -1,0 +1,226 @@
+"""The paper's algorithms as printed: slow, short, and the cross-check for the core.
+
+Wienöbst, Bannach and Liśkiewicz, "Polynomial-Time Algorithms for Counting and
+Sampling Markov Equivalent DAGs with Applications", JMLR 24, 2023. Graphs are
+undirected ``nx.Graph`` objects. Nothing here shares an algorithm with the core.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable
+from itertools import accumulate, combinations, pairwise
+from math import factorial, prod
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from .adapters._records import Graph, Node
+from .core._errors import InvalidGraphError, NotChordalError
+from .core._random import Draws, Seed
+
+__all__ = [
+    "LEX_BFS",
+    "MCS",
+    "Labelling",
+    "clique_picking",
+    "forbidden_prefixes",
+    "phi",
+    "phi_prime",
+    "rooted_clique_tree",
+    "sample_order",
+    "subproblems",
+]
+
+_Set = frozenset[Node]
+_Memo = dict[_Set, dict[_Set, int]]
+
+
+class Labelling(NamedTuple):
+    """A labelling structure for Maximum Label Search, with totally ordered labels."""
+
+    initial: Any
+    increase: Callable[[Any, int], Any]
+
+
+#: Maximum cardinality search.
+MCS = Labelling(0, lambda label, i: label + 1)
+#: Lexicographic breadth-first search.
+LEX_BFS = Labelling((), lambda label, i: (*label, i))
+
+
+def _avoiding(
+    S: Iterable[Node], R: Iterable[Iterable[Node]], after: Callable[[_Set, _Set], int]
+) -> int:
+    """The recursion of φ, where ``after(X, Y)`` counts the orders of Y − X after X."""
+    chain = [*sorted(set(map(frozenset, R)), key=len), frozenset(S)]
+    if not all(X <= Y for X, Y in pairwise(chain)):
+        raise ValueError("The forbidden prefixes must be nested subsets of S.")
+    counts: list[int] = []
+    for Y in chain:
+        forbidden = sum(after(X, Y) * c for X, c in zip(chain, counts, strict=False))
+        counts.append(after(frozenset(), Y) - forbidden)
+    return counts[-1]
+
+
+def phi(S: Iterable[Node], R: Iterable[Iterable[Node]]) -> int:
+    """φ: the permutations of S that start with none of the nested sets in R.
+
+    >>> nx_mec.reference.phi({2, 3, 4, 5}, [{2, 3}, {2, 3, 5}])
+    16
+    """
+    return _avoiding(S, R, lambda X, Y: factorial(len(Y - X)))
+
+
+def phi_prime(
+    S: Iterable[Node],
+    R: Iterable[Iterable[Node]],
+    order: Iterable[tuple[Node, Node]] | Graph,
+    oracle: Callable[[Graph], int] | None = None,
+) -> int:
+    """φ′: as `phi`, but only those that obey `order`, a DAG or its arcs.
+
+    `oracle` counts topological orders; by default they are listed.
+
+    >>> nx_mec.reference.phi_prime({1, 2, 3}, [{1}], [(2, 3)])
+    2
+    """
+    S = frozenset(S)
+    known = nx.DiGraph(order)
+    known.add_nodes_from(S)
+    known = nx.transitive_closure_dag(known)
+    count = oracle or (lambda D: sum(1 for _ in nx.all_topological_sorts(D)))
+
+    def after(X: _Set, Y: _Set) -> int:
+        if any(known.has_edge(y, x) for x in X for y in Y - X):
+            return 0
+        return count(known.subgraph(Y - X).copy()) if Y - X else 1
+
+    return _avoiding(S, R, after)
+
+
+def _components(G: Graph, nodes: Collection[Node]) -> list[Graph]:
+    """The components of G[nodes], all in the node order of G."""
+    parts = []
+    for part in nx.connected_components(G.subgraph(nodes)):
+        H = nx.Graph()
+        H.add_nodes_from(v for v in G if v in part)
+        H.add_edges_from(e for e in combinations(H, 2) if G.has_edge(*e))
+        parts.append(H)
+    position = {v: i for i, v in enumerate(G)}
+    return sorted(parts, key=lambda H: position[next(iter(H))])
+
+
+def _require_chordal(G: Graph) -> None:
+    if G.is_directed() or G.is_multigraph() or nx.number_of_selfloops(G):
+        raise InvalidGraphError(
+            "The reference algorithms take simple undirected graphs."
+        )
+    if not nx.is_chordal(G, backend="networkx"):
+        cycle = next(c for c in nx.chordless_cycles(G) if len(c) > 3)
+        raise NotChordalError(f"The cycle {cycle} has no chord.", cycle)
+
+
+def subproblems(
+    G: Graph, K: Collection[Node], labelling: Labelling = MCS
+) -> list[Graph]:
+    """C_G(K): the undirected components left when the clique K comes first, in order.
+
+    >>> G = nx.path_graph(4)
+    >>> [list(H) for H in nx_mec.reference.subproblems(G, {0, 1})]
+    [[2], [3]]
+    """
+    _require_chordal(G)
+    if not all(v in G for v in K) or not all(
+        G.has_edge(*e) for e in combinations(K, 2)
+    ):
+        raise InvalidGraphError("K is not a clique of the graph.", list(K))
+    label = dict.fromkeys(G, labelling.initial)  # of the unvisited vertices
+    output: list[Graph] = []
+    already_output: set[Node] = set()
+    for i in range(len(G)):
+        if i < len(K):
+            x = next(v for v in label if v in K)
+        else:
+            largest = max(label.values())
+            X = [v for v in label if label[v] == largest]
+            output += _components(G, set(X) - already_output)
+            already_output.update(X)
+            x = X[0]
+        del label[x]
+        for y in label.keys() & G[x]:
+            label[y] = labelling.increase(label[y], len(G) - i)
+    return output
+
+
+def rooted_clique_tree(G: Graph) -> Graph:
+    """A clique tree of a connected chordal graph: an ``nx.DiGraph`` from root to leaves."""
+    _require_chordal(G)
+    cliques = sorted(
+        map(frozenset, nx.find_cliques(G)), key=lambda K: [v not in K for v in G]
+    )
+    overlaps = nx.Graph()
+    overlaps.add_nodes_from(cliques)
+    overlaps.add_weighted_edges_from(
+        (K, L, len(K & L)) for K, L in combinations(cliques, 2)
+    )
+    return nx.bfs_tree(nx.maximum_spanning_tree(overlaps), cliques[0])
+
+
+def forbidden_prefixes(T: Graph, K: _Set) -> list[_Set]:
+    """FP(K, T): the separators on the path from the root to K that lie inside K."""
+    path = [K]
+    while parents := list(T.predecessors(path[-1])):
+        path += parents
+    return sorted({A & B for A, B in pairwise(path) if A & B <= K}, key=len)
+
+
+def _weights(G: Graph, labelling: Labelling, memo: _Memo) -> dict[_Set, int]:
+    """The AMOs of a connected graph that are counted at each maximal clique."""
+    if frozenset(G) not in memo:
+        T = rooted_clique_tree(G)
+        memo[frozenset(G)] = {
+            K: phi(K, forbidden_prefixes(T, K))
+            * _count(subproblems(G, K, labelling), labelling, memo)
+            for K in T
+        }
+    return memo[frozenset(G)]
+
+
+def _count(parts: list[Graph], labelling: Labelling, memo: _Memo) -> int:
+    return prod(sum(_weights(H, labelling, memo).values()) for H in parts)
+
+
+def clique_picking(G: Graph, labelling: Labelling = MCS) -> int:
+    """The number of acyclic moral orientations of a chordal graph.
+
+    >>> nx_mec.reference.clique_picking(nx.diamond_graph())
+    10
+    """
+    _require_chordal(G)
+    return _count(_components(G, G), labelling, {})
+
+
+def sample_order(
+    G: Graph, labelling: Labelling = MCS, *, seed: Seed = None
+) -> list[Node]:
+    """A topological order of a uniform acyclic moral orientation of a chordal graph."""
+    _require_chordal(G)
+    draws = Draws(seed)
+    memo: _Memo = {}
+
+    def sample(H: Graph) -> list[Node]:
+        weights = _weights(H, labelling, memo)
+        ticket = draws.below_big(sum(weights.values()))
+        totals = zip(weights, accumulate(weights.values()), strict=True)
+        K = next(K for K, total in totals if ticket < total)
+        forbidden = forbidden_prefixes(rooted_clique_tree(H), K)
+        members = [v for v in H if v in K]
+        while True:
+            order = [members[i] for i in draws.shuffled(list(range(len(K))))]
+            if not any(set(order[: len(X)]) == X for X in forbidden):
+                break
+        return order + [
+            v for part in subproblems(H, K, labelling) for v in sample(part)
+        ]
+
+    return [v for H in _components(G, G) for v in sample(H)]
