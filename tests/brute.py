@@ -1,0 +1,108 @@
+"""Answers straight from the definitions, sharing nothing with nx_mec."""
+
+from collections import Counter, defaultdict
+from functools import cache
+from itertools import combinations
+
+import networkx as nx
+
+
+def arcs_of(G):
+    return frozenset(G.to_directed().edges)
+
+
+def undirected_edges(arcs):
+    return {frozenset((u, v)) for u, v in arcs if (v, u) in arcs}
+
+
+def v_structures(arcs):
+    directed = [(u, v) for u, v in arcs if (v, u) not in arcs]
+    return {
+        (frozenset((a, c)), b)
+        for (a, b), (c, d) in combinations(directed, 2)
+        if b == d and (a, c) not in arcs and (c, a) not in arcs
+    }
+
+
+def extensions(G):
+    """Every consistent extension, as a set of arcs."""
+    arcs = arcs_of(G)
+    fixed = [(u, v) for u, v in arcs if (v, u) not in arcs]
+    if not nx.is_directed_acyclic_graph(nx.DiGraph(fixed)):
+        return []
+    return _orient(arcs, fixed, [tuple(e) for e in undirected_edges(arcs)], set())
+
+
+def _orient(arcs, fixed, free, allowed):
+    """Direct the free edges in all ways with no cycle and only allowed v-structures."""
+    parents = defaultdict(set)
+    for u, v in fixed:
+        parents[v].add(u)
+    found = []
+
+    def reaches(u, v):
+        return u == v or any(reaches(u, w) for w in parents[v])
+
+    def collides(u, v):
+        apart = (w for w in parents[v] if (u, w) not in arcs and (w, u) not in arcs)
+        return any((frozenset((u, w)), v) not in allowed for w in apart)
+
+    def step(i):
+        if i == len(free):
+            found.append(frozenset((u, v) for v in list(parents) for u in parents[v]))
+            return
+        for u, v in free[i], free[i][::-1]:
+            if not collides(u, v) and not reaches(v, u):
+                parents[v].add(u)
+                step(i + 1)
+                parents[v].remove(u)
+
+    step(0)
+    return found
+
+
+def equivalence_class(dag, targets=()):
+    """The DAGs with the skeleton and v-structures of `dag`, also once targets are cut."""
+
+    def signature(arcs):
+        cuts = [{(u, v) for u, v in arcs if v not in cut} for cut in [(), *targets]]
+        return [(set(map(frozenset, cut)), v_structures(cut)) for cut in cuts]
+
+    wanted = signature(dag)
+    candidates = _orient(dag, [], list(dag), v_structures(dag))
+    return [other for other in candidates if signature(other) == wanted]
+
+
+def union(dags):
+    return frozenset().union(*dags)
+
+
+def parents(dag, node):
+    return frozenset(u for u, v in dag if v == node)
+
+
+def parent_sets(dags, node):
+    return dict(Counter(parents(dag, node) for dag in dags))
+
+
+def outcomes(dags, node):
+    """The DAGs, grouped by what an experiment on `node` shows."""
+    groups = defaultdict(list)
+    for dag in dags:
+        groups[parents(dag, node)].append(dag)
+    return groups
+
+
+def topological_orders(D):
+    @cache
+    def count(left):
+        sources = [v for v in left if left.isdisjoint(D.pred[v])]
+        return sum(count(left - {v}) for v in sources) if left else 1
+
+    return count(frozenset(D))
+
+
+def is_chordless_cycle(G, cycle):
+    ring = {frozenset(e) for e in zip(cycle, [*cycle[1:], cycle[0]], strict=True)}
+    present = {frozenset(e) for e in combinations(cycle, 2) if G.has_edge(*e)}
+    return len(set(cycle)) == len(cycle) >= 4 and present == ring

@@ -1,0 +1,68 @@
+import brute
+import graphs
+import igraph
+import networkx as nx
+import pytest
+from graphs import igraph_arcs, to_igraph
+from hypothesis import given
+
+import nx_mec
+
+
+@given(graphs.seeded(graphs.random_dag, range(1, 8)))
+def test_results_are_igraph_graphs(D):
+    members = brute.equivalence_class(brute.arcs_of(D))
+    cpdag = nx_mec.essential_graph(to_igraph(D))
+    assert igraph_arcs(cpdag) == brute.union(members)
+    assert nx_mec.mec_size(cpdag) == len(members)
+    assert {igraph_arcs(g) for g in nx_mec.enumerate_dags(cpdag)} == set(members)
+    assert igraph_arcs(nx_mec.sample_dag(cpdag, seed=1)) in members
+    assert igraph_arcs(nx_mec.learn_dag(cpdag, D, "entropy").dag) == brute.arcs_of(D)
+    assert to_igraph(D) in nx_mec.MEC(cpdag)
+
+
+def test_no_networkx_graph_is_built(monkeypatch):
+    g = to_igraph(graphs.SIX_NODES)
+    monkeypatch.setattr(nx.Graph, "__init__", None)
+    monkeypatch.setattr(nx.DiGraph, "__init__", None)
+    assert nx_mec.mec_size(nx_mec.essential_graph(nx_mec.sample_dag(g))) == 54
+
+
+def test_attributes_survive():
+    g = igraph.Graph(
+        3, [(1, 0)], True, {"title": "t"}, {"size": [1, 2, 3]}, {"weight": [7]}
+    )
+    result = nx_mec.essential_graph(g)
+    assert result.is_directed()
+    assert (result["title"], result.vs["size"], result.es["weight"]) == (
+        "t",
+        [1, 2, 3],
+        [7, 7],
+    )
+    assert result.vs.attribute_names() == ["size"]
+    assert g.get_edgelist() == [(1, 0)]
+
+
+def test_vertices_go_by_name_else_by_index():
+    g = igraph.Graph(3, [(0, 1), (1, 2)], True)
+    assert nx_mec.mec_size(nx_mec.interventional_essential_graph(g, [0])) == 1
+    g.vs["name"] = ["a", "b", None]
+    assert nx_mec.MEC(g, []).nodes == ("a", "b", 2)
+
+
+def test_bad_names():
+    g = igraph.Graph(2, vertex_attrs={"name": ["a", "a"]})
+    with pytest.raises(nx_mec.InvalidGraphError, match="Two nodes are named 'a'"):
+        nx_mec.mec_size(g)
+    g.vs["name"] = ["a", ["b"]]
+    with pytest.raises(nx_mec.InvalidGraphError, match="not hashable"):
+        nx_mec.mec_size(g)
+    with pytest.raises(nx_mec.InvalidGraphError, match="_nx_name"):
+        nx_mec.mec_size(igraph.Graph.from_networkx(graphs.pdag(["ab"])), ["a"])
+
+
+def test_clique_tree_and_chordless_cycle():
+    tree = nx_mec.clique_tree(to_igraph(graphs.SIX_NODES))
+    assert set(tree.cliques) == set(map(frozenset, nx.find_cliques(graphs.SIX_NODES)))
+    assert nx_mec.chordless_cycle(to_igraph(graphs.SIX_NODES)) is None
+    assert sorted(nx_mec.chordless_cycle(igraph.Graph.Ring(5))) == [0, 1, 2, 3, 4]

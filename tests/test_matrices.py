@@ -1,0 +1,78 @@
+import graphs
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from hypothesis import given
+
+import nx_mec
+
+G = graphs.pdag(["ab"], ["bc"])
+MATRICES = {
+    "row-to-column": [[0, 1, 0], [0, 0, 1], [0, 1, 0]],
+    "pcalg": [[0, 0, 0], [1, 0, 1], [0, 1, 0]],
+    "causal-learn": [[0, -1, 0], [1, 0, -1], [0, -1, 0]],
+    "gadjid": [[0, 1, 0], [0, 0, 2], [0, 2, 0]],
+}
+
+
+@pytest.mark.parametrize("coding", MATRICES)
+@pytest.mark.parametrize("form", [list, np.array, scipy.sparse.csr_array, pd.DataFrame])
+def test_codings(coding, form):
+    assert set(nx_mec.from_matrix(form(MATRICES[coding]), coding, "abc").edges) == set(
+        G.edges
+    )
+    assert nx_mec.to_matrix(G, coding).tolist() == MATRICES[coding]
+
+
+@pytest.mark.parametrize("coding", MATRICES)
+@pytest.mark.parametrize("kind", ["numpy", "scipy", "pandas"])
+@given(H=graphs.seeded(graphs.random_pdag, [0, 1, 7]))
+def test_round_trip(coding, kind, H):
+    back = nx_mec.from_matrix(nx_mec.to_matrix(H, coding, kind=kind), coding)
+    assert (list(back), set(back.edges)) == (list(H), set(H.edges))
+
+
+def test_weights_and_one_sided_marks():
+    weights = [[0, -0.5, 0], [0, 0, 2], [0, 3, 0]]
+    assert set(nx_mec.from_matrix(weights, "row-to-column", "abc").edges) == set(
+        G.edges
+    )
+    assert nx_mec.from_matrix([[0, 0], [2, 0]], "gadjid").size() == 2
+    stored_zero = scipy.sparse.coo_array(([0], ([0], [1])), shape=(2, 2))
+    assert nx_mec.from_matrix(stored_zero, "row-to-column").size() == 0
+
+
+def test_a_frame_goes_by_its_labels():
+    frame = nx_mec.to_matrix(G, "pcalg", kind="pandas")
+    for form in frame, frame.loc[["c", "a", "b"]], frame.reset_index(drop=True):
+        assert set(nx_mec.from_matrix(form, "pcalg").edges) == set(G.edges)
+    with pytest.raises(nx_mec.InvalidGraphError, match="'z'"):
+        nx_mec.from_matrix(frame.rename(index={"a": "z"}), "pcalg")
+
+
+@pytest.mark.parametrize(
+    ("A", "coding", "message"),
+    [
+        ([[0, 1], [1, 0]], "causal-learn", "bidirected"),
+        ([[0, 2], [2, 0]], "pcalg", "bidirected"),
+        ([[0, 2], [1, 0]], "causal-learn", "no edge that is supported"),
+        ([[0, -1], [0, 0]], "causal-learn", "no edge that is supported"),
+        ([[0, 1], [1, 0]], "gadjid", "no edge that is supported"),
+        ([[0, np.nan], [0, 0]], "row-to-column", "nan"),
+        ([[1, 0], [0, 0]], "row-to-column", "self-loop"),
+        ([[0, 1]], "pcalg", "square"),
+        ([["x"]], "pcalg", "numbers"),
+        ([[0]], "bnlearn", "Unknown coding"),
+    ],
+)
+def test_bad_matrices(A, coding, message):
+    with pytest.raises(ValueError, match=message):
+        nx_mec.from_matrix(A, coding)
+
+
+@pytest.mark.parametrize("form", [list, np.array, scipy.sparse.csr_array, pd.DataFrame])
+def test_a_bare_matrix_is_not_guessed_at(form):
+    with pytest.raises(TypeError) as error:
+        nx_mec.mec_size(form(MATRICES["pcalg"]))
+    assert all(coding in str(error.value) for coding in MATRICES)

@@ -1,0 +1,154 @@
+"""The architecture: what imports what, and what is public."""
+
+import ast
+import importlib.util
+import inspect
+import os
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+import nx_mec
+
+PACKAGE = Path(nx_mec.__file__).parent
+OPTIONAL = {
+    "igraph",
+    "joblib",
+    "matplotlib",
+    "pandas",
+    "scipy",
+    "tqdm",
+    "pgmpy",
+    "causallearn",
+}
+
+
+def imports():
+    """For each of our modules, the modules that it imports."""
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    found = {module: set() for module in paths}
+    for module, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found[module] |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                name = "." * node.level + (node.module or "")
+                source = importlib.util.resolve_name(name, module.rpartition(".")[0])
+                submodules = {
+                    f"{source}.{alias.name}" for alias in node.names
+                } & paths.keys()
+                found[module] |= submodules or {source}
+    return found
+
+
+def layer(module):
+    part = module.split(".")[1] if "." in module else ""
+    return {"core": 0, "_extras": 1, "adapters": 1, "backend": 3}.get(part, 2)
+
+
+def test_imports_point_one_way():
+    graph = imports()
+    assert len(list(TopologicalSorter(graph).static_order())) > len(graph)
+    for module, used in graph.items():
+        for other in used:
+            root = other.partition(".")[0]
+            if root == "nx_mec":
+                assert layer(other) <= layer(module), f"{module} imports {other}"
+            elif layer(module) == 0:
+                assert root in {*sys.stdlib_module_names, "gmpy2"}, (
+                    f"{module} imports {other}"
+                )
+
+
+def loaded_by(code, cwd):
+    script = f"import sys\n{code}\nprint(*sys.modules)"
+    return set(
+        subprocess.check_output(
+            [sys.executable, "-c", script], cwd=cwd, text=True
+        ).split()
+    )
+
+
+def test_importing_networkx_loads_next_to_nothing(tmp_path):
+    ours = {
+        m
+        for m in loaded_by("import networkx", tmp_path)
+        if m.startswith(("nx_mec", "gmpy"))
+    }
+    assert ours == {"nx_mec", "nx_mec.backend", "nx_mec.backend._info"}
+
+
+def test_the_core_loads_no_graph_library(tmp_path):
+    loaded = loaded_by(
+        "from nx_mec import core; core.AMOs(2, [(0, 1)]).sample_order()", tmp_path
+    )
+    assert not loaded & {"networkx", "numpy", *OPTIONAL}
+
+
+def test_optional_libraries_wait_until_they_are_used(tmp_path):
+    code = "from nx_mec import *; best_intervention(parse_graph('a -- b'), 'minmax')"
+    assert not loaded_by(code, tmp_path) & OPTIONAL
+
+
+def test_a_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "joblib", None)
+    with pytest.raises(ImportError, match=r"\[parallel\]"):
+        nx_mec.best_intervention(nx_mec.parse_graph("a -- b"), "minmax", n_jobs=2)
+
+
+def test_nothing_is_public_by_accident():
+    modules = {p.stem for p in PACKAGE.rglob("*.py") if not p.stem.startswith("_")}
+    assert modules == {"generators", "reference"}
+    stub = ast.parse((PACKAGE / "__init__.pyi").read_text())
+    typed = {
+        a.asname
+        for node in stub.body
+        if isinstance(node, ast.ImportFrom)
+        for a in node.names
+    }
+    assert typed == set(nx_mec.__all__)
+
+
+def signatures():
+    """Each public name, with its parameters if it is a function."""
+    for module in nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference:
+        for name in module.__all__:
+            yield from describe(f"{module.__name__}.{name}", getattr(module, name))
+
+
+def describe(name, value):
+    value = getattr(value, "orig_func", value)
+    if inspect.isfunction(value):
+        for i, p in enumerate(inspect.signature(value).parameters.values()):
+            place = "keyword" if p.kind is p.KEYWORD_ONLY else i
+            yield f"{name} {p.name} {place}{'' if p.default is p.empty else ' optional'}"
+    elif inspect.isclass(value) and not issubclass(value, Exception):
+        members = [
+            m for m in dir(value) if not m.startswith("_") and not hasattr(tuple, m)
+        ]
+        for member in sorted({"__init__", *members, *value.__annotations__}):
+            if member == "__init__" or not member.startswith("_"):
+                yield from describe(f"{name}.{member}", getattr(value, member, None))
+    else:
+        yield name
+
+
+def test_the_released_interface_still_stands():
+    released = (
+        (Path(__file__).parent / "fixtures" / "interface.txt").read_text().splitlines()
+    )
+    assert set(signatures()) == set(released)
+
+
+def test_the_build_is_the_one_asked_for():
+    asked = os.environ.get("NX_MEC_BUILD", "auto")
+    built = any(PACKAGE.glob("core/_graph.*.so")) or any(
+        PACKAGE.glob("core/_graph.*.pyd")
+    )
+    assert nx_mec.COMPILED is (built if asked == "auto" else asked != "interpreted")
