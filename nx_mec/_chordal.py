@@ -18,8 +18,8 @@ def _search(source: Labelled, *, chordal: bool) -> Search:
         if source.graph.parents.size:
             raise InvalidGraphError._about(
                 source.graph.parents.pairs()[0][::-1],
-                "Expected an undirected graph, but the edge {0!r} -> {1!r} is directed. "
-                "To count the DAGs of an essential graph, use mec_size.",
+                "Expected an undirected graph, but the edge {0!r} -> {1!r} is "
+                "directed. To count the DAGs of an essential graph, use mec_size.",
             )
         search = Search(source.graph.undirected, ints(0))
         if chordal:

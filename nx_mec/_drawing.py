@@ -21,7 +21,7 @@ _INCHES_PER_EDGE = 1.25
 
 
 def _layout(graph: PDAG) -> dict[int, Any]:
-    """Lay out each connected part with edges of about length 1, and set them in rows."""
+    """Lay out each connected part with edges about 1 long, and set them in rows."""
     require("scipy", "draw")
     skeleton = nx.empty_graph(graph.n)
     skeleton.add_edges_from(graph.skeleton().pairs())

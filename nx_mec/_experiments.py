@@ -188,8 +188,8 @@ def _asker(
             answer = experiment(source.nodes[v])
             if answer is None:
                 raise TypeError(
-                    f"experiment({source.nodes[v]!r}) returned None. It must return the "
-                    "node's parents, or [] if it has none."
+                    f"experiment({source.nodes[v]!r}) returned None. It must return "
+                    "the node's parents, or [] if it has none."
                 )
             return source.vertices(answer, "The experiment's parent")
 
@@ -248,9 +248,9 @@ def learn_dag(
     ):
         while (v := planner.best(graph)) is not None:
             parents = ask(v)
-            for u in set(graph.parents.row(v)).difference(parents):
+            if missing := set(graph.parents.row(v)).difference(parents):
                 raise InvalidGraphError._about(
-                    [u, v],
+                    [min(missing), v],
                     "The experiment on {1!r} did not list {0!r} among its parents, "
                     "but {0!r} -> {1!r} is already known.",
                 )

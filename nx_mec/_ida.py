@@ -85,8 +85,9 @@ def _coefficients(covariance: Floats, predictors: Any, labels: list[Node]) -> Fl
     spread[spread == 0] = 1
     correlation = covariance / np.outer(spread, spread)
     blocks = correlation[predictors[:, :, None], predictors[:, None, :]]
-    for row in predictors[~(np.linalg.eigvalsh(blocks)[:, 0] > _SINGULAR)]:
-        nodes = [labels[i] for i in row]
+    regular = np.linalg.eigvalsh(blocks)[:, 0] > _SINGULAR
+    if not regular.all():
+        nodes = [labels[i] for i in predictors[regular.argmin()]]
         raise DataError(
             f"The covariance of {listed(nodes)} is singular, so the effect cannot be "
             "estimated: a column is constant or a combination of the others, or there "

@@ -122,7 +122,7 @@ def add_background_knowledge(
     forbidden: Iterable[tuple[Node, Node]] = (),
     tiers: Iterable[Any] = (),
 ) -> Graph:
-    """Return the maximally oriented PDAG of the extensions of G that obey the knowledge.
+    """Return the maximally oriented PDAG that obeys both G and the knowledge.
 
     Knowledge directs edges; it never adds or removes one.
 
@@ -228,7 +228,8 @@ def _conflict_error(source: Labelled, reasons: dict[Arc, str]) -> NotExtendableE
     parts = [f"{u!r} -> {v!r} ({reason})" for (u, v), reason in arcs.items()]
     if len(parts) > _ARCS_SHOWN:
         parts[_ARCS_SHOWN:] = [f"{len(parts) - _ARCS_SHOWN} more arcs"]
+    conflict = " and ".join(parts)
     return NotExtendableError(
-        f"The knowledge contradicts the graph: none of its DAGs has {' and '.join(parts)}.",
+        f"The knowledge contradicts the graph: none of its DAGs has {conflict}.",
         list(arcs),
     )

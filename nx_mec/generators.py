@@ -100,7 +100,7 @@ def random_interval_graph(n: int, *, seed: Seed = None) -> Graph:
 
 
 def random_dag(n: int, p: float, *, seed: Seed = None) -> Graph:
-    """Return an ``nx.DiGraph`` that joins each pair with probability p, along a random order.
+    """Return an ``nx.DiGraph`` with arcs of probability p along a random order.
 
     Examples
     --------

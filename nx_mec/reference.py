@@ -153,7 +153,7 @@ def subproblems(
 
 
 def rooted_clique_tree(G: Graph) -> Graph:
-    """A clique tree of a connected chordal graph: an ``nx.DiGraph`` from root to leaves."""
+    """Return a clique tree of a connected chordal graph, directed from its root."""
     _require_chordal(G)
     cliques = sorted(
         map(frozenset, nx.find_cliques(G)), key=lambda K: [v not in K for v in G]

@@ -62,7 +62,7 @@ def _orient(arcs, fixed, free, allowed):
 
 
 def equivalence_class(dag, targets=()):
-    """The DAGs with the skeleton and v-structures of `dag`, also once targets are cut."""
+    """The DAGs with the skeleton and v-structures of `dag`, targets cut or not."""
 
     def signature(arcs):
         cuts = [{(u, v) for u, v in arcs if v not in cut} for cut in [(), *targets]]

@@ -85,7 +85,7 @@ def seeded(make, sizes):
 
 
 def count_with_arc(G, u, v):
-    """The extensions of G that have u -> v, for comparing one algorithm with another."""
+    """The extensions of G that have u -> v, to check one algorithm by another."""
     try:
         return nx_mec.count_extensions_pdag(
             nx_mec.add_background_knowledge(G, [(u, v)])

@@ -13,7 +13,8 @@ import nx_mec
 G = pdag([("a", "Größe")], [("Größe", "c d")], ["a", "Größe", "c d", "e"])
 SAMPLES = {
     "arrows": '# a comment\na -> Größe; Größe -- "c d"\ne\n',
-    "dagitty": 'pdag {\nbb="0,0,1,1"\na [exposure,pos="-1,2"]\na -> Größe -- "c d" [pos="1,1"]\ne\n}\n',
+    "dagitty": 'pdag {\nbb="0,0,1,1"\na [exposure,pos="-1,2"]\n'
+    'a -> Größe -- "c d" [pos="1,1"]\ne\n}\n',
     "tetrad": "Graph Nodes:\na;Größe;c d;e\n\nGraph Edges:\n1. a --> Größe dd nl\n"
     "2. Größe --- c d\n\nGraph Attributes:\nBIC: -1.5\n",
 }

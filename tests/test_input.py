@@ -66,18 +66,20 @@ def test_bad_graphs_are_refused_with_a_witness(G, error, witness, function, conv
 def test_every_witness_is_what_it_claims(marks):
     G = graphs.marked(6, marks)
     try:
-        size = nx_mec.mec_size(G)
-    except nx_mec.CycleError as error:
-        assert is_closed_walk(G, error.witness)
-        assert not is_closed_walk(G, error.witness[::-1])
-    except nx_mec.NotChordalError as error:
-        assert brute.is_chordless_cycle(G.to_undirected(), error.witness)
-    except nx_mec.NotEssentialError as error:
-        a, b, *rest = error.witness
-        expected = {(a, b), *[e for c in rest for e in [(b, c), (c, b)]]}
-        assert set(G.subgraph(error.witness).edges) == expected
-    else:
-        assert size == len(brute.extensions(G))
+        outcome = nx_mec.mec_size(G)
+    except nx_mec.InvalidGraphError as error:
+        outcome = error
+    match outcome:
+        case nx_mec.CycleError(witness=cycle):
+            assert is_closed_walk(G, cycle)
+            assert not is_closed_walk(G, cycle[::-1])
+        case nx_mec.NotChordalError(witness=cycle):
+            assert brute.is_chordless_cycle(G.to_undirected(), cycle)
+        case nx_mec.NotEssentialError(witness=(a, b, *rest)):
+            expected = {(a, b), *[e for c in rest for e in [(b, c), (c, b)]]}
+            assert set(G.subgraph([a, b, *rest]).edges) == expected
+        case _:
+            assert outcome == len(brute.extensions(G))
 
 
 def test_errors_point_to_the_general_function():

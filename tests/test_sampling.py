@@ -36,7 +36,7 @@ class Script(Draws):
 
 
 def every_run(run):
-    """Yield the answers, the result and the probability of each way that `run` can go."""
+    """Yield the answers, the result and the probability of each way `run` can go."""
     answers = []
     while True:
         script = Script(answers)

@@ -127,7 +127,8 @@ def describe(name, value):
     if inspect.isfunction(value):
         for i, p in enumerate(inspect.signature(value).parameters.values()):
             place = "keyword" if p.kind is p.KEYWORD_ONLY else i
-            yield f"{name} {p.name} {place}{'' if p.default is p.empty else ' optional'}"
+            optional = "" if p.default is p.empty else " optional"
+            yield f"{name} {p.name} {place}{optional}"
     elif inspect.isclass(value) and not issubclass(value, Exception):
         members = [
             m for m in dir(value) if not m.startswith("_") and not hasattr(tuple, m)

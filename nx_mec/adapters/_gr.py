@@ -71,8 +71,8 @@ def lines(nodes: list[Node], graph: PDAG, *, directed: bool) -> list[str]:
             or node not in numbers
         ):
             raise InvalidGraphError(
-                f"The label {node!r} cannot be written: a .gr file numbers its nodes from "
-                f"1 to {graph.n}. Relabel the graph, or use another format.",
+                f"The label {node!r} cannot be written: a .gr file numbers its nodes "
+                f"from 1 to {graph.n}. Relabel the graph, or use another format.",
                 [node],
             )
     if graph.parents.size and not directed:

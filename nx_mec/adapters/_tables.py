@@ -73,8 +73,8 @@ def from_data(data: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
         data = np.asanyarray(data)
         if data.ndim != 2 or data.shape[1] != len(nodes):
             raise DataError(
-                f"The data needs one column for each of the {len(nodes)} nodes, but has "
-                f"shape {data.shape}."
+                f"The data needs one column for each of the {len(nodes)} nodes, but "
+                f"has shape {data.shape}."
             )
         table = data[:, used]
     values = _finite(table, [nodes[v] for v in used], "data")

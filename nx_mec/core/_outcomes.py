@@ -169,7 +169,7 @@ class Outcomes:
     def _group_at(
         site: _Site, v: int, room: int
     ) -> dict[_Key, tuple[int, list[int]]] | None:
-        """Decide for each kind of neighbour how many are parents, merging equal keys."""
+        """Decide how many neighbours of each kind are parents, merging equal keys."""
         around = site.around[v]
         within = (1 << len(site.bases)) - 1 & ~site.within[v]
         kinds: dict[tuple[int, int], list[int]] = {}
