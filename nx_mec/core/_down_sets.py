@@ -18,6 +18,7 @@ from ._interrupts import checkpoint
 # The powers of two in a word differ modulo 67.
 _POWERS = [pow(2, bit, 67) for bit in range(66)]
 _EXPONENT = array("i", [0, *map(_POWERS.index, range(1, 67))])
+_ONES = array("i", [k.bit_count() for k in range(2048)])
 
 # The sets in a frame: its state, the minimal elements not yet removed from it, and
 # what is still to be split after the current removal.
@@ -53,22 +54,21 @@ class DownSets:
         self._twins = array("i", twins)
         self._binomials: dict[int, int] = {}
         self._frames = array("Q", [0]) * (3 * (n + 1) * self._width)
-        self._counts: list[int] = []
-        self._reserve(16)
+        # A hash table with open addressing; a free slot has the empty set as its key.
+        self._keys = array("Q", [0]) * (16 * self._width)
+        self._counts = [0] * 16
+        self._stored = 0
 
     def states(self) -> int:
         """The memory in use: a state counts once for every 64 elements."""
-        return len(self._counts) * self._width
+        return self._stored * self._width
 
     def count(self, state: int) -> int:
         """The orders of a connected up-set that holds the last of any twins."""
         words = _words([state], self._width)
         for i in range(self._width):
             self._frames[i] = words[i]
-        index = self._find(0)
-        if index < 0:
-            index = self._solve()
-        return self._counts[index]
+        return self._counts[self._find(0)] or self._solve()
 
     def _at(self, depth: int, which: int) -> int:
         return (3 * depth + which) * self._width
@@ -86,8 +86,10 @@ class DownSets:
         while True:
             if left[depth]:
                 self._split_off(depth)
-                index = self._find(self._at(depth + 1, _STATE))
-                if index < 0:
+                part = self._at(depth + 1, _STATE)
+                size = self._size(part)
+                count = 1 if size < 3 else self._counts[self._find(part)]
+                if count == 0:
                     depth += 1
                     sizes[depth] = self._enter(depth)
                     totals[depth] = terms[depth] = 0
@@ -99,16 +101,15 @@ class DownSets:
                     terms[depth] = self._twins[removed] if sizes[depth] > 1 else 1
                     left[depth] = sizes[depth] - 1
                     continue
-                index = self._store(
-                    self._at(depth, _STATE), sizes[depth], totals[depth]
-                )
+                size, count = sizes[depth], totals[depth]
+                self._store(self._at(depth, _STATE), count)
                 if depth == 0:
-                    return index
+                    return count
                 depth -= 1
-            # Interleave the part at `index` with the parts still to come.
-            size = self._sizes[index]
-            if size > 1:
-                terms[depth] *= self._counts[index]
+            # Interleave this part with the parts still to come.
+            if size > 2:
+                term = terms[depth]
+                terms[depth] = count if term == 1 else term * count
             if size < left[depth]:
                 terms[depth] *= self._binomial(left[depth], size)
             left[depth] -= size
@@ -123,13 +124,18 @@ class DownSets:
 
     def _enter(self, depth: int) -> int:
         """Start on the state of a frame, and return its size."""
+        state = self._at(depth, _STATE)
+        for i in range(self._width):
+            self._frames[self._at(depth, _UNTRIED) + i] = self._frames[state + i]
+        return self._size(state)
+
+    def _size(self, at: int) -> int:
         size = 0
         for i in range(self._width):
-            word = self._frames[self._at(depth, _STATE) + i]
-            self._frames[self._at(depth, _UNTRIED) + i] = word
+            word = self._frames[at + i]
             while word:
-                word &= word - 1
-                size += 1
+                size += _ONES[word & 2047]
+                word >>= 11
         return size
 
     def _lowest(self, at: int) -> int:
@@ -192,55 +198,51 @@ class DownSets:
                         )
                 element = self._lowest(unseen)
 
-    def _bucket(self, words: array[int], at: int) -> int:
-        mixed = 0
-        for i in range(self._width):
-            mixed = (mixed % 1779033703 + words[at + i] % 1779033703) * 2654435761
-        return (mixed >> 20) & (len(self._buckets) - 1)
-
     def _find(self, at: int) -> int:
-        bucket = self._bucket(self._frames, at)
-        while self._buckets[bucket] >= 0:
-            key = self._buckets[bucket] * self._width
-            i = 0
-            while i < self._width and self._keys[key + i] == self._frames[at + i]:
-                i += 1
-            if i == self._width:
-                return self._buckets[bucket]
-            bucket = (bucket + 1) & (len(self._buckets) - 1)
-        return -1
+        """The slot that holds a set, or else the free one where it belongs."""
+        width = self._width
+        mixed = 0
+        for i in range(width):
+            mixed = (
+                mixed % 1779033703 + self._frames[at + i] % 1779033703
+            ) * 2654435761
+        last = len(self._counts) - 1
+        slot = mixed >> 20 & last
+        while True:
+            occupied = differences = 0
+            for i in range(width):
+                occupied |= self._keys[slot * width + i]
+                differences |= self._keys[slot * width + i] ^ self._frames[at + i]
+            if not (occupied and differences):
+                return slot
+            slot = (slot + 1) & last
 
-    def _store(self, at: int, size: int, count: int) -> int:
-        index = len(self._counts)
+    def _store(self, at: int, count: int) -> None:
         if self.states() + self._width > self._max_states:
             work = "Counting the orders of {nodes}"
             raise over_budget(range(self._n), work, self._max_states)
-        if not index & (1023 if self._width == 1 else 15):
+        if not self._stored & (1023 if self._width == 1 else 15):
             checkpoint()
-        if index == len(self._sizes):
-            self._reserve(2 * index)
+        if 2 * self._stored == len(self._counts):
+            self._grow()
+        self._put(at, count)
+        self._stored += 1
+
+    def _put(self, at: int, count: int) -> None:
+        slot = self._find(at)
         for i in range(self._width):
-            self._keys[index * self._width + i] = self._frames[at + i]
-        self._sizes[index] = size
-        self._counts.append(count)
-        self._link(index)
-        return index
+            self._keys[slot * self._width + i] = self._frames[at + i]
+        self._counts[slot] = count
 
-    def _link(self, index: int) -> None:
-        bucket = self._bucket(self._keys, index * self._width)
-        while self._buckets[bucket] >= 0:
-            bucket = (bucket + 1) & (len(self._buckets) - 1)
-        self._buckets[bucket] = index
-
-    def _reserve(self, capacity: int) -> None:
-        keys = array("Q", [0]) * (capacity * self._width)
-        sizes = ints(capacity)
-        for index in range(len(self._counts)):
-            sizes[index] = self._sizes[index]
-            for i in range(index * self._width, (index + 1) * self._width):
-                keys[i] = self._keys[i]
-        self._keys: array[int] = keys
-        self._sizes: array[int] = sizes
-        self._buckets = ints(2 * capacity, -1)
-        for index in range(len(self._counts)):
-            self._link(index)
+    def _grow(self) -> None:
+        keys, counts = self._keys, self._counts
+        wider = array("Q", [0]) * (2 * len(keys))
+        self._counts = [0] * (2 * len(counts))
+        self._keys = wider
+        # No state is deep enough to use the last frame.
+        spare = self._at(self._n, _STATE)
+        for slot in range(len(counts)):
+            if counts[slot]:
+                for i in range(self._width):
+                    self._frames[spare + i] = keys[slot * self._width + i]
+                self._put(spare, counts[slot])
