@@ -125,17 +125,16 @@ def draw(
         ax.annotate(
             "", at[v], at[u], arrowprops={**arrow, "mutation_scale": 14}, zorder=4
         )
-    for u, v in graph.undirected.pairs():
-        if u < v:
-            xs, ys = zip(at[u], at[v], strict=True)
-            ax.plot(
-                xs, ys, color=tint[u], linewidth=9, solid_capstyle="round", zorder=1
-            )
-            ax.plot(xs, ys, color=_INK, linewidth=1, zorder=2)
+    edges = [(u, v) for u, v in graph.skeleton().pairs() if u < v]
+    segments = np.array([(at[u], at[v]) for u, v in edges])
+    for i, (u, v) in enumerate(edges):
+        if graph.undirected.contains(u, v):
+            xs, ys = segments[i].T
+            ax.plot(xs, ys, color=tint[u], lw=9, solid_capstyle="round", zorder=1)
+            ax.plot(xs, ys, color=_INK, lw=1, zorder=2)
             if probabilities:
-                _mark_share(
-                    ax, at[u], at[v], float(probabilities[*source.labels([u, v])])
-                )
+                share = float(probabilities[*source.labels([u, v])])
+                _mark_share(ax, at[u], at[v], _clear_spot(segments, i), share)
 
     ax.update_datalim(points)
     ax.margins(0.12)
@@ -144,7 +143,20 @@ def draw(
     return ax
 
 
-def _mark_share(ax: Any, start: Any, end: Any, share: float) -> None:
+def _clear_spot(segments: Any, i: int) -> Any:
+    """A point near the middle of one segment that the others do not cross."""
+    starts, spans = segments[:, 0], segments[:, 1] - segments[:, 0]
+    spots = starts[i] + np.outer([0.5, 0.42, 0.58, 0.34, 0.66], spans[i])
+    offsets = spots[:, None] - starts
+    squares = np.maximum((spans**2).sum(axis=1), 1e-300)
+    along = np.clip((offsets * spans).sum(axis=2) / squares, 0, 1)
+    gaps = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
+    # This much room is enough, and then the first spot, the middle, wins.
+    gaps[:, i] = 0.15 * np.median(squares) ** 0.5
+    return spots[gaps.min(axis=1).argmax()]
+
+
+def _mark_share(ax: Any, start: Any, end: Any, spot: Any, share: float) -> None:
     """Write along an edge how often it points the likelier way."""
     if tuple(end) < tuple(start):
         start, end, share = end, start, 1 - share
@@ -154,7 +166,7 @@ def _mark_share(ax: Any, start: Any, end: Any, share: float) -> None:
         label = f"{_percent(share)} →" if share > 0.5 else f"← {_percent(1 - share)}"
     dx, dy = end - start
     ax.text(
-        *(start + end) / 2,
+        *spot,
         label,
         rotation=math.degrees(math.atan2(dy, dx)),
         transform_rotates_text=True,
