@@ -1,0 +1,1 @@
+"""The asv benchmarks. ``docs/performance.md`` shows how to run them."""

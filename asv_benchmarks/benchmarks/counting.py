@@ -1,0 +1,67 @@
+"""Counting an equivalence class."""
+
+import math
+
+import cliquepicking
+import igraph
+
+import nx_mec
+
+from . import graphs
+from .contest import SIDES, Contest, Race
+
+
+class Count(Race):
+    """`mec_size` with all its checks, against cliquepicking."""
+
+    params = (
+        (
+            "strip-5",
+            "subtree-16",
+            "subtree-128",
+            "subtree-1024",
+            "subtree-4096",
+            "interval-1024",
+            "threshold-1000",
+            "windmill-10001",
+            "sparse-100000",
+        ),
+        SIDES,
+    )
+
+    def contest(self, name: str) -> Contest:
+        return Contest(
+            graphs.cpdag(name),
+            nx_mec.mec_size,
+            lambda G: cliquepicking.mec_size(list(G.edges)),
+        )
+
+
+class CountFromIgraph(Race):
+    """Counting, against igraph's merely listing the arcs."""
+
+    params = (("subtree-1024", "interval-1024", "sparse-10000"), SIDES)
+
+    def contest(self, name: str) -> Contest:
+        G = graphs.cpdag(name)
+        g = igraph.Graph(list(G.edges), directed=True)
+        return Contest(
+            G,
+            lambda _: nx_mec.mec_size(g),
+            lambda _: g.get_edgelist(),
+            lambda size, arcs: size == cliquepicking.mec_size(arcs),
+        )
+
+
+class EdgeProbabilities(Race):
+    """All edge probabilities, against counting alone."""
+
+    params = (("subtree-1024", "interval-1024"), SIDES)
+
+    def contest(self, name: str) -> Contest:
+        return Contest(
+            graphs.cpdag(name),
+            nx_mec.edge_probabilities,
+            nx_mec.mec_size,
+            lambda p, _: all(math.isclose(p[u, v] + p[v, u], 1) for u, v in p),
+        )

@@ -1,0 +1,75 @@
+"""Seeded graphs, named by family and nodes: ``build("interval-1024")``."""
+
+import random
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import combinations
+
+import networkx as nx
+
+import nx_mec
+from nx_mec import generators
+
+
+def sparse(n: int) -> nx.Graph:
+    """Each node is joined to 1 to 4 nodes of an earlier clique."""
+    rng = random.Random(1)
+    G = nx.empty_graph(n)
+    cliques = [[0]]
+    for v in range(1, n):
+        clique = rng.choice(cliques)
+        part = rng.sample(clique, min(rng.randint(1, 4), len(clique)))
+        G.add_edges_from((u, v) for u in part)
+        cliques.append([*part, v])
+    return G
+
+
+def strip(n: int) -> nx.Graph:
+    """Each node is joined to the previous three."""
+    return nx.Graph((u, v) for v in range(n) for u in range(max(v - 3, 0), v))
+
+
+def threshold(n: int) -> nx.Graph:
+    """Each odd node is joined to all before it."""
+    return nx.Graph((u, v) for v in range(1, n, 2) for u in range(v))
+
+
+def triangles(n: int) -> nx.Graph:
+    """Many tiny components."""
+    starts = range(0, n - 2, 3)
+    return nx.Graph(e for v in starts for e in combinations(range(v, v + 3), 2))
+
+
+FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
+    "subtree": lambda n: generators.random_subtree_graph(n, seed=1),
+    "interval": lambda n: generators.random_interval_graph(n, seed=1),
+    "sparse": sparse,
+    "strip": strip,
+    "threshold": threshold,
+    "triangles": triangles,
+    "star": lambda n: nx.star_graph(n - 1),
+    "windmill": lambda n: nx.windmill_graph(n // 2, 3),
+    "dag": lambda n: generators.random_dag(n, 3 / n, seed=1),
+    "gnp": lambda n: generators.random_dag(n, 3 / n, seed=1).to_undirected(),
+    "poset": lambda n: generators.random_dag(n, 0.1, seed=1),
+}
+
+
+@lru_cache(maxsize=1)
+def build(name: str) -> nx.Graph:
+    """The graph of that name, or the one in a ``.gr`` file."""
+    if name.endswith((".gr", ".gr.gz")):
+        return nx_mec.read_graph(name).to_undirected()
+    family, n = name.split("-")
+    return FAMILIES[family](int(n))
+
+
+def cpdag(name: str) -> nx.DiGraph:
+    """A chordal graph with both arcs for each edge."""
+    return nx.DiGraph(build(name))
+
+
+def dag(name: str) -> nx.DiGraph:
+    """A DAG of that name, or a member of a chordal graph's class."""
+    G = build(name)
+    return G if G.is_directed() else nx_mec.sample_dag(G, seed=1)

@@ -1,0 +1,188 @@
+"""Measure nx_mec beside its peers, and rewrite the figures in docs/performance.md."""
+
+import argparse
+import platform
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import report
+from benchmarks import (
+    backend,
+    counting,
+    essential,
+    experiments,
+    graphs,
+    knowledge,
+    listing,
+    sampling,
+    scaling,
+)
+from benchmarks.contest import SIDES, Race
+from measure import extra_bytes, in_process, seconds
+from report import Cells, duration, megabytes, ratio
+
+AGAINST_CLIQUEPICKING: dict[str, Race] = {
+    "`mec_size`": counting.Count(),
+    "prepare": sampling.Prepare(),
+    "`sample_orders(1000)`": sampling.SampleOrders(),
+    "`sample()`": sampling.Sample(),
+    "`enumerate_dags`": listing.ListDags(),
+}
+AGAINST_OTHERS: dict[tuple[str, str], Race] = {
+    ('`backend="mec"`', "stock NetworkX"): backend.NetworkX(),
+    ("`essential_graph`", "pgmpy's `to_pdag`"): essential.EssentialGraph(),
+    ("`mec_size` from igraph", "`get_edgelist()` alone"): counting.CountFromIgraph(),
+    ("`intervention_scores`", "each outcome in turn"): experiments.Scores(),
+    ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
+    ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
+    ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
+}
+
+
+class Timing(NamedTuple):
+    ours: float
+    peer: float
+    nodes: int
+
+    @property
+    def lead(self) -> float:
+        return self.peer / self.ours
+
+    def cells(self) -> Cells:
+        return [duration(self.ours), duration(self.peer), ratio(self.lead)]
+
+
+def _time_both(race: Race, name: str) -> Timing:
+    contest = race.contest(name)
+    if not contest.agree(*map(contest.run, SIDES)):
+        raise AssertionError(f"{type(race).__name__} on {name}: the answers differ")
+    ours, peer = seconds(*(partial(contest.run, side) for side in SIDES))
+    return Timing(ours, peer, len(contest.graph))
+
+
+def _time_ours(race: Race, name: str) -> float:
+    return seconds(partial(race.contest(name).run, "ours"))[0]
+
+
+def _weigh_both(race: Race, name: str) -> list[int]:
+    contest = race.contest(name)
+    return [extra_bytes(partial(contest.run, side)) for side in SIDES]
+
+
+def against_cliquepicking() -> Iterator[Cells]:
+    leads = {}
+    for work, race in AGAINST_CLIQUEPICKING.items():
+        for name in race.params[0]:
+            timing = in_process("compiled", _time_both, race, name)
+            interpreted = in_process("interpreted", _time_ours, race, name)
+            ours, peer = in_process("memory", _weigh_both, race, name)
+            # Below this, the pages of the libraries' own code are all that shows.
+            memory = ratio(peer / ours) if max(ours, peer) > 5e6 else "–"
+            leads[f"{work.strip('`')}, {name}"] = timing.lead
+            yield [
+                work,
+                name,
+                *timing.cells(),
+                memory,
+                ratio(interpreted / timing.ours),
+            ]
+    report.plot(leads)
+
+
+def against_others() -> Iterator[Cells]:
+    for (work, peer), race in AGAINST_OTHERS.items():
+        for name in race.params[0]:
+            timing = in_process("compiled", _time_both, race, name)
+            yield [work, name, peer, *timing.cells()]
+
+
+def on_files(folder: Path) -> Iterator[Cells]:
+    leads = defaultdict(list)
+    for path in sorted([*folder.glob("*.gr"), *folder.glob("*.gr.gz")]):
+        timing = in_process("compiled", _time_both, counting.Count(), str(path))
+        leads[min(timing.nodes, 1024)].append(timing.lead)
+    for nodes, found in sorted(leads.items()):
+        summary = statistics.geometric_mean(found), min(found), max(found)
+        label = f"{nodes:,}" + (" or more" if nodes == 1024 else "")
+        yield [label, str(len(found)), *map(ratio, summary)]
+
+
+def _grow(family: str, sizes: list[int], *, memory: bool) -> list[list[float]]:
+    """For each function in `scaling`, its cost at each size."""
+    found = []
+    for function, graph in scaling.CALLS.values():
+        calls = [partial(function, graph(f"{family}-{n}")) for n in sizes]
+        found.append([*map(extra_bytes, calls)] if memory else seconds(*calls))
+    return found
+
+
+def growth() -> Iterator[Cells]:
+    for family in scaling.FAMILIES:
+        grow = partial(_grow, family, [10_000, 100_000])
+        times = in_process("compiled", partial(grow, memory=False))
+        sizes = in_process("memory", partial(grow, memory=True))
+        for name, time, size in zip(scaling.CALLS, times, sizes, strict=True):
+            yield [
+                family,
+                f"`{name}`",
+                duration(time[1]),
+                ratio(time[1] / time[0]),
+                megabytes(size[1]),
+                ratio(size[1] / size[0]),
+            ]
+
+
+def _count_and_sample(name: str) -> tuple[float, int]:
+    call = partial(scaling.count_and_sample, graphs.cpdag(name))
+    return seconds(call)[0], extra_bytes(call)
+
+
+def million() -> Iterator[Cells]:
+    time, size = in_process("memory", _count_and_sample, "sparse-1000000")
+    yield ["sparse-1000000", duration(time), megabytes(size)]
+
+
+def _paper_row(family: str, n: int) -> list[float]:
+    table = sampling.PaperTable()
+    table.setup(family, n)
+    return seconds(table.time_count, table.time_prepare, table.time_sample, budget=0.5)
+
+
+def paper_table() -> Iterator[Cells]:
+    families, sizes = sampling.PaperTable.params
+    for n in sizes:
+        rows = [in_process("compiled", _paper_row, family, n) for family in families]
+        yield [f"{n:,}", *(duration(time) for row in rows for time in row)]
+
+
+TABLES = {
+    "cliquepicking": against_cliquepicking,
+    "others": against_others,
+    "growth": growth,
+    "million": million,
+    "paper": paper_table,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="*", choices=TABLES, default=list(TABLES))
+    parser.add_argument("--graphs", type=Path, help="a folder of chordal .gr files")
+    args = parser.parse_args()
+    if platform.system() != "Linux":
+        parser.error("the memory measurements need Linux")
+    if args.graphs and not any(args.graphs.glob("*.gr*")):
+        parser.error(f"{args.graphs} has no .gr files")
+    for name in args.only:
+        report.fill(name, TABLES[name]())
+    if args.graphs:
+        report.fill("files", on_files(args.graphs))
+    report.fill("machine", [report.machine()])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,96 @@
+"""Time and memory of one call, each taken in a process of the right kind."""
+
+import ctypes
+import gc
+import multiprocessing
+import os
+import re
+import shutil
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Literal, TypeVar
+from unittest.mock import patch
+
+import nx_mec
+
+Call = Callable[[], object]
+Result = TypeVar("Result")
+
+
+def seconds(*calls: Call, budget: float = 2.0) -> list[float]:
+    """The best time of each call. They take turns, so that noise hits all alike."""
+    best = [float("inf")] * len(calls)
+    deadline = time.perf_counter() + budget
+    gc.collect()
+    for rounds in count(1):
+        for i, call in enumerate(calls):
+            start = time.perf_counter()
+            result = call()
+            best[i] = min(best[i], time.perf_counter() - start)
+            del result
+        is_slow = sum(best) > 10
+        if time.perf_counter() > deadline and (rounds >= 5 or is_slow):
+            break
+    return best
+
+
+def _resident(field: str) -> int:
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(re.findall(rf"{field}:\s*(\d+)", status)[0])
+
+
+def extra_bytes(call: Call) -> int:
+    """How far a call raises the resident memory of a forked process. Linux only.
+
+    Python's own tracing would miss what GMP and Rust allocate. Run this with
+    ``PYTHONMALLOC=malloc``, so that all freed memory can be handed back first.
+    """
+    context = multiprocessing.get_context("fork")
+    peak = context.Value("q", 0)
+
+    def child() -> None:
+        gc.collect()
+        ctypes.CDLL(None).malloc_trim(0)
+        Path("/proc/self/clear_refs").write_text("5")
+        before = _resident("VmRSS")
+        result = call()
+        peak.value = _resident("VmHWM") - before
+        del result
+
+    process = context.Process(target=child)
+    process.start()
+    process.join()
+    if process.exitcode:
+        raise RuntimeError(f"The measured call ended with status {process.exitcode}.")
+    return peak.value
+
+
+def in_process(
+    mode: Literal["compiled", "interpreted", "memory"],
+    function: Callable[..., Result],
+    *args: object,
+) -> Result:
+    """Run a function in a fresh interpreter, so that no measurement sways the next."""
+    with ExitStack() as stack:
+        if mode == "memory":
+            stack.enter_context(patch.dict(os.environ, PYTHONMALLOC="malloc"))
+        if mode == "interpreted":
+            folder = stack.enter_context(TemporaryDirectory())
+            binaries = shutil.ignore_patterns("*.so", "*.pyd")
+            shutil.copytree(nx_mec.__path__[0], Path(folder, "nx_mec"), ignore=binaries)
+            stack.enter_context(patch.object(sys, "path", [folder, *sys.path]))
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+        stack.enter_context(pool)
+        return pool.submit(_run, mode != "interpreted", function, *args).result()
+
+
+def _run(compiled: bool, function: Callable[..., Result], *args: object) -> Result:
+    if compiled != nx_mec.COMPILED:
+        raise RuntimeError("This needs a compiled build of nx_mec.")
+    return function(*args)
