@@ -126,15 +126,7 @@ class Prepared:
         An undirected edge appears both ways. The shares are floats, each accurate
         to its last digit however small, or `~fractions.Fraction` if `exact`.
         """
-        dags = self._members()
-        source = self._source
-        with source.errors:
-            chances = dags.edge_probabilities(source.graph.undirected, exact)
-        certain = Fraction(1) if exact else 1.0
-        arcs = source.graph.parents.transpose()
-        probabilities = by_label(source.nodes, source.graph.undirected, chances)
-        probabilities.update(by_label(source.nodes, arcs, [certain] * arcs.size))
-        return probabilities
+        return probabilities_of(self._source, self._members(), exact)
 
     def parent_sets(
         self, node: Node, *, max_states: int = MAX_OUTCOMES
@@ -271,3 +263,15 @@ def extensions_of(
     if order is None:
         return None
     return DagSet.extending(source.graph, order, counter, max_states)
+
+
+def probabilities_of(
+    source: Labelled, dags: DagSet, exact: bool
+) -> dict[tuple[Node, Node], Any]:
+    with source.errors:
+        chances = dags.edge_probabilities(source.graph.undirected, exact)
+    certain = Fraction(1) if exact else 1.0
+    arcs = source.graph.parents.transpose()
+    probabilities = by_label(source.nodes, source.graph.undirected, chances)
+    probabilities.update(by_label(source.nodes, arcs, [certain] * arcs.size))
+    return probabilities

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ._classes import MEC
+from ._classes import MEC, probabilities_of
 from ._dispatch import dispatchable
 from ._targets import Targets, class_of
 from .adapters._labelled import read
@@ -119,4 +119,8 @@ def edge_probabilities(
     >>> nx_mec.edge_probabilities(nx.path_graph(3), exact=True)[0, 1]
     Fraction(1, 3)
     """
-    return MEC(G, targets).edge_probabilities(exact=exact)
+    # A `MEC` would copy the attributes of every edge first.
+    source = read(G)
+    dags = class_of(source, targets)
+    source.graph = dags.essential
+    return probabilities_of(source, dags, exact)

@@ -29,10 +29,9 @@ cdef class CliqueTree:
 @cython.final
 cdef class Flower:
     cdef readonly CliqueTree tree
-    cdef readonly int number, base_size, size
+    cdef readonly int number, base_clique, base_size, size
     cdef readonly int[::1] clique, parent
     cdef readonly list whole, shared
-    cdef int _below
 
     cpdef open(self, int number)
     cpdef list base(self)

@@ -168,8 +168,8 @@ class Flower:
 
     Attributes
     ----------
-    number, base_size
-        Which flower is open, and the size of its base.
+    number, base_clique, base_size
+        Which flower is open, a clique whose separator is its base, and that size.
     size, clique, parent
         Its cliques in breadth-first order, and the position of each one's parent.
     whole, shared
@@ -188,10 +188,10 @@ class Flower:
         tree = self.tree
         above = number >= tree.size
         self.number = number
-        self._below = tree.first_child(number - tree.size) if above else number
-        self.base_size = tree.overlap[self._below]
-        base = tree.separator[self._below]
-        self.clique[0] = tree.parent[self._below] if above else number
+        self.base_clique = tree.first_child(number - tree.size) if above else number
+        self.base_size = tree.overlap[self.base_clique]
+        base = tree.separator[self.base_clique]
+        self.clique[0] = tree.parent[self.base_clique] if above else number
         size = 1
         i = 0
         while i < size:
@@ -209,4 +209,4 @@ class Flower:
         self.size = size
 
     def base(self) -> list[int]:
-        return self.tree.head(self._below, self.base_size)
+        return self.tree.head(self.base_clique, self.base_size)

@@ -14,11 +14,13 @@ from typing import Any
 import gmpy2
 
 from ._arithmetic import ONE, Number
+from ._clique_tree import CliqueTree
 from ._counting import Counts
-from ._graph import Adjacency, ints
+from ._graph import Adjacency, as_ints, group_by, ints
 from ._interrupts import checkpoint
 from ._knowledge import Knowledge, Piece
 from ._shares import Shares
+from ._tally import Tally
 
 # Masses cancel, so they are kept to well below the smallest float, 2**-1074.
 _PRECISION = 1216
@@ -37,66 +39,70 @@ def edge_probabilities(
         halves = [total / 2 for total in totals]
         shares = Shares(counts, halves)
         half_of = [shares.share[tree.home[v]] for v in range(graph.n)]
-        placements: list[list[Any]] = [[] for _ in range(graph.n)]
+        placements = _Placements(tree)
         bias = _Bias(knowledge) if knowledge is not None else None
         while shares.advance():
-            _collect_placements(shares, placements)
+            placements.collect(shares)
             if bias is not None:
                 bias.collect(shares)
-        leads = _leads(graph, placements)
+        leads = placements.leads(graph)
         if bias is not None:
             bias.add_to(leads, graph)
         return _balance(graph, leads, half_of, exact)
 
 
-def _collect_placements(shares: Shares, placements: list[list[Any]]) -> None:
-    """Note for each vertex of the flower the base and the mass that places it."""
-    flower = shares.flower
-    if flower.base_size == 0:
-        return
-    tree = flower.tree
-    base = flower.base()
-    in_base = set(base)
-    mass: dict[int, Number] = {}
-    for i in range(flower.size):
-        k = flower.clique[i]
-        first_new = tree.members.start[k] + (tree.overlap[k] if i else 0)
-        both = shares.whole[i] + shares.shared[i]
-        for slot in range(tree.members.start[k], tree.members.start[k + 1]):
-            v = tree.members.target[slot]
-            if v in in_base:
-                continue
-            if slot < first_new:
-                mass[v] += both
-            else:
-                mass[v] = shares.whole[i]
-    for v, placed in mass.items():
-        placements[v].append((base, placed))
+class _Placements:
+    """For each vertex of each flower, the mass that places it after that base."""
 
+    def __init__(self, tree: CliqueTree) -> None:
+        self._tree = tree
+        self._tally = Tally(tree.n)
+        self._in_base_of = ints(tree.n, -1)
+        self._vertices: list[int] = []
+        self._base_cliques: list[int] = []
+        self._masses: list[Number] = []
 
-def _leads(graph: Adjacency, placements: list[list[Any]]) -> list[Number]:
-    """For each slot (v, u) the mass that places v after a base with u."""
-    leads = []
-    # Neighbours that lie in the same bases are of one kind, and share one sum.
-    kind = ints(graph.n)
-    for v in range(graph.n):
-        checkpoint()
-        for slot in range(graph.start[v], graph.start[v + 1]):
-            kind[graph.target[slot]] = 0
-        sums = [0]
-        successor = [0]
-        for base, mass in placements[v]:
-            first_new = len(sums)
-            for u in base:
-                if successor[kind[u]] < first_new:
-                    successor[kind[u]] = len(sums)
-                    successor.append(0)
-                    sums.append(sums[kind[u]] + mass)
-                kind[u] = successor[kind[u]]
-        placements[v].clear()
-        for slot in range(graph.start[v], graph.start[v + 1]):
-            leads.append(sums[kind[graph.target[slot]]])
-    return leads
+    def collect(self, shares: Shares) -> None:
+        flower = shares.flower
+        if flower.base_size == 0:
+            return
+        start = self._tree.members.start
+        members = self._tree.members.target
+        begin = start[flower.base_clique]
+        for slot in range(begin, begin + flower.base_size):
+            self._in_base_of[members[slot]] = flower.number
+        self._tally.clear()
+        # From the leaves up, a vertex's sum is final at its highest clique.
+        for i in range(flower.size - 1, -1, -1):
+            k = flower.clique[i]
+            first_new = start[k] + (self._tree.overlap[k] if i else 0)
+            both = shares.whole[i] + shares.shared[i]
+            self._tally.add(members, start[k], first_new, both)
+            self._tally.add(members, first_new, start[k + 1], shares.whole[i])
+            for slot in range(first_new, start[k + 1]):
+                if self._in_base_of[members[slot]] != flower.number:
+                    self._vertices.append(members[slot])
+                    self._base_cliques.append(flower.base_clique)
+                    self._masses.append(self._tally.of(members[slot]))
+
+    def leads(self, graph: Adjacency) -> list[Number]:
+        """For each slot (v, u) the mass that places v after a base with u."""
+        tree = self._tree
+        placed = group_by(as_ints(self._vertices), graph.n)
+        leads = []
+        for v in range(graph.n):
+            checkpoint()
+            self._tally.clear()
+            for slot in range(placed.start[v], placed.start[v + 1]):
+                k = self._base_cliques[placed.target[slot]]
+                begin = tree.members.start[k]
+                mass = self._masses[placed.target[slot]]
+                self._tally.add(
+                    tree.members.target, begin, begin + tree.overlap[k], mass
+                )
+            for slot in range(graph.start[v], graph.start[v + 1]):
+                leads.append(self._tally.of(graph.target[slot]))
+        return leads
 
 
 def _balance(
@@ -119,8 +125,10 @@ def _balance(
                 chances[reverse] = 1 - chances[slot]
             else:
                 # abs() turns the −0.0 of a cancelled sum into 0.0.
-                chances[slot] = abs(float(half + lead))
-                chances[reverse] = abs(float(half - lead))
+                share = abs(float(half + lead))
+                chances[slot] = share
+                # A tiny share needs its own digits, but its complement rounds to 1.
+                chances[reverse] = 1.0 if share < 1e-17 else abs(float(half - lead))
     return chances
 
 
