@@ -46,6 +46,7 @@ _NAMES = {
     "core._errors": (
         "BudgetExceededError",
         "CycleError",
+        "DirectedCycleError",
         "InvalidGraphError",
         "NotChordalError",
         "NotEssentialError",

@@ -43,6 +43,7 @@ from .adapters._text import ParseError as ParseError
 from .core._chordal import CliqueTree as CliqueTree
 from .core._errors import BudgetExceededError as BudgetExceededError
 from .core._errors import CycleError as CycleError
+from .core._errors import DirectedCycleError as DirectedCycleError
 from .core._errors import InvalidGraphError as InvalidGraphError
 from .core._errors import NotChordalError as NotChordalError
 from .core._errors import NotEssentialError as NotEssentialError

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from ._oracle import Oracle, on_vertices
 from ._targets import Targets, class_of
@@ -146,6 +146,16 @@ class Prepared:
         with source.errors:
             found = self._dags.parent_sets(v, max_states)
         return {frozenset(source.labels(parents)): count for parents, count in found}
+
+    def __bool__(self) -> bool:
+        return self._dags is not None
+
+    # It never changes, and a copy by way of pickling would lose the work done.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
     def __repr__(self) -> str:
         # Python refuses to print very long integers.

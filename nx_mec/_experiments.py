@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -10,6 +9,7 @@ from ._dispatch import dispatchable
 from ._equivalence import dag_order
 from ._planner import Planner, Score, progress_bar
 from ._targets import class_of
+from ._warnings import warn
 from .adapters._labelled import Labelled, read
 from .adapters._records import Graph, Node
 from .core import _essential
@@ -258,10 +258,9 @@ def learn_dag(
             done.append(v)
             bar.update((before.undirected.size - graph.undirected.size) // 2)
     if graph.undirected.size:
-        warnings.warn(
+        warn(
             f"The candidates leave {graph.undirected.size // 2} edges undirected, so "
-            "the result's .dag is an essential graph.",
-            stacklevel=2,
+            "the result's .dag is an essential graph."
         )
     dag = _write_after(source, graph, done)
     return LearningResult(dag, source.labels(done), graph.undirected.size == 0)

@@ -12,6 +12,7 @@ from typing import Any
 from .adapters import _arrows, _dagitty, _decoding, _gr, _tetrad
 from .adapters._labelled import Labelled, read
 from .adapters._records import Graph
+from .adapters._text import ParseError
 from .core._chordal import natural
 from .core._errors import InvalidGraphError
 
@@ -24,6 +25,7 @@ _FORMATS: dict[str, Any] = {
     "gr": _gr,
     "tetrad": _tetrad,
 }
+_OTHER_FORMATS = {"bif", "csv", "dot", "gexf", "gml", "graphml", "json", "xlsx", "xml"}
 _LEADING_COMMENTS = re.compile(r"(?:\s|(?:#|//)[^\n]*)*+")
 
 
@@ -35,12 +37,17 @@ def _check_format(format: str | None) -> None:
 
 def _format_of_name(path: Path) -> str | None:
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    if suffix in _OTHER_FORMATS:
+        raise ValueError(
+            f"The format .{suffix} is not supported; NetworkX or pandas may have it. "
+            f"To use one of {', '.join(_FORMATS)} under this name, pass format=."
+        )
     return suffix if suffix in _FORMATS else None
 
 
 def _format_of_text(text: str) -> str:
     comments = _LEADING_COMMENTS.match(text)
-    start = text[comments.end() if comments else 0 :][:1000]
+    start = text[comments.end() if comments else 0 :]
     others = ("tetrad", "dagitty", "gr")
     return next((name for name in others if _FORMATS[name].recognizes(start)), "arrows")
 
@@ -78,6 +85,8 @@ def parse_graph(
         raise TypeError(
             f"text must be a str, not {type(text).__name__}; see read_graph."
         )
+    if "." in text and os.path.isfile(text):
+        raise ValueError(f"{text!r} is a file. Use read_graph to read it.")
     _check_format(format)
     max_nodes = natural(max_nodes, "max_nodes")
     # DOS programs end a file with Ctrl-Z.
@@ -115,8 +124,11 @@ def read_graph(
     """
     path = Path(path)
     content = _decoding.read_bytes(path, natural(max_bytes, "max_bytes"))
+    text = _decoding.decode(content, encoding)
+    if not text.strip():
+        raise ParseError("The file is empty.")
     return parse_graph(
-        _decoding.decode(content, encoding),
+        text,
         format=format or _format_of_name(path),
         directed=directed,
         max_nodes=max_nodes,

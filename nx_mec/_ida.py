@@ -19,6 +19,8 @@ from .core._outcomes import MAX_OUTCOMES
 
 # Predictors whose correlation matrix has an eigenvalue below this are dependent.
 _SINGULAR = 1e-12
+# How far rounding can push the explained share of a variance above 1.
+_ROUNDING = 1e-3
 
 _CELLS_PER_BATCH = 1 << 20
 
@@ -61,8 +63,8 @@ class IDAResult:
 
     def quantile(self, q: float) -> float:
         """Return the smallest effect that a share q of the DAGs do not exceed."""
-        if not 0 <= q <= 1:
-            raise ValueError(f"q must lie between 0 and 1, but is {q!r}.")
+        if np.ndim(q) or not 0 <= q <= 1:
+            raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
         # Through its digits, 0.1 means one tenth and not the float just above it.
         needed = math.ceil(Fraction(str(q)) * sum(self.counts))
         for i in np.argsort(self.effects):
@@ -94,8 +96,17 @@ def _coefficients(covariance: Floats, predictors: Any, labels: list[Node]) -> Fl
             "are too few rows.",
             nodes,
         )
-    solved = np.linalg.solve(blocks, correlation[predictors, 1][:, :, None])
-    coefficients: Floats = solved[:, 0, 0] * spread[1] / spread[0]
+    with_effect = correlation[predictors, 1]
+    solved = np.linalg.solve(blocks, with_effect[:, :, None])[:, :, 0]
+    explained = (solved * with_effect).sum(axis=1)
+    if explained.max() > 1 + _ROUNDING:
+        nodes = [labels[i] for i in (*predictors[explained.argmax()], 1)]
+        raise DataError(
+            f"The covariance of {listed(nodes)} is impossible: it is not positive "
+            "semidefinite.",
+            nodes,
+        )
+    coefficients: Floats = solved[:, 0] * spread[1] / spread[0]
     return coefficients
 
 

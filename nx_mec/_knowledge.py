@@ -118,9 +118,9 @@ def _write_closure(source: Labelled, graph: PDAG, order: Ints) -> Graph:
 @dispatchable(returns_graph=True)
 def add_background_knowledge(
     G: Graph,
-    required: Iterable[tuple[Node, Node]] = (),
-    forbidden: Iterable[tuple[Node, Node]] = (),
-    tiers: Iterable[Any] = (),
+    required: Iterable[tuple[Node, Node]] | None = (),
+    forbidden: Iterable[tuple[Node, Node]] | None = (),
+    tiers: Iterable[Any] | None = (),
 ) -> Graph:
     """Return the maximally oriented PDAG that obeys both G and the knowledge.
 
@@ -151,7 +151,8 @@ def add_background_knowledge(
     graph = source.graph
     with source.errors:
         essential = essential_graph(graph, extension_order(graph), [])
-    reasons = _demanded_arcs(source, required, forbidden, tiers)
+    given = [() if part is None else part for part in (required, forbidden, tiers)]
+    reasons = _demanded_arcs(source, *given)
 
     def obeying(arcs: list[Arc]) -> tuple[PDAG, Ints] | None:
         demanded = set(arcs)

@@ -15,7 +15,12 @@ Targets: TypeAlias = Iterable[Any]
 
 
 def read_experiments(source: Labelled, targets: Targets) -> list[list[int]]:
-    if not isinstance(targets, Iterable) or isinstance(targets, str | bytes):
+    if not isinstance(targets, Iterable):
+        raise TypeError(
+            f"targets must be a list of experiments, such as [{targets!r}]. A seed "
+            "goes by keyword, as seed=."
+        )
+    if isinstance(targets, str | bytes):
         targets = [targets]
     elif targets in source and targets:
         raise ValueError(
@@ -53,7 +58,8 @@ def class_of(source: Labelled, targets: Targets | None) -> DagSet:
                 "The graph is fully directed, but an equivalent DAG reverses "
                 "{0!r} -> {1!r}, so it could mean one DAG or its whole class. For the "
                 "class, call mec_size(G, targets=[]) or use essential_graph(G). For "
-                "this DAG alone, call count_extensions_pdag(G) or use Extensions(G).",
+                "this DAG alone, as after background knowledge, call "
+                "count_extensions_pdag(G) or use Extensions(G).",
             )
         if not is_dag:
             raise NotEssentialError._about(

@@ -86,6 +86,23 @@ def test_a_registered_adapter_reads_and_writes():
 
     nx_mec.register_adapter(Table, read, write)
     assert nx_mec.essential_graph(Table(a=["b"], b=[])) == Table(a=["b"], b=["a"])
-    nx_mec.register_adapter(Table, lambda table: nx_mec.GraphData(["a"], [(0, 1)]))
-    with pytest.raises(nx_mec.InvalidGraphError, match="positions"):
-        nx_mec.mec_size(Table())
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"arcs": [(0, 2)]},
+        {"node_attrs": {2: {"x": 1}}},
+        {"node_attrs": {-1: {"x": 1}}},
+        {"node_attrs": {"a": {"x": 1}}},
+        {"arc_attrs": {("a", "b"): {"x": 1}}},
+    ],
+)
+def test_an_adapter_must_use_positions(fault):
+    class Own:
+        pass
+
+    fields = {"nodes": ["a", "b"], "arcs": [(0, 1)], **fault}
+    nx_mec.register_adapter(Own, lambda _: nx_mec.GraphData(**fields))
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"positions|not in the arcs"):
+        nx_mec.essential_graph(Own())

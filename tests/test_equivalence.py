@@ -4,6 +4,7 @@ import brute
 import differential
 import graphs
 import networkx as nx
+import numpy as np
 import pytest
 from graphs import pdag
 from hypothesis import given
@@ -101,3 +102,13 @@ def test_a_tuple_that_is_a_node_is_one_target():
     ]
     with pytest.raises(ValueError, match="is itself a node"):
         nx_mec.mec_size(D, (0, 1))
+
+
+def test_masks_and_seeds_are_not_targets():
+    D = nx.path_graph(4, nx.DiGraph)
+    for mask in [False, False, False, True], np.arange(4) == 3:
+        with pytest.raises(nx_mec.InvalidGraphError, match="not a mask"):
+            nx_mec.mec_size(D, [mask])
+    assert nx_mec.mec_size(nx.DiGraph([(False, True)]), [True]) == 1
+    with pytest.raises(TypeError, match="seed="):
+        nx_mec.sample_dag(D, 1)

@@ -75,16 +75,37 @@ def test_code_pages(tmp_path):
             "Graph Nodes:\n1,foo\nGraph Edges:\n1.foo-->1 [no edge]:0.1",
             pdag([("foo", "1")]),
         ),
+        (
+            "Java --- 17\n========\n\nGraph Nodes:\na;(b)\nGraph Edges:\n1. a --> b",
+            pdag(["ab"]),
+        ),
+        ("# note\nGraph Nodes:\na\nGraph Edges:", pdag(nodes="a")),
+        ("a – b # note", pdag(edges=["ab"])),
         (GR, pdag(edges=[(1, 2), (2, 3)])),
         ("", pdag()),
     ],
 )
 def test_spellings(text, expected):
-    parsed = nx_mec.parse_graph(text, format="gr" if text == GR else None)
+    parsed = nx_mec.parse_graph(text)
     assert (set(parsed), set(parsed.edges)) == (set(expected), set(expected.edges))
 
 
-def test_dagitty_node_attributes_are_kept():
+def test_mistaken_files(tmp_path):
+    path = tmp_path / "graph.txt"
+    path.write_bytes(b"\xef\xbb\xbf\r\n")
+    with pytest.raises(nx_mec.ParseError, match="empty"):
+        nx_mec.read_graph(path)
+    nx_mec.write_graph(pdag(), path)
+    assert len(nx_mec.read_graph(path)) == 0
+    with pytest.raises(ValueError, match="read_graph"):
+        nx_mec.parse_graph(str(path))
+    with pytest.raises(ValueError, match="graphml is not supported"):
+        nx_mec.write_graph(G, tmp_path / "graph.graphml")
+
+
+def test_node_attributes_are_kept():
+    tetrad = nx_mec.parse_graph("Graph Nodes:\n(u);x\nGraph Edges:")
+    assert dict(tetrad.nodes(data="latent")) == {"u": True, "x": None}
     assert nx_mec.parse_graph(SAMPLES["dagitty"]).nodes["a"] == {
         "exposure": True,
         "pos": "-1,2",
@@ -117,6 +138,10 @@ def test_dagitty_node_attributes_are_kept():
         ("Graph Nodes:\na;b\nGraph Edges:\nnonsense", 4, "expected an edge"),
         ("Graph Nodes:\na;b\n1. a --> b", 3, "before the heading"),
         ("Graph Nodes:\na;a", 2, "two nodes"),
+        ("digraph { a -> b [dir=back] }", 1, "'digraph' is not supported"),
+        ("x -> gene#1", 1, "found '#'"),
+        ("pre–treatment -> y", 1, "needs spaces"),
+        ("a log\n========\nGraph Nodes:\na\nGraph Edges:\nb", 6, "expected an edge"),
         ("3 2\n1 2", 1, "2 edges, but 1"),
         ("3 1\n1 2\n2 3", 3, "only 1 edges"),
         ("3 1\n0 1", 2, "from 1 to 3"),

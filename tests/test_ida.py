@@ -95,6 +95,7 @@ def test_counts_beyond_the_range_of_floats():
         (lambda d: d.head(2), "singular", "ab"),
         (lambda d: d.assign(a="text"), "real numbers", "abc"),
         (lambda d: pd.concat([d, d.a], axis=1), "More than one", "a"),
+        (lambda d: d.cov(), "cov=", ""),
         (lambda d: d.to_numpy().T, "shape", ""),
     ],
 )
@@ -115,3 +116,14 @@ def test_bad_arguments():
         nx_mec.ida(PATH, "a", "b", cov=np.eye(3)).quantile(2)
     with pytest.raises(nx_mec.BudgetExceededError):
         nx_mec.ida(nx.complete_graph(40), 0, 1, cov=np.eye(40))
+
+
+def test_a_covariance_that_no_data_has():
+    cov = [[1, 0.9, -0.9], [0.9, 1, 0.9], [-0.9, 0.9, 1]]
+    with pytest.raises(nx_mec.DataError, match="semidefinite"):
+        nx_mec.ida(PATH, "a", "c", cov=cov)
+
+
+def test_an_array_for_shuffled_numbers_warns():
+    with pytest.warns(UserWarning, match="node order, which is 1, 2, 0"):
+        nx_mec.ida(nx.Graph([(1, 2), (0, 1)]), 0, 2, cov=np.eye(3))

@@ -66,3 +66,10 @@ def test_clique_tree_and_chordless_cycle():
     assert set(tree.cliques) == set(map(frozenset, nx.find_cliques(graphs.SIX_NODES)))
     assert nx_mec.chordless_cycle(to_igraph(graphs.SIX_NODES)) is None
     assert sorted(nx_mec.chordless_cycle(igraph.Graph.Ring(5))) == [0, 1, 2, 3, 4]
+
+
+def test_an_index_that_may_be_meant_as_a_label_warns():
+    g = igraph.Graph.from_networkx(nx.DiGraph([(2, 0), (0, 1)]))
+    with pytest.warns(UserWarning, match="_nx_name") as caught:
+        nx_mec.mec_size(g, [1])
+    assert caught[0].filename == __file__

@@ -56,7 +56,8 @@ def test_a_frame_goes_by_its_labels():
     [
         ([[0, 1], [1, 0]], "causal-learn", "bidirected"),
         ([[0, 2], [2, 0]], "pcalg", "bidirected"),
-        ([[0, 2], [1, 0]], "causal-learn", "no edge that is supported"),
+        ([[0, 2], [1, 0]], "causal-learn", "circle mark"),
+        ([[0, -1], [1, 0]], "row-to-column", "look like the coding 'causal-learn'"),
         ([[0, -1], [0, 0]], "causal-learn", "no edge that is supported"),
         ([[0, 1], [1, 0]], "gadjid", "no edge that is supported"),
         ([[0, np.nan], [0, 0]], "row-to-column", "nan"),
@@ -76,3 +77,8 @@ def test_a_bare_matrix_is_not_guessed_at(form):
     with pytest.raises(TypeError) as error:
         nx_mec.mec_size(form(MATRICES["pcalg"]))
     assert all(coding in str(error.value) for coding in MATRICES)
+
+
+def test_nodes_need_an_order():
+    with pytest.raises(TypeError, match="not a set"):
+        nx_mec.from_matrix([[0, 1], [0, 0]], "pcalg", {"a", "b"})

@@ -1,5 +1,6 @@
 """Listing, probabilities, parent sets, pickles and threads."""
 
+import copy
 import pickle
 import pickletools
 import random
@@ -155,3 +156,32 @@ def test_threads_share_one_object(kind):
     finally:
         sys.setswitchinterval(interval)
     assert together == [work(kind(G), i) for i in range(8)]
+
+
+def test_only_an_empty_set_is_false():
+    assert not nx_mec.Extensions(nx.cycle_graph(4))
+    assert nx_mec.MEC(nx.Graph())
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_keeps_the_oracle(duplicate):
+    asked = []
+
+    def oracle(D):
+        asked.append(D)
+        return nx_mec.count_topological_orders(D)
+
+    dags = duplicate(
+        nx_mec.Extensions(graphs.pdag(["ab"], ["bc", "ac"]), oracle=oracle)
+    )
+    asked.clear()
+    assert dags.edge_probabilities()["a", "b"] == 1
+    assert asked
+
+
+def test_the_objects_of_the_core_pickle_by_public_names():
+    path = 3, [(0, 1), (1, 2)]
+    stored = pickle.dumps((nx_mec.core.AMOs(*path), nx_mec.core.clique_tree(*path)))
+    assert b"_chordal" not in stored
+    amos, tree = pickle.loads(stored)
+    assert (amos.size, tree.cliques) == (3, [{0, 1}, {1, 2}])

@@ -49,7 +49,9 @@ def imports():
 
 def layer(module):
     part = module.split(".")[1] if "." in module else ""
-    return {"core": 0, "_extras": 1, "adapters": 1, "backend": 3}.get(part, 2)
+    return {"core": 0, "_extras": 1, "_warnings": 1, "adapters": 1, "backend": 3}.get(
+        part, 2
+    )
 
 
 def test_imports_point_one_way():

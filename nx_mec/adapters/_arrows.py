@@ -53,5 +53,7 @@ def spell(label: Node) -> str | None:
 
 
 def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
+    if not names:
+        return ["# no nodes"]
     # Listing the nodes first keeps their order, and the isolated ones.
     return [*names, *(f"{names[u]} {mark} {names[v]}" for u, mark, v in edges)]

@@ -8,12 +8,13 @@ import unicodedata
 from ._records import Attrs, Node, Reading
 from ._text import Builder, Tokens, error_at, quote
 
-_KINDS = ("dag", "pdag", "cpdag", "graph", "digraph")
+# Not "digraph": that is Graphviz, whose attributes can turn an edge round.
+_KINDS = ("dag", "pdag", "cpdag")
 _DEEPEST = 50
 
 
-def recognizes(first_lines: str) -> bool:
-    return bool(re.match(r'\w+\s*(?:[\w.]+\s*|"[^"]*"\s*)?\{', first_lines))
+def recognizes(text: str) -> bool:
+    return bool(re.match(r'\w++\s*+(?:[\w.]++\s*+|"[^"]*+"\s*+)?\{', text))
 
 
 def _attributes(tokens: Tokens) -> Attrs:

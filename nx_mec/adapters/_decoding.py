@@ -5,10 +5,10 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
-import warnings
 import zlib
 from pathlib import Path
 
+from .._warnings import warn
 from ._text import ParseError, error_at
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
@@ -71,10 +71,9 @@ def decode(content: bytes, encoding: str | None) -> str:
         problem = f"the text is not valid {encoding}. Name its encoding with encoding=."
         raise error_at(line, problem) from None
     if guessed:
-        warnings.warn(
+        warn(
             f"Line {guessed} is not UTF-8, so the file was read as Windows-1252. If "
             "the names look wrong, name its code page with encoding=.",
             UnicodeWarning,
-            stacklevel=3,
         )
     return text

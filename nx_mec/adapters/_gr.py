@@ -6,6 +6,7 @@ The file does not say whether its lines are edges or arcs, so the caller does.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from ..core._errors import InvalidGraphError
 from ..core._graph import PDAG, from_pairs
@@ -17,12 +18,16 @@ _HEADER = re.compile(rf"(?:p\s+\w+\s+)?{_PAIR.pattern}")
 _COMMENT = re.compile(r"#|c(?:\s|$)")
 
 
-def recognizes(first_lines: str) -> bool:
-    return bool(_HEADER.fullmatch(first_lines.partition("\n")[0].strip()))
+def _rows(text: str) -> Iterator[tuple[int, str]]:
+    return (row for row in numbered_lines(text) if not _COMMENT.match(row[1]))
+
+
+def recognizes(text: str) -> bool:
+    return bool(_HEADER.fullmatch(next(_rows(text[:10_000]), (1, ""))[1]))
 
 
 def parse(text: str, *, directed: bool, max_nodes: int) -> Reading:
-    rows = (row for row in numbered_lines(text) if not _COMMENT.match(row[1]))
+    rows = _rows(text)
     first, line = next(rows, (1, ""))
     header = _HEADER.fullmatch(line)
     if not header:

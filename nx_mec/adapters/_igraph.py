@@ -36,11 +36,19 @@ def accepts(G: object) -> bool:
 
 def read(G: Graph) -> Reading:
     nodes: list[Node] = list(range(G.vcount()))
-    if "name" in G.vs.attribute_names():
+    columns = G.vs.attribute_names()
+    caution = ""
+    if "name" in columns:
         nodes = [v if name is None else name for v, name in enumerate(G.vs["name"])]
+    elif "_nx_name" in columns and G.vs["_nx_name"] != nodes:
+        caution = (
+            "An igraph vertex goes by its 'name', else by its index. To use the labels "
+            "from NetworkX, set G.vs['name'] = G.vs['_nx_name']."
+        )
     arcs = from_rows([G.successors(v) for v in range(G.vcount())])
     graph_attrs = {name: G[name] for name in G.attributes()}
-    return Reading("igraph", nodes, arcs, graph_attrs, partial(_details, G))
+    details = partial(_details, G)
+    return Reading("igraph", nodes, arcs, graph_attrs, details, caution=caution)
 
 
 def write(

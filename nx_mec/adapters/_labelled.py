@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
+from .._warnings import warn
 from ..core._errors import InvalidGraphError, renaming
 from ..core._graph import PDAG, from_pairs, split
 from . import _registry
@@ -26,6 +27,11 @@ def _require_distinct(nodes: list[Node]) -> None:
             message = f"The node name {node!r} is not hashable."
             raise InvalidGraphError(message, [node]) from None
         seen.add(node)
+
+
+def _is_bool(value: object) -> bool:
+    """Python's or NumPy's."""
+    return type(value).__name__ in ("bool", "bool_")
 
 
 class Labelled:
@@ -50,6 +56,7 @@ class Labelled:
             self.graph = split(reading.arcs)
         self.graph_attrs = dict(reading.graph_attrs)
         self._library = reading.library
+        self._caution = reading.caution
         self._details: Details | Any = reading.details
 
     def details(self) -> Details:
@@ -70,15 +77,17 @@ class Labelled:
             return False
 
     def vertex(self, node: Node, role: str = "Node") -> int:
-        if node in self:
-            return self._index[node]
-        message = f"{role} {node!r} is not in the graph."
-        if self._library == "igraph":
-            message += (
-                " An igraph vertex goes by its 'name', else by its index; after "
-                "from_networkx, set G.vs['name'] = G.vs['_nx_name']."
-            )
-        raise InvalidGraphError(message, [node])
+        if node not in self:
+            message = f"{role} {node!r} is not in the graph. {self._caution}"
+            raise InvalidGraphError(message.strip(), [node])
+        v = self._index[node]
+        # True equals 1, so a mask would silently stand for the nodes 0 and 1.
+        if _is_bool(node) and not _is_bool(self.nodes[v]):
+            message = f"{role} {node!r} is a truth value. Name nodes, not a mask."
+            raise InvalidGraphError(message, [node])
+        if self._caution:
+            warn(self._caution)
+        return v
 
     def is_collection(self, value: object) -> bool:
         """Whether `value` holds nodes, rather than being one."""

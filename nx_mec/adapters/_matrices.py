@@ -64,11 +64,26 @@ def _entries(A: Any) -> dict[tuple[int, int], float]:
     return {cell: x for cell, x in zip(cells, values.tolist(), strict=True) if x}
 
 
+def _refuse_causal_learn(
+    entries: dict[tuple[int, int], float], names: list[Node]
+) -> None:
+    """Its arcs would pass as undirected edges with weights."""
+    for (a, b), x in entries.items():
+        if (x, entries.get((b, a))) == _CODINGS["causal-learn"][0]:
+            raise InvalidGraphError(
+                f"The entries -1 and 1 between {names[a]!r} and {names[b]!r} look like "
+                "the coding 'causal-learn'. If they are weights, pass A != 0.",
+                (names[a], names[b]),
+            )
+
+
 def decode(
     A: Any, coding: str, nodes: Iterable[Node] | None
 ) -> tuple[list[Node], Adjacency]:
     _check_coding(coding)
     labels = None
+    if isinstance(nodes, set | frozenset):
+        raise TypeError("nodes must be in the order of the rows, so not a set.")
     if nodes is not None:
         labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     if not hasattr(A, "shape"):
@@ -85,6 +100,7 @@ def decode(
     names = list(range(n)) if labels is None else labels
     entries = _entries(A if hasattr(A, "tocoo") else _numeric(A))
     if coding == "row-to-column":
+        _refuse_causal_learn(entries, names)
         entries = {cell: 1 if np.isfinite(x) else x for cell, x in entries.items()}
 
     arrow, lines = _CODINGS[coding]
@@ -97,6 +113,8 @@ def decode(
             meaning = "no edge that is supported"
             if marks == _BIDIRECTED.get(coding):
                 meaning = "a bidirected edge, which is not supported"
+            elif coding == "causal-learn" and 2 in marks:
+                meaning = "a circle mark of a PAG, which is not supported"
             raise InvalidGraphError(
                 f"The entries {marks[0]:g} and {marks[1]:g} between {names[a]!r} and "
                 f"{names[b]!r} are, in the coding {coding!r}, {meaning}.",

@@ -58,6 +58,7 @@ class Reading(NamedTuple):
     """One pass over a graph.
 
     `library` names the writer for results, and `distinct` vouches for the labels.
+    `caution` is shown to a caller who names a node and may mean another.
     """
 
     library: str
@@ -66,6 +67,7 @@ class Reading(NamedTuple):
     graph_attrs: Mapping[Any, Any]
     details: Callable[[], Details]
     distinct: bool = False
+    caution: str = ""
 
 
 Writer = Callable[[list[Node], Adjacency, Details, Attrs], Graph]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -59,12 +60,21 @@ def register_adapter(
 
 
 def from_data(library: str, data: GraphData) -> Reading:
+    if not isinstance(data, GraphData):
+        kind = type(data).__name__
+        raise TypeError(f"An adapter's read must return a GraphData, not {kind}.")
     nodes = list(data.nodes)
     arcs = [(u, v) for u, v in data.arcs]
-    for arc in arcs:
-        if not all(hasattr(v, "__index__") and 0 <= v < len(nodes) for v in arc):
-            message = f"The arc {arc!r} is not a pair of positions in the nodes."
-            raise InvalidGraphError(message, arc)
+    for v in chain(*arcs, data.node_attrs):
+        if not (hasattr(v, "__index__") and 0 <= v < len(nodes)):
+            raise InvalidGraphError(
+                f"The arcs and node_attrs of a GraphData use positions in its nodes, "
+                f"from 0 to {len(nodes) - 1}, not {v!r}.",
+                [v],
+            )
+    if strays := data.arc_attrs.keys() - arcs:
+        stray = strays.pop()
+        raise InvalidGraphError(f"arc_attrs has {stray!r}, which is not in the arcs.")
 
     def details() -> Details:
         return Details(
@@ -111,6 +121,10 @@ def _not_a_graph(G: object) -> str:
     advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
     if isinstance(G, str):
         advice = "Use parse_graph for text and read_graph for a file."
+    elif type(G).__module__ == "nx_mec":
+        advice = "Pass the graph that it came from, or use its own attributes."
+    elif isinstance(G, dict) and "G" in G:
+        advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
             "Tools disagree on which way a matrix points, so say it with "

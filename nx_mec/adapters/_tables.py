@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._warnings import warn
 from ..core._errors import WitnessedError, listed
 from ._records import Node
 
@@ -36,7 +37,7 @@ def _positions(
     if missing:
         raise DataError(
             f"{what} for {listed(missing)}. To match by position instead of by name, "
-            "pass an array.",
+            "pass an array with its columns in the graph's node order.",
             missing,
         )
     if len(position) < len(labels):
@@ -64,6 +65,25 @@ def _finite(table: Any, labels: list[Node], name: str) -> Floats:
     return np.asarray(values)
 
 
+def _warn_if_shuffled(nodes: Sequence[Node]) -> None:
+    positions = list(range(len(nodes)))
+    if list(nodes) != positions and set(nodes) == set(positions):
+        warn(
+            f"An array goes by the graph's node order, which is {listed(nodes)}. If "
+            "column i is node i, pass it as a pandas DataFrame."
+        )
+
+
+def _refuse_covariance(data: Any) -> None:
+    rows, columns = data.shape
+    if rows == columns > 1:
+        values = np.asarray(data)
+        if values.dtype.kind == "f" and np.allclose(values, values.T, atol=0):
+            raise DataError(
+                "The data is a symmetric matrix. Pass a covariance as cov=."
+            )
+
+
 def from_data(data: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
     if hasattr(data, "columns"):
         table = data.iloc[
@@ -76,7 +96,9 @@ def from_data(data: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
                 f"The data needs one column for each of the {len(nodes)} nodes, but "
                 f"has shape {data.shape}."
             )
+        _warn_if_shuffled(nodes)
         table = data[:, used]
+    _refuse_covariance(data)
     values = _finite(table, [nodes[v] for v in used], "data")
     if len(values) < 2:
         raise DataError(f"The data needs at least two rows, but has {len(values)}.")
@@ -99,6 +121,7 @@ def from_covariance(cov: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
             raise DataError(
                 f"The covariance must be {n} × {n}, but has shape {cov.shape}."
             )
+        _warn_if_shuffled(nodes)
         table = cov[np.ix_(used, used)]
     labels = [nodes[v] for v in used]
     values = _finite(table, labels, "covariance")
@@ -106,7 +129,9 @@ def from_covariance(cov: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
     bound = np.outer(spread, spread)
     asymmetric = np.abs(values - values.T) > 1e-6 * bound
     impossible = np.abs(values) > (1 + 1e-6) * bound
-    for i, j in np.argwhere(asymmetric | impossible | np.diag(np.diag(values) < 0)):
+    faults = np.argwhere(asymmetric | impossible | np.diag(np.diag(values) < 0))
+    if len(faults):
+        i, j = faults[0]
         raise DataError(
             f"The covariance of {labels[i]!r} and {labels[j]!r} is impossible: the "
             "matrix must be symmetric and positive semidefinite.",

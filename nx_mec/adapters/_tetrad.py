@@ -13,6 +13,9 @@ _HEADING = re.compile(
     r"|(?:ambiguous|underline|dotted\s+underline)\s+triples[^:]*)\s*:(.*)",
     re.IGNORECASE,
 )
+_START = re.compile(r"graph\s+nodes\s*:", re.IGNORECASE)
+# causal-cmd writes its settings first, and ends them with a rule.
+_END_OF_LOG = re.compile(rf"^={{8,}}+\s*+(?={_START.pattern})", re.I | re.M)
 _NUMBER = re.compile(r"\d+\s*\.\s*")
 _MARK = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
 # After an edge: Tetrad's notes on it, and its frequencies under resampling.
@@ -20,8 +23,8 @@ _NOTES = re.compile(r"(?:\s(?:dd|nl|pd|pl)\b|\s\[).*")
 _LIST_ITEM = re.compile(r'\s*(?:"[^"]*"|[^;,]+)')
 
 
-def recognizes(first_lines: str) -> bool:
-    return bool(re.match(r"graph\s+nodes\s*:", first_lines, re.IGNORECASE))
+def recognizes(text: str) -> bool:
+    return bool(_START.match(text) or _END_OF_LOG.search(text))
 
 
 def _name(text: str) -> str:
@@ -37,7 +40,9 @@ def _read_nodes(graph: Builder, line: str, number: int) -> None:
         if name in graph.index:
             raise error_at(number, f"two nodes are named {name!r}.", (name,))
         if name:
-            graph.node(name)
+            v = graph.node(name)
+            if item.strip() == f"({name})":
+                graph.node_attrs[v] = {"latent": True}
 
 
 def _read_edge(graph: Builder, line: str, number: int) -> None:
@@ -61,12 +66,22 @@ def _read_edge(graph: Builder, line: str, number: int) -> None:
     graph.edge(_name(left), mark[0], _name(right), number)
 
 
+def _log_lines(text: str) -> int:
+    log = _END_OF_LOG.search(text)
+    if log is None or _START.search(text, 0, log.start()):
+        return 0
+    return text.count("\n", 0, log.end())
+
+
 def parse(text: str) -> Reading:
     graph = Builder()
     section = None
     has_edges = False
+    log_lines = _log_lines(text)
     number = 1
     for number, line in numbered_lines(text):
+        if number <= log_lines or (section is None and line.startswith(("#", "//"))):
+            continue
         if heading := _HEADING.match(line):
             section, line = (heading[1] or "triples").lower(), heading[2].strip()
             has_edges |= section == "edges"

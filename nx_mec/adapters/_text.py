@@ -20,7 +20,7 @@ MARKS = {
 
 _LETTER = r"[\w.\u0300-\u036f]"
 _TOKEN = re.compile(
-    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?:\#|//)[^\n]*
+    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
     | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{_LETTER})|@)?
               | [→←↔] )
     | (?P<bare> {_LETTER}+(?:-{_LETTER}+)* )
@@ -28,6 +28,7 @@ _TOKEN = re.compile(
     | (?P<symbol> . | \n )""",
     re.VERBOSE,
 )
+_DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
 
 
 class ParseError(InvalidGraphError):
@@ -104,6 +105,9 @@ class Tokens:
             kind, found = match.lastgroup, match[0]
             if kind == "quoted":
                 yield Token(kind, _unquote(found, line), line)
+            elif kind == "mark" and _DASH_IN_WORD.match(text, match.start()):
+                problem = "needs spaces if it is an edge, or quotes if it is in a name."
+                raise error_at(line, f"the dash {found!r} {problem}")
             elif kind and (keep_newlines or found != "\n"):
                 yield Token(found if kind == "symbol" else kind, found, line)
             line += found == "\n"

@@ -70,6 +70,9 @@ class CliqueTree(NamedTuple, Generic[Node]):
     parents: list[int | None]
 
 
+CliqueTree.__module__ = "nx_mec.core"
+
+
 def named_clique_tree(search: Search, names: list[Node]) -> CliqueTree[Node]:
     tree = _clique_tree.CliqueTree(search)
     return CliqueTree(
@@ -161,6 +164,9 @@ class AMOs:
     [0, 1, 2]
     """
 
+    # Pickles name a class by this, so they survive moves of the code.
+    __module__ = "nx_mec.core"
+
     def __init__(self, n: int, edges: Edges) -> None:
         graph = _read(n, edges)
         self._dags = DagSet(graph, search_chordal(graph))
@@ -177,3 +183,7 @@ class AMOs:
 
     def __iter__(self) -> Iterator[list[int]]:
         return (as_list(order, 0, len(order)) for order in self._dags.orders())
+
+    def __reduce__(self) -> tuple[type[AMOs], tuple[int, Edges]]:
+        graph = self._dags.essential.undirected
+        return AMOs, (graph.n, [(u, v) for u, v in graph.pairs() if u < v])

@@ -242,6 +242,8 @@ class DownSets:
         # No state is deep enough to use the last frame.
         spare = self._at(self._n, _STATE)
         for slot in range(len(counts)):
+            if not slot & 65535:
+                checkpoint()
             if counts[slot]:
                 for i in range(self._width):
                     self._frames[spare + i] = keys[slot * self._width + i]

@@ -112,6 +112,8 @@ class BudgetExceededError(WitnessedError, RuntimeError):
 class DirectedCycleError(CycleError, NotExtendableError):
     """A directed cycle, which also rules out every extension."""
 
+    __module__ = "nx_mec"
+
 
 def over_budget(vertices: Sequence[int], work: str, limit: int) -> BudgetExceededError:
     return BudgetExceededError._about(
