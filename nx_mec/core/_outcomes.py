@@ -11,6 +11,7 @@ So outcomes that agree in |P|, the B and the X form a group with one size.
 
 from __future__ import annotations
 
+from itertools import accumulate
 from math import comb
 from typing import NamedTuple
 
@@ -25,15 +26,23 @@ MAX_OUTCOMES = 500_000
 
 # The exact masses of all flowers may take this many bits for each state allowed.
 _BITS_PER_STATE = 4096
+# Huge cliques merge groups for hours in little memory, so the steps are limited too.
+_STEPS_PER_STATE = 8
 
 # |P|, and as bit sets the separators that contain P + v and the bases inside P.
 _Key = tuple[int, int, int]
 
 
 class Group(NamedTuple):
+    """Outcomes of one size, and one of them as a bit set of the clique's members."""
+
     outcomes: int
     size: int
-    example: list[int]
+    members: list[int]
+    chosen: int
+
+    def example(self) -> list[int]:
+        return [self.members[i] for i in elements(self.chosen)]
 
 
 class _Site:
@@ -55,6 +64,22 @@ class _Site:
         self.bases: list[tuple[int, Number]] = []
         self.around = {v: int(i < overlap) for i, v in enumerate(members)}
         self.within = dict.fromkeys(members, 0)
+
+
+class _Budget:
+    """The groups kept and the steps taken for one vertex."""
+
+    def __init__(self, v: int, max_states: int) -> None:
+        self._v = v
+        self._max_states = max_states
+        self._steps_left = max(max_states, MAX_OUTCOMES) * _STEPS_PER_STATE
+        self.kept = 0
+
+    def spend(self, steps: int, states: int) -> None:
+        self._steps_left -= steps
+        if self._steps_left < 0 or self.kept + states > self._max_states:
+            work = "Grouping the outcomes at {0!r}"
+            raise over_budget([self._v], work, self._max_states)
 
 
 def fits_budget(counts: Counts, max_states: int) -> bool:
@@ -156,34 +181,34 @@ class Outcomes:
 
     def groups(self, v: int, max_states: int) -> list[Group]:
         """All outcomes at v, grouped."""
-        groups: list[Group] = []
-        for k in self.cliques_with[v]:
-            states = self._group_at(self._sites[k], v, max_states - len(groups))
-            if states is None:
-                raise over_budget([v], "Grouping the outcomes at {0!r}", max_states)
-            for key, (outcomes, example) in states.items():
-                groups.append(Group(outcomes, self._size(k, key), example))
-        return groups
+        budget = _Budget(v, max_states)
+        found = {
+            k: self._group_at(self._sites[k], v, budget) for k in self.cliques_with[v]
+        }
+        return [
+            Group(outcomes, self._size(k, key), self._sites[k].members, chosen)
+            for k, states in found.items()
+            for key, (outcomes, chosen) in states.items()
+        ]
 
     @staticmethod
-    def _group_at(
-        site: _Site, v: int, room: int
-    ) -> dict[_Key, tuple[int, list[int]]] | None:
+    def _group_at(site: _Site, v: int, budget: _Budget) -> dict[_Key, tuple[int, int]]:
         """Decide how many neighbours of each kind are parents, merging equal keys."""
         around = site.around[v]
         within = (1 << len(site.bases)) - 1 & ~site.within[v]
         kinds: dict[tuple[int, int], list[int]] = {}
         # The clique's new vertices come first, to drop what belongs higher up early.
-        for u in reversed(site.members):
+        for i, u in reversed(list(enumerate(site.members))):
             if u != v:
                 kind = (site.around[u] & around, site.within[u] & within)
-                kinds.setdefault(kind, []).append(u)
+                kinds.setdefault(kind, []).append(1 << i)
 
-        states: dict[_Key, tuple[int, list[int]]] = {(0, around, within): (1, [])}
+        states: dict[_Key, tuple[int, int]] = {(0, around, within): (1, 0)}
         for (its_around, its_within), alike in kinds.items():
             choices = [comb(len(alike), taken) for taken in range(len(alike) + 1)]
+            firsts = list(accumulate(alike, initial=0))
             previous, states = states, {}
-            for (size, around, within), (outcomes, example) in previous.items():
+            for (size, around, within), (outcomes, chosen) in previous.items():
                 if around & its_around & 1:
                     continue
                 for taken, ways in enumerate(choices):
@@ -192,8 +217,9 @@ class Outcomes:
                         around & its_around if taken else around,
                         within if taken == len(alike) else within & ~its_within,
                     )
-                    so_far, witness = states.get(key) or (0, example + alike[:taken])
-                    states[key] = (so_far + outcomes * ways, witness)
-                if len(states) > room:
-                    return None
-        return {key: state for key, state in states.items() if not key[1] & 1}
+                    so_far, example = states.get(key) or (0, chosen | firsts[taken])
+                    states[key] = (so_far + outcomes * ways, example)
+                budget.spend(len(choices), len(states))
+        states = {key: state for key, state in states.items() if not key[1] & 1}
+        budget.kept += len(states)
+        return states

@@ -22,7 +22,7 @@ def _entropy(groups: list[Group], total: int) -> float:
     with gmpy2.context(precision=128):
         nats = gmpy2.mpfr(0)
         whole = gmpy2.mpfr(total)
-        for outcomes, size, _ in groups:
+        for outcomes, size, _, _ in groups:
             share = size / whole
             log = (
                 gmpy2.log(share) if share < 0.5 else gmpy2.log1p((size - total) / whole)
@@ -61,4 +61,4 @@ class Scorer:
             return max(group.size for group in groups)
         if strategy == "entropy":
             return _entropy(groups, self.size)
-        return max(edges_left(self._graph, v, group.example) for group in groups)
+        return max(edges_left(self._graph, v, group.example()) for group in groups)
