@@ -60,6 +60,11 @@ def test_narrow_posets_wider_than_a_machine_word(n):
     assert count_topological_orders(D) == brute.topological_orders(D)
 
 
+def test_a_budget_beyond_machine_integers():
+    count = brute.topological_orders(crown(5))
+    assert count_topological_orders(crown(5), max_states=10**30) == count
+
+
 def test_large_easy_shapes():
     assert count_topological_orders(nx.path_graph(20_000, nx.DiGraph)) == 1
     assert count_topological_orders(nx.empty_graph(1000, nx.DiGraph)) == math.factorial(

@@ -1,6 +1,7 @@
 cimport cython
 
 from ._graph cimport ints
+from ._residues cimport Residues
 
 ctypedef unsigned long long word_t
 
@@ -9,18 +10,15 @@ cdef int _STATE, _UNTRIED, _REST
 
 @cython.final
 cdef class DownSets:
-    cdef Py_ssize_t _n, _width, _max_states, _stored
-    cdef word_t[::1] _cones, _frames, _keys
+    cdef Py_ssize_t _n, _width, _max_states, _stack_states, _slots
+    cdef word_t[::1] _cones, _frames, _table
     cdef int[::1] _twins
-    cdef list _counts
-    cdef dict _binomials
+    cdef Residues _shares
 
     cpdef Py_ssize_t states(self) noexcept
+    cdef _check_budget(self, Py_ssize_t states)
     cdef inline Py_ssize_t _at(self, Py_ssize_t depth, int which) noexcept
-    @cython.locals(count=object)
-    cdef _solve(self)
-    @cython.locals(key=object)
-    cdef _binomial(self, Py_ssize_t n, Py_ssize_t k)
+    cdef Py_ssize_t _solve(self) except -1
     cdef int _enter(self, Py_ssize_t depth) except -1
     cdef inline int _size(self, Py_ssize_t at) except -1
     cdef inline Py_ssize_t _lowest(self, Py_ssize_t at) except -2
@@ -28,9 +26,11 @@ cdef class DownSets:
     cdef inline int _clear(self, Py_ssize_t at, Py_ssize_t element) except -1
     cdef Py_ssize_t _remove_next(self, Py_ssize_t depth) except -2
     cdef int _split_off(self, Py_ssize_t depth) except -1
-    @cython.locals(mixed=word_t, occupied=word_t, differences=word_t, slot=Py_ssize_t)
+    @cython.locals(mixed=word_t, differences=word_t, slot=Py_ssize_t)
     cdef inline Py_ssize_t _find(self, Py_ssize_t at) except -1
-    cdef _store(self, Py_ssize_t at, count)
-    cdef _put(self, Py_ssize_t at, count)
-    @cython.locals(keys=cython.ulonglong[::1], counts=list)
+    @cython.locals(index=Py_ssize_t)
+    cdef inline Py_ssize_t _index(self, Py_ssize_t at) except -2
+    cdef Py_ssize_t _store(self, Py_ssize_t depth, int size) except -1
+    cdef _put(self, Py_ssize_t at, Py_ssize_t index)
+    @cython.locals(old=cython.ulonglong[::1])
     cdef _grow(self)

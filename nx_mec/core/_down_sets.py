@@ -1,19 +1,21 @@
 """Count topological orders by dynamic programming over down-sets.
 
-A state is what is left once a down-set has been removed. Its orders are the sum,
-over its minimal elements, of the orders of the rest; the rest is split into
-connected parts, and only those are stored (Kangas, Hankala, Niinimäki and
-Koivisto, "Counting Linear Extensions of Sparse Posets", IJCAI 2016).
+A state is what is left once a down-set has been removed. The share of its orders that
+obey the arcs is the sum, over its minimal elements, of that share of the rest, divided
+by its size. The rest is split into connected parts, whose shares multiply, and only
+those are stored (Kangas, Hankala, Niinimäki and Koivisto, "Counting Linear Extensions
+of Sparse Posets", IJCAI 2016).
 """
 
 from __future__ import annotations
 
+import sys
 from array import array
-from math import comb
 
 from ._errors import over_budget
 from ._graph import ints
 from ._interrupts import checkpoint
+from ._residues import Residues, primes_needed
 
 # The powers of two in a word differ modulo 67.
 _POWERS = [pow(2, bit, 67) for bit in range(66)]
@@ -25,6 +27,9 @@ _ONES = array("i", [k.bit_count() for k in range(2048)])
 _STATE = 0
 _UNTRIED = 1
 _REST = 2
+
+# A state takes about as much memory as this many residues on the stack.
+_RESIDUES_PER_STATE = 8
 
 
 def _words(masks: list[int], width: int) -> array[int]:
@@ -49,36 +54,41 @@ class DownSets:
         n = len(cones)
         self._n = n
         self._width = (n + 63) >> 6
-        self._max_states = max_states
+        self._max_states = min(max_states, sys.maxsize)
         self._cones = _words(cones, self._width)
         self._twins = array("i", twins)
-        self._binomials: dict[int, int] = {}
         self._frames = array("Q", [0]) * (3 * (n + 1) * self._width)
-        # A hash table with open addressing; a free slot has the empty set as its key.
-        self._keys = array("Q", [0]) * (16 * self._width)
-        self._counts = [0] * 16
-        self._stored = 0
+        # A hash table with open addressing. A slot is a set and then the index of its
+        # share plus one, which is 0 while the slot is free.
+        self._slots = 16
+        self._table = array("Q", [0]) * (self._slots * (self._width + 1))
+        self._stack_states = n * primes_needed(n) // _RESIDUES_PER_STATE
+        self._check_budget(self._stack_states)
+        self._shares = Residues(n)
 
     def states(self) -> int:
         """The memory in use: a state counts once for every 64 elements."""
-        return self._stored * self._width
+        return self._stack_states + self._shares.size * self._width
+
+    def _check_budget(self, states: int) -> None:
+        if states > self._max_states:
+            work = "Counting the orders of {nodes}"
+            raise over_budget(range(self._n), work, self._max_states)
 
     def count(self, state: int) -> int:
         """The orders of a connected up-set that holds the last of any twins."""
         words = _words([state], self._width)
         for i in range(self._width):
             self._frames[i] = words[i]
-        return self._counts[self._find(0)] or self._solve()
+        index = self._index(0)
+        return self._shares.orders(self._solve() if index < 0 else index, self._size(0))
 
     def _at(self, depth: int, which: int) -> int:
         return (3 * depth + which) * self._width
 
     def _solve(self) -> int:
         """Solve the state in frame 0, with a stack of frames in place of recursion."""
-        # For each frame: the sum so far, the current term, the size of the state,
-        # and the size of its rest.
-        totals = [0] * (self._n + 1)
-        terms = [0] * (self._n + 1)
+        # For each frame the size of its state, and of its rest.
         sizes = ints(self._n + 1)
         left = ints(self._n + 1)
         depth = 0
@@ -88,42 +98,29 @@ class DownSets:
                 self._split_off(depth)
                 part = self._at(depth + 1, _STATE)
                 size = self._size(part)
-                count = 1 if size < 3 else self._counts[self._find(part)]
-                if count == 0:
-                    depth += 1
-                    sizes[depth] = self._enter(depth)
-                    totals[depth] = terms[depth] = 0
-                    continue
-            else:
-                totals[depth] += terms[depth]
-                removed = self._remove_next(depth)
-                if removed >= 0:
-                    terms[depth] = self._twins[removed] if sizes[depth] > 1 else 1
-                    left[depth] = sizes[depth] - 1
-                    continue
-                size, count = sizes[depth], totals[depth]
-                self._store(self._at(depth, _STATE), count)
-                if depth == 0:
-                    return count
-                depth -= 1
-            # Interleave this part with the parts still to come.
-            if size > 2:
-                term = terms[depth]
-                terms[depth] = count if term == 1 else term * count
-            if size < left[depth]:
-                terms[depth] *= self._binomial(left[depth], size)
-            left[depth] -= size
-
-    def _binomial(self, n: int, k: int) -> int:
-        if k == 1 or k == n - 1:
-            return n
-        key = n * self._n + k
-        if key not in self._binomials:
-            self._binomials[key] = comb(n, k)
-        return self._binomials[key]
+                left[depth] -= size
+                if size > 1:
+                    index = self._index(part)
+                    if index >= 0:
+                        self._shares.multiply(depth, index)
+                    else:
+                        depth += 1
+                        sizes[depth] = self._enter(depth)
+                continue
+            removed = self._remove_next(depth)
+            self._shares.next_term(depth, self._twins[removed] if removed >= 0 else 0)
+            if removed >= 0:
+                left[depth] = sizes[depth] - 1
+                continue
+            index = self._store(depth, sizes[depth])
+            if depth == 0:
+                return index
+            depth -= 1
+            self._shares.multiply(depth, index)
 
     def _enter(self, depth: int) -> int:
         """Start on the state of a frame, and return its size."""
+        self._shares.begin(depth)
         state = self._at(depth, _STATE)
         for i in range(self._width):
             self._frames[self._at(depth, _UNTRIED) + i] = self._frames[state + i]
@@ -199,52 +196,56 @@ class DownSets:
                 element = self._lowest(unseen)
 
     def _find(self, at: int) -> int:
-        """The slot that holds a set, or else the free one where it belongs."""
+        """Where the slot starts that holds a set, or else the free one for it."""
         width = self._width
         mixed = 0
         for i in range(width):
-            mixed = (
-                mixed % 1779033703 + self._frames[at + i] % 1779033703
-            ) * 2654435761
-        last = len(self._counts) - 1
-        slot = mixed >> 20 & last
+            word = self._frames[at + i]
+            # Cython would take a literal of 32 bits for a Python integer.
+            mixed = (mixed % 1779033703 + word % 1779033703) * 1327217885
+        slot = mixed >> 20
         while True:
-            occupied = differences = 0
+            slot &= self._slots - 1
+            begin = slot * (width + 1)
+            differences = 0
             for i in range(width):
-                occupied |= self._keys[slot * width + i]
-                differences |= self._keys[slot * width + i] ^ self._frames[at + i]
-            if not (occupied and differences):
-                return slot
-            slot = (slot + 1) & last
+                differences |= self._table[begin + i] ^ self._frames[at + i]
+            if not (differences and self._table[begin + width]):
+                return begin
+            slot += 1
 
-    def _store(self, at: int, count: int) -> None:
-        if self.states() + self._width > self._max_states:
-            work = "Counting the orders of {nodes}"
-            raise over_budget(range(self._n), work, self._max_states)
-        if not self._stored & (1023 if self._width == 1 else 15):
+    def _index(self, at: int) -> int:
+        """The index of a set's share, or −1 if it is not solved yet."""
+        index = self._table[self._find(at) + self._width]
+        return index - 1
+
+    def _store(self, depth: int, size: int) -> int:
+        self._check_budget(self.states() + self._width)
+        if not self._shares.size & (1023 if self._width == 1 else 15):
             checkpoint()
-        if 2 * self._stored == len(self._counts):
+        if 2 * self._shares.size >= self._slots:
             self._grow()
-        self._put(at, count)
-        self._stored += 1
+        index = self._shares.finish(depth, size)
+        self._put(self._at(depth, _STATE), index)
+        return index
 
-    def _put(self, at: int, count: int) -> None:
-        slot = self._find(at)
+    def _put(self, at: int, index: int) -> None:
+        begin = self._find(at)
         for i in range(self._width):
-            self._keys[slot * self._width + i] = self._frames[at + i]
-        self._counts[slot] = count
+            self._table[begin + i] = self._frames[at + i]
+        self._table[begin + self._width] = index + 1
 
     def _grow(self) -> None:
-        keys, counts = self._keys, self._counts
-        wider = array("Q", [0]) * (2 * len(keys))
-        self._counts = [0] * (2 * len(counts))
-        self._keys = wider
+        old = self._table
+        self._table = array("Q", [0]) * (2 * len(old))
+        self._slots *= 2
         # No state is deep enough to use the last frame.
         spare = self._at(self._n, _STATE)
-        for slot in range(len(counts)):
+        for slot in range(self._slots >> 1):
             if not slot & 65535:
                 checkpoint()
-            if counts[slot]:
+            begin = slot * (self._width + 1)
+            if old[begin + self._width]:
                 for i in range(self._width):
-                    self._frames[spare + i] = keys[slot * self._width + i]
-                self._put(spare, counts[slot])
+                    self._frames[spare + i] = old[begin + i]
+                self._put(spare, old[begin + self._width] - 1)

@@ -145,8 +145,9 @@ class Poset:
             return tree_orders(covers)
         if self.states() > self._max_states // 4:
             self._tables.clear()
-        table = _Table(self, mask, self._max_states)
-        with renaming([self._vertex[v] for v in table.elements]):
+        # The table's budget error is about all its elements, so their order is free.
+        with renaming([self._vertex[v] for v in elements(mask)]):
+            table = _Table(self, mask, self._max_states)
             count = table.count(mask)
         self._tables.append(table)
         return count

@@ -1,0 +1,83 @@
+"""Exact arithmetic on shares of orders, in machine words.
+
+The share of the orders of k elements that obey some arcs is a whole number over k!.
+Its residues modulo enough primes determine it, and they add and multiply without
+the allocation that makes long integers slow.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+import gmpy2
+
+
+def primes_needed(n: int) -> int:
+    """How many primes above 2**31 have a product above n!."""
+    bits: int = gmpy2.fac(n).bit_length()
+    return bits // 31 + 1
+
+
+class Residues:
+    """A stack of sums of products, and the list of the sums that are finished."""
+
+    def __init__(self, n: int) -> None:
+        self.length = primes_needed(n)
+        primes = [int(gmpy2.next_prime(2**31))]
+        while len(primes) < self.length:
+            primes.append(int(gmpy2.next_prime(primes[len(primes) - 1])))
+        self._primes = array("Q", primes)
+        self._sums = array("Q", [0]) * ((n + 1) * self.length)
+        self._terms = array("I", [0]) * ((n + 1) * self.length)
+        self._finished = array("I", [0]) * (16 * self.length)
+        self.size = 0
+        self._inverses = array("I", [1]) * ((n + 1) * self.length)
+        self._invert_up_to(n)
+
+    def _invert_up_to(self, n: int) -> None:
+        for k in range(2, n + 1):
+            for i in range(self.length):
+                p = self._primes[i]
+                smaller = self._inverses[p % k * self.length + i]
+                self._inverses[k * self.length + i] = (p - p // k) * smaller % p
+
+    def begin(self, depth: int) -> None:
+        for at in range(depth * self.length, (depth + 1) * self.length):
+            self._sums[at] = self._terms[at] = 0
+
+    def next_term(self, depth: int, factor: int) -> None:
+        """Add the current term to its sum, and start another with a small factor."""
+        for at in range(depth * self.length, (depth + 1) * self.length):
+            self._sums[at] += self._terms[at]
+            self._terms[at] = factor
+
+    def multiply(self, depth: int, index: int) -> None:
+        """Multiply the current term by a finished sum."""
+        for i in range(self.length):
+            term = self._terms[depth * self.length + i]
+            term *= self._finished[index * self.length + i]
+            self._terms[depth * self.length + i] = term % self._primes[i]
+
+    def finish(self, depth: int, divisor: int) -> int:
+        """Keep a sum divided by a small number, and return its index."""
+        if self.size * self.length == len(self._finished):
+            longer = array("I", [0]) * (2 * len(self._finished))
+            for at in range(len(self._finished)):
+                longer[at] = self._finished[at]
+            self._finished = longer
+        for i in range(self.length):
+            total = self._sums[depth * self.length + i] % self._primes[i]
+            total *= self._inverses[divisor * self.length + i]
+            self._finished[self.size * self.length + i] = total % self._primes[i]
+        self.size += 1
+        return self.size - 1
+
+    def orders(self, index: int, elements: int) -> int:
+        """A finished share times the factorial, by the Chinese remainder theorem."""
+        share, modulus = gmpy2.mpz(0), gmpy2.mpz(1)
+        for i in range(self.length):
+            p = self._primes[i]
+            missing = self._finished[index * self.length + i] - share % p
+            share += modulus * (missing * gmpy2.invert(modulus, p) % p)
+            modulus *= p
+        return int(share * gmpy2.fac(elements) % modulus)
