@@ -29,7 +29,8 @@ class Residues:
         self._primes = array("Q", primes)
         self._sums = array("Q", [0]) * ((n + 1) * self.length)
         self._terms = array("I", [0]) * ((n + 1) * self.length)
-        self._finished = array("I", [0]) * (16 * self.length)
+        self._storage = array("I", [0]) * (16 * self.length)
+        self._finished = self._storage
         self.size = 0
         self._inverses = array("I", [1]) * ((n + 1) * self.length)
         self._invert_up_to(n)
@@ -61,16 +62,23 @@ class Residues:
     def finish(self, depth: int, divisor: int) -> int:
         """Keep a sum divided by a small number, and return its index."""
         if self.size * self.length == len(self._finished):
-            longer = array("I", [0]) * (2 * len(self._finished))
-            for at in range(len(self._finished)):
-                longer[at] = self._finished[at]
-            self._finished = longer
+            self._extend()
         for i in range(self.length):
             total = self._sums[depth * self.length + i] % self._primes[i]
             total *= self._inverses[divisor * self.length + i]
             self._finished[self.size * self.length + i] = total % self._primes[i]
         self.size += 1
         return self.size - 1
+
+    def _extend(self) -> None:
+        """In small steps, since one huge allocation would hold up Ctrl-C."""
+        more = array("I", [0]) * (min(self.size, 1024) * self.length)
+        # Compiled, `_finished` is a view, which would forbid resizing.
+        self._finished = more
+        try:
+            self._storage.extend(more)
+        finally:
+            self._finished = self._storage
 
     def orders(self, index: int, elements: int) -> int:
         """A finished share times the factorial, by the Chinese remainder theorem."""
