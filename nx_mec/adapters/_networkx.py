@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 
 from ..core._errors import InvalidGraphError
-from ..core._graph import Adjacency, ints
+from ..core._graph import Adjacency, group_by, ints
 from ._records import Attrs, Details, Graph, Node, Reading
 
 
@@ -98,28 +98,31 @@ def write(
     G = nx.DiGraph()
     G.graph.update(graph_attrs)
     node_rows = G._node
-    successors = G._succ
-    predecessors = G._pred
-    incoming: list[dict[Node, Attrs]] = []
-    row: dict[Node, Attrs]
     for node in nodes:
         node_rows[node] = {}
-        row = {}
-        predecessors[node] = row
-        incoming.append(row)
-    for u, attrs in details.node_attrs.items():
-        node_rows[nodes[u]].update(attrs)
+    for position, attrs in details.node_attrs.items():
+        node_rows[nodes[position]].update(attrs)
+
+    # Each row is filled in one go: on large graphs, jumping between rows costs more.
     plain = not details.arc_attrs
+    successors = G._succ
+    source = ints(arcs.size)
+    arc_attrs = []
+    row: dict[Node, Attrs]
     for u in range(arcs.n):
-        node = nodes[u]
-        row = {}
-        successors[node] = row
+        successors[nodes[u]] = row = {}
         for slot in range(arcs.start[u], arcs.start[u + 1]):
             v = arcs.target[slot]
-            attrs = {} if plain else details.of_arc(u, v)
-            row[nodes[v]] = attrs
-            column = incoming[v]
-            column[node] = attrs
+            row[nodes[v]] = attrs = {} if plain else details.of_arc(u, v)
+            arc_attrs.append(attrs)
+            source[slot] = u
+    predecessors = G._pred
+    incoming = group_by(arcs.target[: arcs.size], arcs.n)
+    for v in range(arcs.n):
+        predecessors[nodes[v]] = row = {}
+        for i in range(incoming.start[v], incoming.start[v + 1]):
+            slot = incoming.target[i]
+            row[nodes[source[slot]]] = arc_attrs[slot]
     return G
 
 
