@@ -80,7 +80,7 @@ def against_cliquepicking() -> Iterator[Cells]:
             timing = in_process("compiled", _time_both, race, name)
             interpreted = in_process("interpreted", _time_ours, race, name)
             ours, peer = in_process("memory", _weigh_both, race, name)
-            # Below this, the pages of the libraries' own code are all that shows.
+            # Below this, whole pages are too coarse a measure.
             memory = ratio(peer / ours) if max(ours, peer) > 5e6 else "–"
             leads[f"{work.strip('`')}, {name}"] = timing.lead
             yield [

@@ -9,7 +9,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import count
 from pathlib import Path
@@ -49,19 +49,22 @@ def extra_bytes(call: Call) -> int:
     """How far a call raises the resident memory of a forked process. Linux only.
 
     Python's own tracing would miss what GMP and Rust allocate. Run this with
-    ``PYTHONMALLOC=malloc``, so that all freed memory can be handed back first.
+    ``PYTHONMALLOC=malloc``, so that no freed memory is reused unseen.
     """
     context = multiprocessing.get_context("fork")
     peak = context.Value("q", 0)
 
     def child() -> None:
+        # A first call pages in the libraries' code, which is not the call's memory.
+        call()
         gc.collect()
         ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")
         before = _resident("VmRSS")
-        result = call()
+        # A new thread gets a heap of its own, without the gaps left in this one.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(call).result()
         peak.value = _resident("VmHWM") - before
-        del result
 
     process = context.Process(target=child)
     process.start()

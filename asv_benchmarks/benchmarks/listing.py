@@ -18,7 +18,7 @@ def _same_dags(ours: list[nx.DiGraph], theirs: list[nx.DiGraph]) -> bool:
 class ListDags(Race):
     """Every member as an ``nx.DiGraph``."""
 
-    params = (("interval-8", "sparse-16", "star-500"), SIDES)
+    params = (("interval-8", "sparse-16", "strip-40"), SIDES)
 
     def contest(self, name: str) -> Contest:
         return Contest(
