@@ -1,0 +1,90 @@
+"""Every example in the docstrings, the README and the manual."""
+
+import doctest
+import re
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import nx_mec
+
+ROOT = Path(__file__).resolve().parent.parent
+FENCE = re.compile(r"^```(pycon|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
+PUBLIC = {
+    f"{module.__name__}.{name}": getattr(module, name)
+    for module in (nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference)
+    for name in module.__all__
+}
+
+
+def needs_ecosystem(code):
+    for library in "causallearn", "dask", "rustworkx":
+        if re.search(rf"(from|import) {library}", code):
+            pytest.importorskip(library)
+
+
+def failures(text, name, names):
+    """Run the ``>>>`` lines of a text, keeping the names that they define."""
+    test = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
+    test.globs = names
+    runner = doctest.DocTestRunner(
+        verbose=False, optionflags=doctest.NORMALIZE_WHITESPACE
+    )
+    return runner.run(test, clear_globs=False).failed
+
+
+def run_example(name, *args):
+    script = ROOT / "docs" / "examples" / name
+    needs_ecosystem(script.read_text(encoding="utf-8"))
+    return subprocess.check_output([sys.executable, script, *args], text=True)
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("name", [n for n in PUBLIC if ">>>" in PUBLIC[n].__doc__])
+def test_docstring(name):
+    assert not failures(PUBLIC[name].__doc__, name, {"nx": nx, "nx_mec": nx_mec})
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])])
+def test_page(page):
+    needs_ecosystem(PAGES[page])
+    names = {"__name__": "page"}
+    for language, code in FENCE.findall(PAGES[page]):
+        if language == "python":
+            exec(code, names)
+        else:
+            assert not failures(code, page, names)
+
+
+def test_the_reference_lists_every_public_name():
+    assert set(nx_mec.__all__) <= set(re.findall(r"\w+", PAGES["api.md"]))
+
+
+def test_the_readme_example():
+    # The size of the class is that of sempler and cliquepicking.
+    assert "cannot tell apart: 336\n" in run_example("sachs.py")
+
+
+@pytest.mark.parametrize("name", ["sachs", "hardness", "experiments", "ida"])
+def test_a_plot_is_drawn(name):
+    run_example(f"{name}.py", "plot.png")
+    assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_cluster_samples_like_one_process():
+    sizes, same = run_example("dask_cluster.py").splitlines()
+    # The class of a chain has one DAG for each source, and PC mostly finds it.
+    assert statistics.mode(re.findall(r"\d+", sizes)) == "4"
+    assert same == "Same samples as in one process: True"
