@@ -67,7 +67,7 @@ def plot(leads: dict[str, float]) -> None:
     ax.bar_label(bars, [ratio(lead) for lead in leads.values()], padding=3)
     ax.axvline(1, color="black", linewidth=0.8)
     ax.set(xscale="log", xlabel="cliquepicking's time ÷ ours")
-    ax.set_xlim(min(1, *leads.values()) / 2, max(leads.values()) * 2)
+    ax.set_xlim(min(1, *leads.values()) / 3, max(leads.values()) * 3)
     ax.xaxis.set_major_formatter("{x:g}×")
     ax.invert_yaxis()
     ax.spines[["top", "right"]].set_visible(False)
