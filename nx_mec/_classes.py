@@ -208,8 +208,7 @@ class MEC(Prepared):
 
     def __init__(self, G: Graph, targets: Targets | None = None) -> None:
         self._source = read(G)
-        self._dags = dags = class_of(self._source, targets)
-        self._source.graph = dags.essential
+        self._dags = class_of(self._source, targets)
         self._source.details()
 
     def _prepare(self) -> DagSet:

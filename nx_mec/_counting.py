@@ -121,6 +121,4 @@ def edge_probabilities(
     """
     # A `MEC` would copy the attributes of every edge first.
     source = read(G)
-    dags = class_of(source, targets)
-    source.graph = dags.essential
-    return probabilities_of(source, dags, exact)
+    return probabilities_of(source, class_of(source, targets), exact)

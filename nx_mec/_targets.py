@@ -39,7 +39,10 @@ def read_experiments(source: Labelled, targets: Targets) -> list[list[int]]:
 
 
 def class_of(source: Labelled, targets: Targets | None) -> DagSet:
-    """Check the graph against the rules for `mec_size`, and prepare its class."""
+    """Check the graph against the rules for `mec_size`, and prepare its class.
+
+    Afterwards ``source.graph`` is the essential graph, also where a DAG was given.
+    """
     graph = source.graph
     experiments = None if targets is None else read_experiments(source, targets)
     is_dag = graph.undirected.size == 0
@@ -68,4 +71,5 @@ def class_of(source: Labelled, targets: Targets | None) -> DagSet:
                 "the edge between {0!r} and {1!r} differently. Pass a DAG with the "
                 "targets, or an essential graph without them.",
             )
+        source.graph = essential
         return DagSet(essential, check_essential(essential))
