@@ -8,8 +8,8 @@ from itertools import combinations
 import networkx as nx
 
 from .adapters._records import Graph
-from .core._chordal import natural
-from .core._random import Draws, Seed
+from .core._base._random import Draws, Seed
+from .core._base._validation import natural
 
 __all__ = ["random_dag", "random_interval_graph", "random_subtree_graph"]
 

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from .adapters._records import Graph, Node
-from .core._errors import InvalidGraphError, NotChordalError
-from .core._random import Draws, Seed
+from .core._base._errors import InvalidGraphError, NotChordalError
+from .core._base._random import Draws, Seed
 
 __all__ = [
     "LEX_BFS",

@@ -47,11 +47,33 @@ def imports():
     return found
 
 
+# Each package may import only from those after it.
+LAYERS = [
+    "backend",
+    "generators",
+    "reference",
+    "_knowledge",
+    "_effects",
+    "_design",
+    "_io",
+    "_io.formats",
+    "_classes",
+    "adapters",
+    "core",
+    "core._outcomes",
+    "core._picking",
+    "core._orders",
+    "core._pdag",
+    "core._chordal",
+    "core._base",
+    "_support",
+]
+
+
 def layer(module):
-    part = module.split(".")[1] if "." in module else ""
-    return {"core": 0, "_extras": 1, "_warnings": 1, "adapters": 1, "backend": 3}.get(
-        part, 2
-    )
+    """The innermost package in `LAYERS`. The top level counts as the backend."""
+    inside = [name for name in LAYERS if f"{module}.".startswith(f"nx_mec.{name}.")]
+    return max(inside, key=len, default="backend")
 
 
 def test_imports_point_one_way():
@@ -61,11 +83,27 @@ def test_imports_point_one_way():
         for other in used:
             root = other.partition(".")[0]
             if root == "nx_mec":
-                assert layer(other) <= layer(module), f"{module} imports {other}"
-            elif layer(module) == 0:
+                below = LAYERS[LAYERS.index(layer(module)) :]
+                assert layer(other) in below, f"{module} imports {other}"
+                assert "core" not in layer(module) or "core" in layer(other)
+            elif "core" in layer(module):
                 assert root in {*sys.stdlib_module_names, "gmpy2"}, (
                     f"{module} imports {other}"
                 )
+
+
+def test_every_package_has_a_layer_and_says_what_it_imports():
+    for path in PACKAGE.glob("*/**/__init__.py"):
+        assert ".".join(path.parent.relative_to(PACKAGE).parts) in LAYERS
+        assert "\nImports " in path.read_text(encoding="utf-8")
+
+
+def test_no_two_modules_share_a_name():
+    names = [
+        path.parent.name if path.stem == "__init__" else path.stem
+        for path in PACKAGE.rglob("*.py")
+    ]
+    assert len(names) == len(set(names))
 
 
 def loaded_by(code, cwd):
@@ -151,7 +189,7 @@ def test_the_released_interface_still_stands():
 
 def test_the_build_is_the_one_asked_for():
     asked = os.environ.get("NX_MEC_BUILD", "auto")
-    built = any(PACKAGE.glob("core/_graph.*.so")) or any(
-        PACKAGE.glob("core/_graph.*.pyd")
+    built = any(PACKAGE.glob("core/_base/_graph.*.so")) or any(
+        PACKAGE.glob("core/_base/_graph.*.pyd")
     )
     assert nx_mec.COMPILED is (built if asked == "auto" else asked != "interpreted")

@@ -5,15 +5,15 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 
 from __future__ import annotations
 
-from ._matrices import decode
-from ._records import Graph, Reading, no_details
+from ._codings import decode
+from ._records import Graph, RawGraph, no_attributes
 
 
 def accepts(G: object) -> bool:
     return hasattr(getattr(G, "G", G), "get_node_names")
 
 
-def read(G: Graph) -> Reading:
+def read(G: Graph) -> RawGraph:
     general: Graph = getattr(G, "G", G)
     nodes, arcs = decode(general.graph, "causal-learn", general.get_node_names())
-    return Reading("networkx", nodes, arcs, {}, no_details)
+    return RawGraph("networkx", nodes, arcs, {}, no_attributes)

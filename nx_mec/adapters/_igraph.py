@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from .._extras import require
-from ..core._graph import Adjacency, from_rows
-from ._records import Attrs, Details, Graph, Node, Reading
+from .._support._extras import require
+from ..core._base._graph import Adjacency, from_rows
+from ._records import Attributes, Attrs, Graph, Node, RawGraph
 
 
 def _records(sequence: Any) -> list[Attrs]:
@@ -22,10 +22,10 @@ def _fill_columns(sequence: Any, records: list[Attrs]) -> None:
         sequence[name] = [record.get(name) for record in records]
 
 
-def _details(G: Graph) -> Details:
+def _attributes(G: Graph) -> Attributes:
     arc_records = _records(G.es)
     arcs = G.get_edgelist() if arc_records else []
-    return Details(
+    return Attributes(
         dict(enumerate(_records(G.vs))), dict(zip(arcs, arc_records, strict=True))
     )
 
@@ -34,7 +34,7 @@ def accepts(G: object) -> bool:
     return isinstance(G, require("igraph", "igraph").Graph)
 
 
-def read(G: Graph) -> Reading:
+def read(G: Graph) -> RawGraph:
     nodes: list[Node] = list(range(G.vcount()))
     columns = G.vs.attribute_names()
     caution = ""
@@ -47,19 +47,19 @@ def read(G: Graph) -> Reading:
         )
     arcs = from_rows([G.successors(v) for v in range(G.vcount())])
     graph_attrs = {name: G[name] for name in G.attributes()}
-    details = partial(_details, G)
-    return Reading("igraph", nodes, arcs, graph_attrs, details, caution=caution)
+    attributes = partial(_attributes, G)
+    return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, caution=caution)
 
 
 def write(
-    nodes: list[Node], arcs: Adjacency, details: Details, graph_attrs: Attrs
+    nodes: list[Node], arcs: Adjacency, attributes: Attributes, graph_attrs: Attrs
 ) -> Graph:
     pairs = arcs.pairs()
     G = require("igraph", "igraph").Graph(n=len(nodes), edges=pairs, directed=True)
     for name, value in graph_attrs.items():
         G[name] = value
-    if details.node_attrs:
-        _fill_columns(G.vs, [details.node_attrs[v] for v in range(len(nodes))])
-    if details.arc_attrs:
-        _fill_columns(G.es, [details.of_arc(u, v) for u, v in pairs])
+    if attributes.node_attrs:
+        _fill_columns(G.vs, [attributes.node_attrs[v] for v in range(len(nodes))])
+    if attributes.arc_attrs:
+        _fill_columns(G.es, [attributes.of_arc(u, v) for u, v in pairs])
     return G

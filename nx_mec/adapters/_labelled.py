@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 from typing import Any
 
-from .._warnings import warn
-from ..core._errors import InvalidGraphError, renaming
-from ..core._graph import PDAG, from_pairs, split
+from .._support._warnings import warn
+from ..core._base._errors import InvalidGraphError, renaming
+from ..core._base._graph import PDAG, from_pairs, split
 from . import _registry
-from ._records import Details, Graph, GraphData, Node, Reading
+from ._records import Attributes, Graph, GraphData, Node, RawGraph
 
 
-def read(G: Graph) -> Labelled:
-    return Labelled(_registry.read(G))
+def read(G: Graph) -> LabelledGraph:
+    return LabelledGraph(_registry.read(G))
 
 
 def _require_distinct(nodes: list[Node]) -> None:
@@ -34,7 +35,7 @@ def _is_bool(value: object) -> bool:
     return type(value).__name__ in ("bool", "bool_")
 
 
-class Labelled:
+class LabelledGraph:
     """Loops, parallel edges and repeated names are refused here, once.
 
     Attributes
@@ -47,24 +48,30 @@ class Labelled:
         A context in which the core's errors name these labels.
     """
 
-    def __init__(self, reading: Reading) -> None:
-        self.nodes = reading.nodes
-        if not reading.distinct:
+    def __init__(self, raw: RawGraph) -> None:
+        self.nodes = raw.nodes
+        if not raw.distinct:
             _require_distinct(self.nodes)
         self.errors = renaming(self.nodes, final=True)
         with self.errors:
-            self.graph = split(reading.arcs)
-        self.graph_attrs = dict(reading.graph_attrs)
-        self._library = reading.library
-        self._caution = reading.caution
-        self._details: Details | Any = reading.details
+            self.graph = split(raw.arcs)
+        self.graph_attrs = dict(raw.graph_attrs)
+        self._library = raw.library
+        self._caution = raw.caution
+        self._attributes: Attributes | Any = raw.attributes
 
-    def details(self) -> Details:
+    def attributes(self) -> Attributes:
         """Copy the attributes, after which the caller's graph is not needed."""
-        details = self._details
-        if not isinstance(details, Details):
-            details = self._details = details()
-        return details
+        attributes = self._attributes
+        if not isinstance(attributes, Attributes):
+            attributes = self._attributes = attributes()
+        return attributes
+
+    def with_graph(self, graph: PDAG) -> LabelledGraph:
+        """The same labels and attributes on other edges."""
+        other = copy(self)
+        other.graph = graph
+        return other
 
     @cached_property
     def _index(self) -> dict[Node, int]:
@@ -104,7 +111,7 @@ class Labelled:
     def labels(self, vertices: Iterable[int]) -> list[Node]:
         return [self.nodes[v] for v in vertices]
 
-    def aligned(self, other: Labelled) -> PDAG | None:
+    def aligned(self, other: LabelledGraph) -> PDAG | None:
         """The other graph on these vertices, if it has the same nodes."""
         if other.nodes == self.nodes:
             return other.graph
@@ -120,15 +127,17 @@ class Labelled:
         if targets is not None:
             graph_attrs["targets"] = targets
         write = _registry.writer(self._library)
-        return write(self.nodes, graph.successors(), self.details(), graph_attrs)
+        return write(self.nodes, graph.successors(), self.attributes(), graph_attrs)
 
     def to_plain(self) -> dict[str, Any]:
         """The graph with its labels and attributes, in built-in types."""
         arcs = self.graph.successors().pairs()
-        data = GraphData(self.nodes, arcs, *self.details(), self.graph_attrs)
+        data = GraphData(self.nodes, arcs, *self.attributes(), self.graph_attrs)
         return {"library": self._library, **vars(data)}
 
     @classmethod
-    def from_plain(cls, plain: dict[str, Any]) -> Labelled:
+    def from_plain(cls, plain: dict[str, Any]) -> LabelledGraph:
         fields = dict(plain)
-        return cls(_registry.from_data(fields.pop("library"), GraphData(**fields)))
+        return cls(
+            _registry.from_graph_data(fields.pop("library"), GraphData(**fields))
+        )

@@ -11,9 +11,9 @@ from typing import Any
 
 import networkx as nx
 
-from ..core._errors import InvalidGraphError
-from ..core._graph import Adjacency, group_by, ints
-from ._records import Attrs, Details, Graph, Node, Reading
+from ..core._base._errors import InvalidGraphError
+from ..core._base._graph import Adjacency, group_by, ints
+from ._records import Attributes, Attrs, Graph, Node, RawGraph
 
 
 def _first_of_range(nodes: list[Node]) -> int:
@@ -67,7 +67,7 @@ def _refuse_parallel_edges(G: Graph) -> None:
                 raise InvalidGraphError(message, (u, v))
 
 
-def _details(G: Graph, nodes: list[Node]) -> Details:
+def _attributes(G: Graph, nodes: list[Node]) -> Attributes:
     node_attrs = {v: dict(attrs) for v, attrs in enumerate(G._node.values()) if attrs}
     arc_attrs = {}
     index = None
@@ -80,31 +80,31 @@ def _details(G: Graph, nodes: list[Node]) -> Details:
                     (attrs,) = attrs.values()
                 if attrs:
                     arc_attrs[index[u], index[v]] = dict(attrs)
-    return Details(node_attrs, arc_attrs)
+    return Attributes(node_attrs, arc_attrs)
 
 
-def read(G: Graph) -> Reading:
+def read(G: Graph) -> RawGraph:
     if G.is_multigraph():
         _refuse_parallel_edges(G)
     nodes = list(G._node)
     arcs = read_rows(nodes, G._adj)
-    details = partial(_details, G, nodes)
-    return Reading("networkx", nodes, arcs, G.graph, details, distinct=True)
+    attributes = partial(_attributes, G, nodes)
+    return RawGraph("networkx", nodes, arcs, G.graph, attributes, distinct=True)
 
 
 def write(
-    nodes: list[Node], arcs: Adjacency, details: Details, graph_attrs: Attrs
+    nodes: list[Node], arcs: Adjacency, attributes: Attributes, graph_attrs: Attrs
 ) -> Graph:
     G = nx.DiGraph()
     G.graph.update(graph_attrs)
     node_rows = G._node
     for node in nodes:
         node_rows[node] = {}
-    for position, attrs in details.node_attrs.items():
+    for position, attrs in attributes.node_attrs.items():
         node_rows[nodes[position]].update(attrs)
 
     # Each row is filled in one go: on large graphs, jumping between rows costs more.
-    plain = not details.arc_attrs
+    plain = not attributes.arc_attrs
     successors = G._succ
     source = ints(arcs.size)
     arc_attrs = []
@@ -113,7 +113,7 @@ def write(
         successors[nodes[u]] = row = {}
         for slot in range(arcs.start[u], arcs.start[u + 1]):
             v = arcs.target[slot]
-            row[nodes[v]] = attrs = {} if plain else details.of_arc(u, v)
+            row[nodes[v]] = attrs = {} if plain else attributes.of_arc(u, v)
             arc_attrs.append(attrs)
             source[slot] = u
     predecessors = G._pred

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import networkx as nx
 
-from ..core._errors import InvalidGraphError
+from ..core._base._errors import InvalidGraphError
 from . import _networkx
-from ._records import Graph, Reading
+from ._records import Graph, RawGraph
 
 # These keep their edge marks in attributes, which a plain reading would miss.
 _MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}
@@ -16,7 +16,7 @@ def accepts(G: object) -> bool:
     return isinstance(G, nx.Graph)
 
 
-def read(G: Graph) -> Reading:
+def read(G: Graph) -> RawGraph:
     if any(kind.__name__ in _MIXED_GRAPHS for kind in type(G).__mro__):
         raise InvalidGraphError(
             f"pgmpy's {type(G).__name__} can hold bidirected edges, which are not "

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from ..core._graph import Adjacency
+from ..core._base._graph import Adjacency
 
 # A graph of any supported library.
 Graph: TypeAlias = Any
@@ -39,7 +39,7 @@ class GraphData:
     graph_attrs: Attrs = field(default_factory=dict)
 
 
-class Details(NamedTuple):
+class Attributes(NamedTuple):
     """Copies of the attributes, by position. Counting never asks for them."""
 
     node_attrs: dict[int, Attrs]
@@ -50,11 +50,11 @@ class Details(NamedTuple):
         return dict(self.arc_attrs.get((u, v)) or self.arc_attrs.get((v, u)) or ())
 
 
-def no_details() -> Details:
-    return Details({}, {})
+def no_attributes() -> Attributes:
+    return Attributes({}, {})
 
 
-class Reading(NamedTuple):
+class RawGraph(NamedTuple):
     """One pass over a graph.
 
     `library` names the writer for results, and `distinct` vouches for the labels.
@@ -65,9 +65,9 @@ class Reading(NamedTuple):
     nodes: list[Node]
     arcs: Adjacency
     graph_attrs: Mapping[Any, Any]
-    details: Callable[[], Details]
+    attributes: Callable[[], Attributes]
     distinct: bool = False
     caution: str = ""
 
 
-Writer = Callable[[list[Node], Adjacency, Details, Attrs], Graph]
+Writer = Callable[[list[Node], Adjacency, Attributes, Attrs], Graph]

@@ -10,16 +10,16 @@ from typing import Any
 
 import networkx as nx
 
-from ..core._errors import InvalidGraphError
-from ..core._graph import Adjacency, from_pairs
+from ..core._base._errors import InvalidGraphError
+from ..core._base._graph import Adjacency, from_pairs
 from . import _networkx
-from ._records import Attrs, Details, Graph, GraphData, Node, Reading, Writer
+from ._records import Attributes, Attrs, Graph, GraphData, Node, RawGraph, Writer
 
 # By the module that defines a type or one of its bases, so that no library is
 # imported just to ask whether a graph is one of its own.
 _BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_learn"}
 
-_readers: dict[type, Callable[[Graph], Reading]] = {}
+_readers: dict[type, Callable[[Graph], RawGraph]] = {}
 _writers: dict[str, Writer] = {"networkx": _networkx.write}
 
 
@@ -56,10 +56,10 @@ def register_adapter(
     if write is not None:
         library = f"{graph_type.__module__}.{graph_type.__qualname__}"
         _writers[library] = partial(_write_data, write)
-    _readers[graph_type] = lambda G: from_data(library, read(G))
+    _readers[graph_type] = lambda G: from_graph_data(library, read(G))
 
 
-def from_data(library: str, data: GraphData) -> Reading:
+def from_graph_data(library: str, data: GraphData) -> RawGraph:
     if not isinstance(data, GraphData):
         kind = type(data).__name__
         raise TypeError(f"An adapter's read must return a GraphData, not {kind}.")
@@ -76,14 +76,14 @@ def from_data(library: str, data: GraphData) -> Reading:
         stray = strays.pop()
         raise InvalidGraphError(f"arc_attrs has {stray!r}, which is not in the arcs.")
 
-    def details() -> Details:
-        return Details(
+    def attributes() -> Attributes:
+        return Attributes(
             {v: dict(attrs) for v, attrs in data.node_attrs.items()},
             {arc: dict(attrs) for arc, attrs in data.arc_attrs.items()},
         )
 
-    return Reading(
-        library, nodes, from_pairs(len(nodes), arcs), data.graph_attrs, details
+    return RawGraph(
+        library, nodes, from_pairs(len(nodes), arcs), data.graph_attrs, attributes
     )
 
 
@@ -91,12 +91,12 @@ def _write_data(
     write: Callable[[GraphData], Graph],
     nodes: list[Node],
     arcs: Adjacency,
-    details: Details,
+    attributes: Attributes,
     graph_attrs: Attrs,
 ) -> Graph:
     pairs = arcs.pairs()
-    node_attrs = {v: dict(attrs) for v, attrs in details.node_attrs.items()}
-    arc_attrs = {arc: attrs for arc in pairs if (attrs := details.of_arc(*arc))}
+    node_attrs = {v: dict(attrs) for v, attrs in attributes.node_attrs.items()}
+    arc_attrs = {arc: attrs for arc in pairs if (attrs := attributes.of_arc(*arc))}
     return write(GraphData(list(nodes), pairs, node_attrs, arc_attrs, graph_attrs))
 
 
@@ -104,7 +104,7 @@ def _built_in(library: str) -> Any:
     return import_module(f".{_BUILT_IN[library]}", __package__)
 
 
-def read(G: Graph) -> Reading:
+def read(G: Graph) -> RawGraph:
     for kind in type(G).__mro__:
         if kind in _readers:
             return _readers[kind](G)
@@ -112,8 +112,8 @@ def read(G: Graph) -> Reading:
         if library == "networkx" and isinstance(G, nx.Graph):
             return _networkx.read(G)
         if library in _BUILT_IN and _built_in(library).accepts(G):
-            reading: Reading = _built_in(library).read(G)
-            return reading
+            raw: RawGraph = _built_in(library).read(G)
+            return raw
     raise TypeError(_not_a_graph(G))
 
 

@@ -1,1 +1,4 @@
-"""The NetworkX backend ``mec``. Private: use it through NetworkX's dispatcher."""
+"""The NetworkX backend ``mec``. Private: use it through NetworkX's dispatcher.
+
+Imports any other package, and none imports it.
+"""

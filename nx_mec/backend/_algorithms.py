@@ -12,11 +12,11 @@ import networkx as nx
 
 from ..adapters._networkx import read_rows
 from ..adapters._records import Graph, Node
-from ..core._chordal import named_clique_tree
-from ..core._clique_tree import CliqueTree
-from ..core._graph import ints, split
-from ..core._search import Search
-from ..core._triangulation import minimal_triangulation
+from ..core._api import named_clique_tree
+from ..core._base._graph import split
+from ..core._chordal._clique_forest import CliqueForest
+from ..core._chordal._search import Search
+from ..core._chordal._triangulation import minimal_triangulation
 
 _Algorithm = Callable[[Graph], Any]
 
@@ -43,7 +43,7 @@ def _simple_graphs_only(
 
 
 def _search(G: Graph) -> Search:
-    return Search(split(read_rows(list(G), G._adj)).undirected, ints(0))
+    return Search(split(read_rows(list(G), G._adj)).undirected)
 
 
 def _search_chordal(G: Graph) -> Search:
@@ -65,7 +65,7 @@ def chordal_graph_cliques(G: Graph) -> Iterator[frozenset[Node]]:
 
 @_simple_graphs_only(nx.chordal_graph_treewidth)
 def chordal_graph_treewidth(G: Graph) -> int:
-    return CliqueTree(_search_chordal(G)).widest - 1
+    return CliqueForest(_search_chordal(G)).widest - 1
 
 
 def _triangulate(G: Graph) -> tuple[list[tuple[Node, Node]], dict[Node, int]]:

@@ -12,7 +12,7 @@ import networkx as nx
 
 import nx_mec
 
-from .._dispatch import PREFIX
+from .._support._dispatch import PREFIX
 from . import _algorithms
 from ._info import NETWORKX_FUNCTIONS
 

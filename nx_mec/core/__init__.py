@@ -1,18 +1,11 @@
 """Chordal graphs on the vertices ``range(n)``, for use from any graph library.
 
-This package imports no graph library and knows no labels. The names below check
-their input; the underscored modules trust theirs and are private.
+Imports no graph library and nothing else of ours, and knows no labels. The names
+below check their input; the underscored modules trust theirs and are private.
 """
 
-from ._chordal import (
-    AMOs,
-    CliqueTree,
-    chordless_cycle,
-    clique_tree,
-    count_amos,
-    is_chordal,
-)
-from ._errors import InvalidGraphError, NotChordalError
+from ._api import AMOs, CliqueTree, chordless_cycle, clique_tree, count_amos, is_chordal
+from ._base._errors import InvalidGraphError, NotChordalError
 
 __all__ = [
     "AMOs",

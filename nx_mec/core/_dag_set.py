@@ -10,22 +10,22 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ._clique_tree import CliqueTree
-from ._counting import Counts
-from ._errors import renaming
-from ._essential import essential_graph
-from ._extension import try_extension
-from ._graph import PDAG, Adjacency, Ints, edgeless, ints
-from ._knowledge import MAX_STATES, Knowledge
-from ._known_counts import KnownCounts
-from ._listing import Listing
-from ._meek import implied_arcs
-from ._parent_sets import Component
-from ._posets import Oracle
-from ._probabilities import edge_probabilities
-from ._random import Draws, Seed
-from ._sampling import Lottery, Sampler
-from ._search import Search
+from ._base._errors import renaming
+from ._base._graph import PDAG, Adjacency, Ints, edgeless, ints
+from ._base._random import Draws, Seed
+from ._chordal._clique_forest import CliqueForest
+from ._chordal._search import Search
+from ._orders._known_arcs import MAX_STATES, KnownArcs
+from ._orders._posets import OrderCounter
+from ._outcomes._parent_sets import Component
+from ._pdag._essential import essential_graph
+from ._pdag._extension import try_extension
+from ._pdag._meek import implied_arcs
+from ._picking._counting import Counts
+from ._picking._known_counts import KnownCounts
+from ._picking._listing import Listing
+from ._picking._probabilities import edge_probabilities
+from ._picking._sampling import Lottery, Sampler
 
 
 class DagSet:
@@ -46,7 +46,7 @@ class DagSet:
         self,
         essential: PDAG,
         search: Search,
-        knowledge: Knowledge | None = None,
+        knowledge: KnownArcs | None = None,
         member: Ints | None = None,
     ) -> None:
         self.essential = essential
@@ -64,19 +64,19 @@ class DagSet:
         cls,
         graph: PDAG,
         order: Ints,
-        oracle: Oracle | None = None,
+        oracle: OrderCounter | None = None,
         max_states: int = MAX_STATES,
     ) -> DagSet:
         """The consistent extensions of `graph`, given the `order` of one."""
         essential = essential_graph(graph, order, [])
         undirected = essential.undirected
         known = undirected.select(undirected.shared_with(graph.parents), 1)
-        knowledge = Knowledge(known, oracle, max_states) if known.size else None
+        knowledge = KnownArcs(known, oracle, max_states) if known.size else None
         return cls(essential, Search(undirected, order), knowledge, order)
 
     @cached_property
     def counts(self) -> Counts:
-        tree = CliqueTree(self._search)
+        tree = CliqueForest(self._search)
         if self._knowledge is None:
             return Counts(tree)
         with self._lock:
@@ -157,7 +157,7 @@ class DagSet:
         if v not in self._components:
             undirected = self.essential.undirected
             vertices = undirected.component(v)
-            knowledge = self._knowledge or Knowledge(self.implied, None, MAX_STATES)
+            knowledge = self._knowledge or KnownArcs(self.implied, None, MAX_STATES)
             component = Component(
                 undirected.induced(vertices),
                 knowledge.induced(vertices),

@@ -1,0 +1,259 @@
+"""`MEC` and `Extensions`: sets of DAGs that are prepared once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import Graph, Node
+from ..core._base._errors import InvalidGraphError
+from ..core._base._random import Seed
+from ..core._base._validation import natural
+from ..core._dag_set import DagSet
+from ..core._orders._known_arcs import MAX_STATES
+from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._pdag._essential import check_essential
+from ..core._pdag._extension import extension_order
+from ._members import Members, class_of, extensions_of
+from ._oracle import Oracle
+from ._targets import Targets
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_PICKLE_VERSION = 1
+
+
+class Prepared:
+    """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
+
+    _source: LabelledGraph
+
+    def _prepare(self) -> Members | None:
+        raise NotImplementedError
+
+    @cached_property
+    def _found(self) -> Members | None:
+        """None if there are no members. After unpickling this waits for first use."""
+        return self._prepare()
+
+    def _members(self) -> Members:
+        """The set, or the error that says why it is empty."""
+        if self._found is None:
+            with self._source.errors:
+                extension_order(self._source.graph)
+        assert self._found is not None
+        return self._found
+
+    @cached_property
+    def nodes(self) -> tuple[Node, ...]:
+        """The labels, in the graph's order."""
+        return tuple(self._source.nodes)
+
+    @property
+    def size(self) -> int:
+        """The exact number of DAGs."""
+        return 0 if self._found is None else self._found.size()
+
+    @property
+    def log_size(self) -> float:
+        """The natural logarithm of `size`, which itself may not fit a float."""
+        return math.log(self.size) if self.size else -math.inf
+
+    def sample(self, seed: Seed = None) -> Graph:
+        """Return an exactly uniform member, in the library that the graph came from.
+
+        Parameters
+        ----------
+        seed : None, int, random.Random, or NumPy Generator or RandomState
+
+        Raises
+        ------
+        NotExtendableError
+            If there are no members.
+        """
+        return self._members().sample(seed)
+
+    def sample_orders(self, k: int, seed: Seed = None) -> NDArray[np.int32]:
+        """Return k independent uniform members as topological orders.
+
+        This is much faster than building k graphs. It is the DAGs that are uniform,
+        not the orders.
+
+        Returns
+        -------
+        numpy.ndarray
+            k × n. Each row lists positions in `nodes`, sources first.
+        """
+        import numpy as np
+
+        k = natural(k, "k")
+        orders = np.empty((k, len(self._source.nodes)), dtype=np.int32)
+        dags = self._members().dags
+        with self._source.errors:
+            dags.fill_orders(orders.reshape(-1).data, k, seed)  # type: ignore[arg-type]
+        return orders
+
+    def __iter__(self) -> Iterator[Graph]:
+        """Yield each member once, lazily and in linear memory."""
+        yield from self._found or ()
+
+    def __contains__(self, dag: Graph) -> bool:
+        """Return whether a graph, of any supported library, is a member."""
+        try:
+            graph = self._source.aligned(read(dag))
+        except InvalidGraphError:
+            return False
+        return (
+            graph is not None and self._found is not None and graph in self._found.dags
+        )
+
+    def edge_probabilities(
+        self, *, exact: bool = False
+    ) -> dict[tuple[Node, Node], Any]:
+        """Return ``{(u, v): share of the members with u → v}`` for every arc.
+
+        An undirected edge appears both ways. The shares are floats, each accurate
+        to its last digit however small, or `~fractions.Fraction` if `exact`.
+        """
+        return self._members().edge_probabilities(exact)
+
+    def parent_sets(
+        self, node: Node, *, max_states: int = MAX_OUTCOMES
+    ) -> dict[frozenset[Node], int]:
+        """Return each set of parents that `node` has in some member, with how many.
+
+        Raises
+        ------
+        BudgetExceededError
+            If there are more than `max_states` sets.
+        """
+        source = self._source
+        v = source.vertex(node)
+        found = [] if self._found is None else self._found.parent_sets(v, max_states)
+        return {frozenset(source.labels(parents)): count for parents, count in found}
+
+    def __bool__(self) -> bool:
+        return self._found is not None
+
+    # It never changes, and a copy by way of pickling would lose the work done.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __repr__(self) -> str:
+        # Python refuses to print very long integers.
+        size = self.size
+        shown = f"{size:,}" if size < 10**15 else f"about 10^{math.log10(size):.1f}"
+        return f"<{type(self).__name__} of {shown} DAGs on {len(self.nodes):,} nodes>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": _PICKLE_VERSION, "graph": self._source.to_plain()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("version") != _PICKLE_VERSION:
+            raise ValueError(
+                f"This pickle has format version {state.get('version')!r}, and this "
+                f"nx_mec reads version {_PICKLE_VERSION}. Upgrade nx_mec."
+            )
+        self._source = LabelledGraph.from_plain(state["graph"])
+
+
+class MEC(Prepared):
+    """The DAGs of one equivalence class, prepared once in polynomial time.
+
+    The object keeps its own copy of the graph. It pickles, and threads may share it.
+
+    Parameters
+    ----------
+    G : graph
+        An essential graph, or a DAG if `targets` is given; see `mec_size`.
+    targets : list, optional
+        The experiments, each a collection of nodes or one node.
+
+    Raises
+    ------
+    InvalidGraphError
+        If G does not stand for one class.
+
+    Examples
+    --------
+    >>> mec = nx_mec.MEC(nx_mec.parse_graph("a -- b -- c"))
+    >>> mec
+    <MEC of 3 DAGs on 3 nodes>
+    >>> mec.sample(seed=1) in mec
+    True
+    >>> mec.parent_sets("a")
+    {frozenset(): 1, frozenset({'b'}): 2}
+    """
+
+    # Pickles name the class by this, so they survive moves of the code.
+    __module__ = "nx_mec"
+
+    def __init__(self, G: Graph, targets: Targets | None = None) -> None:
+        self._found = members = class_of(read(G), targets)
+        self._source = members.source
+        self._source.attributes()
+
+    def _prepare(self) -> Members:
+        graph = self._source.graph
+        return Members(self._source, DagSet(graph, check_essential(graph)))
+
+
+class Extensions(Prepared):
+    """The consistent extensions of any partially directed graph, prepared once.
+
+    It has the interface of `MEC`, and may be empty. The time is exponential only in
+    the connected pieces of known arcs inside one clique.
+
+    Parameters
+    ----------
+    G : graph, MEC or Extensions
+        A pickle holds no oracle or budget; pass the loaded object to set them anew.
+    oracle : callable, optional
+        From an ``nx.DiGraph`` to its number of topological orders.
+    max_states : int
+        The budget of the built-in oracle. The default stays under 2 GB.
+
+    Raises
+    ------
+    BudgetExceededError
+        If counting needs more than `max_states`.
+
+    Examples
+    --------
+    >>> known = nx_mec.Extensions(nx_mec.parse_graph("a -> b -- c -- a"))
+    >>> known.size
+    3
+    >>> known.edge_probabilities(exact=True)["a", "c"]
+    Fraction(2, 3)
+    """
+
+    __module__ = "nx_mec"
+
+    _oracle: Oracle | None = None
+    _max_states = MAX_STATES
+
+    def __init__(
+        self, G: Graph, *, oracle: Oracle | None = None, max_states: int = MAX_STATES
+    ) -> None:
+        self._source = G._source if isinstance(G, Prepared) else read(G)
+        self._source.attributes()
+        self._oracle = oracle
+        self._max_states = max_states
+        # Counting now keeps the oracle's calls and errors at the constructor.
+        _ = self.size
+
+    def _prepare(self) -> Members | None:
+        return extensions_of(self._source, self._oracle, self._max_states)
+
+
+def members_of(G: Graph) -> Members:
+    """The DAGs that a graph, a `MEC` or an `Extensions` stands for."""
+    return G._members() if isinstance(G, Prepared) else class_of(read(G))

@@ -1,0 +1,86 @@
+"""Undirected chordal graphs, by their labels."""
+
+from __future__ import annotations
+
+from .._support._dispatch import dispatchable
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import Graph, Node
+from ..core._api import CliqueTree, named_clique_tree
+from ..core._base._errors import InvalidGraphError
+from ..core._chordal import _cycles
+from ..core._chordal._cycles import require_chordal
+from ..core._chordal._search import Search
+from ..core._dag_set import DagSet
+
+
+def _search(source: LabelledGraph, *, chordal: bool) -> Search:
+    with source.errors:
+        if source.graph.parents.size:
+            raise InvalidGraphError._about(
+                source.graph.parents.pairs()[0][::-1],
+                "Expected an undirected graph, but the edge {0!r} -> {1!r} is "
+                "directed. To count the DAGs of an essential graph, use mec_size.",
+            )
+        search = Search(source.graph.undirected)
+        if chordal:
+            require_chordal(search)
+    return search
+
+
+@dispatchable()
+def count_amos(G: Graph) -> int:
+    """Return the number of acyclic moral orientations of an undirected chordal graph.
+
+    These are the orientations with no cycle and no v-structure. G need not be
+    connected. The time is that of `mec_size`.
+
+    Raises
+    ------
+    NotChordalError
+        If G has a chordless cycle.
+    InvalidGraphError
+        If G has a directed edge.
+
+    Examples
+    --------
+    >>> nx_mec.count_amos(nx.complete_graph(4))
+    24
+    """
+    source = read(G)
+    return DagSet(source.graph, _search(source, chordal=True)).counts.total
+
+
+@dispatchable()
+def chordless_cycle(G: Graph) -> list[Node] | None:
+    """Return a chordless cycle of four or more nodes, or None if G is chordal.
+
+    The test takes linear time.
+
+    Raises
+    ------
+    InvalidGraphError
+        If G has a directed edge.
+
+    Examples
+    --------
+    >>> sorted(nx_mec.chordless_cycle(nx.cycle_graph(4)))
+    [0, 1, 2, 3]
+    """
+    source = read(G)
+    cycle = _cycles.chordless_cycle(_search(source, chordal=False))
+    return None if cycle is None else source.labels(cycle)
+
+
+@dispatchable()
+def clique_tree(G: Graph) -> CliqueTree[Node]:
+    """Return the maximal cliques of a chordal graph as a tree, in linear time.
+
+    The errors are as for `count_amos`.
+
+    Examples
+    --------
+    >>> nx_mec.clique_tree(nx.path_graph(3))
+    CliqueTree(cliques=[frozenset({0, 1}), frozenset({1, 2})], parents=[None, 0])
+    """
+    source = read(G)
+    return named_clique_tree(_search(source, chordal=True), source.nodes)

@@ -1,0 +1,4 @@
+"""One file for each text format, and what they share.
+
+Imports `adapters` and all below it.
+"""

@@ -1,0 +1,79 @@
+"""From the bytes of a file, however it was saved, to text."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import zlib
+from pathlib import Path
+
+from ..._support._warnings import warn
+from ._text import ParseError, error_at
+
+# UTF-32 first: its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_CHUNK = 1 << 20
+
+
+def _read_at_most(stream: io.BufferedIOBase, max_bytes: int) -> bytes:
+    content = bytearray()
+    while chunk := stream.read(_CHUNK):
+        content += chunk
+        if len(content) > max_bytes:
+            raise ParseError(
+                f"The file, once unpacked, is over the limit max_bytes={max_bytes:,}."
+            )
+    return bytes(content)
+
+
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    with path.open("rb") as file:
+        if not file.peek(2).startswith(b"\x1f\x8b"):
+            return _read_at_most(file, max_bytes)
+        try:
+            with gzip.GzipFile(fileobj=file) as unpacked:
+                return _read_at_most(unpacked, max_bytes)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise ParseError(f"The gzip archive is damaged: {error}.") from None
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero bytes of its spaces and line ends.
+    even, odd = content[0::2].count(0), content[1::2].count(0)
+    if even or odd:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def decode_text(content: bytes, encoding: str | None) -> str:
+    encoding = encoding or _marked_encoding(content)
+    guessed = None
+    if encoding is None:
+        try:
+            return content.decode("utf-8")
+        except UnicodeDecodeError as error:
+            encoding = "cp1252"
+            guessed = content.count(b"\n", 0, error.start) + 1
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        problem = f"the text is not valid {encoding}. Name its encoding with encoding=."
+        raise error_at(line, problem) from None
+    if guessed:
+        warn(
+            f"Line {guessed} is not UTF-8, so the file was read as Windows-1252. If "
+            "the names look wrong, name its code page with encoding=.",
+            UnicodeWarning,
+        )
+    return text

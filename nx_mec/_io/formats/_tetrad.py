@@ -1,0 +1,117 @@
+"""Tetrad's text format, which causal-learn prints too."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from ...adapters._records import Node, RawGraph
+from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
+
+_HEADING = re.compile(
+    r"(?:graph\s+(nodes|edges|attributes|node\s+attributes)"
+    r"|(?:ambiguous|underline|dotted\s+underline)\s+triples[^:]*)\s*:(.*)",
+    re.IGNORECASE,
+)
+_START = re.compile(r"graph\s+nodes\s*:", re.IGNORECASE)
+# causal-cmd writes its settings first, and ends them with a rule.
+_END_OF_LOG = re.compile(rf"^={{8,}}+\s*+(?={_START.pattern})", re.I | re.M)
+_NUMBER = re.compile(r"\d+\s*\.\s*")
+_MARK = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
+# After an edge: Tetrad's notes on it, and its frequencies under resampling.
+_NOTES = re.compile(r"(?:\s(?:dd|nl|pd|pl)\b|\s\[).*")
+_LIST_ITEM = re.compile(r'\s*(?:"[^"]*"|[^;,]+)')
+
+
+def recognizes(text: str) -> bool:
+    return bool(_START.match(text) or _END_OF_LOG.search(text))
+
+
+def _name(text: str) -> str:
+    text = text.strip()
+    return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "()") else text
+
+
+def _read_nodes(graph: Builder, line: str, number: int) -> None:
+    if _MARK.search(line):
+        raise error_at(number, "an edge comes before the heading 'Graph Edges:'.")
+    for item in _LIST_ITEM.findall(line):
+        name = _name(item)
+        if name in graph.index:
+            raise error_at(number, f"two nodes are named {name!r}.", (name,))
+        if name:
+            v = graph.node(name)
+            if item.strip() == f"({name})":
+                graph.node_attrs[v] = {"latent": True}
+
+
+def _read_edge(graph: Builder, line: str, number: int) -> None:
+    mark = _MARK.search(line)
+    if not mark:
+        raise error_at(
+            number, f"expected an edge like '1. a --> b', not {excerpt(line)}."
+        )
+    if mark[0] not in MARKS:
+        raise unsupported_mark(number, mark[0])
+    left, right = line[: mark.start()], line[mark.end() :].lstrip()
+    if count := _NUMBER.match(left):
+        left = left[count.end() :] if _name(left) not in graph.index else left
+    if _name(right) not in graph.index:
+        right = _NOTES.sub("", right)
+    for name in map(_name, (left, right)):
+        if name not in graph.index:
+            raise error_at(
+                number, f"{excerpt(name)} is not under 'Graph Nodes:'.", (name,)
+            )
+    graph.edge(_name(left), mark[0], _name(right), number)
+
+
+def _log_lines(text: str) -> int:
+    log = _END_OF_LOG.search(text)
+    if log is None or _START.search(text, 0, log.start()):
+        return 0
+    return text.count("\n", 0, log.end())
+
+
+def parse(text: str) -> RawGraph:
+    graph = Builder()
+    section = None
+    has_edges = False
+    log_lines = _log_lines(text)
+    number = 1
+    for number, line in numbered_lines(text):
+        if number <= log_lines or (section is None and line.startswith(("#", "//"))):
+            continue
+        if heading := _HEADING.match(line):
+            section, line = (heading[1] or "triples").lower(), heading[2].strip()
+            has_edges |= section == "edges"
+        if not line:
+            continue
+        if section == "nodes":
+            _read_nodes(graph, line, number)
+        elif section == "edges":
+            _read_edge(graph, line, number)
+        elif section is None or _MARK.search(line):
+            raise error_at(
+                number, f"{excerpt(line)} is not under the heading it needs."
+            )
+    if not has_edges:
+        raise error_at(number, "the text ends without the heading 'Graph Edges:'.")
+    return graph.raw()
+
+
+def spell(label: Node) -> str | None:
+    # Tetrad has no quoting.
+    if not isinstance(label, str) or not re.fullmatch(r'[^\s;,"()]+', label):
+        return None
+    readable = label.isprintable() and unicodedata.is_normalized("NFC", label)
+    return label if readable and not _MARK.search(f" {label} ") else None
+
+
+def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
+    marks = {"->": "-->", "--": "---"}
+    body = [
+        f"{i}. {names[u]} {marks[mark]} {names[v]}"
+        for i, (u, mark, v) in enumerate(edges, 1)
+    ]
+    return ["Graph Nodes:", ";".join(names), "", "Graph Edges:", *body]

@@ -1,0 +1,169 @@
+"""What the text formats share: tokens, errors, and the graph being collected."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ...adapters._records import Attributes, Attrs, Node, RawGraph
+from ...core._base._errors import InvalidGraphError
+from ...core._base._graph import from_pairs
+
+# Each spelling of an edge, the typographic ones too, and the mark that it stands for.
+MARKS = {
+    **dict.fromkeys(["->", "-->", "→", "–>", "—>"], "->"),
+    **dict.fromkeys(["<-", "<--", "←", "<–", "<—"], "<-"),
+    **dict.fromkeys(["--", "---", "–", "—"], "--"),
+}
+
+_LETTER = r"[\w.\u0300-\u036f]"
+_TOKEN = re.compile(
+    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
+    | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{_LETTER})|@)?
+              | [→←↔] )
+    | (?P<bare> {_LETTER}+(?:-{_LETTER}+)* )
+    | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
+    | (?P<symbol> . | \n )""",
+    re.VERBOSE,
+)
+_DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
+
+
+class ParseError(InvalidGraphError):
+    """Text that is not a graph we can read.
+
+    Attributes
+    ----------
+    line : int or None
+        The number of the offending line, from 1.
+    """
+
+    __module__ = "nx_mec"
+
+    line: int | None = None
+
+
+def error_at(line: int, problem: str, witness: tuple[Any, ...] = ()) -> ParseError:
+    error = ParseError(f"line {line}: {problem}", witness)
+    error.line = line
+    return error
+
+
+def excerpt(text: str) -> str:
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def unsupported_mark(line: int, mark: str) -> ParseError:
+    return error_at(
+        line,
+        f"the edge mark {excerpt(mark)} is not supported. Edges must be directed or "
+        "undirected; bidirected edges and circle marks are not.",
+    )
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, stripped."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if stripped := line.strip():
+            yield number, stripped
+
+
+class Token(NamedTuple):
+    kind: str  # "mark", "bare", "quoted", "end", or the symbol itself
+    text: str
+    line: int
+
+
+def quote(name: str, *, ascii_only: bool = False) -> str:
+    return json.dumps(name, ensure_ascii=ascii_only)
+
+
+def _unquote(text: str, line: int) -> str:
+    if not text.startswith('"'):
+        return text[1:-1]
+    try:
+        name: str = json.loads(text, strict=False)
+    except ValueError:
+        problem = f"{excerpt(text)} has an unknown escape; write \\\\ for a backslash."
+        raise error_at(line, problem) from None
+    return name
+
+
+class Tokens:
+    """A cursor over the tokens of arrow text or dagitty."""
+
+    def __init__(self, text: str, *, keep_newlines: bool) -> None:
+        self._rest = self._scan(text, keep_newlines)
+        self.next = next(self._rest)
+
+    @staticmethod
+    def _scan(text: str, keep_newlines: bool) -> Iterator[Token]:
+        line = 1
+        for match in _TOKEN.finditer(text):
+            kind, found = match.lastgroup, match[0]
+            if kind == "quoted":
+                yield Token(kind, _unquote(found, line), line)
+            elif kind == "mark" and _DASH_IN_WORD.match(text, match.start()):
+                problem = "needs spaces if it is an edge, or quotes if it is in a name."
+                raise error_at(line, f"the dash {found!r} {problem}")
+            elif kind and (keep_newlines or found != "\n"):
+                yield Token(found if kind == "symbol" else kind, found, line)
+            line += found == "\n"
+        while True:
+            yield Token("end", "", line)
+
+    def accept(self, *kinds: str) -> Token | None:
+        if self.next.kind not in kinds:
+            return None
+        token, self.next = self.next, next(self._rest)
+        return token
+
+    def expect(self, wanted: str, *kinds: str) -> Token:
+        token = self.accept(*kinds)
+        if token is None:
+            at_end = self.next.kind in ("end", "\n")
+            found = "nothing more" if at_end else excerpt(self.next.text)
+            raise error_at(self.next.line, f"expected {wanted}, but found {found}.")
+        return token
+
+    def mark(self) -> Token | None:
+        token = self.accept("mark")
+        if token and token.text not in MARKS:
+            raise unsupported_mark(token.line, token.text)
+        return token
+
+
+class Builder:
+    """Collects nodes and edges, and refuses those that contradict each other."""
+
+    def __init__(self) -> None:
+        self.index: dict[Node, int] = {}
+        self.node_attrs: dict[int, Attrs] = {}
+        self._arcs: dict[tuple[int, int], int] = {}
+
+    def node(self, label: Node) -> int:
+        return self.index.setdefault(label, len(self.index))
+
+    def edge(self, a: Node, mark: str, b: Node, line: int) -> None:
+        u, v = self.node(a), self.node(b)
+        if u == v:
+            raise error_at(line, f"node {a!r} has a self-loop.", (a,))
+        forward, backward = MARKS[mark] != "<-", MARKS[mark] != "->"
+        seen = self._arcs.get((u, v)) or self._arcs.get((v, u))
+        # Otherwise a -> b and b -> a would silently become a -- b.
+        if seen and ((u, v) in self._arcs, (v, u) in self._arcs) != (forward, backward):
+            problem = (
+                f"{a!r} and {b!r} are already joined in another way, in line {seen}."
+            )
+            raise error_at(line, problem, (a, b))
+        if forward:
+            self._arcs.setdefault((u, v), line)
+        if backward:
+            self._arcs.setdefault((v, u), line)
+
+    def raw(self) -> RawGraph:
+        arcs = from_pairs(len(self.index), self._arcs)
+        attributes = Attributes(self.node_attrs, {})
+        return RawGraph("networkx", list(self.index), arcs, {}, lambda: attributes)

@@ -1,0 +1,68 @@
+"""Topological orders: the hard problem inside background knowledge."""
+
+from __future__ import annotations
+
+from .._classes._equivalence import dag_order
+from .._support._dispatch import dispatchable
+from ..adapters._labelled import read
+from ..adapters._records import Graph
+from ..core._base._graph import PDAG, edgeless, from_rows
+from ..core._base._validation import natural
+from ..core._orders._known_arcs import MAX_STATES, KnownArcs
+
+
+@dispatchable("D")
+def count_topological_orders(D: Graph, *, max_states: int = MAX_STATES) -> int:
+    """Return the exact number of topological orders of a DAG.
+
+    The problem is #P-complete. Parts in series or in parallel, and trees, take
+    polynomial time at any size; the rest is dynamic programming over down-sets.
+
+    Parameters
+    ----------
+    D : graph
+    max_states : int
+        The most down-sets to keep. The default stays under 2 GB.
+
+    Raises
+    ------
+    InvalidGraphError
+        If D is not a DAG.
+    BudgetExceededError
+        If a part needs more than `max_states`.
+
+    Examples
+    --------
+    >>> nx_mec.count_topological_orders(nx_mec.parse_graph("a -> b; c -> d"))
+    6
+    """
+    source = read(D)
+    dag_order(source)
+    knowledge = KnownArcs(source.graph.parents, None, natural(max_states, "max_states"))
+    with source.errors:
+        return int(knowledge.orders(list(range(source.graph.n)), []))
+
+
+@dispatchable("D", returns_graph=True)
+def topological_orders_to_pdag(D: Graph) -> Graph:
+    """Return a PDAG with one consistent extension for each topological order of D.
+
+    It is D with an undirected edge between all nodes that were not adjacent: the
+    reduction that proves counting extensions #P-hard.
+
+    Raises
+    ------
+    InvalidGraphError
+        If D is not a DAG.
+
+    Examples
+    --------
+    >>> G = nx_mec.topological_orders_to_pdag(nx_mec.parse_graph("a -> b; c -> d"))
+    >>> nx_mec.count_extensions_pdag(G)
+    6
+    """
+    source = read(D)
+    dag_order(source)
+    n = source.graph.n
+    complete = from_rows([[w for w in range(n) if w != v] for v in range(n)])
+    return source.write(PDAG(complete, edgeless(n)).directed(source.graph.parents))

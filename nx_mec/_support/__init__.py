@@ -1,0 +1,4 @@
+"""Plumbing that knows no graph: dispatch, extras, warnings, progress and workers.
+
+Imports nothing else of ours.
+"""

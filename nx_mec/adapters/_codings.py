@@ -1,0 +1,144 @@
+"""Adjacency matrices in the codings of other causal tools."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..core._base._errors import InvalidGraphError
+from ..core._base._graph import PDAG, Adjacency, from_pairs
+from ._records import Node
+
+# For each coding, (A[a, b], A[b, a]) for a -> b, and the ways to write a -- b.
+_CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
+    "row-to-column": ((1, 0), [(1, 1)]),
+    "pcalg": ((0, 1), [(1, 1)]),
+    "causal-learn": ((-1, 1), [(-1, -1)]),
+    "gadjid": ((1, 0), [(2, 2), (2, 0), (0, 2)]),
+}
+_BIDIRECTED = {"pcalg": (2, 2), "causal-learn": (1, 1)}
+
+
+def _check_coding(coding: str) -> None:
+    if coding not in _CODINGS:
+        choices = ", ".join(map(repr, _CODINGS))
+        raise ValueError(f"Unknown coding {coding!r}; choose from {choices}.")
+
+
+def _unlabel(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
+    """The values of a DataFrame, with its rows and columns in one order."""
+    rows, columns = list(frame.index), list(frame.columns)
+    positions = list(range(len(columns)))
+    if rows == columns == positions:
+        return frame.to_numpy(), columns if nodes is None else nodes
+    if set(rows) != set(columns):
+        if rows == positions:
+            rows = columns
+        elif columns == positions:
+            columns = rows
+    nodes = columns if nodes is None else nodes
+    common = set(rows) & set(columns) & set(nodes)
+    odd = [x for x in (*rows, *columns, *nodes) if x not in common][:1]
+    if odd:
+        message = (
+            f"{odd[0]!r} is not among the row labels, column labels and nodes alike."
+        )
+        raise InvalidGraphError(message, odd)
+    row_at = {label: i for i, label in enumerate(rows)}
+    column_at = {label: i for i, label in enumerate(columns)}
+    cells = np.ix_([row_at[x] for x in nodes], [column_at[x] for x in nodes])
+    return frame.to_numpy()[cells], nodes
+
+
+def _entries(A: Any) -> dict[tuple[int, int], float]:
+    if hasattr(A, "tocoo"):
+        sparse = A.tocoo(copy=True)
+        sparse.sum_duplicates()
+        rows, columns, values = sparse.row, sparse.col, sparse.data
+    else:
+        rows, columns = np.nonzero(A)
+        values = A[rows, columns]
+    cells = zip(rows.tolist(), columns.tolist(), strict=True)
+    return {cell: x for cell, x in zip(cells, values.tolist(), strict=True) if x}
+
+
+def _refuse_causal_learn(
+    entries: dict[tuple[int, int], float], names: list[Node]
+) -> None:
+    """Its arcs would pass as undirected edges with weights."""
+    for (a, b), x in entries.items():
+        if (x, entries.get((b, a))) == _CODINGS["causal-learn"][0]:
+            raise InvalidGraphError(
+                f"The entries -1 and 1 between {names[a]!r} and {names[b]!r} look like "
+                "the coding 'causal-learn'. If they are weights, pass A != 0.",
+                (names[a], names[b]),
+            )
+
+
+def decode(
+    A: Any, coding: str, nodes: Iterable[Node] | None
+) -> tuple[list[Node], Adjacency]:
+    _check_coding(coding)
+    labels = None
+    if isinstance(nodes, set | frozenset):
+        raise TypeError("nodes must be in the order of the rows, so not a set.")
+    if nodes is not None:
+        labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
+    if not hasattr(A, "shape"):
+        A = _numeric(A)
+    if len(A.shape) != 2 or A.shape[0] != A.shape[1]:
+        raise InvalidGraphError(f"The matrix must be square, but has shape {A.shape}.")
+    n = A.shape[0]
+    if labels is not None and len(labels) != n:
+        raise InvalidGraphError(
+            f"There are {len(labels)} nodes for a {n} × {n} matrix."
+        )
+    if hasattr(A, "columns"):
+        A, labels = _unlabel(A, labels)
+    names = list(range(n)) if labels is None else labels
+    entries = _entries(A if hasattr(A, "tocoo") else _numeric(A))
+    if coding == "row-to-column":
+        _refuse_causal_learn(entries, names)
+        entries = {cell: 1 if np.isfinite(x) else x for cell, x in entries.items()}
+
+    arrow, lines = _CODINGS[coding]
+    arcs = []
+    for a, b in sorted({*entries, *[(b, a) for a, b in entries]}):
+        marks = (entries.get((a, b), 0), entries.get((b, a), 0))
+        if a == b or marks == arrow or marks in lines:
+            arcs.append((a, b))
+        elif marks[::-1] != arrow:
+            meaning = "no edge that is supported"
+            if marks == _BIDIRECTED.get(coding):
+                meaning = "a bidirected edge, which is not supported"
+            elif coding == "causal-learn" and 2 in marks:
+                meaning = "a circle mark of a PAG, which is not supported"
+            raise InvalidGraphError(
+                f"The entries {marks[0]:g} and {marks[1]:g} between {names[a]!r} and "
+                f"{names[b]!r} are, in the coding {coding!r}, {meaning}.",
+                (names[a], names[b]),
+            )
+    return names, from_pairs(n, arcs)
+
+
+def _numeric(A: Any) -> Any:
+    try:
+        A = np.asarray(A)
+        return A if A.dtype.kind in "biuf" else A.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InvalidGraphError(f"The matrix must hold numbers: {error}.") from None
+
+
+def encode(graph: PDAG, coding: str) -> tuple[list[int], list[int], Any]:
+    """The rows, columns and values of the entries that are not zero."""
+    _check_coding(coding)
+    (forward, backward), lines = _CODINGS[coding]
+    entries = [(a, b, lines[0][0]) for a, b in graph.undirected.pairs()]
+    for b, a in graph.parents.pairs():
+        entries += [entry for entry in ((a, b, forward), (b, a, backward)) if entry[2]]
+    # gadjid accepts no other type.
+    dtype = np.int8 if coding == "gadjid" else np.int64
+    values = np.array([x for _, _, x in entries], dtype=dtype)
+    return [a for a, _, _ in entries], [b for _, b, _ in entries], values

@@ -1,0 +1,9 @@
+from ._graph cimport ints
+
+cdef int _SHALLOW
+
+cpdef times(a, b)
+cpdef list factorials(int largest)
+cpdef product(list factors)
+cpdef tree_sum(list values, list steps, int[::1] parent)
+cdef Py_ssize_t _halve_depth(list values, list steps, int[::1] parent, Py_ssize_t size) except -1

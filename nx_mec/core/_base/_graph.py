@@ -1,0 +1,312 @@
+"""Graphs on the vertices 0 … n − 1, stored in flat arrays."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from ._errors import InvalidGraphError
+
+Ints: TypeAlias = "array[int]"
+
+COMPILED = not __file__.endswith(".py")
+
+_ZERO = array("i", [0])
+
+
+def ints(size: int, fill: int = 0) -> Ints:
+    """A new array of 32-bit integers."""
+    return (array("i", [fill]) if fill else _ZERO) * size
+
+
+def as_ints(values: Iterable[int]) -> Ints:
+    return array("i", values)
+
+
+def as_list(values: Ints, begin: int, end: int) -> list[int]:
+    return [values[i] for i in range(begin, end)]
+
+
+def ranks(order: Ints) -> Ints:
+    """The position of each vertex in `order`."""
+    rank = ints(len(order))
+    for i in range(len(order)):
+        rank[order[i]] = i
+    return rank
+
+
+class Adjacency:
+    """One row of integers for each vertex: ``target[start[v]:start[v + 1]]``.
+
+    A position in `target` is called a slot, and there are `size` of them.
+    """
+
+    def __init__(self, start: Ints, target: Ints) -> None:
+        self.n = len(start) - 1
+        self.size = start[self.n]
+        self.start = start
+        self.target = target
+
+    def degree(self, v: int) -> int:
+        return self.start[v + 1] - self.start[v]
+
+    def row(self, v: int) -> list[int]:
+        return as_list(self.target, self.start[v], self.start[v + 1])
+
+    def pairs(self) -> list[tuple[int, int]]:
+        return [
+            (v, self.target[slot])
+            for v in range(self.n)
+            for slot in range(self.start[v], self.start[v + 1])
+        ]
+
+    def contains(self, v: int, w: int) -> bool:
+        """Whether the row of v, which must be sorted, holds w."""
+        low = self.start[v]
+        high = self.start[v + 1]
+        while low < high:
+            middle = low + ((high - low) >> 1)
+            if self.target[middle] < w:
+                low = middle + 1
+            else:
+                high = middle
+        return low < self.start[v + 1] and self.target[low] == w
+
+    def apart_from(self, v: int, others: list[int]) -> list[int]:
+        """Those of `others` with no pair to or from v. Rows must be sorted."""
+        return [w for w in others if not (self.contains(v, w) or self.contains(w, v))]
+
+    def difference(self, other: Adjacency) -> tuple[int, int] | None:
+        """A pair that only one of two adjacencies with sorted rows has."""
+        for v in range(self.n):
+            same = self.degree(v) == other.degree(v)
+            if same:
+                for slot in range(self.start[v], self.start[v + 1]):
+                    if self.target[slot] != other.target[slot]:
+                        same = False
+            if not same:
+                return v, min(set(self.row(v)) ^ set(other.row(v)))
+        return None
+
+    def transpose(self) -> Adjacency:
+        """Reverse every pair. The rows come out sorted."""
+        start = _row_ends(self.n, self.target, self.size)
+        target = ints(self.size)
+        for v in range(self.n - 1, -1, -1):
+            for slot in range(self.start[v], self.start[v + 1]):
+                w = self.target[slot]
+                start[w] -= 1
+                target[start[w]] = v
+        return Adjacency(start, target)
+
+    def union(self, other: Adjacency) -> Adjacency:
+        """Merge two disjoint adjacencies. Sorted rows stay sorted."""
+        if other.size == 0:
+            return self
+        start = ints(self.n + 1)
+        target = ints(self.size + other.size)
+        mine = 0
+        theirs = 0
+        for v in range(self.n):
+            my_end = self.start[v + 1]
+            their_end = other.start[v + 1]
+            start[v + 1] = my_end + their_end
+            for slot in range(start[v], start[v + 1]):
+                if theirs == their_end or (
+                    mine < my_end and self.target[mine] < other.target[theirs]
+                ):
+                    target[slot] = self.target[mine]
+                    mine += 1
+                else:
+                    target[slot] = other.target[theirs]
+                    theirs += 1
+        return Adjacency(start, target)
+
+    def select(self, flags: Ints, wanted: int) -> Adjacency:
+        """Keep the slots whose flag equals `wanted`."""
+        start = ints(self.n + 1)
+        target = ints(self.size)
+        kept = 0
+        for v in range(self.n):
+            for slot in range(self.start[v], self.start[v + 1]):
+                target[kept] = self.target[slot]
+                kept += flags[slot] == wanted
+            start[v + 1] = kept
+        return Adjacency(start, target)
+
+    def earlier(self, order: Ints) -> Adjacency:
+        """Keep in each row the vertices that come before its own in `order`."""
+        rank = ranks(order)
+        flags = ints(self.size)
+        for v in range(self.n):
+            for slot in range(self.start[v], self.start[v + 1]):
+                flags[slot] = rank[self.target[slot]] < rank[v]
+        return self.select(flags, 1)
+
+    def shared_with(self, other: Adjacency) -> Ints:
+        """Flag the slots whose pair is in `other` too."""
+        flags = ints(self.size)
+        seen_in = ints(self.n, -1)
+        for v in range(self.n):
+            for slot in range(other.start[v], other.start[v + 1]):
+                seen_in[other.target[slot]] = v
+            for slot in range(self.start[v], self.start[v + 1]):
+                flags[slot] = seen_in[self.target[slot]] == v
+        return flags
+
+    def induced(self, vertices: list[int]) -> Adjacency:
+        """The subgraph on `vertices`, renumbered by their positions."""
+        position = {v: i for i, v in enumerate(vertices)}
+        return from_rows(
+            [[position[w] for w in self.row(v) if w in position] for v in vertices]
+        )
+
+    def component(self, v: int) -> list[int]:
+        """The vertices that v reaches, sorted."""
+        found = [v]
+        seen = {v}
+        for u in found:
+            for w in self.row(u):
+                if w not in seen:
+                    seen.add(w)
+                    found.append(w)
+        return sorted(found)
+
+    def components(self, singles: bool = False) -> list[list[int]]:
+        """The connected components that have an edge, or all of them if `singles`."""
+        seen: set[int] = set()
+        found = []
+        for v in range(self.n):
+            if (singles or self.degree(v)) and v not in seen:
+                vertices = self.component(v)
+                seen.update(vertices)
+                found.append(vertices)
+        return found
+
+
+def _row_ends(n: int, rows: Ints, size: int) -> Ints:
+    """Where each row ends; filling the rows backwards turns these into starts."""
+    end = ints(n + 1)
+    for i in range(size):
+        if rows[i] >= 0:
+            end[rows[i]] += 1
+    for v in range(n):
+        end[v + 1] += end[v]
+    return end
+
+
+def group_by(keys: Ints, n: int) -> Adjacency:
+    """Row k lists the positions in `keys` that hold k. Negative keys are dropped."""
+    start = _row_ends(n, keys, len(keys))
+    target = ints(start[n])
+    for i in range(len(keys) - 1, -1, -1):
+        if keys[i] >= 0:
+            start[keys[i]] -= 1
+            target[start[keys[i]]] = i
+    return Adjacency(start, target)
+
+
+def from_rows(rows: list[list[int]]) -> Adjacency:
+    n = len(rows)
+    start = ints(n + 1)
+    total = 0
+    for v in range(n):
+        total += len(rows[v])
+        if total > 0x7FFFFFFF:
+            raise InvalidGraphError("The graph has more than 2**31 - 1 arcs.")
+        start[v + 1] = total
+    target = ints(total)
+    for v in range(n):
+        row = rows[v]
+        for i in range(len(row)):
+            w = row[i]
+            if not 0 <= w < n:
+                raise InvalidGraphError(f"{w} is not a vertex from 0 to {n - 1}.", [w])
+            target[start[v] + i] = w
+    return Adjacency(start, target)
+
+
+def from_pairs(n: int, pairs: Iterable[tuple[int, int]]) -> Adjacency:
+    rows: list[list[int]] = [[] for _ in range(n)]
+    for v, w in pairs:
+        rows[v].append(w)
+    return from_rows(rows)
+
+
+def edgeless(n: int) -> Adjacency:
+    return Adjacency(ints(n + 1), ints(0))
+
+
+class PDAG:
+    """A partially directed graph, cyclic or not.
+
+    Rows are sorted, so equal graphs have equal arrays, however they were read.
+    """
+
+    def __init__(self, undirected: Adjacency, parents: Adjacency) -> None:
+        self.n = undirected.n
+        self.undirected = undirected
+        self.parents = parents
+
+    def successors(self) -> Adjacency:
+        """The arcs, with both arcs for an undirected edge."""
+        return self.undirected.union(self.parents.transpose())
+
+    def skeleton(self) -> Adjacency:
+        return self.undirected.union(self.parents.union(self.parents.transpose()))
+
+    def oriented(self, order: Ints) -> PDAG:
+        """Direct every undirected edge along `order`."""
+        parents = self.undirected.earlier(order).union(self.parents)
+        return PDAG(edgeless(self.n), parents)
+
+    def directed(self, parents: Adjacency) -> PDAG:
+        """Direct the undirected edges that `parents` names."""
+        fixed = self.undirected.shared_with(parents.union(parents.transpose()))
+        return PDAG(self.undirected.select(fixed, 0), self.parents.union(parents))
+
+    def induced(self, vertices: list[int]) -> PDAG:
+        return PDAG(self.undirected.induced(vertices), self.parents.induced(vertices))
+
+    def difference(self, other: PDAG) -> tuple[int, int] | None:
+        """Two vertices that the graphs join differently."""
+        return self.undirected.difference(other.undirected) or self.parents.difference(
+            other.parents
+        )
+
+
+def split(successors: Adjacency) -> PDAG:
+    """Sort arcs into undirected edges and the rest, refusing loops and repeats."""
+    n = successors.n
+    incoming = successors.transpose()
+    is_successor_of = ints(n, -1)
+    # The undirected edges overwrite `incoming`, which is never read behind them.
+    neighbors = incoming.target
+    neighbor_start = ints(n + 1)
+    neighbor_count = 0
+    parents = ints(incoming.size)
+    parent_start = ints(n + 1)
+    parent_count = 0
+    for v in range(n):
+        for slot in range(successors.start[v], successors.start[v + 1]):
+            is_successor_of[successors.target[slot]] = v
+        if is_successor_of[v] == v:
+            raise InvalidGraphError._about([v], "Node {0!r} has a self-loop.")
+        previous = -1
+        for slot in range(incoming.start[v], incoming.start[v + 1]):
+            u = neighbors[slot]
+            if u == previous:
+                raise InvalidGraphError._about(
+                    [u, v], "There are parallel edges between {0!r} and {1!r}."
+                )
+            previous = u
+            if is_successor_of[u] == v:
+                neighbors[neighbor_count] = u
+                neighbor_count += 1
+            else:
+                parents[parent_count] = u
+                parent_count += 1
+        neighbor_start[v + 1] = neighbor_count
+        parent_start[v + 1] = parent_count
+    return PDAG(Adjacency(neighbor_start, neighbors), Adjacency(parent_start, parents))

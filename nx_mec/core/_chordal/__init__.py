@@ -1,0 +1,4 @@
+"""Undirected chordal graphs: search, cliques, chordless cycles and triangulation.
+
+Imports `_base`.
+"""

@@ -1,0 +1,39 @@
+cimport cython
+
+from .._base._graph cimport Adjacency, as_list, group_by, ints
+from ._search cimport Search
+
+# Not from libc.stdint: each install has a new copy of that, which forces a rebuild.
+cdef extern from "<stdint.h>":
+    ctypedef long int64_t
+
+@cython.final
+cdef class CliqueForest:
+    cdef readonly int n, size, separators, widest
+    cdef readonly list roots
+    cdef readonly Adjacency members, children, branches
+    cdef readonly int[::1] home, overlap, separator, parent
+    cdef Py_ssize_t _words
+    cdef unsigned long long[::1] _bits
+
+    cdef _collect_cliques(self, Search search)
+    @cython.locals(twin=int, key=object)
+    cdef _number_separators(self)
+    @cython.locals(key=int64_t)
+    cdef int64_t _hash_separator(self, int k) except -1
+    cdef bint _same_separator(self, int k, int other) except -1
+    cdef int common_prefix(self, int k, int other) except -1
+    @cython.locals(one=cython.ulonglong)
+    cdef _encode_separators(self)
+    cpdef int first_child(self, int s) except -1
+    cdef bint is_inside(self, int s, int other) except -1
+    cpdef list head(self, int k, int size)
+
+@cython.final
+cdef class Flower:
+    cdef readonly CliqueForest tree
+    cdef readonly int number, base_clique, base_size, size
+    cdef readonly int[::1] clique, parent
+
+    cpdef open(self, int number)
+    cpdef list base(self)

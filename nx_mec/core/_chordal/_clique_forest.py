@@ -1,0 +1,208 @@
+"""The tree of maximal cliques and minimal separators, and its flowers."""
+
+from __future__ import annotations
+
+from array import array
+
+from .._base._graph import Adjacency, as_list, group_by, ints
+from ._search import Search
+
+
+class CliqueForest:
+    """A rooted clique tree for each component of a chordal graph, in linear time.
+
+    Cliques are numbered as the search found them, so parents come first. A clique
+    hangs from its separator, and each distinct separator from the highest clique
+    that contains it. Separators are numbered from large to small.
+
+    Attributes
+    ----------
+    members
+        The vertices of each clique as visited; its separator comes first.
+    overlap, separator, parent
+        For each clique the size and number of its separator, and the clique above
+        that. At a root they are 0, −1 and −1.
+    children, branches
+        The cliques below each separator, and the separators below each clique.
+    home
+        The highest clique of each vertex.
+    """
+
+    def __init__(self, search: Search) -> None:
+        self.n = search.graph.n
+        self._collect_cliques(search)
+        self._number_separators()
+        self._encode_separators()
+
+    def _collect_cliques(self, search: Search) -> None:
+        # A vertex that is no heavier than the one before it opens a new clique.
+        self.home = ints(self.n)
+        last = ints(self.n)
+        size = 0
+        for i in range(self.n):
+            v = search.order[i]
+            if i == 0 or search.weight[v] <= search.weight[search.order[i - 1]]:
+                size += 1
+            self.home[v] = size - 1
+            last[size - 1] = v
+        self.size = size
+
+        start = ints(size + 1)
+        self.widest = 0
+        for k in range(size):
+            start[k + 1] = start[k] + search.weight[last[k]] + 1
+            self.widest = max(self.widest, start[k + 1] - start[k])
+        target = ints(start[size])
+        self.overlap = ints(size)
+        self.parent = ints(size, -1)
+        for k in range(size):
+            v = last[k]
+            for i in range(search.weight[v]):
+                u = search.earlier[search.graph.start[v] + i]
+                target[start[k] + i] = u
+                if self.home[u] != k:
+                    self.overlap[k] = i + 1
+                    self.parent[k] = self.home[u]
+            target[start[k + 1] - 1] = v
+        self.members = Adjacency(start, target)
+
+    def _number_separators(self) -> None:
+        by_overlap = group_by(self.overlap, self.widest + 1)
+        self.roots = by_overlap.row(0)
+        self.separator = ints(self.size, -1)
+        hangs_from = ints(self.size, -1)
+        # Cliques with the same separator have the same parent; a hash of the
+        # members chains the few that need comparing.
+        first_with_hash: dict[int, int] = {}
+        next_with_hash = ints(self.size)
+        count = 0
+        for i in range(self.size - 1, len(self.roots) - 1, -1):
+            k = by_overlap.target[i]
+            key = self._hash_separator(k)
+            twin = first_with_hash.get(key, -1)
+            next_with_hash[k] = twin
+            while twin >= 0 and not self._same_separator(k, twin):
+                twin = next_with_hash[twin]
+            if twin >= 0:
+                self.separator[k] = self.separator[twin]
+            else:
+                first_with_hash[key] = k
+                self.separator[k] = count
+                hangs_from[count] = self.parent[k]
+                count += 1
+        self.separators = count
+        self.children = group_by(self.separator, count)
+        self.branches = group_by(hangs_from, self.size)
+
+    def _hash_separator(self, k: int) -> int:
+        key = 0
+        begin = self.members.start[k]
+        for slot in range(begin, begin + self.overlap[k]):
+            key = (key * 1000003 + self.members.target[slot] + 1) % 2147483629
+        return key
+
+    def _same_separator(self, k: int, other: int) -> bool:
+        size = self.overlap[k]
+        return size == self.overlap[other] and self.common_prefix(k, other) >= size
+
+    def common_prefix(self, k: int, other: int) -> int:
+        """How many leading members two cliques share."""
+        mine = self.members.start[k]
+        theirs = self.members.start[other]
+        shortest = min(self.members.degree(k), self.members.degree(other))
+        for i in range(shortest):
+            if self.members.target[mine + i] != self.members.target[theirs + i]:
+                return i
+        return shortest
+
+    def _encode_separators(self) -> None:
+        # In a proper colouring, colours identify the vertices of one clique. So two
+        # separators in one clique compare as bit sets of `widest` bits, not n.
+        colour = ints(self.n)
+        taken_in = ints(self.widest, -1)
+        for k in range(self.size):
+            begin = self.members.start[k]
+            for slot in range(begin, begin + self.overlap[k]):
+                taken_in[colour[self.members.target[slot]]] = k
+            free = 0
+            for slot in range(begin + self.overlap[k], self.members.start[k + 1]):
+                while taken_in[free] == k:
+                    free += 1
+                colour[self.members.target[slot]] = free
+                free += 1
+
+        self._words = (self.widest >> 6) + 1
+        self._bits = array("Q", [0]) * (self.separators * self._words)
+        one = 1
+        for s in range(self.separators):
+            k = self.first_child(s)
+            begin = self.members.start[k]
+            for slot in range(begin, begin + self.overlap[k]):
+                c = colour[self.members.target[slot]]
+                self._bits[s * self._words + (c >> 6)] |= one << (c & 63)
+
+    def first_child(self, s: int) -> int:
+        """A clique that hangs from separator s, and so starts with its members."""
+        return self.children.target[self.children.start[s]]
+
+    def is_inside(self, s: int, other: int) -> bool:
+        """Whether separator s is a subset of another one in the same clique."""
+        for i in range(self._words):
+            if self._bits[s * self._words + i] & ~self._bits[other * self._words + i]:
+                return False
+        return True
+
+    def head(self, k: int, size: int) -> list[int]:
+        """The first members of a clique."""
+        begin = self.members.start[k]
+        return as_list(self.members.target, begin, begin + size)
+
+
+class Flower:
+    """One subproblem at a time: a component of the common neighbours of a separator.
+
+    There is one flower for each edge of the tree. Flower k lies at clique k, below
+    that clique's separator; at a root it is the whole component. Flower
+    ``tree.size + s`` lies above separator s. Each is the subtree reached from its
+    clique through separators that strictly contain its own, the *base*.
+
+    Attributes
+    ----------
+    number, base_clique, base_size
+        Which flower is open, a clique whose separator is its base, and that size.
+    size, clique, parent
+        Its cliques in breadth-first order, and the position of each one's parent.
+    """
+
+    def __init__(self, tree: CliqueForest) -> None:
+        self.tree = tree
+        self.clique = ints(tree.size)
+        self.parent = ints(tree.size)
+
+    def open(self, number: int) -> None:
+        """Become the flower with this number."""
+        tree = self.tree
+        above = number >= tree.size
+        self.number = number
+        self.base_clique = tree.first_child(number - tree.size) if above else number
+        self.base_size = tree.overlap[self.base_clique]
+        base = tree.separator[self.base_clique]
+        self.clique[0] = tree.parent[self.base_clique] if above else number
+        size = 1
+        i = 0
+        while i < size:
+            k = self.clique[i]
+            for slot in range(tree.branches.start[k], tree.branches.start[k + 1]):
+                s = tree.branches.target[slot]
+                if tree.overlap[tree.first_child(s)] <= self.base_size:
+                    break
+                if base < 0 or tree.is_inside(base, s):
+                    for j in range(tree.children.start[s], tree.children.start[s + 1]):
+                        self.clique[size] = tree.children.target[j]
+                        self.parent[size] = i
+                        size += 1
+            i += 1
+        self.size = size
+
+    def base(self) -> list[int]:
+        return self.tree.head(self.base_clique, self.base_size)

@@ -1,0 +1,36 @@
+cimport cython
+
+from .._base._graph cimport ints
+from ._residues cimport Residues
+
+ctypedef unsigned long long word_t
+
+cdef int[::1] _EXPONENT, _ONES
+cdef int _STATE, _UNTRIED, _REST
+
+@cython.final
+cdef class DownSets:
+    cdef Py_ssize_t _n, _width, _max_states, _stack_states, _slots
+    cdef word_t[::1] _cones, _frames, _table
+    cdef int[::1] _twins
+    cdef Residues _shares
+
+    cpdef Py_ssize_t states(self) noexcept
+    cdef _check_budget(self, Py_ssize_t states)
+    cdef inline Py_ssize_t _at(self, Py_ssize_t depth, int which) noexcept
+    cdef Py_ssize_t _solve(self) except -1
+    cdef int _enter(self, Py_ssize_t depth) except -1
+    cdef inline int _size(self, Py_ssize_t at) except -1
+    cdef inline Py_ssize_t _lowest(self, Py_ssize_t at) except -2
+    @cython.locals(bit=word_t)
+    cdef inline int _clear(self, Py_ssize_t at, Py_ssize_t element) except -1
+    cdef Py_ssize_t _remove_next(self, Py_ssize_t depth) except -2
+    cdef int _split_off(self, Py_ssize_t depth) except -1
+    @cython.locals(mixed=word_t, differences=word_t, slot=Py_ssize_t)
+    cdef inline Py_ssize_t _find(self, Py_ssize_t at) except -1
+    @cython.locals(index=Py_ssize_t)
+    cdef inline Py_ssize_t _index(self, Py_ssize_t at) except -2
+    cdef Py_ssize_t _store(self, Py_ssize_t depth, int size) except -1
+    cdef _put(self, Py_ssize_t at, Py_ssize_t index)
+    @cython.locals(old=cython.ulonglong[::1])
+    cdef _grow(self)

@@ -1,0 +1,187 @@
+"""Known arcs, and the orders of a clique that obey them."""
+
+from __future__ import annotations
+
+from array import array
+
+import gmpy2
+
+from .._base._arithmetic import ONE, ZERO, Number, product
+from .._base._errors import renaming
+from .._base._graph import Adjacency, from_pairs
+from .._base._random import Draws
+from ._posets import OrderCounter, Poset
+from ._tree_orders import rooted_tree_orders
+
+# Vertices that known arcs connect inside one clique, sorted.
+Piece = tuple[int, ...]
+
+# Under 2 GB: a state takes at most about 150 bytes, and a quarter more may be cached.
+MAX_STATES = 8_000_000
+
+
+class KnownArcs:
+    """Acyclic known arcs, with the counter for their topological orders.
+
+    It caches as it goes, so only one thread may use it at a time.
+    """
+
+    def __init__(
+        self, parents: Adjacency, oracle: OrderCounter | None, max_states: int
+    ) -> None:
+        self.parents = parents
+        self.oracle = oracle
+        self.max_states = max_states
+        self._stamp = 0
+        self._stamps = array("q", [0]) * parents.n
+        self._pieces: dict[frozenset[int], list[Piece]] = {}
+        self._chances: dict[Piece, Number] = {}
+        self._posets: dict[Piece, Poset] = {}
+        self._states = 0
+
+    def _oracle_on(self, vertices: list[int]) -> OrderCounter | None:
+        """The oracle for a graph whose vertex i is ``vertices[i]`` here."""
+        oracle = self.oracle
+        if oracle is None:
+            return None
+        return lambda inside, arcs: oracle(
+            [vertices[v] for v in inside], [(vertices[u], vertices[v]) for u, v in arcs]
+        )
+
+    def induced(self, vertices: list[int]) -> KnownArcs:
+        oracle = self._oracle_on(vertices)
+        return KnownArcs(self.parents.induced(vertices), oracle, self.max_states)
+
+    def with_arcs(self, arcs: list[tuple[int, int]]) -> KnownArcs:
+        """These arcs and some more, which must close no cycle."""
+        pairs = {*self.parents.pairs(), *[(v, u) for u, v in arcs]}
+        parents = from_pairs(self.parents.n, sorted(pairs))
+        return KnownArcs(parents, self.oracle, self.max_states)
+
+    def pieces(self, clique: list[int], base: list[int]) -> list[Piece] | None:
+        """The pieces in `clique` − `base`; None if they cannot come next.
+
+        They cannot if a known parent lies outside the clique. That one test covers
+        every direction that picking the clique forces.
+        """
+        self._stamp += 2
+        free = self._stamp
+        placed = free + 1
+        for v in clique:
+            self._stamps[v] = free
+        for v in base:
+            self._stamps[v] = placed
+        tied: list[int] = []
+        for v in clique:
+            if self._stamps[v] == free:
+                for slot in range(self.parents.start[v], self.parents.start[v + 1]):
+                    u = self.parents.target[slot]
+                    if self._stamps[u] < free:
+                        return None
+                    if self._stamps[u] == free:
+                        tied.append(u)
+                        tied.append(v)
+        if not tied:
+            return []
+        key = frozenset(tied)
+        if key not in self._pieces:
+            self._pieces[key] = _pieces_of(tied)
+        return self._pieces[key]
+
+    def orders(self, clique: list[int], base: list[int]) -> Number:
+        """In how many orders `clique` − `base` can come right after `base`."""
+        pieces = self.pieces(clique, base)
+        if pieces is None:
+            return ZERO
+        return self._chance_of_all(pieces) * gmpy2.fac(len(clique) - len(base))
+
+    def _chance_of_all(self, pieces: list[Piece]) -> Number:
+        """The share of all orders that obey the arcs inside the pieces."""
+        for piece in pieces:
+            if piece not in self._chances:
+                self._chances[piece] = ONE * self._count(piece) / gmpy2.fac(len(piece))
+        return product([self._chances[piece] for piece in pieces])
+
+    def _count(self, piece: Piece) -> int:
+        if self.oracle is None and len(piece) == 2:
+            return 1
+        vertices = list(piece)
+        parents = self.parents.induced(vertices)
+        if self.oracle is not None:
+            arcs = [(piece[u], piece[v]) for v, u in parents.pairs()]
+            return self.oracle(vertices, arcs)
+        count = rooted_tree_orders(parents)
+        if count is None:
+            poset = self._poset(piece)
+            with renaming(piece):
+                count = poset.count()
+            self._states += poset.states()
+        return count
+
+    def _poset(self, piece: Piece) -> Poset:
+        if piece not in self._posets:
+            if self._states > self.max_states // 4:
+                self._posets.clear()
+                self._states = 0
+            vertices = list(piece)
+            parents = self.parents.induced(vertices)
+            with renaming(piece):
+                poset = Poset(parents, self._oracle_on(vertices), self.max_states)
+            self._posets[piece] = poset
+        return self._posets[piece]
+
+    def arrange(self, vertices: list[int], draws: Draws) -> list[int]:
+        """Turn a uniform order of `vertices` into a uniform one that obeys the arcs."""
+        position = {v: i for i, v in enumerate(vertices)}
+        base = {u for v in vertices for u in self.parents.row(v) if u not in position}
+        arranged = list(vertices)
+        for piece in self.pieces([*base, *vertices], list(base)) or ():
+            poset = self._poset(piece)
+            before = poset.states()
+            with renaming(piece):
+                order = poset.sample(draws)
+            self._states += poset.states() - before
+            for place, i in zip(
+                sorted([position[v] for v in piece]), order, strict=True
+            ):
+                arranged[place] = piece[i]
+        return arranged
+
+    def chances_before(self, first: Piece, second: Piece) -> list[list[Number]]:
+        """How often each vertex of one piece precedes each of another, or of itself.
+
+        `second` may also be a single vertex that no arc ties to `first`.
+        """
+        if first != second:
+            return [
+                [self._chance_before(u, v, first, second) for v in second]
+                for u in first
+            ]
+        poset = self._poset(first)
+        chances = [[ONE / 2] * len(first) for _ in first]
+        for i in range(len(first)):
+            for j in range(i):
+                if poset.precedes(i, j) or poset.precedes(j, i):
+                    chances[i][j] = ONE if poset.precedes(i, j) else ZERO
+                elif not poset.are_twins(i, j):
+                    chances[i][j] = self._chance_before(first[i], first[j], first, ())
+                chances[j][i] = 1 - chances[i][j]
+        return chances
+
+    def _chance_before(self, u: int, v: int, first: Piece, second: Piece) -> Number:
+        vertices = [*first, *second]
+        tied = self.induced(vertices).with_arcs(
+            [(vertices.index(u), vertices.index(v))]
+        )
+        with renaming(vertices):
+            chance = tied._chance_of_all([tuple(range(len(vertices)))])
+        return chance / self._chance_of_all([p for p in (first, second) if len(p) > 1])
+
+
+def _pieces_of(ends: list[int]) -> list[Piece]:
+    """The components of the edges ends[0]–ends[1], ends[2]–ends[3] and so on."""
+    vertices = sorted(set(ends))
+    position = {v: i for i, v in enumerate(vertices)}
+    both_ways = [(position[ends[i]], position[ends[i ^ 1]]) for i in range(len(ends))]
+    parts = from_pairs(len(vertices), both_ways).components()
+    return [tuple([vertices[i] for i in part]) for part in parts]

@@ -1,0 +1,124 @@
+"""One consistent extension of a partially directed graph (Dor and Tarsi, 1992)."""
+
+from __future__ import annotations
+
+from .._base._buckets import Buckets
+from .._base._errors import NotExtendableError
+from .._base._graph import PDAG, Ints, as_list, ints
+from .._base._interrupts import checkpoint
+from .._base._shrinking import shrink
+from ._essential import topological_order
+
+
+class Peeling:
+    """Remove vertices that can be sinks, until none is left or none can.
+
+    A vertex can be a sink if it has no children left, and each of its undirected
+    neighbours is adjacent to all its other neighbours. Trying low degrees first
+    keeps hubs from being tested over and over.
+
+    Attributes
+    ----------
+    order
+        From position `stuck` on, the removed vertices, the last one first.
+    """
+
+    def __init__(self, graph: PDAG) -> None:
+        n = graph.n
+        self.graph = graph
+        self.order = ints(n)
+        self.stuck = n
+        self._skeleton = graph.skeleton()
+        self._removed = ints(n)
+        self._degree = ints(n)
+        self._children_left = ints(n)
+        self._neighbors = ints(n)
+        self._is_marked = ints(n)
+        self._run()
+
+    def _run(self) -> None:
+        skeleton = self._skeleton
+        parents = self.graph.parents
+        untested = Buckets(skeleton.n)
+        for slot in range(parents.size):
+            self._children_left[parents.target[slot]] += 1
+        for v in range(skeleton.n):
+            self._degree[v] = skeleton.degree(v)
+            if not self._children_left[v]:
+                untested.file(v, self._degree[v])
+        lowest = 0
+        while lowest < skeleton.n:
+            v = untested.first[lowest]
+            if v < 0:
+                lowest += 1
+                continue
+            untested.discard(v)
+            if not self._can_be_sink(v):
+                continue
+            self._removed[v] = 1
+            self.stuck -= 1
+            self.order[self.stuck] = v
+            for slot in range(parents.start[v], parents.start[v + 1]):
+                self._children_left[parents.target[slot]] -= 1
+            for slot in range(skeleton.start[v], skeleton.start[v + 1]):
+                w = skeleton.target[slot]
+                self._degree[w] -= 1
+                if not self._removed[w] and not self._children_left[w]:
+                    untested.file(w, self._degree[w])
+                    lowest = min(lowest, self._degree[w])
+
+    def _can_be_sink(self, v: int) -> bool:
+        skeleton = self._skeleton
+        undirected = self.graph.undirected
+        count = 0
+        for slot in range(skeleton.start[v], skeleton.start[v + 1]):
+            w = skeleton.target[slot]
+            if not self._removed[w]:
+                self._neighbors[count] = w
+                self._is_marked[w] = 1
+                count += 1
+        if count > 64:
+            checkpoint()
+        possible = True
+        for slot in range(undirected.start[v], undirected.start[v + 1]):
+            w = undirected.target[slot]
+            if not self._removed[w] and self._marked_neighbors(w, count) < count - 1:
+                possible = False
+                break
+        for i in range(count):
+            self._is_marked[self._neighbors[i]] = 0
+        return possible
+
+    def _marked_neighbors(self, w: int, count: int) -> int:
+        skeleton = self._skeleton
+        found = 0
+        if skeleton.degree(w) > 32 * count:
+            for i in range(count):
+                found += skeleton.contains(w, self._neighbors[i])
+        else:
+            for slot in range(skeleton.start[w], skeleton.start[w + 1]):
+                found += self._is_marked[skeleton.target[slot]]
+        return found
+
+
+def try_extension(graph: PDAG) -> Ints | None:
+    """The topological order of a consistent extension, if there is one."""
+    peeling = Peeling(graph)
+    return None if peeling.stuck else peeling.order
+
+
+def extension_order(graph: PDAG) -> Ints:
+    """As `try_extension`, but raises an error that shows why there is none."""
+    order = topological_order(graph.parents)
+    if graph.undirected.size == 0:
+        return order
+    peeling = Peeling(graph)
+    if not peeling.stuck:
+        return peeling.order
+    removed = set(as_list(peeling.order, peeling.stuck, graph.n))
+    stuck = [v for v in range(graph.n) if v not in removed]
+    raise NotExtendableError._about(
+        shrink(stuck, lambda part: try_extension(graph.induced(part)) is None),
+        "The graph has no consistent extension: every way to direct the edges "
+        "among {nodes} makes a cycle or a new v-structure.",
+    )

@@ -1,0 +1,6 @@
+cimport cython
+
+from .._base._graph cimport Adjacency, ints, ranks
+
+@cython.locals(position=int, x=int)
+cpdef Adjacency implied_arcs(Adjacency chordal, Adjacency known, int[::1] order)

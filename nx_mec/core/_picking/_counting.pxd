@@ -1,0 +1,16 @@
+cimport cython
+
+from .._base._arithmetic cimport factorials, product, times, tree_sum
+from .._chordal._clique_forest cimport CliqueForest, Flower
+
+cdef class Counts:
+    cdef readonly CliqueForest tree
+    cdef readonly list factorial, ratio, step
+    cdef readonly object total
+
+    cdef _solve_all(self)
+    cpdef tuple orders(self, Flower flower)
+    @cython.locals(clique_orders=list, separator_orders=list)
+    cdef _solve(self, Flower flower, int number)
+    cdef _record(self, Flower flower, ratio)
+    cpdef list weights(self, unit)

@@ -1,0 +1,54 @@
+"""Clique-Picking under background knowledge."""
+
+from __future__ import annotations
+
+from .._base._arithmetic import ONE, ZERO, Number
+from .._base._graph import ints
+from .._chordal._clique_forest import CliqueForest, Flower
+from .._orders._known_arcs import KnownArcs
+from ._counting import Counts
+
+
+class KnownCounts(Counts):
+    """`Counts` with the orders that obey the known arcs in place of factorials.
+
+    Knowledge can leave a flower without any AMO, and ratios cannot divide by zero.
+    So such a flower counts as an infinitesimal ε. `_power` is the exponent of ε in
+    each ratio, and a term with any ε left in it is dropped.
+    """
+
+    def __init__(self, tree: CliqueForest, knowledge: KnownArcs) -> None:
+        self.knowledge = knowledge
+        self._power = ints(tree.size + tree.separators)
+        Counts.__init__(self, tree)
+
+    def _first_power(self, flower: Flower) -> int:
+        """The exponent of ε in g of the flower's first clique."""
+        power = 0
+        for i in range(1, flower.size):
+            power += self._power[flower.clique[i]]
+        return power
+
+    def orders(self, flower: Flower) -> tuple[list[Number], list[Number]]:
+        tree = self.tree
+        clique_orders = [ZERO] * flower.size
+        separator_orders = [ZERO] * flower.size
+        base = flower.base()
+        powers = ints(flower.size)
+        powers[0] = self._first_power(flower)
+        for i in range(flower.size):
+            k = flower.clique[i]
+            if i:
+                above = tree.size + tree.separator[k]
+                power = powers[flower.parent[i]] + self._power[above]
+                powers[i] = power - self._power[k]
+                if power == 0:
+                    separator = tree.head(k, tree.overlap[k])
+                    separator_orders[i] = self.knowledge.orders(separator, base)
+            if powers[i] == 0:
+                clique_orders[i] = self.knowledge.orders(tree.members.row(k), base)
+        return clique_orders, separator_orders
+
+    def _record(self, flower: Flower, ratio: Number) -> None:
+        self.ratio[flower.number] = ratio or ONE
+        self._power[flower.number] = (0 if ratio else 1) - self._first_power(flower)

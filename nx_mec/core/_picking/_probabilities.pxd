@@ -1,0 +1,24 @@
+cimport cython
+
+from .._base._graph cimport Adjacency, as_ints, group_by, ints
+from .._chordal._clique_forest cimport CliqueForest
+from .._orders._known_arcs cimport KnownArcs
+from ._counting cimport Counts
+from ._masses cimport Masses
+from ._vertex_sums cimport VertexSums
+
+cpdef list edge_probabilities(Adjacency graph, Counts counts, knowledge, bint exact)
+
+@cython.final
+cdef class _Placements:
+    cdef CliqueForest _tree
+    cdef VertexSums _sums
+    cdef int[::1] _in_base_of
+    cdef list _vertices, _base_cliques, _masses
+
+    cdef collect(self, Masses masses)
+    @cython.locals(k=int)
+    cdef list leads(self, Adjacency graph)
+
+@cython.locals(share=double)
+cdef list _balance(Adjacency graph, list leads, list half_of, bint exact)

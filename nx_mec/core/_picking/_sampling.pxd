@@ -1,0 +1,48 @@
+cimport cython
+
+from .._base._arithmetic cimport product
+from .._base._graph cimport Adjacency, as_list, ints
+from .._base._random cimport Draws
+from .._chordal._clique_forest cimport CliqueForest, Flower
+from .._orders._known_arcs cimport KnownArcs
+from ._counting cimport Counts
+
+cdef int _DOUBTFUL
+
+@cython.final
+cdef class Lottery:
+    cdef readonly Counts counts
+    cdef readonly Adjacency entries
+    cdef readonly long long vertices_offered
+    cdef int[::1] ends_separator, _shift
+    cdef long long[::1] _last_ticket
+
+    @cython.locals(i=int, clique_orders=list)
+    cdef _list_entries(self, int ticket_bits)
+    @cython.locals(i=int, total=cython.longlong)
+    cdef list _tickets(self, Flower flower, list offered, list clique_orders, list weights, int bits)
+    cdef _mark_forbidden_prefixes(self)
+    cdef int draw(self, int number, Draws draws) except -2
+    @cython.locals(position=Py_ssize_t)
+    cdef _exact_weight(self, int number, int k)
+
+cdef class Sampler:
+    cdef Lottery lottery
+    cdef CliqueForest tree
+    cdef object knowledge
+    cdef public Draws draws
+    cdef public int filled
+    cdef readonly int[::1] order
+    cdef int[::1] _pending, _opened_in, _rank, _rest_of, _rests
+    cdef int _round, _rests_used
+
+    cpdef fill(self, int[::1] orders, Py_ssize_t count)
+    @cython.locals(root=int)
+    cdef _draw_order(self)
+    @cython.final
+    cdef int _open(self, int s, int placed, int pending) except -1
+    cpdef int place(self, int number) except -1
+    cpdef int attempt(self, int number) except -2
+    cdef int _describe(self, int entry, int k) except -1
+    @cython.locals(slot=int)
+    cdef _obey_knowledge(self, int begin, int size)

@@ -1,0 +1,276 @@
+"""Exactly uniform AMOs, as topological orders.
+
+In each flower a clique K is drawn with weight (orders of K) · g(K) and shuffled.
+Both are drawn again if the order starts with a separator above K, because that
+AMO is counted at a higher clique. Without background knowledge at least half the
+draws are kept.
+"""
+
+from __future__ import annotations
+
+from array import array
+
+import gmpy2
+
+from .._base._arithmetic import ONE, Number, product
+from .._base._graph import Adjacency, Ints, as_list, ints
+from .._base._interrupts import checkpoint
+from .._base._random import Draws
+from .._chordal._clique_forest import Flower
+from .._orders._known_arcs import KnownArcs
+from ._counting import Counts
+
+# A clique gets int(estimate) + 2 tickets, of which all but the last three surely
+# lie under its true weight: 64-bit estimates of 30-bit numbers are off by less than 1.
+_DOUBTFUL = 3
+_TICKET_BITS = 30
+
+
+class Lottery:
+    """The cliques of every flower with their tickets; never changed once built.
+
+    True weights can have millions of digits, so tickets round them up, and exact
+    arithmetic decides only the rare draw that lands in the rounding.
+    """
+
+    def __init__(self, counts: Counts, ticket_bits: int = _TICKET_BITS) -> None:
+        self.counts = counts
+        self._list_entries(ticket_bits)
+        self._mark_forbidden_prefixes()
+
+    def _list_entries(self, ticket_bits: int) -> None:
+        counts = self.counts
+        tree = counts.tree
+        flower = Flower(tree)
+        flowers = tree.size + tree.separators
+        start = ints(flowers + 1)
+        cliques = array("i")
+        last_tickets = array("q")
+        self._shift = ints(flowers)
+        self.vertices_offered = 0
+        with gmpy2.context(precision=64):
+            weights = counts.weights(gmpy2.mpfr(1))
+            for number in range(flowers):
+                flower.open(number)
+                clique_orders = counts.orders(flower)[0]
+                offered = [i for i in range(flower.size) if clique_orders[i]]
+                for i in offered:
+                    k = flower.clique[i]
+                    cliques.append(k)
+                    self.vertices_offered += tree.members.degree(k) - flower.base_size
+                last_tickets.extend(
+                    self._tickets(flower, offered, clique_orders, weights, ticket_bits)
+                )
+                start[number + 1] = len(cliques)
+        self.entries = Adjacency(start, cliques)
+        self._last_ticket = last_tickets
+
+    def _tickets(
+        self,
+        flower: Flower,
+        offered: list[int],
+        clique_orders: list[Number],
+        weights: list[Number],
+        bits: int,
+    ) -> list[int]:
+        """The running total of tickets over the offered cliques."""
+        if len(offered) < 2:
+            return [0] * len(offered)
+        checkpoint()
+        estimates = [weights[flower.clique[i]] * clique_orders[i] for i in offered]
+        shift = bits - gmpy2.get_exp(max(estimates))
+        self._shift[flower.number] = shift
+        scale = gmpy2.mpfr(2) ** shift
+        totals = []
+        total = 0
+        for estimate in estimates:
+            total += int(float(estimate * scale)) + 2
+            totals.append(total)
+        return totals
+
+    def _mark_forbidden_prefixes(self) -> None:
+        # A separator above a clique and inside it consists of its first members.
+        tree = self.counts.tree
+        start = tree.members.start
+        self.ends_separator = ints(tree.members.size)
+        for k in range(tree.size):
+            parent = tree.parent[k]
+            if parent >= 0:
+                for i in range(tree.common_prefix(k, parent)):
+                    inherited = self.ends_separator[start[parent] + i]
+                    self.ends_separator[start[k] + i] = inherited
+                self.ends_separator[start[k] + tree.overlap[k] - 1] = 1
+
+    def draw(self, number: int, draws: Draws) -> int:
+        """An entry of a flower with exactly its weight, or −1 to draw again."""
+        first = self.entries.start[number]
+        low = first
+        high = self.entries.start[number + 1] - 1
+        if low == high:
+            return low
+        ticket = draws.below(self._last_ticket[high])
+        while low < high:
+            middle = (low + high) >> 1
+            if self._last_ticket[middle] <= ticket:
+                low = middle + 1
+            else:
+                high = middle
+        if ticket < self._last_ticket[low] - _DOUBTFUL:
+            return low
+        if low > first:
+            ticket -= self._last_ticket[low - 1]
+        room = self._exact_weight(number, self.entries.target[low]) - ticket
+        if room <= 0:
+            return -1
+        if room >= 1 or draws.below_big(int(room.denominator)) < room.numerator:
+            return low
+        return -1
+
+    def _exact_weight(self, number: int, k: int) -> Number:
+        tree = self.counts.tree
+        flower = Flower(tree)
+        flower.open(number)
+        clique_orders = self.counts.orders(flower)[0]
+        position = as_list(flower.clique, 0, flower.size).index(k)
+        factors = [clique_orders[position], (2 * ONE) ** self._shift[number]]
+        while tree.parent[k] >= 0:
+            factors.append(self.counts.step[k])
+            k = tree.parent[k]
+        return product(factors)
+
+
+class Sampler:
+    """The working memory for drawing `count` orders in a row."""
+
+    def __init__(
+        self, lottery: Lottery, knowledge: KnownArcs | None, draws: Draws, count: int
+    ) -> None:
+        self.lottery = lottery
+        self.tree = lottery.counts.tree
+        self.knowledge = knowledge
+        self.draws = draws
+        self.order = ints(self.tree.n)
+        self.filled = 0
+        self._pending = ints(self.tree.size)
+        self._opened_in = ints(self.tree.separators, -1)
+        self._round = 0
+        self._rank = ints(self.tree.n)
+        # For each entry drawn so far, where `_rests` describes it; see `_describe`.
+        self._rest_of = ints(lottery.entries.size, -1)
+        needed = lottery.vertices_offered + 2 * lottery.entries.size
+        capacity = min(needed, 4 * self.tree.n * min(count, 256))
+        self._rests = ints(min(capacity, 1 << 28) + self.tree.widest + 2)
+        self._rests_used = 0
+
+    def fill(self, orders: Ints, count: int) -> None:
+        """Write `count` orders one after another."""
+        n = self.tree.n
+        for row in range(count):
+            self._draw_order()
+            for i in range(n):
+                orders[row * n + i] = self.order[i]
+            if not row & 15:
+                checkpoint()
+
+    def _draw_order(self) -> None:
+        tree = self.tree
+        self.filled = 0
+        self._round += 1
+        for root in tree.roots:
+            self._pending[0] = root
+            pending = 1
+            while pending:
+                pending -= 1
+                k = self.place(self._pending[pending])
+                # Each separator next to k is now complete, and its flowers on the
+                # other sides are independent subproblems.
+                s = tree.separator[k]
+                if s >= 0 and self._opened_in[s] != self._round:
+                    self._pending[pending] = tree.size + s
+                    pending = self._open(s, k, pending + 1)
+                for slot in range(tree.branches.start[k], tree.branches.start[k + 1]):
+                    s = tree.branches.target[slot]
+                    if self._opened_in[s] != self._round:
+                        pending = self._open(s, k, pending)
+
+    def _open(self, s: int, placed: int, pending: int) -> int:
+        self._opened_in[s] = self._round
+        children = self.tree.children
+        for slot in range(children.start[s], children.start[s + 1]):
+            if children.target[slot] != placed:
+                self._pending[pending] = children.target[slot]
+                pending += 1
+        return pending
+
+    def place(self, number: int) -> int:
+        """Append one clique of a flower to the order, and return that clique."""
+        while True:
+            k = self.attempt(number)
+            if k >= 0:
+                return k
+
+    def attempt(self, number: int) -> int:
+        """One draw for `place`; −1 if it was rejected."""
+        entry = self.lottery.draw(number, self.draws)
+        if entry < 0:
+            return -1
+        k = self.lottery.entries.target[entry]
+        rest = self._rest_of[entry]
+        if rest < 0:
+            rest = self._describe(entry, k)
+        size = self._rests[rest]
+        reach = self._rests[rest + 1]
+        begin = self.filled
+
+        # Until they are accepted, the order holds slots of `tree.members`.
+        for i in range(size):
+            j = self.draws.below(i + 1) if i else 0
+            self.order[begin + i] = self.order[begin + j]
+            self.order[begin + j] = self._rests[rest + 2 + i]
+        if self.knowledge is not None and size > 1:
+            self._obey_knowledge(begin, size)
+
+        last = self.tree.members.start[k + 1] - 1
+        for i in range(size):
+            slot = self.order[begin + i]
+            reach = max(reach, slot)
+            is_prefix = reach == last - (size - 1 - i)
+            if is_prefix and self.lottery.ends_separator[reach]:
+                return -1
+            self.order[begin + i] = self.tree.members.target[slot]
+        for i in range(begin, begin + size):
+            self._rank[self.order[i]] = i
+        self.filled += size
+        return k
+
+    def _describe(self, entry: int, k: int) -> int:
+        """Store the number of unplaced members, the last placed slot, and their slots.
+
+        These are the same whenever the entry is drawn. Remembering them makes a
+        sample cost its vertices rather than the members of all cliques.
+        """
+        members = self.tree.members
+        rest = self._rests_used
+        size = 0
+        reach = -1
+        for slot in range(members.start[k], members.start[k + 1]):
+            v = members.target[slot]
+            if self._rank[v] < self.filled and self.order[self._rank[v]] == v:
+                reach = slot
+            else:
+                self._rests[rest + 2 + size] = slot
+                size += 1
+        self._rests[rest] = size
+        self._rests[rest + 1] = reach
+        if rest + size + self.tree.widest + 4 <= len(self._rests):
+            self._rest_of[entry] = rest
+            self._rests_used += size + 2
+        return rest
+
+    def _obey_knowledge(self, begin: int, size: int) -> None:
+        assert self.knowledge is not None
+        slots = as_list(self.order, begin, begin + size)
+        slot_of = {self.tree.members.target[slot]: slot for slot in slots}
+        vertices = self.knowledge.arrange(list(slot_of), self.draws)
+        for i in range(size):
+            self.order[begin + i] = slot_of[vertices[i]]
