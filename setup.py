@@ -10,6 +10,7 @@ interpreted  do not compile
 
 import os
 import sys
+import warnings
 from pathlib import Path
 
 from setuptools import Extension, setup
@@ -20,6 +21,10 @@ BUILDS = ("auto", "compiled", "checked", "interpreted")
 BUILD = os.environ.get("NX_MEC_BUILD", "auto")
 if BUILD not in BUILDS:
     sys.exit(f"NX_MEC_BUILD is {BUILD!r}; choose from {', '.join(BUILDS)}")
+BUILD_FOLDER = "build/checked" if BUILD == "checked" else "build/cython"
+
+# A general caution about folder names, which pip would show at each editable install.
+warnings.filterwarnings("ignore", "Editable installation")
 
 # Cython's support code, built once instead of once for each module.
 SHARED = "nx_mec.core._cython"
@@ -44,7 +49,7 @@ def extensions() -> list[Extension]:
     return cythonize(
         modules,
         quiet=True,
-        build_dir="build/checked" if checked else "build/cython",
+        build_dir=BUILD_FOLDER,
         shared_utility_qualified_name=SHARED,
         compiler_directives={
             "language_level": 3,
@@ -65,8 +70,12 @@ class AllOrNothing(build_ext):
 
     def run(self) -> None:
         self.parallel = os.cpu_count()
-        # Objects left by another kind of build look up to date.
-        self.force = True
+        if self.inplace:
+            # Kept between installs, so that only what changed is compiled again.
+            self.build_lib = f"{BUILD_FOLDER}/binaries"
+        else:
+            # Binaries left by another kind of build look up to date.
+            self.force = True
         try:
             super().run()
         except (BaseError, CCompilerError) as error:
