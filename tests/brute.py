@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 
 import networkx as nx
 
@@ -106,3 +106,24 @@ def is_chordless_cycle(G, cycle):
     ring = {frozenset(e) for e in zip(cycle, [*cycle[1:], cycle[0]], strict=True)}
     present = {frozenset(e) for e in combinations(cycle, 2) if G.has_edge(*e)}
     return len(set(cycle)) == len(cycle) >= 4 and present == ring
+
+
+def fewest_changes(G, required=(), forbidden=(), bidirected=()):
+    """The size of the best repair, over all orders; None if none obeys."""
+    arcs = arcs_of(G)
+    edges = set(map(frozenset, arcs))
+    removed = {e for e in edges if set(permutations(e)) <= set(forbidden)}
+    added = set(map(frozenset, required)) - edges
+    costs = []
+    for order in permutations(G):
+        dag = {e for e in combinations(order, 2) if set(e) in edges - removed | added}
+        if set(required) <= dag and dag.isdisjoint(forbidden):
+            colliding = {(u, v) for ends, v in v_structures(dag) for u in ends}
+            overruled = [
+                (u, v)
+                for u, v in dag
+                if (v, u) in arcs
+                and ((u, v) not in arcs or (u, v) in colliding or {u, v} in bidirected)
+            ]
+            costs.append(len(overruled) + len(removed) + len(added))
+    return min(costs, default=None)

@@ -9,6 +9,7 @@ import argparse
 import math
 import random
 from fractions import Fraction
+from itertools import permutations
 
 import brute
 import cliquepicking
@@ -63,6 +64,11 @@ def check_pdag(G):
             with pytest.raises(nx_mec.NotExtendableError):
                 function(G)
         return
+    dags = nx_mec.Extensions(G)
+    assert brute.arcs_of(dags.graph) == brute.union(members)
+    assert set(map(brute.arcs_of, nx_mec.enumerate_dags(dags.graph))) == set(members)
+    if len(members) < 200:
+        check_experiments(dags, members)
     cpdag = brute.union(brute.equivalence_class(members[0]))
     assert brute.arcs_of(nx_mec.consistent_extension(G)) in members
     assert brute.arcs_of(nx_mec.meek_closure(G)) == brute.union(members)
@@ -72,9 +78,9 @@ def check_pdag(G):
 
 
 def check_experiments(G, members):
-    """Scores and outcomes of an essential graph."""
+    """Scores and outcomes of a set of DAGs."""
     expected = {"minmax": {}, "entropy": {}, "optsingle": {}}
-    for node in G:
+    for node in G.nodes:
         groups = brute.outcomes(members, node)
         shares = [len(dags) / len(members) for dags in groups.values()]
         left = {parents: brute.union(dags) for parents, dags in groups.items()}
@@ -89,6 +95,27 @@ def check_experiments(G, members):
         assert nx_mec.intervention_scores(G, strategy) == pytest.approx(
             scores, abs=1e-12
         )
+
+
+def check_repair(G, required=(), forbidden=()):
+    fewest = brute.fewest_changes(G, required, forbidden)
+    if fewest is None:
+        with pytest.raises(nx_mec.NotExtendableError, match="contradicts itself"):
+            nx_mec.repair(G, required, forbidden)
+        return
+    result = nx_mec.repair(G, required, forbidden)
+    assert (len(result.changes), result.optimal) == (fewest, True)
+    members = brute.extensions(result.graph)
+    assert set(members) == {
+        D
+        for D in brute.equivalence_class(members[0])
+        if set(required) <= D and D.isdisjoint(forbidden)
+    }
+    # The changes describe one member: the graph's other arcs are as they were.
+    changed = {(u, v) for u, v, kind in result.changes if kind != "removed"}
+    touched = {frozenset(change[:2]) for change in result.changes}
+    kept = {arc for arc in brute.arcs_of(G) if frozenset(arc) not in touched}
+    assert any(changed <= D <= kept | changed for D in members)
 
 
 def check_dag(D, targets):
@@ -120,6 +147,12 @@ def random_targets(rng, G):
     ]
 
 
+def random_knowledge(rng, G):
+    """Required and forbidden arcs."""
+    pairs = list(permutations(G, 2))
+    return [rng.sample(pairs, rng.choice(sizes)) for sizes in ([0, 0, 1, 2], [0, 2, 6])]
+
+
 def check(seed):
     rng = random.Random(seed)
     kind = seed % 4
@@ -127,7 +160,9 @@ def check(seed):
         check_pdag(graphs.random_pdag(rng, rng.randint(1, 8)))
     elif kind == 1:
         marks = rng.choices(["", "->", "<-", "--"], [3, 1, 1, 5], k=10)
-        check_pdag(graphs.marked(5, marks))
+        G = graphs.marked(5, marks)
+        check_pdag(G)
+        check_repair(G, *random_knowledge(rng, G))
     elif kind == 2:
         D = graphs.random_dag(rng, rng.randint(1, 7))
         check_dag(D, random_targets(rng, D))

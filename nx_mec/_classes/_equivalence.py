@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph
+from ..adapters._labelled import LabelledGraph, read, read_bidirected
+from ..adapters._records import SOLVED, Graph
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, Ints
 from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
+from ._prepared import members_of
 from ._targets import Targets, read_experiments
 
 
@@ -18,14 +19,10 @@ def dag_order(source: LabelledGraph) -> Ints:
         if source.graph.undirected.size:
             raise InvalidGraphError._about(
                 source.graph.undirected.pairs()[0],
-                "Expected a DAG, but the edge {0!r} -- {1!r} is undirected.",
+                "Expected a DAG, but the edge {0!r} -- {1!r} is undirected. "
+                "consistent_extension gives one of the graph's DAGs.",
             )
         return _essential.topological_order(source.graph.parents)
-
-
-def _essential_of_dag(graph: PDAG, experiments: list[list[int]]) -> PDAG:
-    order = _essential.topological_order(graph.parents)
-    return _essential.essential_graph(graph, order, experiments)
 
 
 @dispatchable(returns_graph=True)
@@ -61,7 +58,7 @@ def essential_graph(G: Graph) -> Graph:
     source = read(G)
     with source.errors:
         order = extension_order(source.graph)
-    return source.write(_essential.essential_graph(source.graph, order, []))
+    return source.write(_essential.essential_graph(source.graph, order, []), None)
 
 
 @dispatchable("D", returns_graph=True)
@@ -96,14 +93,14 @@ def interventional_essential_graph(D: Graph, targets: Targets) -> Graph:
     source = read(D)
     experiments = read_experiments(source, targets)
     essential = _essential.essential_graph(source.graph, dag_order(source), experiments)
-    return source.write(essential, [source.labels(e) for e in experiments])
+    return source.write(essential, SOLVED, [source.labels(e) for e in experiments])
 
 
 @dispatchable()
 def is_cpdag(G: Graph) -> bool:
     """Return whether G is the essential graph of a Markov equivalence class.
 
-    This takes linear time.
+    This takes linear time. A graph with a bidirected edge is none.
 
     Raises
     ------
@@ -117,24 +114,26 @@ def is_cpdag(G: Graph) -> bool:
     >>> nx_mec.is_cpdag(nx_mec.parse_graph("a -> b -> c"))
     False
     """
-    graph = read(G).graph
-    try:
-        order = _essential.check_essential(graph).order
-    except InvalidGraphError:
+    source, bidirected = read_bidirected(G)
+    graph = source.graph
+    search = _essential.essential_search(graph)
+    if bidirected or search is None:
         return False
-    return _essential.essential_graph(graph, order, []).difference(graph) is None
+    return _essential.essential_graph(graph, search.order, []).difference(graph) is None
 
 
 @dispatchable("D1", "D2")
 def is_markov_equivalent(D1: Graph, D2: Graph, targets: Targets | None = None) -> bool:
-    """Return whether no data, from these experiments either, tells two DAGs apart.
+    """Return whether no data, from these experiments either, tells two graphs apart.
 
-    DAGs on different nodes are not equivalent. This takes linear time.
+    Each is a DAG, a CPDAG or any other set of DAGs. Graphs on different nodes are not
+    equivalent. For DAGs and CPDAGs this takes linear time.
 
     Raises
     ------
     InvalidGraphError
-        If a graph is not a DAG, or a target is not a node of D1.
+        If a graph has no extension, a target is not a node of D1, or an experiment
+        would tell the DAGs of one graph apart.
 
     Examples
     --------
@@ -144,12 +143,28 @@ def is_markov_equivalent(D1: Graph, D2: Graph, targets: Targets | None = None) -
     >>> nx_mec.is_markov_equivalent(D1, D2, targets=["a"])
     False
     """
-    first, second = read(D1), read(D2)
-    dag_order(first)
-    dag_order(second)
-    experiments = [] if targets is None else read_experiments(first, targets)
-    other = first.aligned(second)
+    first, second = (
+        members_of(D1, dag_is_itself=True),
+        members_of(D2, dag_is_itself=True),
+    )
+    source = first.source
+    experiments = [] if targets is None else read_experiments(source, targets)
+    other = source.aligned(second.source.with_graph(second.dags.closed, None))
     if other is None:
         return False
-    essential = _essential_of_dag(first.graph, experiments)
-    return essential.difference(_essential_of_dag(other, experiments)) is None
+    with source.errors:
+        essential = _class_around(first.dags.closed, experiments)
+        return essential.difference(_class_around(other, experiments)) is None
+
+
+def _class_around(graph: PDAG, experiments: list[list[int]]) -> PDAG:
+    """The essential graph that all extensions of a maximally oriented graph share."""
+    group = _essential.target_groups(graph.n, experiments)
+    cut = graph.undirected.select(graph.undirected.inside(group), 0)
+    if cut.size:
+        raise InvalidGraphError._about(
+            cut.pairs()[0],
+            "The targets would direct {0!r} -- {1!r}, so the DAGs of that graph are "
+            "not equivalent to each other. Pass one of them, or leave out targets.",
+        )
+    return _essential.essential_graph(graph, extension_order(graph), experiments)

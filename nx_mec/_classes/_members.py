@@ -1,4 +1,4 @@
-"""From a caller's graph to the set of DAGs that it stands for."""
+"""A set of DAGs in the caller's labels."""
 
 from __future__ import annotations
 
@@ -8,17 +8,11 @@ from typing import Any
 
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
-from ..adapters._records import Graph, Node
-from ..core._base._errors import NotEssentialError
+from ..adapters._records import MEMBER, SOLVED, Graph, Node
 from ..core._base._graph import Ints
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._dag_set import DagSet
-from ..core._orders._known_arcs import MAX_STATES
-from ..core._pdag._essential import check_essential, essential_graph
-from ..core._pdag._extension import try_extension
-from ._oracle import Oracle, on_vertices
-from ._targets import Targets, read_experiments
 
 
 class Members:
@@ -40,9 +34,16 @@ class Members:
         with self.source.errors:
             return self.dags.counts.total
 
+    def closure(self) -> LabelledGraph:
+        """The maximally oriented graph."""
+        return self.source.with_graph(self.dags.closed, self.source.targets)
+
+    def write_closure(self) -> Graph:
+        return self.source.write(self.dags.closed, SOLVED, self.source.targets)
+
     def write(self, order: Ints) -> Graph:
         """The member that directs the edges along `order`, in the caller's library."""
-        return self.source.write(self.dags.essential.oriented(order))
+        return self.source.write(self.dags.essential.oriented(order), MEMBER)
 
     def sample(self, seed: Seed) -> Graph:
         with self.source.errors:
@@ -66,49 +67,3 @@ class Members:
         max_states = natural(max_states, "max_states")
         with self.source.errors:
             return self.dags.parent_sets(v, max_states)
-
-
-def extensions_of(
-    source: LabelledGraph, oracle: Oracle | None = None, max_states: int = MAX_STATES
-) -> Members | None:
-    """The consistent extensions of a graph, if it has any."""
-    counter = on_vertices(oracle, source.nodes)
-    max_states = natural(max_states, "max_states")
-    order = try_extension(source.graph)
-    if order is None:
-        return None
-    return Members(source, DagSet.extending(source.graph, order, counter, max_states))
-
-
-def class_of(source: LabelledGraph, targets: Targets | None = None) -> Members:
-    """The equivalence class of a graph, by the rules for `mec_size`."""
-    graph = source.graph
-    experiments = None if targets is None else read_experiments(source, targets)
-    is_dag = graph.undirected.size == 0
-    with source.errors:
-        search = check_essential(graph)
-        if experiments is None and (not is_dag or "targets" in source.graph_attrs):
-            return Members(source, DagSet(graph, search))
-        essential = essential_graph(graph, search.order, experiments or [])
-        edge = essential.difference(graph)
-        if edge is None:
-            return Members(source, DagSet(graph, search))
-        if experiments is None:
-            u, v = edge
-            raise NotEssentialError._about(
-                (v, u) if graph.parents.contains(u, v) else edge,
-                "The graph is fully directed, but an equivalent DAG reverses "
-                "{0!r} -> {1!r}, so it could mean one DAG or its whole class. For the "
-                "class, call mec_size(G, targets=[]) or use essential_graph(G). For "
-                "this DAG alone, as after background knowledge, call "
-                "count_extensions_pdag(G) or use Extensions(G).",
-            )
-        if not is_dag:
-            raise NotEssentialError._about(
-                edge,
-                "The graph is not the essential graph for these targets: that marks "
-                "the edge between {0!r} and {1!r} differently. Pass a DAG with the "
-                "targets, or an essential graph without them.",
-            )
-        dags = DagSet(essential, check_essential(essential))
-        return Members(source.with_graph(essential), dags)

@@ -1,4 +1,4 @@
-"""Count, sample and list an equivalence class in one call."""
+"""Count, sample and list a set of DAGs in one call."""
 
 from __future__ import annotations
 
@@ -8,10 +8,11 @@ from typing import Any
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import Graph, Node
+from ..core._base._errors import advising
 from ..core._base._random import Seed
-from ._members import class_of
-from ._prepared import MEC
-from ._targets import Targets
+from ._meaning import class_of
+from ._prepared import members_under
+from ._targets import A_LIST_OF_EXPERIMENTS, Targets
 
 
 @dispatchable()
@@ -23,8 +24,8 @@ def mec_size(G: Graph, targets: Targets | None = None) -> int:
     G : graph
         An essential graph, observational or interventional, in which an undirected
         edge is both arcs. With `targets`, a DAG or the essential graph for them. A
-        fully directed graph without `targets` must be its own CPDAG or have the
-        graph attribute ``targets``.
+        fully directed graph without `targets` must be its own CPDAG or be marked
+        as solved, as the results of experiments and knowledge are.
     targets : list, optional
         The experiments, each a collection of nodes or one node. ``[]`` asks for the
         plain Markov equivalence class of a DAG.
@@ -64,14 +65,25 @@ def mec_size(G: Graph, targets: Targets | None = None) -> int:
 
 @dispatchable(returns_graph=True)
 def sample_dag(G: Graph, targets: Targets | None = None, *, seed: Seed = None) -> Graph:
-    """Return an exactly uniform member of an equivalence class.
+    """Return an exactly uniform member of a set of DAGs.
 
-    `G`, `targets` and the errors are as for `mec_size`. For many samples, prepare a
-    `MEC` once: each then takes linear expected time.
+    For many samples, prepare a `MEC` or `Extensions` once: on a class each then takes
+    linear expected time.
 
     Parameters
     ----------
+    G : graph, MEC or Extensions
+        A graph stands for its consistent extensions.
+    targets : list, optional
+        The experiments. With them, G follows the rules of `mec_size`.
     seed : None, int, random.Random, or NumPy Generator or RandomState
+
+    Raises
+    ------
+    NotExtendableError
+        If G has no extension.
+    NotEssentialError
+        If G is a DAG from elsewhere that could mean itself or its class.
 
     Examples
     --------
@@ -79,14 +91,17 @@ def sample_dag(G: Graph, targets: Targets | None = None, *, seed: Seed = None) -
     >>> nx.is_directed_acyclic_graph(D), D.number_of_edges()
     (True, 6)
     """
-    return class_of(read(G), targets).sample(seed)
+    hint = f"A seed goes by keyword, as seed=; {A_LIST_OF_EXPERIMENTS}"
+    with advising(A_LIST_OF_EXPERIMENTS, hint):
+        members = members_under(G, targets)
+    return members.sample(seed)
 
 
 @dispatchable(returns_graph=True)
 def enumerate_dags(G: Graph, targets: Targets | None = None) -> Iterator[Graph]:
-    """Return a lazy iterator over an equivalence class, with linear delay.
+    """Return a lazy iterator over a set of DAGs, with linear delay.
 
-    `G`, `targets` and the errors are as for `mec_size`; errors come at the call.
+    `G`, `targets` and the errors are as for `sample_dag`; errors come at the call.
 
     References
     ----------
@@ -98,17 +113,20 @@ def enumerate_dags(G: Graph, targets: Targets | None = None) -> Iterator[Graph]:
     >>> [list(D.edges) for D in nx_mec.enumerate_dags(nx.path_graph(2))]
     [[(0, 1)], [(1, 0)]]
     """
-    return iter(MEC(G, targets))
+    members = members_under(G, targets)
+    # The caller may change G before the first member is drawn.
+    members.source.attributes()
+    return iter(members)
 
 
 @dispatchable()
 def edge_probabilities(
     G: Graph, targets: Targets | None = None, *, exact: bool = False
 ) -> dict[tuple[Node, Node], Any]:
-    """Return for each arc (u, v) of the essential graph the share of DAGs with u → v.
+    """Return for each arc (u, v) of the graph the share of DAGs with u → v.
 
-    All edges come from one polynomial pass, without sampling. `G`, `targets` and the
-    errors are as for `mec_size`.
+    All edges come from one pass without sampling, polynomial on a class. `G`,
+    `targets` and the errors are as for `sample_dag`.
 
     Parameters
     ----------
@@ -120,4 +138,4 @@ def edge_probabilities(
     >>> nx_mec.edge_probabilities(nx.path_graph(3), exact=True)[0, 1]
     Fraction(1, 3)
     """
-    return class_of(read(G), targets).edge_probabilities(exact)
+    return members_under(G, targets).edge_probabilities(exact)

@@ -5,18 +5,21 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any
 
 import networkx as nx
 
 from ..adapters._records import Node
-from ..core._base._errors import listed
+from ..core._base._errors import RAISE_BUDGET, RAISE_ORDER_BUDGET, advising, listed
+from ..core._base._validation import natural
+from ..core._orders._known_arcs import OrderCounting
 from ..core._orders._posets import OrderCounter
 
 Oracle = Callable[[Any], int]
 
 
-def on_vertices(oracle: Oracle | None, nodes: list[Node]) -> OrderCounter | None:
+def _on_vertices(oracle: Oracle | None, nodes: list[Node]) -> OrderCounter | None:
     if oracle is None:
         return None
     if not callable(oracle):
@@ -41,3 +44,15 @@ def on_vertices(oracle: Oracle | None, nodes: list[Node]) -> OrderCounter | None
         return orders
 
     return count
+
+
+def order_counting(
+    oracle: Oracle | None, max_states: int, nodes: list[Node]
+) -> OrderCounting:
+    """The arguments ``oracle`` and ``max_states``, checked."""
+    return OrderCounting(_on_vertices(oracle, nodes), natural(max_states, "max_states"))
+
+
+def own_order_budget() -> AbstractContextManager[None]:
+    """A context for the functions whose ``max_states`` is the budget for orders."""
+    return advising(RAISE_ORDER_BUDGET, RAISE_BUDGET)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._labelled import LabelledGraph, StandsForGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._random import Seed
@@ -17,8 +17,9 @@ from ..core._orders._known_arcs import MAX_STATES
 from ..core._outcomes._groups import MAX_OUTCOMES
 from ..core._pdag._essential import check_essential
 from ..core._pdag._extension import extension_order
-from ._members import Members, class_of, extensions_of
-from ._oracle import Oracle
+from ._meaning import class_of, extensions_of, meaning_of, offering_targets
+from ._members import Members
+from ._oracle import Oracle, order_counting, own_order_budget
 from ._targets import Targets
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 _PICKLE_VERSION = 1
 
 
-class Prepared:
+class Prepared(StandsForGraph):
     """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
 
     _source: LabelledGraph
@@ -48,6 +49,14 @@ class Prepared:
                 extension_order(self._source.graph)
         assert self._found is not None
         return self._found
+
+    def _as_graph(self) -> LabelledGraph:
+        return self._source if self._found is None else self._found.closure()
+
+    @property
+    def graph(self) -> Graph:
+        """A new maximally oriented graph: it directs what all members agree on."""
+        return self._members().write_closure()
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:
@@ -98,6 +107,24 @@ class Prepared:
             dags.fill_orders(orders.reshape(-1).data, k, seed)  # type: ignore[arg-type]
         return orders
 
+    def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
+        """Return k independent uniform members as adjacency matrices.
+
+        Returns
+        -------
+        numpy.ndarray
+            k × n × n booleans, in the order of `nodes`. An arc leads from its row to
+            its column.
+        """
+        import numpy as np
+
+        rank = np.argsort(self.sample_orders(k, seed), axis=1)
+        arcs = self._members().dags.closed.successors().pairs()
+        tails, heads = np.array(arcs, dtype=np.intp).reshape(-1, 2).T
+        matrices = np.zeros((*rank.shape, len(self.nodes)), dtype=bool)
+        matrices[:, tails, heads] = rank[:, tails] < rank[:, heads]
+        return matrices
+
     def __iter__(self) -> Iterator[Graph]:
         """Yield each member once, lazily and in linear memory."""
         yield from self._found or ()
@@ -134,8 +161,27 @@ class Prepared:
         """
         source = self._source
         v = source.vertex(node)
+        max_states = natural(max_states, "max_states")
         found = [] if self._found is None else self._found.parent_sets(v, max_states)
         return {frozenset(source.labels(parents)): count for parents, count in found}
+
+    @cached_property
+    def _identity(self) -> tuple[frozenset[Node], frozenset[tuple[Node, Node]]] | None:
+        """The nodes and arcs of the maximally oriented graph determine the members."""
+        if self._found is None:
+            return None
+        nodes = self.nodes
+        arcs = self._found.dags.closed.successors().pairs()
+        return frozenset(nodes), frozenset((nodes[u], nodes[v]) for u, v in arcs)
+
+    def __eq__(self, other: object) -> bool:
+        """Return whether two sets have the same members, in any node order."""
+        if not isinstance(other, Prepared):
+            return NotImplemented
+        return self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
 
     def __bool__(self) -> bool:
         return self._found is not None
@@ -248,12 +294,24 @@ class Extensions(Prepared):
         self._oracle = oracle
         self._max_states = max_states
         # Counting now keeps the oracle's calls and errors at the constructor.
-        _ = self.size
+        with own_order_budget():
+            _ = self.size
 
     def _prepare(self) -> Members | None:
-        return extensions_of(self._source, self._oracle, self._max_states)
+        counting = order_counting(self._oracle, self._max_states, self._source.nodes)
+        return extensions_of(self._source, counting)
 
 
-def members_of(G: Graph) -> Members:
+def members_of(G: Graph, *, dag_is_itself: bool = False) -> Members:
     """The DAGs that a graph, a `MEC` or an `Extensions` stands for."""
-    return G._members() if isinstance(G, Prepared) else class_of(read(G))
+    if isinstance(G, Prepared):
+        return G._members()
+    return meaning_of(read(G), dag_is_itself)
+
+
+def members_under(G: Graph, targets: Targets | None) -> Members:
+    """As `members_of`, for the functions that take ``targets``."""
+    if targets is not None:
+        return class_of(read(G), targets)
+    with offering_targets():
+        return members_of(G)

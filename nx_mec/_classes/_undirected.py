@@ -6,7 +6,7 @@ from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._api import CliqueTree, named_clique_tree
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import USE_REPAIR, InvalidGraphError, advising
 from ..core._chordal import _cycles
 from ..core._chordal._cycles import require_chordal
 from ..core._chordal._search import Search
@@ -14,7 +14,7 @@ from ..core._dag_set import DagSet
 
 
 def _search(source: LabelledGraph, *, chordal: bool) -> Search:
-    with source.errors:
+    with advising("has no chord.", f"has no chord. {USE_REPAIR}"), source.errors:
         if source.graph.parents.size:
             raise InvalidGraphError._about(
                 source.graph.parents.pairs()[0][::-1],

@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from .._classes._equivalence import dag_order
-from .._classes._members import class_of
+from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
 from .._support._progress import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph, Node
+from ..adapters._records import SOLVED, Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
 from ..core._dag_set import DagSet
 from ..core._outcomes._groups import MAX_OUTCOMES
-from ..core._pdag import _essential
+from ..core._pdag import _parts
 from ._planner import Planner, Score
 
 
@@ -43,24 +43,31 @@ class LearningResult:
 
 
 def _write_after(source: LabelledGraph, graph: PDAG, experiments: list[int]) -> Graph:
-    before = source.graph_attrs.get("targets")
+    before = source.targets
     targets = list(before) if isinstance(before, list | tuple) else []
-    return source.write(graph, targets + [source.labels([v]) for v in experiments])
+    return source.write(
+        graph, SOLVED, targets + [source.labels([v]) for v in experiments]
+    )
 
 
-def _apply(graph: PDAG, v: int, parents: list[int]) -> PDAG:
-    found = [u for u in parents if not graph.parents.contains(v, u)]
-    return _essential.intervene(graph, v, found)
+def _require_listed(known: list[int], v: int, parents: list[int]) -> None:
+    if missing := set(known).difference(parents):
+        raise InvalidGraphError._about(
+            [min(missing), v],
+            "The experiment on {1!r} did not list {0!r} among its parents, "
+            "but {0!r} -> {1!r} is already known.",
+        )
 
 
 @dispatchable(returns_graph=True)
 def intervene(G: Graph, node: Node, parents: Iterable[Node]) -> Graph:
-    """Return the essential graph after an experiment on one node, in linear time.
+    """Return the maximally oriented graph after an experiment on one node.
+
+    On a class this takes linear time.
 
     Parameters
     ----------
-    G : graph
-        An essential graph, as for `mec_size`.
+    G : graph, MEC or Extensions
     node : node
     parents : collection of nodes
         The undirected neighbours found to point at `node`; the others point away.
@@ -74,18 +81,24 @@ def intervene(G: Graph, node: Node, parents: Iterable[Node]) -> Graph:
     Raises
     ------
     InvalidGraphError
-        If G is not an essential graph, or none of its DAGs has this outcome.
+        If no DAG of G has this outcome.
 
     Examples
     --------
     >>> list(nx_mec.intervene(nx_mec.parse_graph("a -- b -- c"), "a", []).edges)
     [('a', 'b'), ('b', 'c')]
     """
-    source = read(G)
-    graph = class_of(source).dags.essential
+    members = members_of(G)
+    source = members.source
     v = source.vertex(node)
+    found = source.vertices(parents, "Parent")
     with source.errors:
-        graph = _apply(graph, v, source.vertices(parents, "Parent"))
+        graph = members.dags.closed
+        implied = [
+            u for u in source.graph.undirected.row(v) if graph.parents.contains(v, u)
+        ]
+        _require_listed(implied, v, found)
+        graph = _parts.intervene(graph, v, found)
     return _write_after(source, graph, [v])
 
 
@@ -96,12 +109,13 @@ def _plan(
     n_jobs: int | None,
     max_states: int,
 ) -> tuple[LabelledGraph, DagSet, Planner]:
-    source = read(G)
+    members = members_of(G)
+    source = members.source
     vertices = list(range(source.graph.n))
     if candidates is not None:
         vertices = source.vertices(candidates, "Candidate")
-    planner = Planner(strategy, vertices, n_jobs, max_states)
-    return source, class_of(source).dags, planner
+    planner = Planner(strategy, vertices, n_jobs, max_states, members.dags.counting)
+    return source, members.dags, planner
 
 
 @dispatchable()
@@ -118,8 +132,7 @@ def intervention_scores(
 
     Parameters
     ----------
-    G : graph
-        An essential graph, as for `mec_size`.
+    G : graph, MEC or Extensions
     strategy : {"minmax", "entropy", "optsingle"}
         The score, over the whole graph: the largest class that can be left, the
         entropy of the outcome in bits, or the most undirected edges that can be
@@ -150,7 +163,7 @@ def intervention_scores(
     """
     source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
     with source.errors:
-        scores = planner.scores(dags.essential, progress)
+        scores = planner.scores(dags.closed, progress)
     return {source.nodes[v]: score for v, score in scores.items()}
 
 
@@ -175,7 +188,7 @@ def best_intervention(
     """
     source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
     with source.errors:
-        best = planner.best(dags.essential, progress)
+        best = planner.best(dags.closed, progress)
     return None if best is None else source.nodes[best]
 
 
@@ -241,7 +254,7 @@ def learn_dag(
     """
     source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
     ask = _asker(source, dags, experiment)
-    graph = dags.essential
+    graph = dags.closed
     done = []
     with (
         source.errors,
@@ -249,19 +262,14 @@ def learn_dag(
     ):
         while (v := planner.best(graph)) is not None:
             parents = ask(v)
-            if missing := set(graph.parents.row(v)).difference(parents):
-                raise InvalidGraphError._about(
-                    [min(missing), v],
-                    "The experiment on {1!r} did not list {0!r} among its parents, "
-                    "but {0!r} -> {1!r} is already known.",
-                )
-            before, graph = graph, _apply(graph, v, parents)
+            _require_listed(graph.parents.row(v), v, parents)
+            before, graph = graph, _parts.intervene(graph, v, parents)
             done.append(v)
             bar.update((before.undirected.size - graph.undirected.size) // 2)
     if graph.undirected.size:
         warn(
             f"The candidates leave {graph.undirected.size // 2} edges undirected, so "
-            "the result's .dag is an essential graph."
+            "the result's .dag is only partly directed."
         )
     dag = _write_after(source, graph, done)
     return LearningResult(dag, source.labels(done), graph.undirected.size == 0)

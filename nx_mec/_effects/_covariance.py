@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 
 from .._support._warnings import warn
 from ..adapters._records import Node
-from ..core._base._errors import WitnessedError, listed
+from ..core._base._errors import MECError, listed
 
 Floats = NDArray[np.float64]
 
 
-class DataError(WitnessedError, ValueError):
+class DataError(MECError, ValueError):
     """The data or covariance cannot give the effect.
 
     Attributes

@@ -120,7 +120,7 @@ def ida(
     cov: Any = None,
     max_states: int = MAX_OUTCOMES,
 ) -> IDAResult:
-    """Return the total effect of `cause` on `effect` in every DAG of a class.
+    """Return the total effect of `cause` on `effect` in every DAG of a set.
 
     In a linear model, that is the coefficient of `cause` when `effect` is regressed
     on it and its parents, or 0 if `effect` is one of those parents.
@@ -128,7 +128,7 @@ def ida(
     Parameters
     ----------
     G : graph, MEC or Extensions
-        An essential graph, or a prepared set, which serves many pairs at no recount.
+        A prepared set serves many pairs at no recount. A DAG stands for itself.
     cause, effect : node
     data : pandas.DataFrame or array, optional
         One row for each observation. Columns go by name, or in an array by node order.
@@ -157,7 +157,7 @@ def ida(
     """
     if (data is None) == (cov is None):
         raise ValueError("Pass exactly one of data= and cov=.")
-    members = members_of(G)
+    members = members_of(G, dag_is_itself=True)
     source = members.source
     x, y = source.vertex(cause, "The cause"), source.vertex(effect, "The effect")
     if x == y:

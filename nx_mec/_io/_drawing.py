@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .._classes._prepared import Extensions
+from .._classes._prepared import members_of
 from .._support._extras import require
 from ..adapters._labelled import read
 from ..adapters._records import Graph, Node
@@ -65,7 +65,7 @@ def draw(
 
     Parameters
     ----------
-    G : graph
+    G : graph, MEC or Extensions
     pos : dict, optional
         The (x, y) of each node.
     ax : matplotlib.axes.Axes, optional
@@ -90,7 +90,7 @@ def draw(
             v: np.array(pos[node], dtype=float) for v, node in enumerate(source.nodes)
         }
     if probabilities is True:
-        probabilities = Extensions(G).edge_probabilities()
+        probabilities = members_of(G, dag_is_itself=True).edge_probabilities(False)
     points = np.array(list(at.values()) or [(0.0, 0.0)])
     if ax is None:
         fitted = np.clip(_INCHES_PER_EDGE * np.ptp(points, axis=0) + 1, 2, 20)

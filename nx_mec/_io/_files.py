@@ -5,7 +5,6 @@ from __future__ import annotations
 import gzip
 import os
 import re
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +13,9 @@ from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import natural
 from .formats import _arrows, _dagitty, _decoding, _gr, _tetrad
-from .formats._text import ParseError
+from .formats._decoding import MAX_BYTES
+from .formats._text import stated_meaning
 
-MAX_BYTES = 64 * 2**20
 MAX_NODES = 1_000_000
 
 _FORMATS: dict[str, Any] = {
@@ -89,16 +88,14 @@ def parse_graph(
         raise ValueError(f"{text!r} is a file. Use read_graph to read it.")
     _check_format(format)
     max_nodes = natural(max_nodes, "max_nodes")
-    # DOS programs end a file with Ctrl-Z.
-    text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
-    text = unicodedata.normalize("NFC", text)
+    text = _decoding.normalize(text)
     format = format or _format_of_text(text)
     if format == "gr":
         raw = _gr.parse(text, directed=directed, max_nodes=max_nodes)
     else:
         raw = _FORMATS[format].parse(text)
     source = LabelledGraph(raw)
-    return source.write(source.graph)
+    return source.write(source.graph, stated_meaning(text))
 
 
 def read_graph(
@@ -123,10 +120,7 @@ def read_graph(
         The most bytes to read, after unpacking.
     """
     path = Path(path)
-    content = _decoding.read_bytes(path, natural(max_bytes, "max_bytes"))
-    text = _decoding.decode_text(content, encoding)
-    if not text.strip():
-        raise ParseError("The file is empty.")
+    text = _decoding.read_text(path, encoding, max_bytes)
     return parse_graph(
         text,
         format=format or _format_of_name(path),
@@ -142,11 +136,13 @@ def write_graph(
     format: str | None = None,
     directed: bool = False,
 ) -> None:
-    """Write the nodes and edges of G as UTF-8 text. Attributes are not written.
+    """Write the nodes and edges of G as UTF-8 text.
+
+    Attributes are not written, but a solved graph is still solved when it is read.
 
     Parameters
     ----------
-    G : graph
+    G : graph, MEC or Extensions
     path : str or path
         A name that ends in ``.gz`` is gzipped.
     format : {"arrows", "tetrad", "dagitty", "gr"}, optional
@@ -177,6 +173,12 @@ def write_graph(
         edges = [(u, "->", v) for v, u in source.graph.parents.pairs()]
         edges += [(u, "--", v) for u, v in source.graph.undirected.pairs() if u < v]
         lines = _FORMATS[format].lines(names, sorted(edges))
+    if (
+        source.meaning
+        and source.graph.parents.size
+        and not source.graph.undirected.size
+    ):
+        lines = _FORMATS[format].with_meaning(lines, source.meaning)
     content = "".join(f"{line}\n" for line in lines).encode()
     if path.suffix.lower() == ".gz":
         content = gzip.compress(content, mtime=0)

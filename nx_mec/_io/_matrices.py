@@ -11,7 +11,8 @@ import numpy as np
 from .._support._dispatch import dispatchable
 from ..adapters._codings import decode, encode
 from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph, Node, RawGraph, no_attributes
+from ..adapters._records import Graph, Node
+from ..core._base._errors import InvalidGraphError
 
 
 def from_matrix(A: Any, coding: str, nodes: Iterable[Node] | None = None) -> Graph:
@@ -36,10 +37,17 @@ def from_matrix(A: Any, coding: str, nodes: Iterable[Node] | None = None) -> Gra
     >>> list(nx_mec.from_matrix([[0, 0], [1, 0]], "pcalg", ["a", "b"]).edges)
     [('a', 'b')]
     """
-    source = LabelledGraph(
-        RawGraph("networkx", *decode(A, coding, nodes), {}, no_attributes)
-    )
-    return source.write(source.graph)
+    raw = decode(A, coding, nodes)
+    source = LabelledGraph(raw)
+    if raw.bidirected:
+        a, b = source.labels(raw.bidirected[0])
+        raise InvalidGraphError(
+            f"The entries between {a!r} and {b!r} are, in the coding {coding!r}, a "
+            "bidirected edge, which the result cannot hold. If the matrix is from "
+            "causal-learn's PC, pass its result itself to repair.",
+            (a, b),
+        )
+    return source.write(source.graph, None)
 
 
 @dispatchable()
@@ -48,7 +56,7 @@ def to_matrix(G: Graph, coding: str, *, kind: str = "numpy") -> Any:
 
     Parameters
     ----------
-    G : graph
+    G : graph, MEC or Extensions
     coding : {"row-to-column", "pcalg", "causal-learn", "gadjid"}
     kind : {"numpy", "scipy", "pandas"}
         An array, a sparse array, or a DataFrame with the labels.

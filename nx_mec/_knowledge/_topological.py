@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from .._classes._equivalence import dag_order
+from .._classes._oracle import order_counting, own_order_budget
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import Graph
+from ..adapters._records import SOLVED, Graph
 from ..core._base._graph import PDAG, edgeless, from_rows
-from ..core._base._validation import natural
 from ..core._orders._known_arcs import MAX_STATES, KnownArcs
 
 
@@ -38,8 +38,8 @@ def count_topological_orders(D: Graph, *, max_states: int = MAX_STATES) -> int:
     """
     source = read(D)
     dag_order(source)
-    knowledge = KnownArcs(source.graph.parents, None, natural(max_states, "max_states"))
-    with source.errors:
+    knowledge = KnownArcs(source.graph.parents, order_counting(None, max_states, []))
+    with own_order_budget(), source.errors:
         return int(knowledge.orders(list(range(source.graph.n)), []))
 
 
@@ -65,4 +65,6 @@ def topological_orders_to_pdag(D: Graph) -> Graph:
     dag_order(source)
     n = source.graph.n
     complete = from_rows([[w for w in range(n) if w != v] for v in range(n)])
-    return source.write(PDAG(complete, edgeless(n)).directed(source.graph.parents))
+    return source.write(
+        PDAG(complete, edgeless(n)).directed(source.graph.parents), SOLVED
+    )

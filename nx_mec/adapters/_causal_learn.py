@@ -6,7 +6,7 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 from __future__ import annotations
 
 from ._codings import decode
-from ._records import Graph, RawGraph, no_attributes
+from ._records import Graph, RawGraph
 
 
 def accepts(G: object) -> bool:
@@ -15,5 +15,4 @@ def accepts(G: object) -> bool:
 
 def read(G: Graph) -> RawGraph:
     general: Graph = getattr(G, "G", G)
-    nodes, arcs = decode(general.graph, "causal-learn", general.get_node_names())
-    return RawGraph("networkx", nodes, arcs, {}, no_attributes)
+    return decode(general.graph, "causal-learn", general.get_node_names())

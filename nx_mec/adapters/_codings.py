@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..core._base._errors import InvalidGraphError
-from ..core._base._graph import PDAG, Adjacency, from_pairs
-from ._records import Node
+from ..core._base._graph import PDAG, from_pairs
+from ._records import Node, RawGraph, no_attributes
 
 # For each coding, (A[a, b], A[b, a]) for a -> b, and the ways to write a -- b.
 _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
@@ -77,9 +77,8 @@ def _refuse_causal_learn(
             )
 
 
-def decode(
-    A: Any, coding: str, nodes: Iterable[Node] | None
-) -> tuple[list[Node], Adjacency]:
+def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
+    """The graph of a matrix, which may have bidirected edges."""
     _check_coding(coding)
     labels = None
     if isinstance(nodes, set | frozenset):
@@ -105,22 +104,26 @@ def decode(
 
     arrow, lines = _CODINGS[coding]
     arcs = []
+    bidirected = []
     for a, b in sorted({*entries, *[(b, a) for a, b in entries]}):
         marks = (entries.get((a, b), 0), entries.get((b, a), 0))
         if a == b or marks == arrow or marks in lines:
             arcs.append((a, b))
+        elif marks == _BIDIRECTED.get(coding):
+            arcs.append((a, b))
+            bidirected += [(a, b)] if a < b else []
         elif marks[::-1] != arrow:
             meaning = "no edge that is supported"
-            if marks == _BIDIRECTED.get(coding):
-                meaning = "a bidirected edge, which is not supported"
-            elif coding == "causal-learn" and 2 in marks:
+            if coding == "causal-learn" and 2 in marks:
                 meaning = "a circle mark of a PAG, which is not supported"
             raise InvalidGraphError(
                 f"The entries {marks[0]:g} and {marks[1]:g} between {names[a]!r} and "
                 f"{names[b]!r} are, in the coding {coding!r}, {meaning}.",
                 (names[a], names[b]),
             )
-    return names, from_pairs(n, arcs)
+    return RawGraph(
+        "networkx", names, from_pairs(n, arcs), {}, no_attributes, bidirected=bidirected
+    )
 
 
 def _numeric(A: Any) -> Any:

@@ -2,20 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import cached_property
 from typing import Any
 
 from .._support._warnings import warn
-from ..core._base._errors import InvalidGraphError, renaming
+from ..core._base._errors import (
+    USE_REPAIR,
+    InvalidGraphError,
+    NotExtendableError,
+    renaming,
+)
 from ..core._base._graph import PDAG, from_pairs, split
 from . import _registry
-from ._records import Attributes, Graph, GraphData, Node, RawGraph
+from ._records import (
+    MEANING,
+    MEMBER,
+    SOLVED,
+    Attributes,
+    Attrs,
+    Graph,
+    GraphData,
+    Node,
+    RawGraph,
+)
+
+
+class StandsForGraph:
+    """An object of ours that every function takes in place of a graph."""
+
+    def _as_graph(self) -> LabelledGraph:
+        raise NotImplementedError
 
 
 def read(G: Graph) -> LabelledGraph:
-    return LabelledGraph(_registry.read(G))
+    source, bidirected = read_bidirected(G)
+    if bidirected:
+        ends = source.labels(bidirected[0])
+        raise NotExtendableError(
+            f"The edge between {ends[0]!r} and {ends[1]!r} is bidirected, which no DAG "
+            f"allows. PC leaves such edges where colliders clash; {USE_REPAIR}",
+            ends,
+        )
+    return source
+
+
+def read_bidirected(G: Graph) -> tuple[LabelledGraph, Sequence[tuple[int, int]]]:
+    """The graph with its bidirected edges as undirected ones, and those edges."""
+    if isinstance(G, StandsForGraph):
+        return G._as_graph(), ()
+    raw = _registry.read(G)
+    return LabelledGraph(raw), raw.bidirected
 
 
 def _require_distinct(nodes: list[Node]) -> None:
@@ -67,10 +105,34 @@ class LabelledGraph:
             attributes = self._attributes = attributes()
         return attributes
 
-    def with_graph(self, graph: PDAG) -> LabelledGraph:
-        """The same labels and attributes on other edges."""
+    @property
+    def targets(self) -> Any:
+        """The experiments that the graph says it has seen, or None."""
+        return self.graph_attrs.get("targets")
+
+    @property
+    def meaning(self) -> str | None:
+        """What the graph says it stands for if it is fully directed."""
+        if "targets" in self.graph_attrs:
+            return SOLVED
+        meaning = self.graph_attrs.get(MEANING)
+        return meaning if meaning in (SOLVED, MEMBER) else None
+
+    def _marked(self, graph: PDAG, meaning: str | None, targets: object) -> Attrs:
+        graph_attrs = dict(self.graph_attrs)
+        graph_attrs.pop("targets", None)
+        graph_attrs.pop(MEANING, None)
+        if targets is not None:
+            graph_attrs["targets"] = targets
+        elif meaning and graph.parents.size and not graph.undirected.size:
+            graph_attrs[MEANING] = meaning
+        return graph_attrs
+
+    def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
+        """The same labels and attributes on a graph that stands for its extensions."""
         other = copy(self)
         other.graph = graph
+        other.graph_attrs = self._marked(graph, SOLVED, targets)
         return other
 
     @cached_property
@@ -121,11 +183,9 @@ class LabelledGraph:
         arcs = [(vertex[u], vertex[v]) for u, v in other.graph.successors().pairs()]
         return split(from_pairs(len(vertex), arcs))
 
-    def write(self, graph: PDAG, targets: object = None) -> Graph:
-        """`graph` in the caller's library, marked with `targets` only if given."""
-        graph_attrs = {k: v for k, v in self.graph_attrs.items() if k != "targets"}
-        if targets is not None:
-            graph_attrs["targets"] = targets
+    def write(self, graph: PDAG, meaning: str | None, targets: object = None) -> Graph:
+        """`graph` in the caller's library, with these marks in place of its own."""
+        graph_attrs = self._marked(graph, meaning, targets)
         write = _registry.writer(self._library)
         return write(self.nodes, graph.successors(), self.attributes(), graph_attrs)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -12,6 +12,12 @@ from ..core._base._graph import Adjacency
 Graph: TypeAlias = Any
 Node: TypeAlias = Any
 Attrs: TypeAlias = dict[Any, Any]
+
+# The graph attribute that says what a fully directed result means: all that is left of
+# a set of DAGs, or one member drawn from a set.
+MEANING = "nx_mec"
+SOLVED = "solved"
+MEMBER = "member"
 
 
 @dataclass
@@ -59,6 +65,7 @@ class RawGraph(NamedTuple):
 
     `library` names the writer for results, and `distinct` vouches for the labels.
     `caution` is shown to a caller who names a node and may mean another.
+    `bidirected` lists the edges that `arcs` holds as undirected, but have two heads.
     """
 
     library: str
@@ -68,6 +75,7 @@ class RawGraph(NamedTuple):
     attributes: Callable[[], Attributes]
     distinct: bool = False
     caution: str = ""
+    bidirected: Sequence[tuple[int, int]] = ()
 
 
 Writer = Callable[[list[Node], Adjacency, Attributes, Attrs], Graph]

@@ -122,7 +122,7 @@ def _not_a_graph(G: object) -> str:
     if isinstance(G, str):
         advice = "Use parse_graph for text and read_graph for a file."
     elif type(G).__module__ == "nx_mec":
-        advice = "Pass the graph that it came from, or use its own attributes."
+        advice = "Pass the graph that it holds, such as .graph or .dag."
     elif isinstance(G, dict) and "G" in G:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
     elif hasattr(G, "shape") or isinstance(G, list | tuple):

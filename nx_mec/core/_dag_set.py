@@ -15,14 +15,13 @@ from ._base._graph import PDAG, Adjacency, Ints, edgeless, ints
 from ._base._random import Draws, Seed
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
-from ._orders._known_arcs import MAX_STATES, KnownArcs
-from ._orders._posets import OrderCounter
+from ._orders._known_arcs import KnownArcs, OrderCounting
 from ._outcomes._parent_sets import Component
-from ._pdag._essential import essential_graph
+from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
 from ._pdag._meek import implied_arcs
 from ._picking._counting import Counts
-from ._picking._known_counts import KnownCounts
+from ._picking._known_counts import counts_of
 from ._picking._listing import Listing
 from ._picking._probabilities import edge_probabilities
 from ._picking._sampling import Lottery, Sampler
@@ -57,30 +56,42 @@ class DagSet:
         self._lock: AbstractContextManager[object] = (
             nullcontext() if knowledge is None else threading.RLock()
         )
-        self._components: dict[int, tuple[list[int], Component]] = {}
+        self._components: dict[int, Component] = {}
 
     @classmethod
     def extending(
-        cls,
-        graph: PDAG,
-        order: Ints,
-        oracle: OrderCounter | None = None,
-        max_states: int = MAX_STATES,
-    ) -> DagSet:
-        """The consistent extensions of `graph`, given the `order` of one."""
+        cls, graph: PDAG, counting: OrderCounting, simplify: bool = True
+    ) -> DagSet | None:
+        """The consistent extensions of `graph`, if it has any.
+
+        To `simplify` is to keep as knowledge only the arcs inside a part, so that a set
+        that is a class takes the polynomial path.
+        """
+        search = essential_search(graph) if simplify else None
+        if search is not None:
+            return cls(graph, search)
+        order = try_extension(graph)
+        if order is None:
+            return None
         essential = essential_graph(graph, order, [])
         undirected = essential.undirected
         known = undirected.select(undirected.shared_with(graph.parents), 1)
-        knowledge = KnownArcs(known, oracle, max_states) if known.size else None
-        return cls(essential, Search(undirected, order), knowledge, order)
+        if simplify:
+            implied = implied_arcs(undirected, known, order)
+            part = essential.directed(implied).undirected.leaders()
+            essential = essential.directed(implied.select(implied.inside(part), 0))
+            known = known.select(known.inside(part), 1)
+        knowledge = KnownArcs(known, counting) if known.size else None
+        return cls(essential, Search(essential.undirected, order), knowledge, order)
+
+    @property
+    def counting(self) -> OrderCounting:
+        return self._knowledge.counting if self._knowledge else OrderCounting()
 
     @cached_property
     def counts(self) -> Counts:
-        tree = CliqueForest(self._search)
-        if self._knowledge is None:
-            return Counts(tree)
         with self._lock:
-            return KnownCounts(tree, self._knowledge)
+            return counts_of(CliqueForest(self._search), self._knowledge)
 
     @cached_property
     def implied(self) -> Adjacency:
@@ -89,6 +100,13 @@ class DagSet:
             return edgeless(self.essential.n)
         known = self._knowledge.parents
         return implied_arcs(self.essential.undirected, known, self._member)
+
+    @cached_property
+    def closed(self) -> PDAG:
+        """The maximally oriented graph: it directs what all members agree on."""
+        if self._knowledge is None:
+            return self.essential
+        return self.essential.directed(self.implied)
 
     @cached_property
     def _lottery(self) -> Lottery:
@@ -120,7 +138,7 @@ class DagSet:
         order = None if dag.undirected.size else try_extension(dag)
         if order is None or essential_graph(dag, order, []).difference(self._cpdag):
             return False
-        fixed = self.essential.parents.union(self.implied)
+        fixed = self.closed.parents
         return fixed.select(fixed.shared_with(dag.parents), 0).size == 0
 
     @cached_property
@@ -143,25 +161,26 @@ class DagSet:
 
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
         """Each possible set of parents of v, with its number of members."""
-        fixed = self.essential.parents.row(v)
-        if self.essential.undirected.degree(v) == 0:
+        fixed = self.closed.parents.row(v)
+        if self.closed.undirected.degree(v) == 0:
             return [(fixed, self.counts.total)]
         vertices, component = self._component(v)
         with self._lock, renaming(vertices):
             found = component.parent_sets(bisect_left(vertices, v), max_states)
+        outside = sorted(set(fixed).difference(vertices))
         elsewhere = self.counts.total // sum(size for _, size in found)
         scaled = {size: size * elsewhere for size in {size for _, size in found}}
-        return [(fixed + [vertices[u] for u in ps], scaled[size]) for ps, size in found]
+        return [
+            (outside + [vertices[u] for u in ps], scaled[size]) for ps, size in found
+        ]
+
+    @cached_property
+    def _part_of(self) -> dict[int, list[int]]:
+        return {v: part for part in self.closed.undirected.components() for v in part}
 
     def _component(self, v: int) -> tuple[list[int], Component]:
-        if v not in self._components:
-            undirected = self.essential.undirected
-            vertices = undirected.component(v)
-            knowledge = self._knowledge or KnownArcs(self.implied, None, MAX_STATES)
-            component = Component(
-                undirected.induced(vertices),
-                knowledge.induced(vertices),
-                self.implied.induced(vertices),
-            )
-            self._components.update(dict.fromkeys(vertices, (vertices, component)))
-        return self._components[v]
+        vertices = self._part_of[v]
+        if vertices[0] not in self._components:
+            part = self.closed.induced(vertices)
+            self._components[vertices[0]] = Component(part, self.counting.on(vertices))
+        return vertices, self._components[vertices[0]]

@@ -6,7 +6,7 @@ import numbers
 import re
 import unicodedata
 
-from ...adapters._records import Node, RawGraph
+from ...adapters._records import MEANING, Node, RawGraph
 from ._text import Builder, Token, Tokens, error_at, excerpt, quote
 
 _INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
@@ -57,3 +57,7 @@ def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
         return ["# no nodes"]
     # Listing the nodes first keeps their order, and the isolated ones.
     return [*names, *(f"{names[u]} {mark} {names[v]}" for u, mark, v in edges)]
+
+
+def with_meaning(lines: list[str], meaning: str) -> list[str]:
+    return [*lines, f"# {MEANING}: {meaning}"]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ...adapters._records import Attrs, Node, RawGraph
+from ...adapters._records import MEANING, Attrs, Node, RawGraph
 from ._text import Builder, Tokens, error_at, quote
 
 # Not "digraph": that is Graphviz, whose attributes can turn an edge round.
@@ -100,3 +100,7 @@ def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
     kind = "pdag" if any(mark == "--" for _, mark, _ in edges) else "dag"
     body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges]
     return [f"{kind} {{", *names, *body, "}"]
+
+
+def with_meaning(lines: list[str], meaning: str) -> list[str]:
+    return [lines[0], f'{MEANING}="{meaning}"', *lines[1:]]

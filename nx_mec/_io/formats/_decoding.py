@@ -5,10 +5,13 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import re
+import unicodedata
 import zlib
 from pathlib import Path
 
 from ..._support._warnings import warn
+from ...core._base._validation import natural
 from ._text import ParseError, error_at
 
 # UTF-32 first: its little-endian mark starts with that of UTF-16.
@@ -20,6 +23,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _CHUNK = 1 << 20
+
+MAX_BYTES = 64 * 2**20
 
 
 def _read_at_most(stream: io.BufferedIOBase, max_bytes: int) -> bytes:
@@ -33,7 +38,7 @@ def _read_at_most(stream: io.BufferedIOBase, max_bytes: int) -> bytes:
     return bytes(content)
 
 
-def read_bytes(path: Path, max_bytes: int) -> bytes:
+def _read_bytes(path: Path, max_bytes: int) -> bytes:
     with path.open("rb") as file:
         if not file.peek(2).startswith(b"\x1f\x8b"):
             return _read_at_most(file, max_bytes)
@@ -55,7 +60,7 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def decode_text(content: bytes, encoding: str | None) -> str:
+def _decode(content: bytes, encoding: str | None) -> str:
     encoding = encoding or _marked_encoding(content)
     guessed = None
     if encoding is None:
@@ -77,3 +82,17 @@ def decode_text(content: bytes, encoding: str | None) -> str:
             UnicodeWarning,
         )
     return text
+
+
+def read_text(path: Path, encoding: str | None, max_bytes: int) -> str:
+    text = _decode(_read_bytes(path, natural(max_bytes, "max_bytes")), encoding)
+    if not text.strip():
+        raise ParseError("The file is empty.")
+    return text
+
+
+def normalize(text: str) -> str:
+    """One kind of line end and of accent, without the marks that editors add."""
+    # DOS programs end a file with Ctrl-Z.
+    text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+    return unicodedata.normalize("NFC", text)

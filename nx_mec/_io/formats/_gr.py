@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...adapters._records import Node, RawGraph, no_attributes
+from ...adapters._records import MEANING, Node, RawGraph, no_attributes
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import PDAG, from_pairs
 from ._text import error_at, excerpt, numbered_lines
@@ -89,3 +89,7 @@ def lines(nodes: list[Node], graph: PDAG, *, directed: bool) -> list[str]:
         (nodes[u], nodes[v]) for u, v in graph.successors().pairs() if directed or u < v
     ]
     return [f"{graph.n} {len(pairs)}", *(f"{u} {v}" for u, v in pairs)]
+
+
+def with_meaning(lines: list[str], meaning: str) -> list[str]:
+    return [*lines, f"c {MEANING}: {meaning}"]

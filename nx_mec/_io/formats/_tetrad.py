@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ...adapters._records import Node, RawGraph
+from ...adapters._records import MEANING, Node, RawGraph
 from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
 
 _HEADING = re.compile(
@@ -115,3 +115,7 @@ def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
         for i, (u, mark, v) in enumerate(edges, 1)
     ]
     return ["Graph Nodes:", ";".join(names), "", "Graph Edges:", *body]
+
+
+def with_meaning(lines: list[str], meaning: str) -> list[str]:
+    return [*lines, "", "Graph Attributes:", f"{MEANING}: {meaning}"]

@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ...adapters._records import Attributes, Attrs, Node, RawGraph
+from ...adapters._records import (
+    MEANING,
+    MEMBER,
+    SOLVED,
+    Attributes,
+    Attrs,
+    Node,
+    RawGraph,
+)
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
 
@@ -18,6 +26,14 @@ MARKS = {
     **dict.fromkeys(["--", "---", "–", "—"], "--"),
 }
 
+_ARC_HEADINGS = [
+    ("from", "to"),
+    ("source", "target"),
+    ("cause", "effect"),
+    ("parent", "child"),
+    ("tail", "head"),
+]
+
 _LETTER = r"[\w.\u0300-\u036f]"
 _TOKEN = re.compile(
     rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
@@ -27,6 +43,11 @@ _TOKEN = re.compile(
     | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
     | (?P<symbol> . | \n )""",
     re.VERBOSE,
+)
+# The line that keeps the meaning of a fully directed graph, in any format's spelling.
+_MEANING_LINE = re.compile(
+    rf'^[ \t]*(?:(?:#|//|c) )?{MEANING}(?:: |=")({SOLVED}|{MEMBER})"?;?[ \t]*$',
+    re.MULTILINE,
 )
 _DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
 
@@ -49,6 +70,11 @@ def error_at(line: int, problem: str, witness: tuple[Any, ...] = ()) -> ParseErr
     error = ParseError(f"line {line}: {problem}", witness)
     error.line = line
     return error
+
+
+def stated_meaning(text: str) -> str | None:
+    found = _MEANING_LINE.search(text) if MEANING in text else None
+    return found[1] if found else None
 
 
 def excerpt(text: str) -> str:
@@ -167,3 +193,12 @@ class Builder:
         arcs = from_pairs(len(self.index), self._arcs)
         attributes = Attributes(self.node_attrs, {})
         return RawGraph("networkx", list(self.index), arcs, {}, lambda: attributes)
+
+
+def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
+    """Where a table of arcs has their tails and their heads, if its headings say."""
+    names = [str(heading).strip().lower() for heading in headings]
+    for tail, head in _ARC_HEADINGS:
+        if tail in names and head in names:
+            return names.index(tail), names.index(head)
+    return None

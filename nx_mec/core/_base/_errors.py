@@ -2,43 +2,62 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, Self
 
 _NAMES_SHOWN = 12
 
+USE_REPAIR = "repair(G) gives the nearest graph that has an extension."
+RAISE_BUDGET = "Pass a larger max_states if you have the memory and the time."
+# Most functions that count orders have no argument for that budget.
+RAISE_ORDER_BUDGET = (
+    "If you have the memory and the time, use Extensions(G, max_states=...) with a "
+    "larger budget in place of G."
+)
 
-def listed(items: Sequence[object], joint: str = ", ") -> str:
+
+def listed(items: Sequence[object], joints: str | Sequence[str] = ", ") -> str:
     """Join the reprs of `items`, leaving out the middle of a long list."""
-    if len(items) <= _NAMES_SHOWN:
-        return joint.join(map(repr, items))
-    head, tail = items[: _NAMES_SHOWN - 2], items[-2:]
-    gap = f"({len(items) - _NAMES_SHOWN} more)"
-    return joint.join([*map(repr, head), gap, *map(repr, tail)])
+    if isinstance(joints, str):
+        joints = [joints] * len(items)
+    shown = [(i, repr(items[i])) for i in range(min(len(items), _NAMES_SHOWN))]
+    if len(items) > _NAMES_SHOWN:
+        gap = (len(items) - 3, f"({len(items) - _NAMES_SHOWN} more)")
+        shown[-2:] = [gap, *[(i, repr(items[i])) for i in (len(items) - 2, -1)]]
+    before_last = [text + joints[i] for i, text in shown[:-1]]
+    return "".join(before_last + [text for _, text in shown[-1:]])
 
 
-class WitnessedError(Exception):
-    """An error that holds the offending nodes in ``witness``."""
+class MECError(Exception):
+    """The base of all errors that this library defines.
+
+    Attributes
+    ----------
+    witness : tuple
+        The offending nodes, by the caller's labels.
+    """
+
+    __module__ = "nx_mec"
 
     witness: tuple[Any, ...]
     _template: str | None = None
+    _marks: str | Sequence[str] = " -> "
 
     def __init__(self, message: str, witness: Sequence[Any] = ()) -> None:
         super().__init__(message)
         self.witness = tuple(witness)
 
     @classmethod
-    def _about(cls, vertices: Sequence[Any], template: str) -> Self:
-        """Fill ``{0!r}``, ``{nodes}``, ``{cycle}`` or ``{ring}`` from `vertices`."""
-        closed = [*vertices, *vertices[:1]]
-        message = template.format(
-            *vertices[:3],
-            nodes=listed(vertices),
-            cycle=listed(closed, " -> "),
-            ring=listed(closed, " -- "),
-        )
+    def _about(
+        cls, vertices: Sequence[Any], template: str, marks: str | Sequence[str] = " -> "
+    ) -> Self:
+        """Fill ``{0!r}``, ``{nodes}`` or ``{cycle}``, whose edges have `marks`."""
+        cycle = listed([*vertices, *vertices[:1]], marks)
+        message = template.format(*vertices[:3], nodes=listed(vertices), cycle=cycle)
         error = cls(message, vertices)
         error._template = template
+        error._marks = marks
         return error
 
     def _renamed(self, names: Sequence[Any], *, final: bool) -> Self:
@@ -48,20 +67,15 @@ class WitnessedError(Exception):
         """
         if self._template is None:
             return self
-        error = self._about([names[v] for v in self.witness], self._template)
+        renamed = [names[v] for v in self.witness]
+        error = self._about(renamed, self._template, self._marks)
         if final:
             error._template = None
         return error
 
 
-class InvalidGraphError(WitnessedError, ValueError):
-    """The graph, or a node named with it, is not what the function needs.
-
-    Attributes
-    ----------
-    witness : tuple
-        The offending nodes, by the caller's labels.
-    """
+class InvalidGraphError(MECError, ValueError):
+    """The graph, or a node named with it, is not what the function needs."""
 
     __module__ = "nx_mec"
 
@@ -97,7 +111,7 @@ class NotExtendableError(InvalidGraphError):
     __module__ = "nx_mec"
 
 
-class BudgetExceededError(WitnessedError, RuntimeError):
+class BudgetExceededError(MECError, RuntimeError):
     """Exponential work needs more than ``max_states``.
 
     Attributes
@@ -115,13 +129,39 @@ class DirectedCycleError(CycleError, NotExtendableError):
     __module__ = "nx_mec"
 
 
-def over_budget(vertices: Sequence[int], work: str, limit: int) -> BudgetExceededError:
+def also_not_extendable(kind: type[InvalidGraphError]) -> type[InvalidGraphError]:
+    """A `kind` that ``except NotExtendableError`` catches too. It pickles as `kind`."""
+    if issubclass(kind, NotExtendableError):
+        return kind
+    members = {
+        "__module__": kind.__module__,
+        "__reduce__": lambda error: (kind, error.args, vars(error)),
+    }
+    return type(kind.__name__, (kind, NotExtendableError), members)
+
+
+def over_budget(
+    vertices: Sequence[int], work: str, limit: int, advice: str = RAISE_BUDGET
+) -> BudgetExceededError:
     """The error for `work`, a template over `vertices`, that is past its limit."""
-    return BudgetExceededError._about(
-        vertices,
-        f"{work} needs more than max_states={limit:,}. Pass a larger max_states "
-        "if you have the memory and the time.",
-    )
+    message = f"{work} needs more than max_states={limit:,}. {advice}"
+    return BudgetExceededError._about(vertices, message)
+
+
+def too_many_orders(n: int, limit: int) -> BudgetExceededError:
+    work = "Counting the orders of {nodes}"
+    return over_budget(range(n), work, limit, RAISE_ORDER_BUDGET)
+
+
+@contextmanager
+def advising(usual: str, instead: str) -> Iterator[None]:
+    """Swap the advice in an error for what fits the function that was called."""
+    try:
+        yield
+    except Exception as error:
+        if usual in str(error):
+            error.args = (str(error).replace(usual, instead),)
+        raise
 
 
 class renaming:
@@ -135,5 +175,5 @@ class renaming:
         pass
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        if isinstance(error, WitnessedError) and error._template is not None:
+        if isinstance(error, MECError) and error._template is not None:
             raise error._renamed(self.names, final=self.final) from None

@@ -24,6 +24,8 @@ cdef class Adjacency:
     cpdef Adjacency select(self, int[::1] flags, int wanted)
     cpdef Adjacency earlier(self, int[::1] order)
     cpdef int[::1] shared_with(self, Adjacency other)
+    cpdef int[::1] leaders(self)
+    cpdef int[::1] inside(self, int[::1] group)
 
 cdef int[::1] _row_ends(int n, int[::1] rows, Py_ssize_t size)
 cpdef Adjacency group_by(int[::1] keys, int n)

@@ -162,27 +162,38 @@ class Adjacency:
             [[position[w] for w in self.row(v) if w in position] for v in vertices]
         )
 
-    def component(self, v: int) -> list[int]:
-        """The vertices that v reaches, sorted."""
-        found = [v]
-        seen = {v}
-        for u in found:
-            for w in self.row(u):
-                if w not in seen:
-                    seen.add(w)
-                    found.append(w)
-        return sorted(found)
+    def leaders(self) -> Ints:
+        """For each vertex of an undirected graph, the lowest one in its component."""
+        leader = ints(self.n, -1)
+        stack = ints(self.n)
+        for root in range(self.n):
+            if leader[root] < 0:
+                leader[root] = stack[0] = root
+                height = 1
+                while height:
+                    height -= 1
+                    v = stack[height]
+                    for slot in range(self.start[v], self.start[v + 1]):
+                        w = self.target[slot]
+                        if leader[w] < 0:
+                            leader[w] = root
+                            stack[height] = w
+                            height += 1
+        return leader
 
     def components(self, singles: bool = False) -> list[list[int]]:
         """The connected components that have an edge, or all of them if `singles`."""
-        seen: set[int] = set()
-        found = []
+        members = group_by(self.leaders(), self.n)
+        fewest = 1 if singles else 2
+        return [members.row(v) for v in range(self.n) if members.degree(v) >= fewest]
+
+    def inside(self, group: Ints) -> Ints:
+        """Flag the slots whose two vertices are in the same group."""
+        flags = ints(self.size)
         for v in range(self.n):
-            if (singles or self.degree(v)) and v not in seen:
-                vertices = self.component(v)
-                seen.update(vertices)
-                found.append(vertices)
-        return found
+            for slot in range(self.start[v], self.start[v + 1]):
+                flags[slot] = group[self.target[slot]] == group[v]
+        return flags
 
 
 def _row_ends(n: int, rows: Ints, size: int) -> Ints:
@@ -234,6 +245,11 @@ def from_pairs(n: int, pairs: Iterable[tuple[int, int]]) -> Adjacency:
     return from_rows(rows)
 
 
+def parents_from(n: int, arcs: Iterable[tuple[int, int]]) -> Adjacency:
+    """The sorted parents of each vertex under distinct `arcs`."""
+    return from_pairs(n, arcs).transpose()
+
+
 def edgeless(n: int) -> Adjacency:
     return Adjacency(ints(n + 1), ints(0))
 
@@ -265,6 +281,10 @@ class PDAG:
         """Direct the undirected edges that `parents` names."""
         fixed = self.undirected.shared_with(parents.union(parents.transpose()))
         return PDAG(self.undirected.select(fixed, 0), self.parents.union(parents))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Workers get their graphs as pickles."""
+        return _from_successors, (self.n, self.successors().pairs())
 
     def induced(self, vertices: list[int]) -> PDAG:
         return PDAG(self.undirected.induced(vertices), self.parents.induced(vertices))
@@ -310,3 +330,7 @@ def split(successors: Adjacency) -> PDAG:
         neighbor_start[v + 1] = neighbor_count
         parent_start[v + 1] = parent_count
     return PDAG(Adjacency(neighbor_start, neighbors), Adjacency(parent_start, parents))
+
+
+def _from_successors(n: int, arcs: list[tuple[int, int]]) -> PDAG:
+    return split(from_pairs(n, arcs))

@@ -12,7 +12,7 @@ from __future__ import annotations
 import sys
 from array import array
 
-from .._base._errors import over_budget
+from .._base._errors import too_many_orders
 from .._base._graph import ints
 from .._base._interrupts import checkpoint
 from ._residues import Residues, primes_needed
@@ -72,8 +72,7 @@ class DownSets:
 
     def _check_budget(self, states: int) -> None:
         if states > self._max_states:
-            work = "Counting the orders of {nodes}"
-            raise over_budget(range(self._n), work, self._max_states)
+            raise too_many_orders(self._n, self._max_states)
 
     def count(self, state: int) -> int:
         """The orders of a connected up-set that holds the last of any twins."""

@@ -7,7 +7,7 @@ from .._base._random cimport Draws
 @cython.final
 cdef class KnownArcs:
     cdef readonly Adjacency parents
-    cdef readonly object oracle, max_states
+    cdef readonly object counting
     cdef long long _stamp
     cdef long long[::1] _stamps
     cdef dict _pieces, _chances, _posets

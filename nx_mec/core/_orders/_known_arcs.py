@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from typing import NamedTuple
 
 import gmpy2
 
@@ -20,18 +21,34 @@ Piece = tuple[int, ...]
 MAX_STATES = 8_000_000
 
 
+class OrderCounting(NamedTuple):
+    """Who counts topological orders: the caller's oracle, or we within a budget."""
+
+    oracle: OrderCounter | None = None
+    max_states: int = MAX_STATES
+
+    def on(self, vertices: list[int]) -> OrderCounting:
+        """The same for a graph whose vertex i is ``vertices[i]`` here."""
+        oracle = self.oracle
+        if oracle is None:
+            return self
+
+        def count(inside: list[int], arcs: list[tuple[int, int]]) -> int:
+            renamed = [(vertices[u], vertices[v]) for u, v in arcs]
+            return oracle([vertices[v] for v in inside], renamed)
+
+        return OrderCounting(count, self.max_states)
+
+
 class KnownArcs:
     """Acyclic known arcs, with the counter for their topological orders.
 
     It caches as it goes, so only one thread may use it at a time.
     """
 
-    def __init__(
-        self, parents: Adjacency, oracle: OrderCounter | None, max_states: int
-    ) -> None:
+    def __init__(self, parents: Adjacency, counting: OrderCounting) -> None:
         self.parents = parents
-        self.oracle = oracle
-        self.max_states = max_states
+        self.counting = counting
         self._stamp = 0
         self._stamps = array("q", [0]) * parents.n
         self._pieces: dict[frozenset[int], list[Piece]] = {}
@@ -39,24 +56,14 @@ class KnownArcs:
         self._posets: dict[Piece, Poset] = {}
         self._states = 0
 
-    def _oracle_on(self, vertices: list[int]) -> OrderCounter | None:
-        """The oracle for a graph whose vertex i is ``vertices[i]`` here."""
-        oracle = self.oracle
-        if oracle is None:
-            return None
-        return lambda inside, arcs: oracle(
-            [vertices[v] for v in inside], [(vertices[u], vertices[v]) for u, v in arcs]
-        )
-
     def induced(self, vertices: list[int]) -> KnownArcs:
-        oracle = self._oracle_on(vertices)
-        return KnownArcs(self.parents.induced(vertices), oracle, self.max_states)
+        return KnownArcs(self.parents.induced(vertices), self.counting.on(vertices))
 
     def with_arcs(self, arcs: list[tuple[int, int]]) -> KnownArcs:
         """These arcs and some more, which must close no cycle."""
         pairs = {*self.parents.pairs(), *[(v, u) for u, v in arcs]}
         parents = from_pairs(self.parents.n, sorted(pairs))
-        return KnownArcs(parents, self.oracle, self.max_states)
+        return KnownArcs(parents, self.counting)
 
     def pieces(self, clique: list[int], base: list[int]) -> list[Piece] | None:
         """The pieces in `clique` − `base`; None if they cannot come next.
@@ -103,13 +110,14 @@ class KnownArcs:
         return product([self._chances[piece] for piece in pieces])
 
     def _count(self, piece: Piece) -> int:
-        if self.oracle is None and len(piece) == 2:
+        oracle = self.counting.oracle
+        if oracle is None and len(piece) == 2:
             return 1
         vertices = list(piece)
         parents = self.parents.induced(vertices)
-        if self.oracle is not None:
+        if oracle is not None:
             arcs = [(piece[u], piece[v]) for v, u in parents.pairs()]
-            return self.oracle(vertices, arcs)
+            return oracle(vertices, arcs)
         count = rooted_tree_orders(parents)
         if count is None:
             poset = self._poset(piece)
@@ -120,13 +128,13 @@ class KnownArcs:
 
     def _poset(self, piece: Piece) -> Poset:
         if piece not in self._posets:
-            if self._states > self.max_states // 4:
+            if self._states > self.counting.max_states // 4:
                 self._posets.clear()
                 self._states = 0
             vertices = list(piece)
             parents = self.parents.induced(vertices)
             with renaming(piece):
-                poset = Poset(parents, self._oracle_on(vertices), self.max_states)
+                poset = Poset(parents, *self.counting.on(vertices))
             self._posets[piece] = poset
         return self._posets[piece]
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from math import comb
 
 from .._base._bits import elements
-from .._base._errors import over_budget, renaming
+from .._base._errors import renaming, too_many_orders
 from .._base._graph import Adjacency, as_list
 from .._base._random import Draws
 from .._pdag._essential import topological_order
@@ -59,7 +59,7 @@ class Poset:
         n = graph.n
         self._closure_states = n * (n // 64) // _WORDS_PER_STATE
         if self._closure_states > max_states:
-            raise over_budget(range(n), "Counting the orders of {nodes}", max_states)
+            raise too_many_orders(n, max_states)
         self._oracle = oracle
         self._max_states = max_states
         # Elements are positions in this topological order.

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from .._base._bits import elements
 from .._base._errors import over_budget
-from .._base._graph import Adjacency, ranks
+from .._base._graph import PDAG, ranks
 from .._chordal._clique_forest import CliqueForest
 from .._chordal._search import Search
-from .._orders._known_arcs import KnownArcs
+from .._orders._known_arcs import KnownArcs, OrderCounting
 from .._pdag._essential import topological_order
+from .._pdag._parts import arcs_at
 from .._picking._counting import Counts
-from .._picking._known_counts import KnownCounts
+from .._picking._known_counts import KnownCounts, counts_of
 from ._groups import MAX_OUTCOMES, Outcomes, fits_budget
 
 # A set of parents counts as one more state for every so many members.
@@ -18,27 +21,29 @@ _MEMBERS_PER_STATE = 64
 
 
 class Component:
-    """One undirected component, with its known arcs and all that they imply."""
+    """One part of a maximally oriented graph, prepared on first use."""
 
-    def __init__(
-        self, graph: Adjacency, knowledge: KnownArcs, implied: Adjacency
-    ) -> None:
-        self._graph = graph
-        self._knowledge = knowledge
-        self._implied = implied
-        self._rank = ranks(topological_order(implied))
-        self._tree = CliqueForest(Search(graph))
+    def __init__(self, part: PDAG, counting: OrderCounting) -> None:
+        self.part = part
+        self._graph = part.skeleton()
+        self._known = KnownArcs(part.parents, counting)
+        self.tree = CliqueForest(Search(self._graph))
         self._recounted: dict[int, list[int]] = {}
-        self._outcomes = None
-        if knowledge.parents.size == 0:
-            counts = Counts(self._tree)
-            if fits_budget(counts, MAX_OUTCOMES):
-                self._outcomes = Outcomes(counts)
+
+    @cached_property
+    def counts(self) -> Counts:
+        return counts_of(self.tree, self._known)
+
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        """Only for a part without arcs, and within `fits_budget`."""
+        return Outcomes(self.counts)
 
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
-        sets = self._possible_parents(v, max_states)
-        if self._outcomes is not None:
-            sizes = self._outcomes.sizes(v, sets)
+        """Each set of parents that v can have in the part, with its AMOs."""
+        sets = self.possible_parents(v, max_states)
+        if self.part.parents.size == 0 and fits_budget(self.counts, MAX_OUTCOMES):
+            sizes = self.outcomes.sizes(v, sets)
         elif v in self._recounted:
             sizes = self._recounted[v]
         else:
@@ -46,16 +51,17 @@ class Component:
         return list(zip(sets, sizes, strict=True))
 
     def _recount(self, v: int, parents: list[int]) -> int:
-        arcs = [(u, v) if u in parents else (v, u) for u in self._graph.row(v)]
-        return KnownCounts(self._tree, self._knowledge.with_arcs(arcs)).total
+        known = self._known.with_arcs(arcs_at(self.part, v, set(parents)))
+        return KnownCounts(self.tree, known).total
 
-    def _possible_parents(self, v: int, max_states: int) -> list[list[int]]:
+    def possible_parents(self, v: int, max_states: int) -> list[list[int]]:
         """The cliques P of neighbours that no implied arc enters from another one.
 
         Every such P occurs (Fang and He, UAI 2020). Each is found at the highest
         clique that contains P + v.
         """
-        tree, implied = self._tree, self._implied
+        tree, implied = self.tree, self.part.parents
+        rank = ranks(topological_order(implied))
         near = {v, *self._graph.row(v)}
         required = implied.row(v)
         found = []
@@ -66,7 +72,7 @@ class Component:
                 continue
             new = set(members[tree.overlap[k] :])
             members.remove(v)
-            members.sort(key=self._rank.__getitem__)
+            members.sort(key=rank.__getitem__)
             bit = {u: 1 << i for i, u in enumerate(members)}
             cost = 1 + len(members) // _MEMBERS_PER_STATE
             masks = [sum(bit[u] for u in required)]

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from .._base._errors import InvalidGraphError
 from .._base._graph import PDAG, Adjacency, Ints, as_ints, group_by, ints, ranks
 from .._chordal._cycles import require_chordal
 from .._chordal._search import Search
-from ._witnesses import USE_EXTENSIONS, directed_cycle_error, unequal_parents_error
+from ._witnesses import directed_cycle_error, unequal_parents_error
 
 
-def topological_order(parents: Adjacency) -> Ints:
-    """Raises `CycleError` if there is none."""
+def try_topological_order(parents: Adjacency) -> Ints | None:
     n = parents.n
     children_left = ints(n)
     for slot in range(parents.size):
@@ -23,7 +21,7 @@ def topological_order(parents: Adjacency) -> Ints:
             order[front] = v
     for i in range(n - 1, -1, -1):
         if i < front:
-            raise directed_cycle_error(parents)
+            return None
         v = order[i]
         for slot in range(parents.start[v], parents.start[v + 1]):
             u = parents.target[slot]
@@ -34,24 +32,54 @@ def topological_order(parents: Adjacency) -> Ints:
     return order
 
 
-def check_essential(graph: PDAG) -> Search:
-    """Raise unless the undirected components can be oriented independently.
+def topological_order(parents: Adjacency) -> Ints:
+    """Raises `CycleError` if there is none."""
+    order = try_topological_order(parents)
+    if order is None:
+        raise directed_cycle_error(parents)
+    return order
 
-    Returns a search of the undirected edges whose order is that of a member.
+
+def essential_search(graph: PDAG) -> Search | None:
+    """A search of the undirected edges whose order is that of a member.
+
+    None unless the undirected components can be oriented independently.
     """
-    parents = graph.parents
-    if parents.size == 0:
+    if graph.parents.size == 0:
         search = Search(graph.undirected)
     else:
-        search = Search(graph.undirected, topological_order(parents))
-        # Equal parents along a spanning forest rule out both a -> b -- c and
-        # partly directed cycles.
-        for v in range(graph.n):
-            u = search.latest_neighbor(v)
-            if u >= 0 and not _same_row(parents, u, v):
-                raise unequal_parents_error(graph, u, v)
-    require_chordal(search, USE_EXTENSIONS)
+        order = try_topological_order(graph.parents)
+        if order is None:
+            return None
+        search = Search(graph.undirected, order)
+        if _unequal_parents(graph, search) >= 0:
+            return None
+    return search if search.first_fault() < 0 else None
+
+
+def check_essential(graph: PDAG) -> Search:
+    """As `essential_search`, but raises an error that shows the fault."""
+    search = essential_search(graph)
+    if search is None:
+        search = Search(graph.undirected, topological_order(graph.parents))
+        v = _unequal_parents(graph, search)
+        if v >= 0:
+            raise unequal_parents_error(graph, search.latest_neighbor(v), v)
+        require_chordal(search)
     return search
+
+
+def _unequal_parents(graph: PDAG, search: Search) -> int:
+    """A vertex with other parents than its latest neighbour, or −1.
+
+    Equal parents along that spanning forest rule out both a -> b -- c and partly
+    directed cycles.
+    """
+    for v in range(graph.n):
+        u = search.latest_neighbor(v)
+        if u >= 0 and not _same_row(graph.parents, u, v):
+            return v
+    return -1
 
 
 def _same_row(graph: Adjacency, u: int, v: int) -> bool:
@@ -127,40 +155,10 @@ def essential_graph(graph: PDAG, order: Ints, experiments: list[list[int]]) -> P
     return PDAG(loose.union(loose.transpose()), parents.select(reversible, 0))
 
 
-def _outcome(
-    undirected: Adjacency, v: int, parents: list[int]
-) -> tuple[Adjacency, Ints]:
-    """An AMO in which v has these parents, and the arcs an experiment on v leaves."""
-    order = Search(undirected, as_ints([*parents, v])).order
-    member = undirected.earlier(order)
-    return member, _reversible_arcs(member, order, target_groups(member.n, [[v]]))
-
-
-def intervene(graph: PDAG, v: int, parents: list[int]) -> PDAG:
-    """The essential graph once `parents`, and no other neighbours, point at v."""
-    undirected = graph.undirected
-    for u in parents:
-        if not undirected.contains(v, u):
-            raise InvalidGraphError._about(
-                [u, v],
-                "{0!r} cannot be a parent of {1!r}: "
-                "the graph has neither {0!r} -- {1!r} nor {0!r} -> {1!r}.",
-            )
-        apart = set(parents).difference(undirected.row(u), [u])
-        if apart:
-            raise InvalidGraphError._about(
-                [u, v, min(apart)],
-                "{0!r} and {2!r} cannot both be parents of {1!r}: they are not "
-                "adjacent, so that would be a v-structure that the graph lacks.",
-            )
-    member, reversible = _outcome(undirected, v, parents)
-    return graph.directed(member.select(reversible, 0))
-
-
-def edges_left(undirected: Adjacency, v: int, parents: list[int]) -> int:
-    """The number of undirected edges after `intervene`."""
-    reversible = _outcome(undirected, v, parents)[1]
-    count = 0
-    for slot in range(len(reversible)):
-        count += reversible[slot]
-    return count
+def revealed_arcs(chordal: Adjacency, v: int, parents: list[int]) -> Adjacency:
+    """The parents that are certain once v has just these `parents`. Linear time."""
+    order = Search(chordal, as_ints([*parents, v])).order
+    member = chordal.earlier(order)
+    return member.select(
+        _reversible_arcs(member, order, target_groups(member.n, [[v]])), 0
+    )

@@ -1,7 +1,7 @@
 cimport cython
 
 from .._base._buckets cimport Buckets
-from .._base._graph cimport Adjacency, PDAG, as_list, ints
+from .._base._graph cimport Adjacency, PDAG, edgeless, ints
 from ._essential cimport topological_order
 
 @cython.final
@@ -9,7 +9,7 @@ cdef class Peeling:
     cdef PDAG graph
     cdef readonly int[::1] order
     cdef readonly int stuck
-    cdef Adjacency _skeleton
+    cdef Adjacency _skeleton, _parents
     cdef int[::1] _removed, _degree, _children_left, _neighbors, _is_marked
 
     cdef _run(self)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from .._base._buckets import Buckets
-from .._base._errors import NotExtendableError
-from .._base._graph import PDAG, Ints, as_list, ints
+from .._base._errors import USE_REPAIR, NotExtendableError
+from .._base._graph import PDAG, Adjacency, Ints, edgeless, ints
 from .._base._interrupts import checkpoint
 from .._base._shrinking import shrink
 from ._essential import topological_order
@@ -17,17 +17,21 @@ class Peeling:
     neighbours is adjacent to all its other neighbours. Trying low degrees first
     keeps hubs from being tested over and over.
 
+    `known` lists parents that some undirected edges must have. Unlike the graph's
+    own arcs, they may not make a v-structure.
+
     Attributes
     ----------
     order
         From position `stuck` on, the removed vertices, the last one first.
     """
 
-    def __init__(self, graph: PDAG) -> None:
+    def __init__(self, graph: PDAG, known: Adjacency) -> None:
         n = graph.n
         self.graph = graph
         self.order = ints(n)
         self.stuck = n
+        self._parents = graph.parents.union(known)
         self._skeleton = graph.skeleton()
         self._removed = ints(n)
         self._degree = ints(n)
@@ -36,9 +40,12 @@ class Peeling:
         self._is_marked = ints(n)
         self._run()
 
+    def stuck_vertices(self) -> list[int]:
+        return [v for v in range(self.graph.n) if not self._removed[v]]
+
     def _run(self) -> None:
         skeleton = self._skeleton
-        parents = self.graph.parents
+        parents = self._parents
         untested = Buckets(skeleton.n)
         for slot in range(parents.size):
             self._children_left[parents.target[slot]] += 1
@@ -101,9 +108,9 @@ class Peeling:
         return found
 
 
-def try_extension(graph: PDAG) -> Ints | None:
-    """The topological order of a consistent extension, if there is one."""
-    peeling = Peeling(graph)
+def try_extension(graph: PDAG, known: Adjacency | None = None) -> Ints | None:
+    """The order of a consistent extension with the `known` parents, if there is one."""
+    peeling = Peeling(graph, known or edgeless(graph.n))
     return None if peeling.stuck else peeling.order
 
 
@@ -112,13 +119,12 @@ def extension_order(graph: PDAG) -> Ints:
     order = topological_order(graph.parents)
     if graph.undirected.size == 0:
         return order
-    peeling = Peeling(graph)
+    peeling = Peeling(graph, edgeless(graph.n))
     if not peeling.stuck:
         return peeling.order
-    removed = set(as_list(peeling.order, peeling.stuck, graph.n))
-    stuck = [v for v in range(graph.n) if v not in removed]
+    stuck = peeling.stuck_vertices()
     raise NotExtendableError._about(
-        shrink(stuck, lambda part: try_extension(graph.induced(part)) is None),
+        shrink(stuck, lambda part: try_extension(graph.induced(sorted(part))) is None),
         "The graph has no consistent extension: every way to direct the edges "
-        "among {nodes} makes a cycle or a new v-structure.",
+        "among {nodes} makes a cycle or a new v-structure. " + USE_REPAIR,
     )

@@ -2,5 +2,5 @@ cimport cython
 
 from .._base._graph cimport Adjacency, ints, ranks
 
-@cython.locals(position=int, x=int)
+@cython.locals(position=int, x=int, has_outsider=cython.bint)
 cpdef Adjacency implied_arcs(Adjacency chordal, Adjacency known, int[::1] order)

@@ -52,3 +52,10 @@ class KnownCounts(Counts):
     def _record(self, flower: Flower, ratio: Number) -> None:
         self.ratio[flower.number] = ratio or ONE
         self._power[flower.number] = (0 if ratio else 1) - self._first_power(flower)
+
+
+def counts_of(tree: CliqueForest, known: KnownArcs | None) -> Counts:
+    """The solved flowers, by factorials unless an arc is known."""
+    if known is None or known.parents.size == 0:
+        return Counts(tree)
+    return KnownCounts(tree, known)

@@ -1,0 +1,122 @@
+"""Which DAGs a graph stands for, and the errors where it stands for none."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any
+
+from ..adapters._labelled import LabelledGraph
+from ..adapters._records import SOLVED
+from ..core._base._errors import (
+    USE_REPAIR,
+    DirectedCycleError,
+    InvalidGraphError,
+    NotEssentialError,
+    advising,
+    also_not_extendable,
+    listed,
+)
+from ..core._base._graph import PDAG
+from ..core._dag_set import DagSet
+from ..core._orders._known_arcs import OrderCounting
+from ..core._pdag._essential import (
+    check_essential,
+    essential_graph,
+    essential_search,
+    topological_order,
+)
+from ..core._pdag._extension import extension_order
+from ._members import Members
+from ._targets import Targets, read_experiments
+
+_FOR_THE_CLASS = "For the class, pass essential_graph(G)."
+_FOR_THE_CLASS_BY_TARGETS = "For the class, pass targets=[] or essential_graph(G)."
+
+
+def extensions_of(source: LabelledGraph, counting: OrderCounting) -> Members | None:
+    """The consistent extensions of a graph, if it has any."""
+    dags = DagSet.extending(source.graph, counting)
+    return None if dags is None else Members(source, dags)
+
+
+def meaning_of(source: LabelledGraph, dag_is_itself: bool) -> Members:
+    """The extensions of a graph. A DAG that could mean its class may be refused."""
+    members = extensions_of(source, OrderCounting())
+    if members is None:
+        raise _no_class(source)
+    if not (dag_is_itself or source.graph.undirected.size or source.meaning):
+        _refuse_if_ambiguous(source, "pass Extensions(G)")
+    return members
+
+
+def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
+    """The equivalence class of a graph, by the strict rules of `mec_size`."""
+    graph = source.graph
+    experiments = None if targets is None else read_experiments(source, targets)
+    search = essential_search(graph)
+    if search is None:
+        raise _no_class(source)
+    if experiments is None:
+        if not graph.undirected.size and source.meaning != SOLVED:
+            with offering_targets():
+                alone = "call count_extensions_pdag(G) or use Extensions(G)"
+                _refuse_if_ambiguous(source, alone)
+        return Members(source, DagSet(graph, search))
+    essential = essential_graph(graph, search.order, experiments)
+    edge = essential.difference(graph)
+    if edge is not None and graph.undirected.size:
+        raise NotEssentialError._about(
+            edge,
+            "The graph is not the essential graph for these targets: that marks "
+            "the edge between {0!r} and {1!r} differently. Pass a DAG with the "
+            "targets, or this graph without them.",
+        )._renamed(source.nodes, final=True)
+    named = [source.labels(experiment) for experiment in experiments]
+    dags = DagSet(essential, check_essential(essential))
+    return Members(source.with_graph(essential, named or None), dags)
+
+
+def offering_targets() -> AbstractContextManager[None]:
+    """A context for the functions that can be told to take a DAG for its class."""
+    return advising(_FOR_THE_CLASS, _FOR_THE_CLASS_BY_TARGETS)
+
+
+def _refuse_if_ambiguous(source: LabelledGraph, for_itself: str) -> None:
+    dag = source.graph
+    edge = essential_graph(dag, topological_order(dag.parents), []).difference(dag)
+    if edge is not None:
+        raise NotEssentialError._about(
+            edge[::-1] if dag.parents.contains(*edge) else edge,
+            "The graph is fully directed, but an equivalent DAG reverses "
+            "{0!r} -> {1!r}, so it could mean one DAG or its whole class. "
+            f"{_FOR_THE_CLASS} For this DAG alone, {for_itself}.",
+        )._renamed(source.nodes, final=True)
+
+
+def _fault(source: LabelledGraph, check: Callable[[PDAG], object]) -> Any:
+    try:
+        with source.errors:
+            check(source.graph)
+    except InvalidGraphError as error:
+        return error
+    return None
+
+
+def _no_class(source: LabelledGraph) -> InvalidGraphError:
+    """Why a graph is no essential graph, and how to go on from it."""
+    fault: InvalidGraphError = _fault(source, check_essential)
+    if isinstance(fault, DirectedCycleError):
+        return fault
+    dead_end = _fault(source, extension_order)
+    if dead_end is None:
+        advice = "For the DAGs that extend it, use count_extensions_pdag or Extensions."
+        return type(fault)(f"{fault} {advice}", fault.witness)
+    where = ""
+    if not set(dead_end.witness) <= set(fault.witness):
+        where = f" the edges among {listed(dead_end.witness)}"
+    return also_not_extendable(type(fault))(
+        f"{fault} No DAG extends{where or ' it'}, so count_extensions_pdag gives 0; "
+        f"{USE_REPAIR}",
+        fault.witness,
+    )

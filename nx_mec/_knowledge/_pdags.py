@@ -1,0 +1,99 @@
+"""The DAGs that extend any partially directed graph."""
+
+from __future__ import annotations
+
+from .._classes._oracle import Oracle, order_counting, own_order_budget
+from .._classes._prepared import members_of
+from .._support._dispatch import dispatchable
+from ..adapters._labelled import read
+from ..adapters._records import MEMBER, Graph
+from ..core._dag_set import DagSet
+from ..core._orders._known_arcs import MAX_STATES
+from ..core._pdag._extension import extension_order
+
+
+@dispatchable()
+def count_extensions_pdag(
+    G: Graph, *, oracle: Oracle | None = None, max_states: int = MAX_STATES
+) -> int:
+    """Return the exact number of consistent extensions of a partially directed graph.
+
+    A consistent extension directs every undirected edge without making a cycle or a
+    new v-structure. The answer is 0 if there is none.
+
+    Parameters
+    ----------
+    G : graph
+    oracle : callable, optional
+        From an ``nx.DiGraph`` to its number of topological orders. It is called once
+        for each distinct connected piece of known arcs inside a clique.
+    max_states : int
+        The budget of the built-in oracle. The default stays under 2 GB.
+
+    Raises
+    ------
+    BudgetExceededError
+        If a piece needs more than `max_states`.
+
+    Notes
+    -----
+    The problem is #P-complete. This is Clique-Picking, polynomial but for the oracle.
+
+    Examples
+    --------
+    >>> nx_mec.count_extensions_pdag(nx_mec.parse_graph("a -> b -- c -- a"))
+    3
+    >>> nx_mec.count_extensions_pdag(nx.cycle_graph(4))
+    0
+    """
+    source = read(G)
+    counting = order_counting(oracle, max_states, source.nodes)
+    # An oracle is promised every piece of known arcs, as the caller gave them.
+    dags = DagSet.extending(source.graph, counting, simplify=oracle is None)
+    with own_order_budget(), source.errors:
+        return 0 if dags is None else dags.counts.total
+
+
+@dispatchable(returns_graph=True)
+def consistent_extension(G: Graph) -> Graph:
+    """Return one DAG that directs the edges of G without a new v-structure.
+
+    Raises
+    ------
+    NotExtendableError
+        If there is none. For a directed cycle it is a `CycleError` too.
+
+    References
+    ----------
+    Dor and Tarsi, "A Simple Algorithm to Construct a Consistent Extension of a
+    Partially Oriented Graph", 1992.
+
+    Examples
+    --------
+    >>> list(nx_mec.consistent_extension(nx_mec.parse_graph("a -> b -- c")).edges)
+    [('a', 'b'), ('b', 'c')]
+    """
+    source = read(G)
+    with source.errors:
+        return source.write(
+            source.graph.oriented(extension_order(source.graph)), MEMBER
+        )
+
+
+@dispatchable(returns_graph=True)
+def meek_closure(G: Graph) -> Graph:
+    """Return G with every edge directed that all its extensions direct alike.
+
+    This is the fixed point of Meek's four rules, the maximally oriented PDAG.
+
+    Raises
+    ------
+    NotExtendableError
+        If G has no consistent extension.
+
+    Examples
+    --------
+    >>> list(nx_mec.meek_closure(nx_mec.parse_graph("a -> b -- c -- d")).edges)
+    [('a', 'b'), ('b', 'c'), ('c', 'd')]
+    """
+    return members_of(G, dag_is_itself=True).write_closure()

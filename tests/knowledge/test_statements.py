@@ -1,0 +1,129 @@
+"""The forms in which knowledge arrives."""
+
+import pickle
+import random
+
+import numpy as np
+import pandas as pd
+import pytest
+from graphs import pdag
+
+import nx_mec
+
+TEXT = """/knowledge
+addtemporal
+
+2  Größe c
+1* a b
+3
+
+forbiddirect
+c Größe
+
+requiredirect
+a c"""
+EXPECTED = nx_mec.Knowledge(
+    [("a", "c")], [("a", "b"), ("b", "a"), ("c", "Größe")], [["a", "b"], ["Größe", "c"]]
+)
+PATH = pdag(edges=["ab", "bc"])
+CHAIN = {("a", "b"), ("b", "c")}
+
+
+def read(text, folder, encoding="utf-8"):
+    (folder / "prior.txt").write_bytes(text.encode(encoding))
+    return nx_mec.read_knowledge(folder / "prior.txt")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", " \t\r\n\r\n"])
+def test_files_as_people_save_them(encoding, end, tmp_path):
+    known = read(TEXT.replace("\n", end), tmp_path, encoding)
+    assert known == pickle.loads(pickle.dumps(known)) == EXPECTED
+
+
+def test_groups_and_tiers_that_reach_only_the_next(tmp_path):
+    known = read("addtemporal\n1- a\n2 b\n3 c\nrequiredgroup\nx y\nz", tmp_path)
+    assert (known.forbidden, known.required) == ([("a", "c")], [("x", "z"), ("y", "z")])
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "message"),
+    [
+        ("a b", 1, "heading"),
+        ("addtemporal\n\none a b", 3, "number of a tier"),
+        ("addtemporal\n1 a\n2 a", 3, "two tiers"),
+        ("forbiddirect\na b c", 2, "two nodes"),
+        ("forbiddirect\nrequiredirct", 2, "two nodes"),
+        ("requiredgroup\na b", 2, "second line"),
+    ],
+)
+def test_a_bad_line_is_named(text, line, message, tmp_path):
+    with pytest.raises(nx_mec.ParseError, match=f"^line {line}: .*{message}"):
+        read(text, tmp_path)
+
+
+def test_fuzzed_files_give_knowledge_or_a_parse_error(tmp_path):
+    rng = random.Random(0)
+    refused = 0
+    for _ in range(300):
+        at = rng.randrange(len(TEXT))
+        text = TEXT[:at] + rng.choice('*-", \n9x') + TEXT[at + rng.randint(0, 2) :]
+        try:
+            assert isinstance(read(text, tmp_path), nx_mec.Knowledge)
+        except nx_mec.ParseError:
+            refused += 1
+    assert 0 < refused < 300
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        pd.DataFrame({"x": ["a"], "y": ["b"]}),
+        pd.DataFrame({"to": ["b"], "from": ["a"]}),
+        np.array([["a", "b"]]),
+    ],
+)
+def test_tables_of_arcs(table):
+    assert set(nx_mec.add_background_knowledge(PATH, table).edges) == CHAIN
+    assert ("a", "b") not in nx_mec.repair(PATH, forbidden=table).graph.edges
+
+
+def test_knowledge_in_the_wrong_place():
+    known = nx_mec.Knowledge([("a", "b")])
+    with pytest.raises(TypeError, match="knowledge="):
+        nx_mec.repair(PATH, known)
+    assert set(nx_mec.repair(PATH, knowledge=known).graph.edges) == CHAIN
+    with pytest.raises(TypeError, match="read_knowledge"):
+        nx_mec.repair(PATH, knowledge="prior.txt")
+    with pytest.raises(ValueError, match="two columns"):
+        nx_mec.repair(PATH, pd.DataFrame(np.eye(3)))
+
+
+def test_causal_learn():
+    module = pytest.importorskip("causallearn.utils.PCUtils.BackgroundKnowledge")
+    a, b, c = map(pytest.importorskip("causallearn.graph.GraphNode").GraphNode, "abc")
+    new = module.BackgroundKnowledge
+    for known in (
+        new().add_required_by_node(a, b),
+        new().add_forbidden_by_pattern("[bc]", "a"),
+        new().add_node_to_tier(b, 4).add_node_to_tier(a, 1),
+    ):
+        assert (
+            set(nx_mec.add_background_knowledge(PATH, knowledge=known).edges) == CHAIN
+        )
+    known = new().add_node_to_tier(b, 0).add_node_to_tier(c, 0)
+    known.forbid_within_tier(0)
+    assert nx_mec.repair(PATH, knowledge=known).changes == [("b", "c", "removed")]
+
+
+def test_pgmpy():
+    new = pytest.importorskip("pgmpy.causal_discovery").ExpertKnowledge
+    for known in (
+        new(required_edges=[("a", "b")]),
+        new(forbidden_edges=[("b", "a")]),
+        new(temporal_order=[["a"], ["b", "c"]]),
+        new(search_space=sorted(CHAIN)),
+    ):
+        assert (
+            set(nx_mec.add_background_knowledge(PATH, knowledge=known).edges) == CHAIN
+        )
