@@ -18,6 +18,7 @@ from benchmarks import (
     graphs,
     knowledge,
     listing,
+    repairing,
     sampling,
     scaling,
 )
@@ -40,6 +41,7 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
     ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
+    ("`repair`", "`essential_graph` alone"): repairing.Repair(),
 }
 
 
