@@ -28,6 +28,7 @@ from report import Cells, duration, megabytes, ratio
 
 AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
+    "`sample_dag`": sampling.SampleOnce(),
     "prepare": sampling.Prepare(),
     "`sample_orders(1000)`": sampling.SampleOrders(),
     "`sample()`": sampling.Sample(),
@@ -38,6 +39,7 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("`essential_graph`", "pgmpy's `to_pdag`"): essential.EssentialGraph(),
     ("`mec_size` from igraph", "`get_edgelist()` alone"): counting.CountFromIgraph(),
     ("`intervention_scores`", "each outcome in turn"): experiments.Scores(),
+    ("`count_extensions_pdag`", "`mec_size` alone"): counting.CountExtensions(),
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
     ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
@@ -75,6 +77,13 @@ def _weigh_both(race: Race, name: str) -> list[int]:
     return [extra_bytes(partial(contest.run, side)) for side in SIDES]
 
 
+def _over_reading(name: str) -> float:
+    """A count as a multiple of merely reading the graph."""
+    return (
+        1 / in_process("compiled", _time_both, counting.CountOverReading(), name).lead
+    )
+
+
 def against_cliquepicking() -> Iterator[Cells]:
     leads = {}
     for work, race in AGAINST_CLIQUEPICKING.items():
@@ -89,6 +98,7 @@ def against_cliquepicking() -> Iterator[Cells]:
                 work,
                 name,
                 *timing.cells(),
+                ratio(_over_reading(name)) if work == "`mec_size`" else "–",
                 memory,
                 ratio(interpreted / timing.ours),
             ]
@@ -104,13 +114,25 @@ def against_others() -> Iterator[Cells]:
 
 def on_files(folder: Path) -> Iterator[Cells]:
     leads = defaultdict(list)
+    multiples = defaultdict(list)
     for path in sorted([*folder.glob("*.gr"), *folder.glob("*.gr.gz")]):
         timing = in_process("compiled", _time_both, counting.Count(), str(path))
         leads[min(timing.nodes, 1024)].append(timing.lead)
+        multiples[min(timing.nodes, 1024)].append(_over_reading(str(path)))
     for nodes, found in sorted(leads.items()):
         summary = statistics.geometric_mean(found), min(found), max(found)
         label = f"{nodes:,}" + (" or more" if nodes == 1024 else "")
-        yield [label, str(len(found)), *map(ratio, summary)]
+        multiple = statistics.geometric_mean(multiples[nodes])
+        yield [label, str(len(found)), *map(ratio, summary), ratio(multiple)]
+
+
+def on_networks(folder: Path) -> Iterator[Cells]:
+    rows = []
+    for path in folder.glob("*.json"):
+        timing = in_process("compiled", _time_both, counting.Count(), str(path))
+        rows.append((timing.nodes, path.stem, timing, _over_reading(str(path))))
+    for nodes, name, timing, multiple in sorted(rows):
+        yield [name, f"{nodes:,}", *timing.cells(), ratio(multiple)]
 
 
 def _grow(family: str, sizes: list[int], *, memory: bool) -> list[list[float]]:
@@ -174,6 +196,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=TABLES, default=list(TABLES))
     parser.add_argument("--graphs", type=Path, help="a folder of chordal .gr files")
+    parser.add_argument(
+        "--networks", type=Path, help="a folder of .json files with nodes and arcs"
+    )
     args = parser.parse_args()
     if platform.system() != "Linux":
         parser.error("the memory measurements need Linux")
@@ -183,6 +208,8 @@ def main() -> None:
         report.fill(name, TABLES[name]())
     if args.graphs:
         report.fill("files", on_files(args.graphs))
+    if args.networks:
+        report.fill("networks", on_networks(args.networks))
     report.fill("machine", [report.machine()])
 
 

@@ -49,6 +49,7 @@ from ._knowledge._topological import (
 from .adapters._records import GraphData as GraphData
 from .adapters._registry import register_adapter as register_adapter
 from .core._api import CliqueTree as CliqueTree
+from .core._base._arrays import COMPILED as COMPILED
 from .core._base._errors import BudgetExceededError as BudgetExceededError
 from .core._base._errors import CycleError as CycleError
 from .core._base._errors import DirectedCycleError as DirectedCycleError
@@ -57,6 +58,5 @@ from .core._base._errors import MECError as MECError
 from .core._base._errors import NotChordalError as NotChordalError
 from .core._base._errors import NotEssentialError as NotEssentialError
 from .core._base._errors import NotExtendableError as NotExtendableError
-from .core._base._graph import COMPILED as COMPILED
 
 __version__: str

@@ -4,8 +4,10 @@ import math
 
 import cliquepicking
 import igraph
+import networkx as nx
 
 import nx_mec
+from nx_mec.adapters._networkx import read_rows
 
 from . import graphs
 from .contest import SIDES, Contest, Race
@@ -16,6 +18,7 @@ class Count(Race):
 
     params = (
         (
+            *graphs.EVERYDAY,
             "strip-5",
             "subtree-16",
             "subtree-128",
@@ -64,4 +67,30 @@ class EdgeProbabilities(Race):
             nx_mec.edge_probabilities,
             nx_mec.mec_size,
             lambda p, _: all(math.isclose(p[u, v] + p[v, u], 1) for u, v in p),
+        )
+
+
+def _read_only(G: nx.DiGraph) -> object:
+    return read_rows(list(G), G._adj)
+
+
+class CountOverReading(Race):
+    """`mec_size` against its floor: copying the graph's dictionaries into arrays."""
+
+    params = Count.params
+
+    def contest(self, name: str) -> Contest:
+        return Contest(
+            graphs.cpdag(name), nx_mec.mec_size, _read_only, lambda size, _: size > 0
+        )
+
+
+class CountExtensions(Race):
+    """`count_extensions_pdag` on a CPDAG, against `mec_size`."""
+
+    params = (("dag-10", "dag-1000", "subtree-1024", "clique-2000"), SIDES)
+
+    def contest(self, name: str) -> Contest:
+        return Contest(
+            graphs.cpdag(name), nx_mec.count_extensions_pdag, nx_mec.mec_size
         )

@@ -1,14 +1,19 @@
 """Seeded graphs, named by family and nodes: ``build("interval-1024")``."""
 
+import json
 import random
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import combinations
+from pathlib import Path
 
 import networkx as nx
 
 import nx_mec
 from nx_mec import generators
+
+# CPDAGs of random DAGs are mostly directed, as those of real studies are.
+EVERYDAY = ("dag-10", "dag-20", "dag-100", "dag-1000")
 
 
 def sparse(n: int) -> nx.Graph:
@@ -47,6 +52,7 @@ FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "strip": strip,
     "threshold": threshold,
     "triangles": triangles,
+    "clique": nx.complete_graph,
     "star": lambda n: nx.star_graph(n - 1),
     "windmill": lambda n: nx.windmill_graph(n // 2, 3),
     "dag": lambda n: generators.random_dag(n, 3 / n, seed=1),
@@ -57,7 +63,14 @@ FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
 
 @lru_cache(maxsize=1)
 def build(name: str) -> nx.Graph:
-    """The graph of that name, or the one in a ``.gr`` file."""
+    """The graph of that name, or the one in a ``.gr`` or ``.json`` file."""
+    if name.endswith(".json"):
+        network = json.loads(Path(name).read_text("utf-8"))
+        number = {node: v for v, node in enumerate(network["nodes"])}
+        # cliquepicking takes only numbers.
+        D = nx.empty_graph(len(number), nx.DiGraph)
+        D.add_edges_from((number[u], number[v]) for u, v in network["arcs"])
+        return D
     if name.endswith((".gr", ".gr.gz")):
         return nx_mec.read_graph(name).to_undirected()
     family, n = name.split("-")
@@ -65,8 +78,9 @@ def build(name: str) -> nx.Graph:
 
 
 def cpdag(name: str) -> nx.DiGraph:
-    """A chordal graph with both arcs for each edge."""
-    return nx.DiGraph(build(name))
+    """The CPDAG of a DAG, or a chordal graph with both arcs for each edge."""
+    G = build(name)
+    return nx_mec.essential_graph(G) if G.is_directed() else nx.DiGraph(G)
 
 
 def dag(name: str) -> nx.DiGraph:

@@ -82,6 +82,21 @@ class Sample(Race):
         )
 
 
+class SampleOnce(Race):
+    """One ``nx.DiGraph`` from a graph that is seen for the first time."""
+
+    params = (graphs.EVERYDAY, SIDES)
+
+    def contest(self, name: str) -> Contest:
+        G = graphs.cpdag(name)
+        return Contest(
+            G,
+            nx_mec.sample_dag,
+            lambda G: nx.DiGraph(_peer_prepared(G).sample_dag()),
+            lambda *both: all(_with_arcs(G, D.edges) in nx_mec.MEC(G) for D in both),
+        )
+
+
 class PaperTable:
     """The paper's sampling table: counting, preparing, and one sampled order."""
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph, read, read_bidirected
 from ..adapters._records import SOLVED, Graph
+from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
-from ..core._base._graph import PDAG, Ints
+from ..core._base._graph import PDAG
 from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
 from ._prepared import members_of

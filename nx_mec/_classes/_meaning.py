@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from typing import Any
 
 from ..adapters._labelled import LabelledGraph
@@ -24,14 +23,19 @@ from ..core._pdag._essential import (
     check_essential,
     essential_graph,
     essential_search,
-    topological_order,
+    reversible_arc,
 )
 from ..core._pdag._extension import extension_order
+from ..core._picking._class_size import class_size
 from ._members import Members
 from ._targets import Targets, read_experiments
 
 _FOR_THE_CLASS = "For the class, pass essential_graph(G)."
-_FOR_THE_CLASS_BY_TARGETS = "For the class, pass targets=[] or essential_graph(G)."
+# For the functions that can be told to take a DAG for its class.
+offering_targets = advising(
+    _FOR_THE_CLASS, "For the class, pass targets=[] or essential_graph(G)."
+)
+_BUILT_IN_COUNTING = OrderCounting()
 
 
 def extensions_of(source: LabelledGraph, counting: OrderCounting) -> Members | None:
@@ -42,12 +46,22 @@ def extensions_of(source: LabelledGraph, counting: OrderCounting) -> Members | N
 
 def meaning_of(source: LabelledGraph, dag_is_itself: bool) -> Members:
     """The extensions of a graph. A DAG that could mean its class may be refused."""
-    members = extensions_of(source, OrderCounting())
+    members = extensions_of(source, _BUILT_IN_COUNTING)
     if members is None:
         raise _no_class(source)
     if not (dag_is_itself or source.graph.undirected.size or source.meaning):
         _refuse_if_ambiguous(source, "pass Extensions(G)")
     return members
+
+
+def size_of_class(source: LabelledGraph) -> int:
+    """The size of ``class_of(source, None)``, without preparing anything else."""
+    size = class_size(source.graph)
+    if size is None:
+        raise _no_class(source)
+    if size == 1:
+        _require_one_class(source)
+    return size
 
 
 def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
@@ -58,10 +72,7 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
     if search is None:
         raise _no_class(source)
     if experiments is None:
-        if not graph.undirected.size and source.meaning != SOLVED:
-            with offering_targets():
-                alone = "call count_extensions_pdag(G) or use Extensions(G)"
-                _refuse_if_ambiguous(source, alone)
+        _require_one_class(source)
         return Members(source, DagSet(graph, search))
     essential = essential_graph(graph, search.order, experiments)
     edge = essential.difference(graph)
@@ -77,17 +88,19 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
     return Members(source.with_graph(essential, named or None), dags)
 
 
-def offering_targets() -> AbstractContextManager[None]:
-    """A context for the functions that can be told to take a DAG for its class."""
-    return advising(_FOR_THE_CLASS, _FOR_THE_CLASS_BY_TARGETS)
+def _require_one_class(source: LabelledGraph) -> None:
+    if not source.graph.undirected.size and source.meaning != SOLVED:
+        with offering_targets:
+            _refuse_if_ambiguous(
+                source, "call count_extensions_pdag(G) or use Extensions(G)"
+            )
 
 
 def _refuse_if_ambiguous(source: LabelledGraph, for_itself: str) -> None:
-    dag = source.graph
-    edge = essential_graph(dag, topological_order(dag.parents), []).difference(dag)
-    if edge is not None:
+    arc = reversible_arc(source.graph.parents)
+    if arc is not None:
         raise NotEssentialError._about(
-            edge[::-1] if dag.parents.contains(*edge) else edge,
+            arc,
             "The graph is fully directed, but an equivalent DAG reverses "
             "{0!r} -> {1!r}, so it could mean one DAG or its whole class. "
             f"{_FOR_THE_CLASS} For this DAG alone, {for_itself}.",

@@ -9,7 +9,7 @@ from typing import Any
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
 from ..adapters._records import MEMBER, SOLVED, Graph, Node
-from ..core._base._graph import Ints
+from ..core._base._arrays import Ints
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._dag_set import DagSet

@@ -10,9 +10,13 @@ from ..adapters._labelled import read
 from ..adapters._records import Graph, Node
 from ..core._base._errors import advising
 from ..core._base._random import Seed
-from ._meaning import class_of
+from ._meaning import class_of, size_of_class
 from ._prepared import members_under
 from ._targets import A_LIST_OF_EXPERIMENTS, Targets
+
+_offering_seed = advising(
+    A_LIST_OF_EXPERIMENTS, f"A seed goes by keyword, as seed=; {A_LIST_OF_EXPERIMENTS}"
+)
 
 
 @dispatchable()
@@ -60,7 +64,9 @@ def mec_size(G: Graph, targets: Targets | None = None) -> int:
     >>> nx_mec.mec_size(nx_mec.parse_graph("a -> b -> c"), targets=["c"])
     2
     """
-    return class_of(read(G), targets).dags.counts.total
+    if targets is None:
+        return size_of_class(read(G))
+    return class_of(read(G), targets).size()
 
 
 @dispatchable(returns_graph=True)
@@ -91,8 +97,7 @@ def sample_dag(G: Graph, targets: Targets | None = None, *, seed: Seed = None) -
     >>> nx.is_directed_acyclic_graph(D), D.number_of_edges()
     (True, 6)
     """
-    hint = f"A seed goes by keyword, as seed=; {A_LIST_OF_EXPERIMENTS}"
-    with advising(A_LIST_OF_EXPERIMENTS, hint):
+    with _offering_seed:
         members = members_under(G, targets)
     return members.sample(seed)
 

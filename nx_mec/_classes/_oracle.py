@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
-from contextlib import AbstractContextManager
 from typing import Any
 
 import networkx as nx
@@ -53,6 +52,5 @@ def order_counting(
     return OrderCounting(_on_vertices(oracle, nodes), natural(max_states, "max_states"))
 
 
-def own_order_budget() -> AbstractContextManager[None]:
-    """A context for the functions whose ``max_states`` is the budget for orders."""
-    return advising(RAISE_ORDER_BUDGET, RAISE_BUDGET)
+# For the functions whose ``max_states`` is the budget for orders.
+own_order_budget = advising(RAISE_ORDER_BUDGET, RAISE_BUDGET)

@@ -294,7 +294,7 @@ class Extensions(Prepared):
         self._oracle = oracle
         self._max_states = max_states
         # Counting now keeps the oracle's calls and errors at the constructor.
-        with own_order_budget():
+        with own_order_budget:
             _ = self.size
 
     def _prepare(self) -> Members | None:
@@ -313,5 +313,5 @@ def members_under(G: Graph, targets: Targets | None) -> Members:
     """As `members_of`, for the functions that take ``targets``."""
     if targets is not None:
         return class_of(read(G), targets)
-    with offering_targets():
+    with offering_targets:
         return members_of(G)

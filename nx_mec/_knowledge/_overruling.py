@@ -6,7 +6,8 @@ import time
 
 import networkx as nx
 
-from ..core._base._graph import PDAG, Adjacency, Ints, as_ints, as_list, parents_from
+from ..core._base._arrays import Ints, as_ints, as_list
+from ..core._base._graph import PDAG, Adjacency, parents_from
 from ..core._pdag._annealing import Line
 from ..core._pdag._essential import topological_order
 from ..core._pdag._extension import Peeling

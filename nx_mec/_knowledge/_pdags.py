@@ -10,6 +10,7 @@ from ..adapters._records import MEMBER, Graph
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._extension import extension_order
+from ..core._picking._class_size import class_size
 
 
 @dispatchable()
@@ -48,9 +49,12 @@ def count_extensions_pdag(
     """
     source = read(G)
     counting = order_counting(oracle, max_states, source.nodes)
+    size = class_size(source.graph) if oracle is None else None
+    if size is not None:
+        return size
     # An oracle is promised every piece of known arcs, as the caller gave them.
     dags = DagSet.extending(source.graph, counting, simplify=oracle is None)
-    with own_order_budget(), source.errors:
+    with own_order_budget, source.errors:
         return 0 if dags is None else dags.counts.total
 
 

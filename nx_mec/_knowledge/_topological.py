@@ -39,7 +39,7 @@ def count_topological_orders(D: Graph, *, max_states: int = MAX_STATES) -> int:
     source = read(D)
     dag_order(source)
     knowledge = KnownArcs(source.graph.parents, order_counting(None, max_states, []))
-    with own_order_budget(), source.errors:
+    with own_order_budget, source.errors:
         return int(knowledge.orders(list(range(source.graph.n)), []))
 
 

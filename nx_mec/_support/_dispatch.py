@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import networkx as nx
 
@@ -13,10 +14,16 @@ PREFIX = "nx_mec_"
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+_config = nx.config
+
+
 def dispatchable(
     *graphs: str, returns_graph: bool = False
 ) -> Callable[[Function], Function]:
     """`graphs` names the leading graph arguments, if they are not just G."""
+
+    # The types that belong to no backend, where the first graph is the only one.
+    plain_types = (nx.DiGraph, nx.Graph) if len(graphs) < 2 else ()
 
     def register(function: Function) -> Function:
         registered: Function = nx._dispatchable(
@@ -26,6 +33,15 @@ def dispatchable(
             preserve_all_attrs=True,
             returns_graph=returns_graph,
         )
-        return registered
+
+        @functools.wraps(registered)
+        def call(*args: Any, **kwargs: Any) -> Any:
+            # The dispatcher takes longer than counting a small graph.
+            is_plain = args and type(args[0]) in plain_types and "backend" not in kwargs
+            if is_plain and not any(_config.backend_priority.__dict__.values()):
+                return function(*args, **kwargs)
+            return registered(*args, **kwargs)
+
+        return cast(Function, call)
 
     return register

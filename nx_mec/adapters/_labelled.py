@@ -82,21 +82,25 @@ class LabelledGraph:
         The label of each vertex.
     graph
         The edges.
-    errors
-        A context in which the core's errors name these labels.
     """
 
     def __init__(self, raw: RawGraph) -> None:
         self.nodes = raw.nodes
         if not raw.distinct:
             _require_distinct(self.nodes)
-        self.errors = renaming(self.nodes, final=True)
-        with self.errors:
+        try:
             self.graph = split(raw.arcs)
+        except InvalidGraphError as error:
+            raise error._renamed(self.nodes, final=True) from None
         self.graph_attrs = dict(raw.graph_attrs)
         self._library = raw.library
         self._caution = raw.caution
         self._attributes: Attributes | Any = raw.attributes
+
+    @property
+    def errors(self) -> renaming:
+        """A context in which the core's errors name these labels."""
+        return renaming(self.nodes, final=True)
 
     def attributes(self) -> Attributes:
         """Copy the attributes, after which the caller's graph is not needed."""

@@ -11,30 +11,51 @@ from typing import Any
 
 import networkx as nx
 
+from ..core._base._arrays import ints
 from ..core._base._errors import InvalidGraphError
-from ..core._base._graph import Adjacency, group_by, ints
+from ..core._base._graph import Adjacency, adjacency, group_by
 from ._records import Attributes, Attrs, Graph, Node, RawGraph
 
 
 def _first_of_range(nodes: list[Node]) -> int:
     """k if the labels are the small integers k, k + 1, … in this order, else −1."""
-    if not nodes or type(nodes[0]) is not int or not 0 <= nodes[0] < 1 << 30:
-        return -1
-    return nodes[0] if nodes == list(range(nodes[0], nodes[0] + len(nodes))) else -1
+    first = -1
+    for v in range(len(nodes)):
+        label = nodes[v]
+        if type(label) is not int or not 0 <= label < 0x3FFFFFFF:
+            return -1
+        value: int = label
+        first = first if v else value
+        if value != first + v:
+            return -1
+    return first
 
 
-def read_rows(nodes: list[Node], adjacency: Mapping[Node, Any]) -> Adjacency:
+def _rows_in_order(
+    nodes: list[Node], row_of: Mapping[Node, Any]
+) -> list[dict[Node, Any]]:
+    """The row of each node, as a dictionary. A plain graph has them just so."""
+    rows: list[dict[Node, Any]] = []
+    if type(row_of) is dict and len(row_of) == len(nodes):
+        plain: dict[Node, Any] = row_of
+        for node, row in plain.items():
+            if node is not nodes[len(rows)] or type(row) is not dict:
+                break
+            rows.append(row)
+    for node in nodes[len(rows) :]:
+        row = row_of[node]
+        rows.append(row if type(row) is dict else dict.fromkeys(row))
+    return rows
+
+
+def read_rows(nodes: list[Node], row_of: Mapping[Node, Any]) -> Adjacency:
     """Number the keys of each row, in their order."""
     n = len(nodes)
-    if type(adjacency) is dict and list(adjacency) == nodes:
-        rows = list(adjacency.values())
-    else:
-        rows = [adjacency[node] for node in nodes]
+    rows = _rows_in_order(nodes, row_of)
     start = ints(n + 1)
     for v in range(n):
-        if type(rows[v]) is not dict:
-            rows[v] = dict.fromkeys(rows[v])
-        start[v + 1] = start[v] + len(rows[v])
+        row = rows[v]
+        start[v + 1] = start[v] + len(row)
 
     first = _first_of_range(nodes)
     index = dict(zip(nodes, range(n), strict=True)) if first < 0 else None
@@ -42,6 +63,8 @@ def read_rows(nodes: list[Node], adjacency: Mapping[Node, Any]) -> Adjacency:
     for v in range(n):
         row = rows[v]
         slot = start[v]
+        if slot == start[v + 1]:
+            continue
         for label in row:
             if index is not None:
                 w = index[label]
@@ -56,7 +79,7 @@ def read_rows(nodes: list[Node], adjacency: Mapping[Node, Any]) -> Adjacency:
                 raise RuntimeError("The graph changed while it was being read.")
             target[slot] = w
             slot += 1
-    return Adjacency(start, target)
+    return adjacency(start, target)
 
 
 def _refuse_parallel_edges(G: Graph) -> None:

@@ -60,7 +60,8 @@ def no_attributes() -> Attributes:
     return Attributes({}, {})
 
 
-class RawGraph(NamedTuple):
+@dataclass(slots=True)
+class RawGraph:
     """One pass over a graph.
 
     `library` names the writer for results, and `distinct` vouches for the labels.

@@ -19,7 +19,10 @@ from ._records import Attributes, Attrs, Graph, GraphData, Node, RawGraph, Write
 # imported just to ask whether a graph is one of its own.
 _BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_learn"}
 
-_readers: dict[type, Callable[[Graph], RawGraph]] = {}
+_Reader = Callable[[Graph], RawGraph]
+
+_readers: dict[type, _Reader] = {}
+_reader_of_type: dict[type, _Reader] = {}
 _writers: dict[str, Writer] = {"networkx": _networkx.write}
 
 
@@ -56,6 +59,7 @@ def register_adapter(
     if write is not None:
         library = f"{graph_type.__module__}.{graph_type.__qualname__}"
         _writers[library] = partial(_write_data, write)
+    _reader_of_type.clear()
     _readers[graph_type] = lambda G: from_graph_data(library, read(G))
 
 
@@ -105,15 +109,25 @@ def _built_in(library: str) -> Any:
 
 
 def read(G: Graph) -> RawGraph:
+    reader = _reader_of_type.get(type(G))
+    if reader is None:
+        reader = _find_reader(G)
+        # Other libraries decide by the object, not by its type.
+        if reader is _networkx.read:
+            _reader_of_type[type(G)] = reader
+    return reader(G)
+
+
+def _find_reader(G: Graph) -> _Reader:
     for kind in type(G).__mro__:
         if kind in _readers:
-            return _readers[kind](G)
+            return _readers[kind]
         library = kind.__module__.partition(".")[0]
         if library == "networkx" and isinstance(G, nx.Graph):
-            return _networkx.read(G)
+            return _networkx.read
         if library in _BUILT_IN and _built_in(library).accepts(G):
-            raw: RawGraph = _built_in(library).read(G)
-            return raw
+            reader: _Reader = _built_in(library).read
+            return reader
     raise TypeError(_not_a_graph(G))
 
 

@@ -6,8 +6,9 @@ import operator
 from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
+from ._base._arrays import as_list
 from ._base._errors import InvalidGraphError
-from ._base._graph import PDAG, as_list, from_pairs, split
+from ._base._graph import PDAG, from_pairs, split
 from ._base._random import Seed
 from ._base._validation import natural
 from ._chordal import _cycles

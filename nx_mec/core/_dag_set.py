@@ -10,8 +10,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from ._base._arrays import Ints, ints
 from ._base._errors import renaming
-from ._base._graph import PDAG, Adjacency, Ints, edgeless, ints
+from ._base._graph import PDAG, Adjacency, edgeless
 from ._base._random import Draws, Seed
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search

@@ -92,3 +92,20 @@ def test_counts_too_long_to_print():
 def test_differential(first):
     for seed in range(first, first + 100):
         differential.check(seed)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_closed_forms_beside_other_components(seed):
+    D = nx_mec.generators.random_dag(400, 2 / 400, seed=seed)
+    shapes = [nx.complete_graph(5), nx.diamond_graph(), nx.star_graph(4)]
+    G = nx.disjoint_union_all([nx_mec.essential_graph(D), *map(nx.DiGraph, shapes)])
+    assert nx_mec.mec_size(G) == nx_mec.MEC(G).size == peer(G)
+
+
+def test_a_priority_still_reaches_the_dispatcher(caplog):
+    with (
+        caplog.at_level("DEBUG", "networkx"),
+        nx.config.backend_priority(algos=["mec"]),
+    ):
+        assert nx_mec.mec_size(nx.path_graph(3)) == 3
+    assert "backend 'mec'" in caplog.text

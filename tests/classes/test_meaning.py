@@ -3,7 +3,6 @@
 import inspect
 import random
 import re
-from functools import partial
 
 import brute
 import graphs
@@ -107,7 +106,7 @@ def test_the_advice_for_the_order_budget_works(monkeypatch):
     G = nx_mec.topological_orders_to_pdag(crown)
     counting = nx_mec._classes._meaning.OrderCounting
     monkeypatch.setattr(
-        nx_mec._classes._meaning, "OrderCounting", partial(counting, None, 5)
+        nx_mec._classes._meaning, "_BUILT_IN_COUNTING", counting(None, 5)
     )
     with pytest.raises(nx_mec.BudgetExceededError, match=r"Extensions\(G, max_states="):
         nx_mec.sample_dag(G)

@@ -13,7 +13,7 @@ import pytest
 from scipy.stats import chisquare
 
 import nx_mec
-from nx_mec.core._base._graph import ints
+from nx_mec.core._base._arrays import ints
 from nx_mec.core._base._random import Draws
 from nx_mec.core._picking._sampling import Lottery, Sampler
 
@@ -151,7 +151,7 @@ TWINS = graphs.pdag([(0, 4), (1, 4), (2, 4), (3, 4), (2, 5), (3, 5)])
 def test_chi_square(G, oracle):
     members = brute.extensions(G)
     orders = nx_mec.Extensions(G, oracle=oracle).sample_orders(
-        25 * len(members), seed=1
+        60 * len(members), seed=1
     )
     seen = Counter(directed_by(G, order) for order in orders.tolist())
     assert set(seen) == set(members)

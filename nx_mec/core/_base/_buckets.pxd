@@ -1,6 +1,6 @@
 cimport cython
 
-from ._graph cimport ints
+from ._arrays cimport ints
 
 @cython.final
 cdef class Buckets:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ._graph import ints
+from ._arrays import ints
 
 
 class Buckets:

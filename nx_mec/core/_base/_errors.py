@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, Self
 
 _NAMES_SHOWN = 12
@@ -153,15 +152,21 @@ def too_many_orders(n: int, limit: int) -> BudgetExceededError:
     return over_budget(range(n), work, limit, RAISE_ORDER_BUDGET)
 
 
-@contextmanager
-def advising(usual: str, instead: str) -> Iterator[None]:
-    """Swap the advice in an error for what fits the function that was called."""
-    try:
-        yield
-    except Exception as error:
-        if usual in str(error):
-            error.args = (str(error).replace(usual, instead),)
-        raise
+class advising:
+    """Context that swaps the advice in an error for what fits the called function."""
+
+    def __init__(self, usual: str, instead: str) -> None:
+        self.usual = usual
+        self.instead = instead
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, trace: object
+    ) -> None:
+        if error is not None and self.usual in str(error):
+            error.args = (str(error).replace(self.usual, self.instead),)
 
 
 class renaming:

@@ -1,13 +1,9 @@
 cimport cython
 
-cdef object _ZERO
-
-cpdef int[::1] ints(Py_ssize_t size, int fill=*)
-cpdef int[::1] as_ints(values)
-cpdef list as_list(int[::1] values, Py_ssize_t begin, Py_ssize_t end)
-cpdef int[::1] ranks(int[::1] order)
+from ._arrays cimport as_list, ints, ranks
 
 @cython.final
+@cython.no_gc
 cdef class Adjacency:
     cdef readonly int n, size
     cdef readonly int[::1] start, target
@@ -24,9 +20,14 @@ cdef class Adjacency:
     cpdef Adjacency select(self, int[::1] flags, int wanted)
     cpdef Adjacency earlier(self, int[::1] order)
     cpdef int[::1] shared_with(self, Adjacency other)
+    @cython.locals(kept=int)
+    cpdef Adjacency whole_components(self, int[::1] flags)
+    cpdef bint same_rows(self, int u, int v) except -1
     cpdef int[::1] leaders(self)
     cpdef int[::1] inside(self, int[::1] group)
 
+@cython.locals(rows=Adjacency)
+cpdef Adjacency adjacency(int[::1] start, int[::1] target)
 cdef int[::1] _row_ends(int n, int[::1] rows, Py_ssize_t size)
 cpdef Adjacency group_by(int[::1] keys, int n)
 @cython.locals(row=list, w=Py_ssize_t, total=cython.longlong)
@@ -34,6 +35,7 @@ cpdef Adjacency from_rows(list rows)
 cpdef Adjacency edgeless(int n)
 
 @cython.final
+@cython.no_gc
 cdef class PDAG:
     cdef readonly int n
     cdef readonly Adjacency undirected, parents

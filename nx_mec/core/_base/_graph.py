@@ -2,38 +2,10 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterable
-from typing import TypeAlias
 
+from ._arrays import Ints, as_list, ints, ranks
 from ._errors import InvalidGraphError
-
-Ints: TypeAlias = "array[int]"
-
-COMPILED = not __file__.endswith(".py")
-
-_ZERO = array("i", [0])
-
-
-def ints(size: int, fill: int = 0) -> Ints:
-    """A new array of 32-bit integers."""
-    return (array("i", [fill]) if fill else _ZERO) * size
-
-
-def as_ints(values: Iterable[int]) -> Ints:
-    return array("i", values)
-
-
-def as_list(values: Ints, begin: int, end: int) -> list[int]:
-    return [values[i] for i in range(begin, end)]
-
-
-def ranks(order: Ints) -> Ints:
-    """The position of each vertex in `order`."""
-    rank = ints(len(order))
-    for i in range(len(order)):
-        rank[order[i]] = i
-    return rank
 
 
 class Adjacency:
@@ -42,11 +14,10 @@ class Adjacency:
     A position in `target` is called a slot, and there are `size` of them.
     """
 
-    def __init__(self, start: Ints, target: Ints) -> None:
-        self.n = len(start) - 1
-        self.size = start[self.n]
-        self.start = start
-        self.target = target
+    n: int
+    size: int
+    start: Ints
+    target: Ints
 
     def degree(self, v: int) -> int:
         return self.start[v + 1] - self.start[v]
@@ -73,6 +44,14 @@ class Adjacency:
                 high = middle
         return low < self.start[v + 1] and self.target[low] == w
 
+    def same_rows(self, u: int, v: int) -> bool:
+        if self.degree(u) != self.degree(v):
+            return False
+        for i in range(self.degree(u)):
+            if self.target[self.start[u] + i] != self.target[self.start[v] + i]:
+                return False
+        return True
+
     def apart_from(self, v: int, others: list[int]) -> list[int]:
         """Those of `others` with no pair to or from v. Rows must be sorted."""
         return [w for w in others if not (self.contains(v, w) or self.contains(w, v))]
@@ -98,7 +77,7 @@ class Adjacency:
                 w = self.target[slot]
                 start[w] -= 1
                 target[start[w]] = v
-        return Adjacency(start, target)
+        return adjacency(start, target)
 
     def union(self, other: Adjacency) -> Adjacency:
         """Merge two disjoint adjacencies. Sorted rows stay sorted."""
@@ -121,7 +100,7 @@ class Adjacency:
                 else:
                     target[slot] = other.target[theirs]
                     theirs += 1
-        return Adjacency(start, target)
+        return adjacency(start, target)
 
     def select(self, flags: Ints, wanted: int) -> Adjacency:
         """Keep the slots whose flag equals `wanted`."""
@@ -133,7 +112,7 @@ class Adjacency:
                 target[kept] = self.target[slot]
                 kept += flags[slot] == wanted
             start[v + 1] = kept
-        return Adjacency(start, target)
+        return adjacency(start, target)
 
     def earlier(self, order: Ints) -> Adjacency:
         """Keep in each row the vertices that come before its own in `order`."""
@@ -162,15 +141,36 @@ class Adjacency:
             [[position[w] for w in self.row(v) if w in position] for v in vertices]
         )
 
+    def whole_components(self, flags: Ints) -> Adjacency:
+        """As `induced`, but faster, for flagged vertices that no edge leaves."""
+        position = ints(self.n)
+        kept = 0
+        for v in range(self.n):
+            position[v] = kept
+            kept += flags[v]
+        start = ints(kept + 1)
+        target = ints(self.size)
+        filled = 0
+        for v in range(self.n):
+            if flags[v]:
+                for slot in range(self.start[v], self.start[v + 1]):
+                    target[filled] = position[self.target[slot]]
+                    filled += 1
+                start[position[v] + 1] = filled
+        return adjacency(start, target)
+
     def leaders(self) -> Ints:
         """For each vertex of an undirected graph, the lowest one in its component."""
         leader = ints(self.n, -1)
         stack = ints(self.n)
+        unseen = self.n
         for root in range(self.n):
             if leader[root] < 0:
                 leader[root] = stack[0] = root
+                unseen -= 1
                 height = 1
-                while height:
+                # On a dense graph, the first few rows reach all vertices.
+                while height and unseen:
                     height -= 1
                     v = stack[height]
                     for slot in range(self.start[v], self.start[v + 1]):
@@ -179,6 +179,7 @@ class Adjacency:
                             leader[w] = root
                             stack[height] = w
                             height += 1
+                            unseen -= 1
         return leader
 
     def components(self, singles: bool = False) -> list[list[int]]:
@@ -194,6 +195,16 @@ class Adjacency:
             for slot in range(self.start[v], self.start[v + 1]):
                 flags[slot] = group[self.target[slot]] == group[v]
         return flags
+
+
+def adjacency(start: Ints, target: Ints) -> Adjacency:
+    """A function, since a compiled constructor would wrap each array in an object."""
+    rows = Adjacency.__new__(Adjacency)
+    rows.n = len(start) - 1
+    rows.size = start[rows.n]
+    rows.start = start
+    rows.target = target
+    return rows
 
 
 def _row_ends(n: int, rows: Ints, size: int) -> Ints:
@@ -215,7 +226,7 @@ def group_by(keys: Ints, n: int) -> Adjacency:
         if keys[i] >= 0:
             start[keys[i]] -= 1
             target[start[keys[i]]] = i
-    return Adjacency(start, target)
+    return adjacency(start, target)
 
 
 def from_rows(rows: list[list[int]]) -> Adjacency:
@@ -235,7 +246,7 @@ def from_rows(rows: list[list[int]]) -> Adjacency:
             if not 0 <= w < n:
                 raise InvalidGraphError(f"{w} is not a vertex from 0 to {n - 1}.", [w])
             target[start[v] + i] = w
-    return Adjacency(start, target)
+    return adjacency(start, target)
 
 
 def from_pairs(n: int, pairs: Iterable[tuple[int, int]]) -> Adjacency:
@@ -251,7 +262,7 @@ def parents_from(n: int, arcs: Iterable[tuple[int, int]]) -> Adjacency:
 
 
 def edgeless(n: int) -> Adjacency:
-    return Adjacency(ints(n + 1), ints(0))
+    return adjacency(ints(n + 1), ints(0))
 
 
 class PDAG:
@@ -329,7 +340,7 @@ def split(successors: Adjacency) -> PDAG:
                 parent_count += 1
         neighbor_start[v + 1] = neighbor_count
         parent_start[v + 1] = parent_count
-    return PDAG(Adjacency(neighbor_start, neighbors), Adjacency(parent_start, parents))
+    return PDAG(adjacency(neighbor_start, neighbors), adjacency(parent_start, parents))
 
 
 def _from_successors(n: int, arcs: list[tuple[int, int]]) -> PDAG:

@@ -1,6 +1,7 @@
 cimport cython
 
-from .._base._graph cimport Adjacency, as_list, group_by, ints
+from .._base._arrays cimport as_list, ints
+from .._base._graph cimport Adjacency, adjacency, group_by
 from ._search cimport Search
 
 # Not from libc.stdint: each install has a new copy of that, which forces a rebuild.
@@ -26,6 +27,7 @@ cdef class CliqueForest:
     @cython.locals(one=cython.ulonglong)
     cdef _encode_separators(self)
     cpdef int first_child(self, int s) except -1
+    cdef int base_clique(self, int flower) except -1
     cdef bint is_inside(self, int s, int other) except -1
     cpdef list head(self, int k, int size)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from array import array
 
-from .._base._graph import Adjacency, as_list, group_by, ints
+from .._base._arrays import as_list, ints
+from .._base._graph import adjacency, group_by
 from ._search import Search
 
 
@@ -64,7 +65,7 @@ class CliqueForest:
                     self.overlap[k] = i + 1
                     self.parent[k] = self.home[u]
             target[start[k + 1] - 1] = v
-        self.members = Adjacency(start, target)
+        self.members = adjacency(start, target)
 
     def _number_separators(self) -> None:
         by_overlap = group_by(self.overlap, self.widest + 1)
@@ -145,6 +146,10 @@ class CliqueForest:
         """A clique that hangs from separator s, and so starts with its members."""
         return self.children.target[self.children.start[s]]
 
+    def base_clique(self, flower: int) -> int:
+        """A clique whose separator is the base of the flower with this number."""
+        return self.first_child(flower - self.size) if flower >= self.size else flower
+
     def is_inside(self, s: int, other: int) -> bool:
         """Whether separator s is a subset of another one in the same clique."""
         for i in range(self._words):
@@ -184,7 +189,7 @@ class Flower:
         tree = self.tree
         above = number >= tree.size
         self.number = number
-        self.base_clique = tree.first_child(number - tree.size) if above else number
+        self.base_clique = tree.base_clique(number)
         self.base_size = tree.overlap[self.base_clique]
         base = tree.separator[self.base_clique]
         self.clique[0] = tree.parent[self.base_clique] if above else number

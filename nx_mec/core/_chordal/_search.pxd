@@ -1,6 +1,7 @@
 cimport cython
 
-from .._base._graph cimport Adjacency, group_by, ints
+from .._base._arrays cimport ints
+from .._base._graph cimport Adjacency, group_by
 
 @cython.final
 cdef class Search:

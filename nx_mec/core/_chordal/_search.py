@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._base._graph import Adjacency, Ints, group_by, ints
+from .._base._arrays import Ints, ints
+from .._base._graph import Adjacency, group_by
 
 _NO_PREFERENCE = ints(0)
 

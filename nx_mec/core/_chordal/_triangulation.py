@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from .._base._arrays import ints
 from .._base._buckets import Buckets
-from .._base._graph import Adjacency, ints
+from .._base._graph import Adjacency
 from .._base._interrupts import checkpoint
 
 

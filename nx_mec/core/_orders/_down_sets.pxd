@@ -1,6 +1,6 @@
 cimport cython
 
-from .._base._graph cimport ints
+from .._base._arrays cimport ints
 from ._residues cimport Residues
 
 ctypedef unsigned long long word_t

@@ -12,8 +12,8 @@ from __future__ import annotations
 import sys
 from array import array
 
+from .._base._arrays import ints
 from .._base._errors import too_many_orders
-from .._base._graph import ints
 from .._base._interrupts import checkpoint
 from ._residues import Residues, primes_needed
 

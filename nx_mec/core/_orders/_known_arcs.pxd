@@ -1,6 +1,6 @@
 cimport cython
 
-from .._base._arithmetic cimport product
+from .._base._arithmetic cimport product, quotient
 from .._base._graph cimport Adjacency
 from .._base._random cimport Draws
 

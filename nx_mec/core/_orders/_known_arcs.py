@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import gmpy2
 
-from .._base._arithmetic import ONE, ZERO, Number, product
+from .._base._arithmetic import ONE, ZERO, Number, product, quotient
 from .._base._errors import renaming
 from .._base._graph import Adjacency, from_pairs
 from .._base._random import Draws
@@ -106,7 +106,9 @@ class KnownArcs:
         """The share of all orders that obey the arcs inside the pieces."""
         for piece in pieces:
             if piece not in self._chances:
-                self._chances[piece] = ONE * self._count(piece) / gmpy2.fac(len(piece))
+                self._chances[piece] = gmpy2.mpq(
+                    self._count(piece), gmpy2.fac(len(piece))
+                )
         return product([self._chances[piece] for piece in pieces])
 
     def _count(self, piece: Piece) -> int:
@@ -166,7 +168,7 @@ class KnownArcs:
                 for u in first
             ]
         poset = self._poset(first)
-        chances = [[ONE / 2] * len(first) for _ in first]
+        chances = [[gmpy2.mpq(1, 2)] * len(first) for _ in first]
         for i in range(len(first)):
             for j in range(i):
                 if poset.precedes(i, j) or poset.precedes(j, i):
@@ -183,7 +185,8 @@ class KnownArcs:
         )
         with renaming(vertices):
             chance = tied._chance_of_all([tuple(range(len(vertices)))])
-        return chance / self._chance_of_all([p for p in (first, second) if len(p) > 1])
+        given = self._chance_of_all([p for p in (first, second) if len(p) > 1])
+        return quotient(chance, given)
 
 
 def _pieces_of(ends: list[int]) -> list[Piece]:

@@ -8,9 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import comb
 
+from .._base._arrays import as_list
 from .._base._bits import elements
 from .._base._errors import renaming, too_many_orders
-from .._base._graph import Adjacency, as_list
+from .._base._graph import Adjacency
 from .._base._random import Draws
 from .._pdag._essential import topological_order
 from ._down_sets import DownSets

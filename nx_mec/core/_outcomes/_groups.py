@@ -15,6 +15,8 @@ from itertools import accumulate
 from math import comb
 from typing import NamedTuple
 
+import gmpy2
+
 from .._base._arithmetic import ONE, Number
 from .._base._bits import elements
 from .._base._errors import over_budget
@@ -119,7 +121,7 @@ class Outcomes:
                     terms.around[v] |= bit
 
     def _collect_bases(self) -> None:
-        masses = Masses(self._counts, [ONE * self._counts.total])
+        masses = Masses(self._counts, [gmpy2.mpq(self._counts.total)])
         while masses.advance():
             flower = masses.flower
             base = flower.base()

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from functools import cached_property
 
+from .._base._arrays import ranks
 from .._base._bits import elements
 from .._base._errors import over_budget
-from .._base._graph import PDAG, ranks
+from .._base._graph import PDAG
 from .._chordal._clique_forest import CliqueForest
 from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs, OrderCounting

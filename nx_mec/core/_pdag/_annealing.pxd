@@ -1,6 +1,7 @@
 cimport cython
 
-from .._base._graph cimport Adjacency, PDAG, as_ints, as_list, ints, ranks
+from .._base._arrays cimport as_ints, as_list, ints, ranks
+from .._base._graph cimport Adjacency, PDAG
 from .._base._random cimport Draws
 
 cdef int _SPAN_BITS

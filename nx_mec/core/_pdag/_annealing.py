@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import time
 
-from .._base._graph import PDAG, Adjacency, Ints, as_ints, as_list, ints, ranks
+from .._base._arrays import Ints, as_ints, as_list, ints, ranks
+from .._base._graph import PDAG, Adjacency
 from .._base._interrupts import checkpoint
 from .._base._random import Draws
 

@@ -1,6 +1,7 @@
 cimport cython
 
-from .._base._graph cimport Adjacency, PDAG, as_ints, group_by, ints, ranks
+from .._base._arrays cimport as_ints, ints, ranks
+from .._base._graph cimport Adjacency, PDAG, group_by
 from .._chordal._search cimport Search
 
 cpdef int[::1] try_topological_order(Adjacency parents)
@@ -8,7 +9,6 @@ cpdef int[::1] topological_order(Adjacency parents)
 cpdef Search essential_search(PDAG graph)
 cpdef Search check_essential(PDAG graph)
 cdef int _unequal_parents(PDAG graph, Search search) except -2
-cdef bint _same_row(Adjacency graph, int u, int v) except -1
 @cython.locals(v=int)
 cpdef int[::1] target_groups(int n, list experiments)
 cdef int[::1] _reversible_arcs(Adjacency parents, int[::1] order, int[::1] group)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._base._graph import PDAG, Adjacency, Ints, as_ints, group_by, ints, ranks
+from .._base._arrays import Ints, as_ints, ints, ranks
+from .._base._graph import PDAG, Adjacency, group_by
 from .._chordal._cycles import require_chordal
 from .._chordal._search import Search
 from ._witnesses import directed_cycle_error, unequal_parents_error
@@ -77,18 +78,9 @@ def _unequal_parents(graph: PDAG, search: Search) -> int:
     """
     for v in range(graph.n):
         u = search.latest_neighbor(v)
-        if u >= 0 and not _same_row(graph.parents, u, v):
+        if u >= 0 and not graph.parents.same_rows(u, v):
             return v
     return -1
-
-
-def _same_row(graph: Adjacency, u: int, v: int) -> bool:
-    if graph.degree(u) != graph.degree(v):
-        return False
-    for i in range(graph.degree(u)):
-        if graph.target[graph.start[u] + i] != graph.target[graph.start[v] + i]:
-            return False
-    return True
 
 
 def target_groups(n: int, experiments: list[list[int]]) -> Ints:
@@ -145,6 +137,16 @@ def _reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
                 for slot in range(parents.start[y], parents.start[y + 1]):
                     reversible[slot] = is_loose[parents.target[slot]]
     return reversible
+
+
+def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
+    """The first arc of a DAG that some equivalent DAG reverses, if there is one."""
+    reversible = _reversible_arcs(parents, topological_order(parents), ints(parents.n))
+    for v in range(parents.n):
+        for slot in range(parents.start[v], parents.start[v + 1]):
+            if reversible[slot]:
+                return parents.target[slot], v
+    return None
 
 
 def essential_graph(graph: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:

@@ -1,7 +1,8 @@
 cimport cython
 
+from .._base._arrays cimport ints
 from .._base._buckets cimport Buckets
-from .._base._graph cimport Adjacency, PDAG, edgeless, ints
+from .._base._graph cimport Adjacency, PDAG, edgeless
 from ._essential cimport topological_order
 
 @cython.final

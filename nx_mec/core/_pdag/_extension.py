@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from .._base._arrays import Ints, ints
 from .._base._buckets import Buckets
 from .._base._errors import USE_REPAIR, NotExtendableError
-from .._base._graph import PDAG, Adjacency, Ints, edgeless, ints
+from .._base._graph import PDAG, Adjacency, edgeless
 from .._base._interrupts import checkpoint
 from .._base._shrinking import shrink
 from ._essential import topological_order

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .._base._graph import Adjacency, Ints, ints, ranks
+from .._base._arrays import Ints, ints, ranks
+from .._base._graph import Adjacency
 from .._base._interrupts import checkpoint
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from .._base._arithmetic cimport factorials, product, times, tree_sum
+from .._base._arithmetic cimport factorials, product, quotient, simplest, times, tree_sum
 from .._chordal._clique_forest cimport CliqueForest, Flower
 
 cdef class Counts:
@@ -8,9 +8,10 @@ cdef class Counts:
     cdef readonly list factorial, ratio, step
     cdef readonly object total
 
+    @cython.locals(root=int)
     cdef _solve_all(self)
     cpdef tuple orders(self, Flower flower)
-    @cython.locals(clique_orders=list, separator_orders=list)
+    @cython.locals(values=list, separator_orders=list)
     cdef _solve(self, Flower flower, int number)
     cdef _record(self, Flower flower, ratio)
     cpdef list weights(self, unit)

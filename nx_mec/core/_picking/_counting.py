@@ -12,7 +12,17 @@ the proof.
 
 from __future__ import annotations
 
-from .._base._arithmetic import ONE, ZERO, Number, factorials, product, times, tree_sum
+from .._base._arithmetic import (
+    ONE,
+    ZERO,
+    Number,
+    factorials,
+    product,
+    quotient,
+    simplest,
+    times,
+    tree_sum,
+)
 from .._base._interrupts import checkpoint
 from .._chordal._clique_forest import CliqueForest, Flower
 
@@ -48,9 +58,11 @@ class Counts:
             for slot in range(tree.children.start[s], tree.children.start[s + 1]):
                 k = tree.children.target[slot]
                 below = self._solve(flower, k)
-                self.step[k] = above if below is ONE else above / below
+                self.step[k] = quotient(above, below)
         for root in tree.roots:
-            self._solve(flower, root)
+            # Most vertices of a real CPDAG are alone, and leave the ratio at 1.
+            if tree.members.degree(root) > 1:
+                self._solve(flower, root)
 
     def orders(self, flower: Flower) -> tuple[list[Number], list[Number]]:
         """In how many orders each clique, and its separator, can follow the base."""
@@ -67,20 +79,17 @@ class Counts:
 
     def _solve(self, flower: Flower, number: int) -> Number:
         flower.open(number)
-        clique_orders, separator_orders = self.orders(flower)
-        ratio = clique_orders[0]
+        values, separator_orders = self.orders(flower)
+        ratio = values[0]
         if flower.size > 1:
             if flower.size > 8:
                 checkpoint()
-            values = [ratio]
-            steps = [ONE]
+            steps = [ONE] * flower.size
             for i in range(1, flower.size):
                 k = flower.clique[i]
-                values.append(
-                    clique_orders[i] - times(self.ratio[k], separator_orders[i])
-                )
-                steps.append(self.step[k])
-            ratio = tree_sum(values, steps, flower.parent)
+                values[i] -= times(self.ratio[k], separator_orders[i])
+                steps[i] = self.step[k]
+            ratio = simplest(tree_sum(values, steps, flower.parent))
         self._record(flower, ratio)
         return self.ratio[number]
 

@@ -1,4 +1,4 @@
-from .._base._graph cimport ints
+from .._base._arrays cimport ints
 from .._chordal._clique_forest cimport CliqueForest, Flower
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._base._arithmetic import ONE, ZERO, Number
-from .._base._graph import ints
+from .._base._arrays import ints
 from .._chordal._clique_forest import CliqueForest, Flower
 from .._orders._known_arcs import KnownArcs
 from ._counting import Counts

@@ -1,7 +1,8 @@
 cimport cython
 
+from .._base._arrays cimport ints
 from .._base._buckets cimport Buckets
-from .._base._graph cimport Adjacency, ints
+from .._base._graph cimport Adjacency
 
 @cython.final
 cdef class Listing:

@@ -8,8 +8,9 @@ nothing and misses nothing. The delay is linear.
 
 from __future__ import annotations
 
+from .._base._arrays import ints
 from .._base._buckets import Buckets
-from .._base._graph import Adjacency, ints
+from .._base._graph import Adjacency
 
 
 class Listing:

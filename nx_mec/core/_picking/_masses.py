@@ -21,7 +21,7 @@ class Masses:
     Parameters
     ----------
     totals
-        The mass of each component, as exact numbers or as wide floats.
+        The mass of each component, as mpq or as wide floats.
 
     Attributes
     ----------

@@ -1,6 +1,7 @@
 cimport cython
 
-from .._base._graph cimport Adjacency, as_ints, group_by, ints
+from .._base._arrays cimport as_ints, ints
+from .._base._graph cimport Adjacency, group_by
 from .._chordal._clique_forest cimport CliqueForest
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts

@@ -14,7 +14,8 @@ from typing import Any
 import gmpy2
 
 from .._base._arithmetic import ONE, Number
-from .._base._graph import Adjacency, as_ints, group_by, ints
+from .._base._arrays import as_ints, ints
+from .._base._graph import Adjacency, group_by
 from .._base._interrupts import checkpoint
 from .._chordal._clique_forest import CliqueForest
 from .._orders._known_arcs import KnownArcs, Piece
@@ -33,10 +34,10 @@ def edge_probabilities(
     tree = counts.tree
     with gmpy2.context(precision=_PRECISION):
         # Scaling by the counts keeps exact masses whole, and so free of gcds.
-        totals = (
-            counts.component_totals() if exact else [gmpy2.mpfr(1)] * len(tree.roots)
-        )
-        halves = [total / 2 for total in totals]
+        if exact:
+            halves = [gmpy2.mpq(total, 2) for total in counts.component_totals()]
+        else:
+            halves = [gmpy2.mpfr(0.5)] * len(tree.roots)
         masses = Masses(counts, halves)
         half_of = [masses.of_flower[tree.home[v]] for v in range(graph.n)]
         placements = _Placements(tree)

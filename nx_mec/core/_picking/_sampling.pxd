@@ -1,13 +1,14 @@
 cimport cython
 
 from .._base._arithmetic cimport product
-from .._base._graph cimport Adjacency, as_list, ints
+from .._base._arrays cimport as_ints, as_list, ints
+from .._base._graph cimport Adjacency, adjacency
 from .._base._random cimport Draws
 from .._chordal._clique_forest cimport CliqueForest, Flower
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts
 
-cdef int _DOUBTFUL
+cdef int _DOUBTFUL, _LARGEST_DRAW, _ALWAYS_KEPT
 
 @cython.final
 cdef class Lottery:
@@ -17,12 +18,12 @@ cdef class Lottery:
     cdef int[::1] ends_separator, _shift
     cdef long long[::1] _last_ticket
 
-    @cython.locals(i=int, clique_orders=list)
+    @cython.locals(i=int, clique_orders=list, offered=list)
     cdef _list_entries(self, int ticket_bits)
     @cython.locals(i=int, total=cython.longlong)
     cdef list _tickets(self, Flower flower, list offered, list clique_orders, list weights, int bits)
     cdef _mark_forbidden_prefixes(self)
-    cdef int draw(self, int number, Draws draws) except -2
+    cdef inline int draw(self, int number, Draws draws) except -2
     @cython.locals(position=Py_ssize_t)
     cdef _exact_weight(self, int number, int k)
 
@@ -33,16 +34,22 @@ cdef class Sampler:
     cdef public Draws draws
     cdef public int filled
     cdef readonly int[::1] order
-    cdef int[::1] _pending, _opened_in, _rank, _rest_of, _rests
+    cdef int[::1] _pending, _opened_in, _in_base_of, _rest_of, _rests
     cdef int _round, _rests_used
 
     cpdef fill(self, int[::1] orders, Py_ssize_t count)
     @cython.locals(root=int)
     cdef _draw_order(self)
     @cython.final
-    cdef int _open(self, int s, int placed, int pending) except -1
+    cdef inline int _open(self, int s, int placed, int pending) except -1
     cpdef int place(self, int number) except -1
     cpdef int attempt(self, int number) except -2
-    cdef int _describe(self, int entry, int k) except -1
+    @cython.final
+    @cython.locals(digits=cython.uint, radix=cython.uint, j=cython.uint, bound=cython.longlong, drawn=int)
+    cdef inline int _shuffle_in(self, int first, int size) except -1
+    @cython.final
+    cdef bint _accept(self, int k, int size, int reach) except -1
+    @cython.locals(may_reject=cython.bint)
+    cdef int _describe(self, int entry, int number, int k) except -1
     @cython.locals(slot=int)
     cdef _obey_knowledge(self, int begin, int size)

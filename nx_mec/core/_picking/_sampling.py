@@ -12,8 +12,9 @@ from array import array
 
 import gmpy2
 
-from .._base._arithmetic import ONE, Number, product
-from .._base._graph import Adjacency, Ints, as_list, ints
+from .._base._arithmetic import Number, product
+from .._base._arrays import Ints, as_ints, as_list, ints
+from .._base._graph import adjacency
 from .._base._interrupts import checkpoint
 from .._base._random import Draws
 from .._chordal._clique_forest import Flower
@@ -24,6 +25,9 @@ from ._counting import Counts
 # lie under its true weight: 64-bit estimates of 30-bit numbers are off by less than 1.
 _DOUBTFUL = 3
 _TICKET_BITS = 30
+# Well below a word, so that few draws are repeated.
+_LARGEST_DRAW = 1 << 28
+_ALWAYS_KEPT = -2
 
 
 class Lottery:
@@ -44,26 +48,31 @@ class Lottery:
         flower = Flower(tree)
         flowers = tree.size + tree.separators
         start = ints(flowers + 1)
-        cliques = array("i")
-        last_tickets = array("q")
+        cliques = []
+        last_tickets = []
         self._shift = ints(flowers)
         self.vertices_offered = 0
+        weights = None
         with gmpy2.context(precision=64):
-            weights = counts.weights(gmpy2.mpfr(1))
             for number in range(flowers):
                 flower.open(number)
-                clique_orders = counts.orders(flower)[0]
-                offered = [i for i in range(flower.size) if clique_orders[i]]
+                if flower.size == 1:
+                    offered = [0]
+                    last_tickets.append(0)
+                else:
+                    weights = weights or counts.weights(gmpy2.mpfr(1))
+                    clique_orders = counts.orders(flower)[0]
+                    offered = [i for i in range(flower.size) if clique_orders[i]]
+                    last_tickets += self._tickets(
+                        flower, offered, clique_orders, weights, ticket_bits
+                    )
                 for i in offered:
                     k = flower.clique[i]
                     cliques.append(k)
                     self.vertices_offered += tree.members.degree(k) - flower.base_size
-                last_tickets.extend(
-                    self._tickets(flower, offered, clique_orders, weights, ticket_bits)
-                )
                 start[number + 1] = len(cliques)
-        self.entries = Adjacency(start, cliques)
-        self._last_ticket = last_tickets
+        self.entries = adjacency(start, as_ints(cliques))
+        self._last_ticket = array("q", last_tickets)
 
     def _tickets(
         self,
@@ -132,7 +141,7 @@ class Lottery:
         flower.open(number)
         clique_orders = self.counts.orders(flower)[0]
         position = as_list(flower.clique, 0, flower.size).index(k)
-        factors = [clique_orders[position], (2 * ONE) ** self._shift[number]]
+        factors = [clique_orders[position], gmpy2.mpq(2) ** self._shift[number]]
         while tree.parent[k] >= 0:
             factors.append(self.counts.step[k])
             k = tree.parent[k]
@@ -154,7 +163,7 @@ class Sampler:
         self._pending = ints(self.tree.size)
         self._opened_in = ints(self.tree.separators, -1)
         self._round = 0
-        self._rank = ints(self.tree.n)
+        self._in_base_of = ints(self.tree.n, -1)
         # For each entry drawn so far, where `_rests` describes it; see `_describe`.
         self._rest_of = ints(lottery.entries.size, -1)
         needed = lottery.vertices_offered + 2 * lottery.entries.size
@@ -167,8 +176,7 @@ class Sampler:
         n = self.tree.n
         for row in range(count):
             self._draw_order()
-            for i in range(n):
-                orders[row * n + i] = self.order[i]
+            orders[row * n : (row + 1) * n] = self.order
             if not row & 15:
                 checkpoint()
 
@@ -217,49 +225,80 @@ class Sampler:
         k = self.lottery.entries.target[entry]
         rest = self._rest_of[entry]
         if rest < 0:
-            rest = self._describe(entry, k)
+            rest = self._describe(entry, number, k)
         size = self._rests[rest]
         reach = self._rests[rest + 1]
-        begin = self.filled
+        self._shuffle_in(rest + 2, size)
+        if reach != _ALWAYS_KEPT and not self._accept(k, size, reach):
+            return -1
+        self.filled += size
+        return k
 
-        # Until they are accepted, the order holds slots of `tree.members`.
-        for i in range(size):
-            j = self.draws.below(i + 1) if i else 0
+    def _shuffle_in(self, first: int, size: int) -> None:
+        """Put some of `_rests` at the end of the order, in a uniform order."""
+        begin = self.filled
+        digits = 0
+        drawn = 1
+        self.order[begin] = self._rests[first]
+        for i in range(1, size):
+            if i == drawn:
+                # One draw holds several positions, as its digits in a mixed radix.
+                bound = 1
+                while drawn < size and (
+                    bound == 1 or bound * (drawn + 1) < _LARGEST_DRAW
+                ):
+                    drawn += 1
+                    bound *= drawn
+                digits = self.draws.below(bound)
+            radix = i + 1
+            j = digits % radix
+            digits //= radix
             self.order[begin + i] = self.order[begin + j]
-            self.order[begin + j] = self._rests[rest + 2 + i]
+            self.order[begin + j] = self._rests[first + i]
+
+    def _accept(self, k: int, size: int, reach: int) -> bool:
+        """Turn the shuffled slots into vertices, unless a prefix is forbidden."""
+        begin = self.filled
         if self.knowledge is not None and size > 1:
             self._obey_knowledge(begin, size)
-
         last = self.tree.members.start[k + 1] - 1
         for i in range(size):
             slot = self.order[begin + i]
             reach = max(reach, slot)
             is_prefix = reach == last - (size - 1 - i)
             if is_prefix and self.lottery.ends_separator[reach]:
-                return -1
+                return False
             self.order[begin + i] = self.tree.members.target[slot]
-        for i in range(begin, begin + size):
-            self._rank[self.order[i]] = i
-        self.filled += size
-        return k
+        return True
 
-    def _describe(self, entry: int, k: int) -> int:
-        """Store the number of unplaced members, the last placed slot, and their slots.
+    def _describe(self, entry: int, number: int, k: int) -> int:
+        """Store the number of members past the base, the base's last slot, and theirs.
 
         These are the same whenever the entry is drawn. Remembering them makes a
-        sample cost its vertices rather than the members of all cliques.
+        sample cost its vertices rather than the members of all cliques. Where every
+        order is kept, the vertices stand in place of their slots.
         """
         members = self.tree.members
+        base = self.tree.base_clique(number)
+        for slot in range(
+            members.start[base], members.start[base] + self.tree.overlap[base]
+        ):
+            self._in_base_of[members.target[slot]] = number
         rest = self._rests_used
         size = 0
         reach = -1
+        may_reject = self.knowledge is not None
         for slot in range(members.start[k], members.start[k + 1]):
-            v = members.target[slot]
-            if self._rank[v] < self.filled and self.order[self._rank[v]] == v:
+            if self._in_base_of[members.target[slot]] == number:
                 reach = slot
             else:
                 self._rests[rest + 2 + size] = slot
                 size += 1
+            may_reject |= size > 0 and self.lottery.ends_separator[slot] > 0
+        if not may_reject:
+            reach = _ALWAYS_KEPT
+            for i in range(rest + 2, rest + 2 + size):
+                self._rests[i] = members.target[self._rests[i]]
         self._rests[rest] = size
         self._rests[rest + 1] = reach
         if rest + size + self.tree.widest + 4 <= len(self._rests):

@@ -1,6 +1,6 @@
 cimport cython
 
-from .._base._graph cimport ints
+from .._base._arrays cimport ints
 
 @cython.final
 cdef class VertexSums:

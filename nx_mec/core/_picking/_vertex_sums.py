@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._base._arithmetic import Number
-from .._base._graph import Ints, ints
+from .._base._arrays import Ints, ints
 
 
 class VertexSums:

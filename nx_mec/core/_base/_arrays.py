@@ -1,0 +1,53 @@
+"""Arrays of 32-bit integers."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable
+from typing import TypeAlias
+
+Ints: TypeAlias = "array[int]"
+
+
+COMPILED = not __file__.endswith(".py")
+
+
+_ZERO = array("i", [0])
+
+
+# Compiled, a new array costs as much as reading ten nodes, and a slice next to nothing.
+# So short arrays are cut from a shared block, which lives as long as any of them.
+_SHORT = 256 if COMPILED else -1
+_BLOCK = 2048
+_block = _ZERO
+_free = 0
+
+
+def ints(size: int, fill: int = 0) -> Ints:
+    """A new array."""
+    global _block, _free
+    if size > _SHORT:
+        return (array("i", [fill]) if fill else _ZERO) * size
+    if size > _free:
+        _block = _ZERO * _BLOCK
+        _free = _BLOCK
+    _free -= size
+    for i in range(_free, _free + size if fill else 0):
+        _block[i] = fill
+    return _block[_free : _free + size]
+
+
+def as_ints(values: Iterable[int]) -> Ints:
+    return array("i", values)
+
+
+def as_list(values: Ints, begin: int, end: int) -> list[int]:
+    return [values[i] for i in range(begin, end)]
+
+
+def ranks(order: Ints) -> Ints:
+    """The position of each vertex in `order`."""
+    rank = ints(len(order))
+    for i in range(len(order)):
+        rank[order[i]] = i
+    return rank
