@@ -13,6 +13,7 @@ import report
 from benchmarks import (
     backend,
     counting,
+    effects,
     essential,
     experiments,
     graphs,
@@ -43,6 +44,8 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
     ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
+    ("`ida_table`", "`np.cov` alone"): effects.Table(),
+    ("`ancestor_probabilities`", "`edge_probabilities` alone"): effects.Ancestors(),
     ("`repair`", "`essential_graph` alone"): repairing.Repair(),
 }
 

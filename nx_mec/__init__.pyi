@@ -22,9 +22,14 @@ from ._design._experiments import best_intervention as best_intervention
 from ._design._experiments import intervene as intervene
 from ._design._experiments import intervention_scores as intervention_scores
 from ._design._experiments import learn_dag as learn_dag
-from ._effects._covariance import DataError as DataError
-from ._effects._ida import IDAResult as IDAResult
+from ._effects._adjustment import adjustment_set as adjustment_set
+from ._effects._adjustment import is_adjustment_set as is_adjustment_set
+from ._effects._all_pairs import ancestor_probabilities as ancestor_probabilities
+from ._effects._all_pairs import ida_table as ida_table
 from ._effects._ida import ida as ida
+from ._effects._ida import joint_ida as joint_ida
+from ._effects._result import IDAResult as IDAResult
+from ._effects._tables import DataError as DataError
 from ._io._drawing import draw as draw
 from ._io._files import parse_graph as parse_graph
 from ._io._files import read_graph as read_graph

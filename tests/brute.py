@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 
@@ -127,3 +127,32 @@ def fewest_changes(G, required=(), forbidden=(), bidirected=()):
             ]
             costs.append(len(overruled) + len(removed) + len(added))
     return min(costs, default=None)
+
+
+def descendants(dag, node):
+    found = {v for u, v in dag if u == node}
+    return found.union(*(descendants(dag, v) for v in found))
+
+
+def optimal_set(dag, cause, effect):
+    """None if there is no causal path."""
+    causal = {v for v in descendants(dag, cause) if effect in {v, *descendants(dag, v)}}
+    return {u for u, v in dag if v in causal} - causal - {cause} if causal else None
+
+
+def is_adjustment_set(dag, cause, effect, nodes):
+    """The adjustment criterion, path by path."""
+    skeleton = nx.Graph(list(dag))
+    skeleton.add_nodes_from([cause, effect])
+    for path in nx.all_simple_paths(skeleton, cause, effect):
+        if set(pairwise(path)) <= dag:
+            if any(nodes & {v, *descendants(dag, v)} for v in path[1:]):
+                return False
+        elif all(
+            nodes & {b, *descendants(dag, b)}
+            if {(a, b), (c, b)} <= dag
+            else b not in nodes
+            for a, b, c in zip(path, path[1:], path[2:], strict=False)
+        ):
+            return False
+    return True

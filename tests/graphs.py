@@ -3,6 +3,7 @@
 import random
 from itertools import combinations, product
 
+import brute
 import networkx as nx
 import pytest
 from hypothesis import strategies as st
@@ -115,3 +116,16 @@ DIAMOND = pdag(edges=[(1, 2), (1, 3), (2, 3), (2, 4), (3, 4)])
 SIX_NODES = nx.Graph(
     [(1, 2), (1, 3), (2, 3), (4, 5), (5, 6), *product((2, 3), (4, 5, 6))]
 )
+
+
+def with_members(rng, n, most=60):
+    """A graph with a few extensions, often under knowledge, and those extensions."""
+    while True:
+        G = random_pdag(rng, n)
+        if rng.random() < 0.3 and brute.extensions(G):
+            G = pdag(
+                brute.union(brute.equivalence_class(brute.extensions(G)[0])), nodes=G
+            )
+        members = sorted(brute.extensions(G), key=sorted)
+        if 0 < len(members) <= most:
+            return G, members

@@ -46,6 +46,8 @@ def test_results(stored):
     effect = stored["ida"]
     assert (effect.bounds, effect.mean, effect.counts) == ((0, 2), 1, [1, 1])
     assert "2 parent sets" in repr(effect)
+    assert (effect.standard_errors, effect.exact) == (None, True)
+    assert list(effect.to_frame().weight) == [0.5, 0.5]
     learning = stored["learning"]
     assert (learning.interventions, learning.complete) == (["b"], True)
     assert nx_mec.mec_size(learning.dag) == 1

@@ -10,7 +10,7 @@ from .._support._progress import progress_bar
 from .._support._workers import count_workers, run_tasks
 from ..core._base._errors import renaming
 from ..core._base._graph import PDAG
-from ..core._base._validation import natural
+from ..core._base._validation import choice, natural
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._parent_sets import Component
 from ..core._outcomes._scores import STRATEGIES, idle_score, vertex_scores
@@ -46,9 +46,7 @@ class Planner:
         max_states: int,
         counting: OrderCounting,
     ) -> None:
-        if strategy not in STRATEGIES:
-            choices = ", ".join(map(repr, STRATEGIES))
-            raise ValueError(f"Unknown strategy {strategy!r}; choose from {choices}.")
+        choice(strategy, "strategy", STRATEGIES)
         self._strategy = strategy
         self._candidates = candidates
         self._counting = counting

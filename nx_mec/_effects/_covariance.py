@@ -1,140 +1,176 @@
-"""Covariances of a few nodes, from the caller's data or covariance matrix."""
+"""Small blocks of the correlation matrix, from data or from a covariance.
+
+The whole matrix is never made: on a large graph it would dwarf the data.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support._warnings import warn
 from ..adapters._records import Node
-from ..core._base._errors import MECError, listed
+from ..core._base._validation import positive
+from ._tables import DataError, Floats, Table
 
-Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+# Variables whose correlation matrix has an eigenvalue below this are dependent.
+_SINGULAR = 1e-12
+# How many units in the last place a covariance may be off.
+_ROUNDINGS = 16
+_CELLS_AT_ONCE = 1 << 21
 
 
-class DataError(MECError, ValueError):
-    """The data or covariance cannot give the effect.
+class Blocks(NamedTuple):
+    """The correlations and standard deviations of some lists of variables.
 
-    Attributes
-    ----------
-    witness : tuple
-        The nodes whose columns are missing, not finite, or linearly dependent.
+    All but the last of a list count as dependent below the eigenvalue `singular`.
     """
 
-    __module__ = "nx_mec"
+    correlation: Floats
+    spread: Floats
+    singular: Floats
 
 
-def _positions(
-    labels: Any, nodes: Sequence[Node], used: list[int], what: str
-) -> list[int]:
-    """Where a pandas index has the `used` nodes. It must have every node."""
-    labels = labels.tolist()
-    position = dict(zip(labels, range(len(labels)), strict=True))
-    missing = [node for node in nodes if node not in position]
-    if missing:
-        raise DataError(
-            f"{what} for {listed(missing)}. To match by position instead of by name, "
-            "pass an array with its columns in the graph's node order.",
-            missing,
-        )
-    if len(position) < len(labels):
-        repeated = [nodes[v] for v in used if labels.count(nodes[v]) > 1]
-        if repeated:
-            raise DataError(
-                f"More than one column is named {listed(repeated)}.", repeated
-            )
-    return [position[nodes[v]] for v in used]
+class Covariance(Protocol):
+    nodes: list[Node]
+    rows: int | None
+
+    def load(self, vertices: list[int]) -> None:
+        """Check the columns that will be used."""
+
+    def blocks(self, variables: Indices) -> Blocks:
+        """One block for each row of vertices."""
 
 
-def _finite(table: Any, labels: list[Node], name: str) -> Floats:
-    try:
-        if hasattr(table, "to_numpy"):
-            table = table.to_numpy(dtype=float, na_value=np.nan)
-        if np.iscomplexobj(table):
-            raise TypeError("they are complex")
-        values: Floats = np.ma.filled(np.ma.asarray(table, dtype=float), np.nan)
-    except (TypeError, ValueError) as error:
-        message = f"The {name} of {listed(labels)} must be real numbers: {error}."
-        raise DataError(message, labels) from None
-    bad = [labels[i] for i in np.flatnonzero(~np.isfinite(values).all(axis=0))]
-    if bad:
-        raise DataError(f"The {name} has NaN or infinity for {listed(bad)}.", bad)
-    return np.asarray(values)
+def covariance_of(
+    nodes: list[Node],
+    data: Any,
+    cov: Any,
+    columns: Iterable[Node] | None,
+    rows: int | None = None,
+) -> Covariance:
+    if (data is None) == (cov is None):
+        raise ValueError("Pass exactly one of data= and cov=.")
+    if data is None:
+        return _Given(Table(cov, nodes, columns, "covariance"), positive(rows, "rows"))
+    if rows is not None:
+        raise ValueError("rows= goes with cov=. The rows of data= are counted.")
+    return _OfData(Table(data, nodes, columns, "data"))
 
 
-def _warn_if_shuffled(nodes: Sequence[Node]) -> None:
-    positions = list(range(len(nodes)))
-    if list(nodes) != positions and set(nodes) == set(positions):
-        warn(
-            f"An array goes by the graph's node order, which is {listed(nodes)}. If "
-            "column i is node i, pass it as a pandas DataFrame."
-        )
-
-
-def _refuse_covariance(data: Any) -> None:
-    rows, columns = data.shape
-    if rows == columns > 1:
-        values = np.asarray(data)
-        if values.dtype.kind == "f" and np.allclose(values, values.T, atol=0):
+class _OfData:
+    def __init__(self, table: Table) -> None:
+        rows, columns = table.shape
+        if rows < 2:
+            raise DataError(f"The data needs at least two rows, but has {rows}.")
+        if rows == columns and _is_symmetric(table.whole()):
             raise DataError(
                 "The data is a symmetric matrix. Pass a covariance as cov=."
             )
+        self.nodes = table.nodes
+        self.rows: int | None = rows
+        self._table = table
+        # Each loaded column, centred and of length 1, at the row that `_at` gives.
+        self._scaled = np.empty((0, rows))
+        self._at = np.full(len(self.nodes), -1)
+        self._loaded = 0
+        self._spread = np.zeros(len(self.nodes))
+        self._noise = np.zeros(len(self.nodes))
 
+    def load(self, vertices: list[int]) -> None:
+        new = [v for v in vertices if self._at[v] < 0]
+        rows = self._table.shape[0]
+        if self._loaded + len(new) > len(self._scaled):
+            room = min(2 * self._loaded + len(new), len(self.nodes))
+            old, self._scaled = self._scaled, np.empty((room, rows))
+            self._scaled[: self._loaded] = old[: self._loaded]
+        step = max(_CELLS_AT_ONCE // rows, 64)
+        for begin in range(0, len(new), step):
+            self._standardize(new[begin : begin + step])
 
-def covariance_of_data(data: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
-    if hasattr(data, "columns"):
-        table = data.iloc[
-            :, _positions(data.columns, nodes, used, "The data has no column")
-        ]
-    else:
-        data = np.asanyarray(data)
-        if data.ndim != 2 or data.shape[1] != len(nodes):
-            raise DataError(
-                f"The data needs one column for each of the {len(nodes)} nodes, but "
-                f"has shape {data.shape}."
-            )
-        _warn_if_shuffled(nodes)
-        table = data[:, used]
-    _refuse_covariance(data)
-    values = _finite(table, [nodes[v] for v in used], "data")
-    if len(values) < 2:
-        raise DataError(f"The data needs at least two rows, but has {len(values)}.")
-    # Subtracting a row first makes a constant column exactly zero.
-    values = values - values[0]
-    values -= values.mean(axis=0)
-    covariance: Floats = values.T @ values / (len(values) - 1)
-    return covariance
+    def _standardize(self, new: list[int]) -> None:
+        values, rounding = self._table.columns(new)
+        self._table.refuse_gaps(np.array(new)[~np.isfinite(values).all(axis=0)])
+        largest = np.abs(values).max(axis=0)
+        # Subtracting a row first makes a constant column exactly zero.
+        values = values - values[0]
+        values -= values.mean(axis=0)
+        length = np.linalg.norm(values, axis=0)
+        length[length == 0] = 1
+        self._spread[new] = length / math.sqrt(len(values) - 1)
+        self._noise[new] = (rounding * largest / self._spread[new]) ** 2
+        self._at[new] = range(self._loaded, self._loaded + len(new))
+        self._scaled[self._loaded : self._loaded + len(new)] = (values / length).T
+        self._loaded += len(new)
 
-
-def checked_covariance(cov: Any, nodes: Sequence[Node], used: list[int]) -> Floats:
-    if hasattr(cov, "columns"):
-        columns = _positions(cov.columns, nodes, used, "The covariance has no column")
-        rows = _positions(cov.index, nodes, used, "The covariance has no row")
-        table = cov.iloc[rows, columns]
-    else:
-        cov = np.asanyarray(cov)
-        n = len(nodes)
-        if cov.shape != (n, n):
-            raise DataError(
-                f"The covariance must be {n} × {n}, but has shape {cov.shape}."
-            )
-        _warn_if_shuffled(nodes)
-        table = cov[np.ix_(used, used)]
-    labels = [nodes[v] for v in used]
-    values = _finite(table, labels, "covariance")
-    spread = np.sqrt(np.abs(np.diag(values)))
-    bound = np.outer(spread, spread)
-    asymmetric = np.abs(values - values.T) > 1e-6 * bound
-    impossible = np.abs(values) > (1 + 1e-6) * bound
-    faults = np.argwhere(asymmetric | impossible | np.diag(np.diag(values) < 0))
-    if len(faults):
-        i, j = faults[0]
-        raise DataError(
-            f"The covariance of {labels[i]!r} and {labels[j]!r} is impossible: the "
-            "matrix must be symmetric and positive semidefinite.",
-            [labels[i], labels[j]],
+    def blocks(self, variables: Indices) -> Blocks:
+        count, size = variables.shape
+        distinct, at = np.unique(variables, return_inverse=True)
+        self.load(distinct.tolist())
+        # One large product is several times faster for each cell than many small ones.
+        if len(distinct) ** 2 <= 8 * count * size**2:
+            scaled = self._scaled[self._at[distinct]]
+            at = at.reshape(count, size)
+            correlation = (scaled @ scaled.T)[at[:, :, None], at[:, None, :]]
+        else:
+            correlation = np.empty((count, size, size))
+            step = max(1, (_CELLS_AT_ONCE >> 4) // (size * self._table.shape[0]))
+            for begin in range(0, count, step):
+                scaled = self._scaled[self._at[variables[begin : begin + step]]]
+                correlation[begin : begin + step] = scaled @ scaled.transpose(0, 2, 1)
+        noise = self._noise[variables[:, :-1]].sum(axis=1)
+        return Blocks(
+            correlation, self._spread[variables], np.maximum(noise, _SINGULAR)
         )
-    return values
+
+
+def _is_symmetric(values: Any) -> bool:
+    if values.dtype.kind != "f" or not np.allclose(values[0], values[:, 0], atol=0):
+        return False
+    return np.allclose(values, values.T, atol=0)
+
+
+class _Given:
+    def __init__(self, table: Table, rows: int | None) -> None:
+        self.nodes = table.nodes
+        self.rows = rows
+        self._table = table
+        self._row_of = table.row_positions()
+        self._values = table.whole()
+        self._rounding = _ROUNDINGS * table.coarsest_precision()
+
+    def load(self, vertices: list[int]) -> None:
+        self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))
+
+    def blocks(self, variables: Indices) -> Blocks:
+        count, size = variables.shape
+        distinct, at = np.unique(variables, return_inverse=True)
+        vertices = distinct.tolist()
+        rows = np.array([self._row_of[v] for v in vertices])[at].reshape(count, size, 1)
+        columns = np.array(self._table.positions(vertices))[at].reshape(count, 1, size)
+        values = self._table.floats(self._values[rows, columns], vertices)
+        self._table.refuse_gaps(variables[~np.isfinite(values).all(axis=1)])
+        variances = np.diagonal(values, axis1=1, axis2=2)
+        spread = np.sqrt(np.abs(variances))
+        bound = spread[:, :, None] * spread[:, None, :]
+        slack = max(1e-6, self._rounding) * bound
+        faults = np.abs(values - values.transpose(0, 2, 1)) > slack
+        faults |= np.abs(values) > bound + slack
+        faults[:, range(size), range(size)] |= variances < 0
+        if faults.any():
+            block, *pair = np.argwhere(faults)[0]
+            a, b = (self.nodes[v] for v in variables[block, pair])
+            raise DataError(
+                f"The covariance of {a!r} and {b!r} is impossible: the matrix must be "
+                "symmetric and positive semidefinite.",
+                [a, b],
+            )
+        spread[spread == 0] = 1
+        correlation = values / (spread[:, :, None] * spread[:, None, :])
+        singular = max((size - 1) * self._rounding, _SINGULAR)
+        return Blocks(correlation, spread, np.full(count, singular))

@@ -1,113 +1,78 @@
-"""Global IDA: the possible total effects in a linear model, with their weights."""
+"""IDA: the possible total effects in a linear model, weighted by their DAGs."""
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, get_args
 
 import numpy as np
 
+from .._classes._members import Members
 from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..core._base._errors import listed
+from ..core._base._errors import (
+    RAISE_BUDGET,
+    RAISE_BUDGET_OR_SAMPLE,
+    BudgetExceededError,
+    advising,
+)
+from ..core._base._random import Seed, continued
+from ..core._base._validation import choice, natural, positive
+from ..core._causes import JointParents, joint_parent_sets, sampled_parent_sets
 from ..core._outcomes._groups import MAX_OUTCOMES
-from ._covariance import DataError, Floats, checked_covariance, covariance_of_data
+from ..core._pdag._descendants import Downstream, Vertices
+from ._covariance import covariance_of
+from ._regression import Regression, regress, regression
+from ._result import IDAResult
+from ._tables import Floats
 
-# Predictors whose correlation matrix has an eigenvalue below this are dependent.
-_SINGULAR = 1e-12
-# How far rounding can push the explained share of a variance above 1.
-_ROUNDING = 1e-3
-
-_CELLS_PER_BATCH = 1 << 20
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class IDAResult:
-    """The possible effects of one variable on another.
-
-    Attributes
-    ----------
-    parent_sets : list of frozenset
-        The possible parents of the cause.
-    effects : numpy.ndarray
-        The total effect under each. Taken alone, this is local IDA.
-    counts : list of int
-        The exact number of DAGs with each.
-    """
-
-    __module__ = "nx_mec"
-
-    parent_sets: list[frozenset[Node]]
-    effects: Floats
-    counts: list[int]
-
-    @property
-    def weights(self) -> Floats:
-        """The share of the DAGs with each parent set, however large the counts."""
-        total = sum(self.counts)
-        return np.array([count / total for count in self.counts])
-
-    @property
-    def mean(self) -> float:
-        """The mean effect over all DAGs."""
-        return math.fsum(self.weights * self.effects)
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        """The smallest and the largest effect."""
-        return float(self.effects.min()), float(self.effects.max())
-
-    def quantile(self, q: float) -> float:
-        """Return the smallest effect that a share q of the DAGs do not exceed."""
-        if np.ndim(q) or not 0 <= q <= 1:
-            raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
-        # Through its digits, 0.1 means one tenth and not the float just above it.
-        needed = math.ceil(Fraction(str(q)) * sum(self.counts))
-        for i in np.argsort(self.effects):
-            needed -= self.counts[i]
-            if needed <= 0:
-                break
-        return float(self.effects[i])
-
-    def __repr__(self) -> str:
-        low, high = self.bounds
-        return (
-            f"<IDAResult of {len(self.counts):,} parent sets: "
-            f"mean {self.mean:.4g}, bounds {low:.4g} to {high:.4g}>"
-        )
+Method = Literal["local", "optimal"]
 
 
-def _coefficients(covariance: Floats, predictors: Any, labels: list[Node]) -> Floats:
-    """Regress variable 1 on each row of `predictors`; give the first coefficient."""
-    spread = np.sqrt(np.diag(covariance))
-    spread[spread == 0] = 1
-    correlation = covariance / np.outer(spread, spread)
-    blocks = correlation[predictors[:, :, None], predictors[:, None, :]]
-    regular = np.linalg.eigvalsh(blocks)[:, 0] > _SINGULAR
-    if not regular.all():
-        nodes = [labels[i] for i in predictors[regular.argmin()]]
-        raise DataError(
-            f"The covariance of {listed(nodes)} is singular, so the effect cannot be "
-            "estimated: a column is constant or a combination of the others, or there "
-            "are too few rows.",
-            nodes,
-        )
-    with_effect = correlation[predictors, 1]
-    solved = np.linalg.solve(blocks, with_effect[:, :, None])[:, :, 0]
-    explained = (solved * with_effect).sum(axis=1)
-    if explained.max() > 1 + _ROUNDING:
-        nodes = [labels[i] for i in (*predictors[explained.argmax()], 1)]
-        raise DataError(
-            f"The covariance of {listed(nodes)} is impossible: it is not positive "
-            "semidefinite.",
-            nodes,
-        )
-    coefficients: Floats = solved[:, 0] * spread[1] / spread[0]
-    return coefficients
+class ParentLister:
+    """Lists parent sets exactly, or from samples if they are past the budget."""
+
+    def __init__(
+        self, members: Members, max_states: int, samples: int | None, seed: Seed
+    ) -> None:
+        self._members = members
+        self._max_states = natural(max_states, "max_states")
+        self._samples = positive(samples, "samples")
+        self._seed = continued(seed)
+        self.exact = True
+
+    def of(self, causes: list[int]) -> list[JointParents]:
+        dags = self._members.dags
+        with (
+            advising(RAISE_BUDGET, RAISE_BUDGET_OR_SAMPLE),
+            self._members.source.errors,
+        ):
+            try:
+                return joint_parent_sets(dags, causes, self._max_states)
+            except BudgetExceededError:
+                if self._samples is None:
+                    raise
+            self.exact = False
+            return sampled_parent_sets(dags, causes, self._samples, self._seed)
+
+
+def local_regression(x: int, parents: list[int], y: int) -> Regression:
+    return None if y in parents else regression(x, parents, y)
+
+
+def optimal_regression(x: int, optimal_sets: dict[int, Vertices], y: int) -> Regression:
+    return regression(x, optimal_sets[y], y) if y in optimal_sets else None
+
+
+def cause_and_effect(
+    source: LabelledGraph, cause: Node, effect: Node
+) -> tuple[int, int]:
+    x, y = source.vertex(cause, "The cause"), source.vertex(effect, "The effect")
+    if x == y:
+        raise ValueError(f"The cause and the effect are both {cause!r}.")
+    return x, y
 
 
 @dispatchable()
@@ -118,22 +83,38 @@ def ida(
     *,
     data: Any = None,
     cov: Any = None,
+    method: Method = "local",
+    columns: Iterable[Node] | None = None,
+    rows: int | None = None,
+    samples: int | None = None,
+    seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
-) -> IDAResult:
+) -> IDAResult[float]:
     """Return the total effect of `cause` on `effect` in every DAG of a set.
 
-    In a linear model, that is the coefficient of `cause` when `effect` is regressed
-    on it and its parents, or 0 if `effect` is one of those parents.
+    The model is linear. The effect depends only on the parents of the cause, so there
+    is one estimate for each possible set of them.
 
     Parameters
     ----------
     G : graph, MEC or Extensions
         A prepared set serves many pairs at no recount. A DAG stands for itself.
     cause, effect : node
-    data : pandas.DataFrame or array, optional
-        One row for each observation. Columns go by name, or in an array by node order.
-    cov : pandas.DataFrame or array, optional
+    data : DataFrame or array, optional
+        One row for each observation. The columns of a frame go by name.
+    cov : DataFrame or array, optional
         The covariance, instead of `data`.
+    method : {"local", "optimal"}
+        Adjust for the parents of the cause, or for the set that gives the least
+        variance. Only the second gives exactly 0 wherever there is no causal path.
+    columns : list, optional
+        The node of each column. An array otherwise goes by node order, with a warning
+        unless the nodes are numbered in that order.
+    rows : int, optional
+        The observations behind `cov`, for the standard errors.
+    samples : int, optional
+        Where there are too many parent sets, count them among so many uniform DAGs.
+    seed : None, int, random.Random, or NumPy Generator or RandomState
     max_states : int
         The most parent sets to list.
 
@@ -142,49 +123,118 @@ def ida(
     DataError
         If a node has no column, or the columns used hold NaN or are singular.
     BudgetExceededError
-        If `cause` has more than `max_states` parent sets.
+        If `cause` has more than `max_states` parent sets, and `samples` is not given.
 
     References
     ----------
     Maathuis, Kalisch and Bühlmann, "Estimating High-Dimensional Intervention Effects
     from Observational Data", Annals of Statistics 37, 2009.
 
+    Witte, Henckel, Maathuis and Didelez, "On Efficient Adjustment in Causal Graphs",
+    JMLR 21, 2020.
+
     Examples
     --------
     >>> G = nx_mec.parse_graph("x -- y")
-    >>> nx_mec.ida(G, "x", "y", cov=[[1, 2], [2, 5]])
+    >>> nx_mec.ida(G, "x", "y", cov=[[1, 2], [2, 5]], columns=["x", "y"])
     <IDAResult of 2 parent sets: mean 1, bounds 0 to 2>
     """
-    if (data is None) == (cov is None):
-        raise ValueError("Pass exactly one of data= and cov=.")
+    choice(method, "method", get_args(Method))
     members = members_of(G, dag_is_itself=True)
     source = members.source
-    x, y = source.vertex(cause, "The cause"), source.vertex(effect, "The effect")
-    if x == y:
-        raise ValueError(f"The cause and the effect are both {cause!r}.")
-    found = members.parent_sets(x, max_states)
-    parent_sets = [parents for parents, _ in found]
-
-    used = [x, y, *sorted({v for parents in parent_sets for v in parents} - {y})]
-    labels = source.labels(used)
-    if data is not None:
-        covariance = covariance_of_data(data, source.nodes, used)
+    x, y = cause_and_effect(source, cause, effect)
+    covariance = covariance_of(source.nodes, data, cov, columns, rows)
+    lister = ParentLister(members, max_states, samples, seed)
+    found = lister.of([x])
+    parent_sets = [parents for (parents,), _ in found]
+    if method == "local":
+        regressions = [local_regression(x, parents, y) for parents in parent_sets]
     else:
-        covariance = checked_covariance(cov, source.nodes, used)
+        downstream = Downstream(members.dags.chain, x, [y])
+        regressions = [
+            optimal_regression(x, downstream.optimal_sets(parents), y)
+            for parents in parent_sets
+        ]
+    covariance.load(sorted({x, y}.union(*filter(None, regressions))))
+    effects, errors = regress(covariance, regressions)
+    return IDAResult(
+        [frozenset(source.labels(parents)) for parents in parent_sets],
+        effects,
+        [count for _, count in found],
+        errors if covariance.rows else None,
+        lister.exact,
+    )
 
-    position = {v: i for i, v in enumerate(used)}
-    by_size = defaultdict(list)
-    for i, parents in enumerate(parent_sets):
-        if y not in parents:
-            by_size[len(parents) + 1].append(i)
-    effects = np.zeros(len(parent_sets))
-    for size, indices in by_size.items():
-        step = max(1, _CELLS_PER_BATCH // size**2)
-        for begin in range(0, len(indices), step):
-            batch = indices[begin : begin + step]
-            rows = [
-                [0, *sorted(map(position.__getitem__, parent_sets[i]))] for i in batch
+
+@dispatchable()
+def joint_ida(
+    G: Graph,
+    causes: Sequence[Node],
+    effect: Node,
+    *,
+    data: Any = None,
+    cov: Any = None,
+    columns: Iterable[Node] | None = None,
+    samples: int | None = None,
+    seed: Seed = None,
+    max_states: int = MAX_OUTCOMES,
+) -> IDAResult[Floats]:
+    """Return the effect of each cause while all of them are set, in every DAG of a set.
+
+    That leaves out the paths through another cause. The result has a column for each
+    cause, in their order. The other arguments and the errors are as for `ida`.
+
+    References
+    ----------
+    Nandy, Maathuis and Richardson, "Estimating the Effect of Joint Interventions from
+    Observational Data in Sparse High-Dimensional Settings", Annals of Statistics 45,
+    2017.
+
+    Examples
+    --------
+    >>> chain = nx.DiGraph([(0, 1), (1, 2)])
+    >>> cov = [[1, 1, 2], [1, 2, 4], [2, 4, 9]]
+    >>> abs(nx_mec.joint_ida(chain, [0, 1], 2, cov=cov).mean).round(9)
+    array([0., 2.])
+    """
+    members = members_of(G, dag_is_itself=True)
+    source = members.source
+    if isinstance(causes, set | frozenset):
+        raise TypeError(
+            "causes must be in the order of the result's columns, so not a set."
+        )
+    named = tuple(causes) if source.is_collection(causes) else (causes,)
+    xs = [cause_and_effect(source, cause, effect)[0] for cause in named]
+    if len(set(xs)) < max(len(xs), 1):
+        raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
+    y = source.vertex(effect)
+    covariance = covariance_of(source.nodes, data, cov, columns)
+    covariance.load(sorted([*xs, y]))
+    lister = ParentLister(members, max_states, samples, seed)
+    found = lister.of(xs)
+
+    # For each cause and set of its parents, its total effects on the causes and on y.
+    totals = np.empty((len(found), len(xs), len(xs) + 1))
+    for i, x in enumerate(xs):
+        distinct: dict[tuple[int, ...], int] = {}
+        at = [distinct.setdefault(tuple(sets[i]), len(distinct)) for sets, _ in found]
+        downstream = Downstream(members.dags.chain, x, xs)
+        regressions = []
+        for parents in distinct:
+            reached = downstream.optimal_sets(parents)
+            regressions += [
+                regression(x, parents, w) if w in reached else None for w in xs
             ]
-            effects[batch] = _coefficients(covariance, np.array(rows), labels)
-    named = [frozenset(source.labels(parents)) for parents in parent_sets]
-    return IDAResult(named, effects, [count for _, count in found])
+            regressions.append(local_regression(x, list(parents), y))
+        totals[:, i] = regress(covariance, regressions)[0].reshape(len(distinct), -1)[
+            at
+        ]
+    # A total effect on y sums, over the last cause on a path, the joint effect of that.
+    effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])
+    return IDAResult(
+        [tuple(frozenset(source.labels(ps)) for ps in sets) for sets, _ in found],
+        effects[:, :, 0],
+        [count for _, count in found],
+        exact=lister.exact,
+        causes=named,
+    )

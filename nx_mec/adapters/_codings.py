@@ -9,6 +9,7 @@ import numpy as np
 
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, from_pairs
+from ..core._base._validation import choice
 from ._records import Node, RawGraph, no_attributes
 
 # For each coding, (A[a, b], A[b, a]) for a -> b, and the ways to write a -- b.
@@ -19,12 +20,6 @@ _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
     "gadjid": ((1, 0), [(2, 2), (2, 0), (0, 2)]),
 }
 _BIDIRECTED = {"pcalg": (2, 2), "causal-learn": (1, 1)}
-
-
-def _check_coding(coding: str) -> None:
-    if coding not in _CODINGS:
-        choices = ", ".join(map(repr, _CODINGS))
-        raise ValueError(f"Unknown coding {coding!r}; choose from {choices}.")
 
 
 def _unlabel(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
@@ -79,7 +74,7 @@ def _refuse_causal_learn(
 
 def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
     """The graph of a matrix, which may have bidirected edges."""
-    _check_coding(coding)
+    choice(coding, "coding", _CODINGS)
     labels = None
     if isinstance(nodes, set | frozenset):
         raise TypeError("nodes must be in the order of the rows, so not a set.")
@@ -136,7 +131,7 @@ def _numeric(A: Any) -> Any:
 
 def encode(graph: PDAG, coding: str) -> tuple[list[int], list[int], Any]:
     """The rows, columns and values of the entries that are not zero."""
-    _check_coding(coding)
+    choice(coding, "coding", _CODINGS)
     (forward, backward), lines = _CODINGS[coding]
     entries = [(a, b, lines[0][0]) for a, b in graph.undirected.pairs()]
     for b, a in graph.parents.pairs():

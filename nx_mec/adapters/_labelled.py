@@ -174,6 +174,11 @@ class LabelledGraph:
         is_many = self.is_collection(nodes) or (isinstance(nodes, tuple) and not nodes)
         return sorted({self.vertex(x, role) for x in (nodes if is_many else [nodes])})
 
+    def vertices_or_all(self, nodes: Any, role: str) -> list[int]:
+        return (
+            list(range(self.graph.n)) if nodes is None else self.vertices(nodes, role)
+        )
+
     def labels(self, vertices: Iterable[int]) -> list[Node]:
         return [self.nodes[v] for v in vertices]
 

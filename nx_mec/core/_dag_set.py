@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from ._base._arrays import Ints, ints
+from ._base._arrays import Ints, as_list, ints, ranks
 from ._base._errors import renaming
 from ._base._graph import PDAG, Adjacency, edgeless
 from ._base._random import Draws, Seed
@@ -18,6 +18,7 @@ from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
 from ._orders._known_arcs import KnownArcs, OrderCounting
 from ._outcomes._parent_sets import Component
+from ._pdag._descendants import ChainGraph
 from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
 from ._pdag._meek import implied_arcs
@@ -54,7 +55,7 @@ class DagSet:
         self._knowledge = knowledge
         self._member = search.order if member is None else member
         # Knowledge has scratch space. All else is only ever added to.
-        self._lock: AbstractContextManager[object] = (
+        self.lock: AbstractContextManager[object] = (
             nullcontext() if knowledge is None else threading.RLock()
         )
         self._components: dict[int, Component] = {}
@@ -91,7 +92,7 @@ class DagSet:
 
     @cached_property
     def counts(self) -> Counts:
-        with self._lock:
+        with self.lock:
             return counts_of(CliqueForest(self._search), self._knowledge)
 
     @cached_property
@@ -110,21 +111,39 @@ class DagSet:
         return self.essential.directed(self.implied)
 
     @cached_property
+    def chain(self) -> ChainGraph:
+        return ChainGraph(self.essential, self._search.order)
+
+    def member(self) -> PDAG:
+        """Any one of the DAGs."""
+        return self.essential.oriented(self._member)
+
+    @cached_property
     def _lottery(self) -> Lottery:
         counts = self.counts
-        with self._lock:
+        with self.lock:
             return Lottery(counts)
 
     def fill_orders(self, orders: Ints, count: int, seed: Seed) -> None:
         """Write the topological orders of `count` uniform members into `orders`."""
         sampler = Sampler(self._lottery, self._knowledge, Draws(seed), count)
-        with self._lock:
+        with self.lock:
             sampler.fill(orders, count)
 
     def sample_order(self, seed: Seed) -> Ints:
         order = ints(self.essential.n)
         self.fill_orders(order, 1, seed)
         return order
+
+    def sample_ranks(self, count: int, seed: Seed) -> Iterator[list[int]]:
+        """For `count` uniform members, the position of each vertex in the order."""
+        n = self.essential.n
+        sampler = Sampler(self._lottery, self._knowledge, Draws(seed), count)
+        order = ints(n)
+        for _ in range(count):
+            with self.lock:
+                sampler.fill(order, 1)
+            yield as_list(ranks(order), 0, n)
 
     def orders(self) -> Iterator[Ints]:
         """One order for each member, in a buffer that the next one overwrites.
@@ -150,7 +169,7 @@ class DagSet:
         """For each slot (u, v) of `edges` the probability of u → v."""
         counts = self.counts
         undirected = self.essential.undirected
-        with self._lock:
+        with self.lock:
             chances = edge_probabilities(undirected, counts, self._knowledge, exact)
         if edges.difference(undirected) is None:
             return chances
@@ -165,8 +184,8 @@ class DagSet:
         fixed = self.closed.parents.row(v)
         if self.closed.undirected.degree(v) == 0:
             return [(fixed, self.counts.total)]
-        vertices, component = self._component(v)
-        with self._lock, renaming(vertices):
+        vertices, component = self.component(v)
+        with self.lock, renaming(vertices):
             found = component.parent_sets(bisect_left(vertices, v), max_states)
         outside = sorted(set(fixed).difference(vertices))
         elsewhere = self.counts.total // sum(size for _, size in found)
@@ -179,7 +198,8 @@ class DagSet:
     def _part_of(self) -> dict[int, list[int]]:
         return {v: part for part in self.closed.undirected.components() for v in part}
 
-    def _component(self, v: int) -> tuple[list[int], Component]:
+    def component(self, v: int) -> tuple[list[int], Component]:
+        """The vertices of v's part, and that part. Hold `lock` while it counts."""
         vertices = self._part_of[v]
         if vertices[0] not in self._components:
             part = self.closed.induced(vertices)

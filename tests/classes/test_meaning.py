@@ -54,7 +54,11 @@ def check_stands_for(G, members, nodes):
     largest = max(map(len, brute.outcomes(members, x).values()))
     assert nx_mec.intervention_scores(G, "minmax")[x] == largest
     assert (nx_mec.best_intervention(G, "entropy") is None) == (len(members) == 1)
-    assert sum(nx_mec.ida(G, x, y, cov=np.eye(len(nodes))).counts) == len(members)
+    assert sum(
+        nx_mec.ida(G, x, y, cov=np.eye(len(nodes)), columns=nodes).counts
+    ) == len(members)
+    causing = sum(y in brute.descendants(D, x) for D in members)
+    assert nx_mec.ancestor_probabilities(G).get((x, y), 0) == causing / len(members)
     assert nx_mec.is_markov_equivalent(G, pdag(members[0], nodes=nodes))
     assert nx_mec.to_matrix(G, "row-to-column").sum() == len(brute.union(members))
 

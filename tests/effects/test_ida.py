@@ -12,6 +12,9 @@ from hypothesis import given
 
 import nx_mec
 
+# These arrays are all in node order.
+pytestmark = pytest.mark.filterwarnings("ignore:An array goes by")
+
 PATH = graphs.pdag(edges=["ab", "bc"])
 
 

@@ -9,6 +9,7 @@ _NAMES_SHOWN = 12
 
 USE_REPAIR = "repair(G) gives the nearest graph that has an extension."
 RAISE_BUDGET = "Pass a larger max_states if you have the memory and the time."
+RAISE_BUDGET_OR_SAMPLE = f"For an estimate, pass samples=. {RAISE_BUDGET}"
 # Most functions that count orders have no argument for that budget.
 RAISE_ORDER_BUDGET = (
     "If you have the memory and the time, use Extensions(G, max_states=...) with a "

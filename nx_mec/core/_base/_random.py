@@ -32,6 +32,12 @@ def _byte_source(seed: Seed) -> Callable[[int], bytes]:
     )
 
 
+def continued(seed: Seed) -> Seed:
+    """A seed that moves on from one use to the next, as an integer would not."""
+    _byte_source(seed)
+    return random.Random(operator.index(seed)) if hasattr(seed, "__index__") else seed
+
+
 class Draws:
     """Random integers, fetched from the caller's generator in growing blocks."""
 

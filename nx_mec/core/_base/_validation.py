@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Collection
 
 
 def natural(value: int, name: str) -> int:
@@ -14,3 +15,17 @@ def natural(value: int, name: str) -> int:
     if value < 0:
         raise ValueError(f"{name} must not be negative, but is {value}.")
     return value
+
+
+def positive(value: int | None, name: str) -> int | None:
+    """An optional whole number from 1 on."""
+    if value is not None and natural(value, name) == 0:
+        raise ValueError(f"{name} must be at least 1.")
+    return None if value is None else operator.index(value)
+
+
+def choice(value: str, name: str, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(
+            f"Unknown {name} {value!r}; choose from {', '.join(map(repr, choices))}."
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cached_property
 
 from .._base._arrays import ranks
@@ -12,7 +13,7 @@ from .._chordal._clique_forest import CliqueForest
 from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs, OrderCounting
 from .._pdag._essential import topological_order
-from .._pdag._parts import arcs_at
+from .._pdag._parts import arcs_at, part_with
 from .._picking._counting import Counts
 from .._picking._known_counts import KnownCounts, counts_of
 from ._groups import MAX_OUTCOMES, Outcomes, fits_budget
@@ -50,6 +51,15 @@ class Component:
         else:
             sizes = self._recounted[v] = [self._recount(v, parents) for parents in sets]
         return list(zip(sets, sizes, strict=True))
+
+    def count_with_parents(self, v: int, parents: Collection[int]) -> int:
+        """The AMOs in which v has these parents, and perhaps more."""
+        arcs = [(u, v) for u in parents]
+        if any(self.part.parents.contains(u, v) for u in parents):
+            return 0
+        if part_with(self.part, arcs) is None:
+            return 0
+        return KnownCounts(self.tree, self._known.with_arcs(arcs)).total
 
     def _recount(self, v: int, parents: list[int]) -> int:
         known = self._known.with_arcs(arcs_at(self.part, v, set(parents)))

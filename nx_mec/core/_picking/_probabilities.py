@@ -24,7 +24,7 @@ from ._masses import Masses
 from ._vertex_sums import VertexSums
 
 # Masses cancel, so they are kept to well below the smallest float, 2**-1074.
-_PRECISION = 1216
+PRECISION = 1216
 
 
 def edge_probabilities(
@@ -32,7 +32,7 @@ def edge_probabilities(
 ) -> list[Any]:
     """For each slot (u, v) of `graph` the probability of u → v."""
     tree = counts.tree
-    with gmpy2.context(precision=_PRECISION):
+    with gmpy2.context(precision=PRECISION):
         # Scaling by the counts keeps exact masses whole, and so free of gcds.
         if exact:
             halves = [gmpy2.mpq(total, 2) for total in counts.component_totals()]

@@ -1,0 +1,125 @@
+"""The possible effects of a cause, with their weights."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from .._support._extras import require
+from ..adapters._records import Node
+from ._tables import Floats
+
+# A float for one cause, and an array with an entry for each of several.
+Value = TypeVar("Value", float, Floats)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class IDAResult(Generic[Value]):
+    """The possible effects of one variable, or of several together, on another.
+
+    From `joint_ida`, a parent set is a tuple with one for each cause, `effects` has a
+    column for each, and the summaries have an entry for each.
+
+    Attributes
+    ----------
+    parent_sets : list of frozenset
+        The possible parents of the cause.
+    effects : numpy.ndarray
+        The total effect under each.
+    counts : list of int
+        The number of DAGs with each.
+    standard_errors : numpy.ndarray or None
+        That of each effect, if `ida` knew the number of rows.
+    exact : bool
+        False if the counts are those among sampled DAGs, so that rare sets are missing.
+    causes : tuple
+        The causes, from `joint_ida`.
+    """
+
+    __module__ = "nx_mec"
+
+    parent_sets: list[Any]
+    effects: Floats
+    counts: list[int]
+    # Older pickles lack these, and find the defaults in the class.
+    standard_errors: Floats | None = None
+    exact: bool = True
+    causes: tuple[Node, ...] = ()
+
+    def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
+        if self.effects.ndim == 1:
+            return float(summary(self.effects))
+        return np.array([summary(column) for column in self.effects.T])
+
+    @property
+    def weights(self) -> Floats:
+        """The share of the DAGs with each parent set, however large the counts."""
+        return shares(self.counts)
+
+    @property
+    def mean(self) -> Value:
+        """The mean effect over all DAGs."""
+        weights = self.weights
+        mean: Value = self._for_each_cause(lambda effects: math.fsum(weights * effects))
+        return mean
+
+    @property
+    def bounds(self) -> tuple[Value, Value]:
+        """The smallest and the largest effect."""
+        return self._for_each_cause(np.min), self._for_each_cause(np.max)
+
+    def quantile(self, q: float) -> Value:
+        """Return the smallest effect that a share q of the DAGs do not exceed."""
+        if np.ndim(q) or not 0 <= q <= 1:
+            raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
+        # Through its digits, 0.1 means one tenth and not the float just above it.
+        needed = math.ceil(Fraction(str(q)) * sum(self.counts))
+
+        def find(effects: Floats) -> float:
+            rising = np.argsort(effects)
+            totals = list(accumulate(self.counts[i] for i in rising))
+            return float(effects[rising[bisect_left(totals, needed)]])
+
+        quantile: Value = self._for_each_cause(find)
+        return quantile
+
+    def to_frame(self) -> Any:
+        """Return a pandas DataFrame with a row for each parent set."""
+        pandas = require("pandas", "tables")
+        columns: dict[Any, Any] = {"parents": self.parent_sets}
+        if self.effects.ndim == 1:
+            columns["effect"] = self.effects
+        else:
+            columns.update(
+                zip(
+                    (f"effect of {x}" for x in self.causes), self.effects.T, strict=True
+                )
+            )
+        if self.standard_errors is not None:
+            columns["standard_error"] = self.standard_errors
+        kind = np.int64 if max(self.counts) < 2**63 else object
+        columns["count"] = pandas.Series(self.counts, dtype=kind)
+        return pandas.DataFrame({**columns, "weight": self.weights})
+
+    def __repr__(self) -> str:
+        mean, low, high = map(_spelled, (self.mean, *self.bounds))
+        sets = f"{len(self.counts):,} {'' if self.exact else 'sampled '}parent sets"
+        return f"<IDAResult of {sets}: mean {mean}, bounds {low} to {high}>"
+
+
+def shares(counts: list[int]) -> Floats:
+    total = sum(counts)
+    return np.array([count / total for count in counts])
+
+
+def _spelled(value: Any) -> str:
+    if np.ndim(value):
+        return f"({', '.join(map(_spelled, value))})"
+    return f"{value:.4g}"

@@ -1,0 +1,184 @@
+"""What lies downstream of one vertex, in the members of an essential graph.
+
+The parents of a vertex decide its descendants, and its optimal adjustment sets too. So
+nothing here needs a member, and all of it holds under background knowledge.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+
+from .._base._arrays import Ints, as_list, ranks
+from .._base._graph import PDAG, Adjacency, from_pairs, group_by
+
+Vertices = frozenset[int]
+
+_NONE: Vertices = frozenset()
+
+
+class ChainGraph:
+    """An essential graph as a DAG of *blocks*, its undirected components.
+
+    A block goes by its lowest vertex. All its vertices have the same parents.
+    """
+
+    def __init__(self, essential: PDAG, order: Ints) -> None:
+        n = essential.n
+        self._undirected = essential.undirected
+        self._neighbors: dict[int, Vertices] = {}
+        leaders = essential.undirected.leaders()
+        self.block_of = as_list(leaders, 0, n)
+        self.rank = as_list(ranks(order), 0, n)
+        self.vertices = group_by(leaders, n)
+        self.parents = essential.parents
+        arcs = [
+            (u, v)
+            for v in range(n)
+            if self.block_of[v] == v
+            for u in self.parents.row(v)
+        ]
+        self.child_blocks = from_pairs(n, arcs)
+
+    def neighbors(self, v: int) -> Vertices:
+        if v not in self._neighbors:
+            self._neighbors[v] = frozenset(self._undirected.row(v))
+        return self._neighbors[v]
+
+
+class Downstream:
+    """The vertices that x reaches along arcs and undirected edges.
+
+    Parameters
+    ----------
+    effects
+        If given, only the blocks on the way to these vertices are kept.
+
+    Attributes
+    ----------
+    gates
+        For each other vertex of x's block, the neighbours of x that lead to it without
+        passing another. They are a clique.
+    blocks
+        The later blocks, in a topological order.
+    """
+
+    def __init__(
+        self, chain: ChainGraph, x: int, effects: Iterable[int] | None = None
+    ) -> None:
+        self._chain = chain
+        self._x = x
+        self.gates = self._find_gates()
+        self.blocks = self._find_blocks()
+        if effects is not None:
+            self._keep_ancestors_of(effects)
+
+    def _find_gates(self) -> dict[int, Vertices]:
+        chain = self._chain
+        near = chain.neighbors(self._x)
+        gates = {a: frozenset([a]) for a in sorted(near)}
+        for first in chain.vertices.row(chain.block_of[self._x]):
+            if first != self._x and first not in gates:
+                region = [first]
+                seen = {first}
+                for v in region:
+                    found = chain.neighbors(v) - seen
+                    seen |= found
+                    region += found - near
+                gates.update(dict.fromkeys(region, near & seen))
+        return gates
+
+    def _find_blocks(self) -> list[int]:
+        chain = self._chain
+        reached = [chain.block_of[self._x]]
+        seen = set()
+        for block in reached:
+            for v in chain.vertices.row(block):
+                for child in chain.child_blocks.row(v):
+                    if child not in seen:
+                        seen.add(child)
+                        reached.append(child)
+        return sorted(seen, key=chain.rank.__getitem__)
+
+    def _keep_ancestors_of(self, effects: Iterable[int]) -> None:
+        chain = self._chain
+        needed = set(effects)
+        blocks = {chain.block_of[v] for v in needed}
+        for block in reversed(self.blocks):
+            if block in blocks:
+                needed.update(chain.parents.row(block))
+                blocks.update(chain.block_of[u] for u in chain.parents.row(block))
+        self.blocks = [block for block in self.blocks if block in blocks]
+        self.gates = {v: gate for v, gate in self.gates.items() if v in needed}
+
+    def critical_sets(self) -> dict[int, Vertices | None]:
+        """For each vertex the neighbours of which one must be a child of x to reach it.
+
+        None stands where x reaches it in every member (Fang et al., 2022).
+        """
+        chain = self._chain
+        critical: dict[int, Vertices | None] = dict(self.gates)
+        for block in self.blocks:
+            parents = chain.parents.row(block)
+            sets = [critical[u] for u in parents if u in critical]
+            union = None
+            if self._x not in parents and None not in sets:
+                union = _NONE.union(*filter(None, sets))
+                # Two neighbours that are not adjacent cannot both be parents.
+                if any(len(union - chain.neighbors(a)) > 1 for a in union):
+                    union = None
+            critical.update(dict.fromkeys(chain.vertices.row(block), union))
+        return critical
+
+    def optimal_sets(self, parents: Collection[int]) -> dict[int, Vertices]:
+        """The descendants of x under its parents, with their optimal adjustment sets.
+
+        That is the parents of the vertices on causal paths, less those vertices and x
+        (Henckel, Perković and Maathuis, 2022).
+        """
+        chain = self._chain
+        optimal = self._optimal_in_block(frozenset(parents))
+        for block in self.blocks:
+            above = chain.parents.row(block)
+            inherited = [optimal[u] for u in above if u in optimal]
+            if inherited or self._x in above:
+                others = [u for u in above if u not in optimal and u != self._x]
+                chosen = _NONE.union(others, *inherited)
+                optimal.update(dict.fromkeys(chain.vertices.row(block), chosen))
+        return optimal
+
+    def _optimal_in_block(self, parents: Vertices) -> dict[int, Vertices]:
+        """Connected children share a source, which all their parents point at."""
+        chain = self._chain
+        near = chain.neighbors(self._x)
+        outside = chain.parents.row(self._x)
+        of_child: dict[int, Vertices] = {}
+        optimal = {}
+        for v, gate in self.gates.items():
+            child = next(iter(gate - parents), None)
+            if child is None:
+                continue
+            if child not in of_child:
+                group = [child]
+                seen = {child}
+                for a in group:
+                    found = (chain.neighbors(a) & near) - seen
+                    seen |= found
+                    group += found - parents
+                of_child.update(dict.fromkeys(group, (parents & seen).union(outside)))
+            optimal[v] = of_child[child]
+        return optimal
+
+
+def unidentified_effects(closed: PDAG, successors: Adjacency, x: int) -> set[int]:
+    """Where the members of a maximally oriented graph disagree on the effect of x.
+
+    Some member reaches those vertices by a path that starts with an undirected edge
+    (Perković, UAI 2020). `successors` are those of the graph.
+    """
+    reached = closed.undirected.row(x)
+    seen = {x, *reached, *closed.parents.row(x)}
+    for v in reached:
+        found = [w for w in successors.row(v) if w not in seen]
+        seen.update(found)
+        reached += found
+    return set(reached)
