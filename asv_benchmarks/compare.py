@@ -147,20 +147,44 @@ def _grow(family: str, sizes: list[int], *, memory: bool) -> list[list[float]]:
     return found
 
 
+def _growth_cells(time: list[float], size: list[float]) -> Cells:
+    growths = ratio(time[1] / time[0]), ratio(size[1] / size[0])
+    return [duration(time[1]), growths[0], megabytes(size[1]), growths[1]]
+
+
 def growth() -> Iterator[Cells]:
     for family in scaling.FAMILIES:
         grow = partial(_grow, family, [10_000, 100_000])
         times = in_process("compiled", partial(grow, memory=False))
         sizes = in_process("memory", partial(grow, memory=True))
         for name, time, size in zip(scaling.CALLS, times, sizes, strict=True):
-            yield [
-                family,
-                f"`{name}`",
-                duration(time[1]),
-                ratio(time[1] / time[0]),
-                megabytes(size[1]),
-                ratio(size[1] / size[0]),
-            ]
+            yield [family, f"`{name}`", *_growth_cells(time, size)]
+
+
+def _grow_design(work: str, *, memory: bool) -> list[float]:
+    calls = [experiments.GROWING[work](n) for n in experiments.Growth.params[1]]
+    return [*map(extra_bytes, calls)] if memory else seconds(*calls)
+
+
+def design_growth() -> Iterator[Cells]:
+    for work in experiments.GROWING:
+        time = in_process("compiled", partial(_grow_design, work, memory=False))
+        size = in_process("memory", partial(_grow_design, work, memory=True))
+        yield [work, *_growth_cells(time, size)]
+
+
+def _time_entropy(name: str) -> float:
+    entropy = experiments.Entropy()
+    entropy.setup(name)
+    return seconds(partial(entropy.time_run, name))[0]
+
+
+def against_release() -> Iterator[Cells]:
+    for name in experiments.Entropy.params:
+        ours, old = (
+            in_process(mode, _time_entropy, name) for mode in ("compiled", "released")
+        )
+        yield [name, *Timing(ours, old, 0).cells()]
 
 
 def _count_and_sample(name: str) -> tuple[float, int]:
@@ -190,6 +214,8 @@ TABLES = {
     "cliquepicking": against_cliquepicking,
     "others": against_others,
     "growth": growth,
+    "design": design_growth,
+    "release": against_release,
     "million": million,
     "paper": paper_table,
 }

@@ -6,11 +6,13 @@ import multiprocessing
 import os
 import re
 import shutil
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import cache
 from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,6 +20,8 @@ from typing import Literal, TypeVar
 from unittest.mock import patch
 
 import nx_mec
+
+RELEASE = "b278637"
 
 Call = Callable[[], object]
 Result = TypeVar("Result")
@@ -74,8 +78,22 @@ def extra_bytes(call: Call) -> int:
     return peak.value
 
 
+@cache
+def _released() -> str:
+    """A folder with release 1.0, built from this clone's history."""
+    root = Path(__file__).resolve().parent
+    folder = root / ".asv" / RELEASE
+    if not folder.exists():
+        source = f"git+{root.parent.as_uri()}@{RELEASE}"
+        install = ["pip", "install", "-q", "--no-deps", "--target", str(folder), source]
+        subprocess.run([sys.executable, "-m", *install], check=True)
+        # NetworkX would find the backend twice.
+        shutil.rmtree(next(folder.glob("*.dist-info")))
+    return str(folder)
+
+
 def in_process(
-    mode: Literal["compiled", "interpreted", "memory"],
+    mode: Literal["compiled", "interpreted", "memory", "released"],
     function: Callable[..., Result],
     *args: object,
 ) -> Result:
@@ -88,6 +106,8 @@ def in_process(
             binaries = shutil.ignore_patterns("*.so", "*.pyd")
             shutil.copytree(nx_mec.__path__[0], Path(folder, "nx_mec"), ignore=binaries)
             stack.enter_context(patch.object(sys, "path", [folder, *sys.path]))
+        if mode == "released":
+            stack.enter_context(patch.object(sys, "path", [_released(), *sys.path]))
         pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
         stack.enter_context(pool)
         return pool.submit(_run, mode != "interpreted", function, *args).result()

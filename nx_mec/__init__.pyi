@@ -17,11 +17,14 @@ from ._classes._prepared import Extensions as Extensions
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos
-from ._design._experiments import LearningResult as LearningResult
 from ._design._experiments import best_intervention as best_intervention
 from ._design._experiments import intervene as intervene
 from ._design._experiments import intervention_scores as intervention_scores
-from ._design._experiments import learn_dag as learn_dag
+from ._design._learning import LearningResult as LearningResult
+from ._design._learning import learn_dag as learn_dag
+from ._design._plans import ExperimentPlan as ExperimentPlan
+from ._design._plans import plan_experiments as plan_experiments
+from ._design._plans import verifying_set as verifying_set
 from ._effects._adjustment import adjustment_set as adjustment_set
 from ._effects._adjustment import is_adjustment_set as is_adjustment_set
 from ._effects._all_pairs import ancestor_probabilities as ancestor_probabilities

@@ -1,5 +1,6 @@
 """Answers straight from the definitions, sharing nothing with nx_mec."""
 
+import math
 from collections import Counter, defaultdict
 from functools import cache
 from itertools import combinations, pairwise, permutations
@@ -156,3 +157,21 @@ def is_adjustment_set(dag, cause, effect, nodes):
         ):
             return False
     return True
+
+
+def set_outcomes(dags, experiments):
+    """The DAGs, grouped by the arcs with just one end in some experiment."""
+    groups = defaultdict(list)
+    for dag in dags:
+        seen = (
+            arc
+            for arc in dag
+            if any((arc[0] in S) != (arc[1] in S) for S in experiments)
+        )
+        groups[frozenset(seen)].append(dag)
+    return list(groups.values())
+
+
+def information(dags, experiments):
+    shares = [len(group) / len(dags) for group in set_outcomes(dags, experiments)]
+    return -sum(p * math.log2(p) for p in shares)

@@ -52,6 +52,7 @@ FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "strip": strip,
     "threshold": threshold,
     "triangles": triangles,
+    "path": nx.path_graph,
     "clique": nx.complete_graph,
     "star": lambda n: nx.star_graph(n - 1),
     "windmill": lambda n: nx.windmill_graph(n // 2, 3),

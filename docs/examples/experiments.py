@@ -1,4 +1,4 @@
-"""Plot the experiments that each strategy needs, against the size of the graph.
+"""Plot the experiments that each strategy needs, over the fewest that could do.
 
 The argument names the image file.
 """
@@ -36,14 +36,22 @@ def experiments_needed(truth: nx.DiGraph, strategy: str, rng: random.Random) -> 
     return done
 
 
+def multiple(truth: nx.DiGraph, strategy: str, rng: random.Random) -> float:
+    return experiments_needed(truth, strategy, rng) / len(nx_mec.verifying_set(truth))
+
+
 rng = random.Random(1)
 truths = [[sparse_dag(n, rng) for _ in range(GRAPHS)] for n in SIZES]
 figure, ax = plt.subplots(figsize=(6, 3.6), layout="constrained")
 styles = {"random": "x:", "optsingle": "s-", "minmax": "o-", "entropy": "^--"}
 for strategy, style in styles.items():
-    needed = [mean(experiments_needed(D, strategy, rng) for D in row) for row in truths]
+    needed = [mean(multiple(D, strategy, rng) for D in row) for row in truths]
     ax.plot(SIZES, needed, style, label=strategy)
-ax.set(xlabel="nodes", ylabel=f"experiments, mean of {GRAPHS} graphs", xticks=SIZES)
-ax.set_ylim(bottom=0)
+ax.set(
+    xlabel="nodes",
+    ylabel=f"experiments ÷ verifying set, mean of {GRAPHS}",
+    xticks=SIZES,
+)
+ax.set_ylim(bottom=1)
 ax.legend()
 figure.savefig(sys.argv[1], dpi=110)

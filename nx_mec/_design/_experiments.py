@@ -1,56 +1,33 @@
-"""Choose experiments, and apply what they find."""
+"""Choose one experiment, and apply what it finds."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import Any
 
-from .._classes._equivalence import dag_order
 from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
-from .._support._progress import progress_bar
-from .._support._warnings import warn
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
-from ..core._dag_set import DagSet
+from ..core._base._random import Seed
 from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._scores import Strategy
 from ..core._pdag import _parts
-from ._planner import Planner, Score
+from ._candidates import Candidates, Target
+from ._planner import Planner, Score, Scoring
 
 
-@dataclass(frozen=True)
-class LearningResult:
-    """What `learn_dag` found.
-
-    Attributes
-    ----------
-    dag : graph
-        The true DAG. If `complete` is false, it still has the undirected edges that
-        the candidates could not reach.
-    interventions : list
-        The nodes experimented on, in order.
-    complete : bool
-        Whether every edge was directed.
-    """
-
-    __module__ = "nx_mec"
-
-    dag: Graph
-    interventions: list[Node]
-    complete: bool
-
-
-def _write_after(source: LabelledGraph, graph: PDAG, experiments: list[int]) -> Graph:
+def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
     before = source.targets
     targets = list(before) if isinstance(before, list | tuple) else []
     return source.write(
-        graph, SOLVED, targets + [source.labels([v]) for v in experiments]
+        graph, SOLVED, targets + [source.labels(e) for e in experiments]
     )
 
 
-def _require_listed(known: list[int], v: int, parents: list[int]) -> None:
+def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:
     if missing := set(known).difference(parents):
         raise InvalidGraphError._about(
             [min(missing), v],
@@ -97,38 +74,24 @@ def intervene(G: Graph, node: Node, parents: Iterable[Node]) -> Graph:
         implied = [
             u for u in source.graph.undirected.row(v) if graph.parents.contains(v, u)
         ]
-        _require_listed(implied, v, found)
+        require_listed(implied, v, found)
         graph = _parts.intervene(graph, v, found)
-    return _write_after(source, graph, [v])
-
-
-def _plan(
-    G: Graph,
-    strategy: str,
-    candidates: Iterable[Node] | None,
-    n_jobs: int | None,
-    max_states: int,
-) -> tuple[LabelledGraph, DagSet, Planner]:
-    members = members_of(G)
-    source = members.source
-    vertices = list(range(source.graph.n))
-    if candidates is not None:
-        vertices = source.vertices(candidates, "Candidate")
-    planner = Planner(strategy, vertices, n_jobs, max_states, members.dags.counting)
-    return source, members.dags, planner
+    return write_after(source, graph, [(v,)])
 
 
 @dispatchable()
 def intervention_scores(
     G: Graph,
-    strategy: str,
+    strategy: Strategy,
     *,
-    candidates: Iterable[Node] | None = None,
+    candidates: Iterable[Any] | None = None,
+    samples: int | None = None,
+    seed: Seed = None,
     n_jobs: int | None = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
-) -> dict[Node, Score]:
-    """Return the exact score of an experiment on each node.
+) -> dict[Any, Score]:
+    """Return the exact score of an experiment on each candidate.
 
     Parameters
     ----------
@@ -137,19 +100,23 @@ def intervention_scores(
         The score, over the whole graph: the largest class that can be left, the
         entropy of the outcome in bits, or the most undirected edges that can be
         left. High entropy is good; for the others, low is.
-    candidates : collection of nodes, optional
-        The nodes that can be experimented on. By default, all.
+    candidates : collection, optional
+        The nodes, and the sets of nodes, that can be experimented on. By default, all
+        nodes. The score of a set is keyed by a `frozenset`.
+    samples : int, optional
+        Where entropies are past the budget, estimate them from so many uniform DAGs.
+    seed : None, int, random.Random, or NumPy Generator or RandomState
     n_jobs : int, optional
         The number of joblib workers, or −1 for all cores. It never changes a result.
     progress : bool
         Show a tqdm bar.
     max_states : int
-        The most groups of outcomes at one node.
+        The most groups of outcomes of one experiment.
 
     Raises
     ------
     BudgetExceededError
-        If a node has more than `max_states` groups.
+        If a candidate has more than `max_states` groups, and `samples` is not given.
 
     Notes
     -----
@@ -161,115 +128,39 @@ def intervention_scores(
     >>> nx_mec.intervention_scores(nx_mec.parse_graph("a -- b -- c"), "minmax")
     {'a': 2, 'b': 1, 'c': 2}
     """
-    source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
-    with source.errors:
-        scores = planner.scores(dags.closed, progress)
-    return {source.nodes[v]: score for v, score in scores.items()}
+    scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
+    members = members_of(G)
+    allowed = Candidates(members.source, candidates)
+    with scoring.advice(), members.source.errors:
+        scores = Planner(members.dags, allowed.all, scoring, progress).scores()
+    return {allowed.name(i): score for i, score in enumerate(scores)}
 
 
 @dispatchable()
 def best_intervention(
     G: Graph,
-    strategy: str,
+    strategy: Strategy,
     *,
-    candidates: Iterable[Node] | None = None,
+    candidates: Iterable[Any] | None = None,
+    samples: int | None = None,
+    seed: Seed = None,
     n_jobs: int | None = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
 ) -> Node | None:
-    """Return the node with the best score, or None if no candidate can teach anything.
+    """Return the candidate with the best score, or None if none can teach anything.
 
-    Ties go to the first node of G. The arguments are as for `intervention_scores`.
+    Ties go to the first node of G, and then to the first set. The arguments are as for
+    `intervention_scores`.
 
     Examples
     --------
     >>> nx_mec.best_intervention(nx_mec.parse_graph("a -- b -- c"), "entropy")
     'b'
     """
-    source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
-    with source.errors:
-        best = planner.best(dags.closed, progress)
-    return None if best is None else source.nodes[best]
-
-
-def _asker(
-    source: LabelledGraph, dags: DagSet, experiment: Graph
-) -> Callable[[int], list[int]]:
-    """The experiment, from a vertex to its parents."""
-    if callable(experiment):
-
-        def ask(v: int) -> list[int]:
-            answer = experiment(source.nodes[v])
-            if answer is None:
-                raise TypeError(
-                    f"experiment({source.nodes[v]!r}) returned None. It must return "
-                    "the node's parents, or [] if it has none."
-                )
-            return source.vertices(answer, "The experiment's parent")
-
-        return ask
-    truth = read(experiment)
-    dag_order(truth)
-    dag = source.aligned(truth)
-    if dag is None or dag not in dags:
-        raise InvalidGraphError(
-            "The DAG given as the experiment is not in the graph's class: it has other "
-            "nodes, edges, arcs or v-structures."
-        )
-    return dag.parents.row
-
-
-@dispatchable(returns_graph=True)
-def learn_dag(
-    G: Graph,
-    experiment: Graph | Callable[[Node], Iterable[Node]],
-    strategy: str,
-    *,
-    candidates: Iterable[Node] | None = None,
-    n_jobs: int | None = None,
-    progress: bool = False,
-    max_states: int = MAX_OUTCOMES,
-) -> LearningResult:
-    """Run the best experiment, again and again, until the DAG is known.
-
-    If the `candidates` cannot direct every edge, it warns and returns what it found.
-    The other arguments are as for `intervention_scores`.
-
-    Parameters
-    ----------
-    experiment : graph or callable
-        The true DAG, or a function from a node to all its parents.
-
-    Raises
-    ------
-    InvalidGraphError
-        If the graph rules out the DAG, or an answer of the function.
-
-    Examples
-    --------
-    >>> truth = nx_mec.parse_graph("a <- b <- c")
-    >>> result = nx_mec.learn_dag(nx_mec.essential_graph(truth), truth, "minmax")
-    >>> result.interventions, list(result.dag.edges)
-    (['b'], [('b', 'a'), ('c', 'b')])
-    """
-    source, dags, planner = _plan(G, strategy, candidates, n_jobs, max_states)
-    ask = _asker(source, dags, experiment)
-    graph = dags.closed
-    done = []
-    with (
-        source.errors,
-        progress_bar(progress, graph.undirected.size // 2, "edge") as bar,
-    ):
-        while (v := planner.best(graph)) is not None:
-            parents = ask(v)
-            _require_listed(graph.parents.row(v), v, parents)
-            before, graph = graph, _parts.intervene(graph, v, parents)
-            done.append(v)
-            bar.update((before.undirected.size - graph.undirected.size) // 2)
-    if graph.undirected.size:
-        warn(
-            f"The candidates leave {graph.undirected.size // 2} edges undirected, so "
-            "the result's .dag is only partly directed."
-        )
-    dag = _write_after(source, graph, done)
-    return LearningResult(dag, source.labels(done), graph.undirected.size == 0)
+    scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
+    members = members_of(G)
+    allowed = Candidates(members.source, candidates)
+    with scoring.advice(), members.source.errors:
+        best = Planner(members.dags, allowed.all, scoring, progress).best()
+    return None if best is None else allowed.name(best)

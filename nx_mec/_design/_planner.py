@@ -1,112 +1,247 @@
-"""Scores over a whole essential graph, from those of its components."""
+"""Scores over a whole graph, from those within its parts."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from functools import partial
+import heapq
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from typing import NamedTuple, get_args
+
+import gmpy2
 
 from .._support._progress import progress_bar
 from .._support._workers import count_workers, run_tasks
-from ..core._base._errors import renaming
-from ..core._base._graph import PDAG
-from ..core._base._validation import choice, natural
+from ..core._base._arithmetic import Number
+from ..core._base._errors import (
+    RAISE_BUDGET,
+    RAISE_BUDGET_OR_SAMPLE,
+    BudgetExceededError,
+    advising,
+    renaming,
+)
+from ..core._base._random import Seed, continued
+from ..core._base._validation import choice, natural, positive
+from ..core._dag_set import DagSet
+from ..core._information import Experiment, Sampled
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._parent_sets import Component
-from ..core._outcomes._scores import STRATEGIES, idle_score, vertex_scores
+from ..core._outcomes._scores import Strategy, VertexScorer, combined
+from ..core._outcomes._set_scores import SetScorer
+from ..core._pdag._parts import Part, parts_of
+from ._candidates import Target
 
 Score = int | float
 
-# A part's vertices and graph, and the positions in them to score.
-_Task = tuple[list[int], PDAG, list[int]]
+# Real graphs repeat a few small shapes thousands of times.
+_LARGEST_SHARED = 8
+
+
+class Scoring(NamedTuple):
+    """The arguments that say how to score, checked."""
+
+    strategy: Strategy
+    max_states: int
+    workers: int = 1
+    samples: int | None = None
+    seed: Seed = None
+
+    @classmethod
+    def checked(
+        cls,
+        strategy: Strategy,
+        max_states: int,
+        n_jobs: int | None,
+        samples: int | None,
+        seed: Seed,
+    ) -> Scoring:
+        choice(strategy, "strategy", get_args(Strategy))
+        if samples is not None and strategy != "entropy":
+            raise ValueError(
+                f"Samples cannot estimate a worst case such as {strategy!r}. Use the "
+                "strategy 'entropy', or leave out samples."
+            )
+        max_states = natural(max_states, "max_states")
+        return cls(
+            strategy,
+            max_states,
+            count_workers(n_jobs),
+            positive(samples, "samples"),
+            continued(seed),
+        )
+
+    def advice(self) -> advising:
+        """A context in which a budget error points to samples, if they would help."""
+        is_entropy = self.strategy == "entropy"
+        return advising(
+            RAISE_BUDGET, RAISE_BUDGET_OR_SAMPLE if is_entropy else RAISE_BUDGET
+        )
+
+
+class _Task(NamedTuple):
+    part: Part
+    experiments: list[Experiment]
 
 
 def _score_task(
-    task: _Task, strategy: str, max_states: int, counting: OrderCounting
-) -> Iterator[tuple[int, Score]]:
-    vertices, part, wanted = task
-    with renaming(vertices):
-        component = Component(part, counting.on(vertices))
-        scores = vertex_scores(component, wanted, strategy, max_states)
-        for i, score in zip(wanted, scores, strict=True):
-            yield vertices[i], score
+    task: _Task, scoring: Scoring, counting: OrderCounting
+) -> Iterator[tuple[int, Experiment, Number | None]]:
+    """The part's lowest vertex, an experiment and its loss; None if samples must do."""
+    (vertices, graph), strategy = task.part, scoring.strategy
+    counting = counting.on(vertices)
+    singles = VertexScorer(Component(graph, counting), strategy, scoring.max_states)
+    sets = SetScorer(strategy, scoring.max_states, counting)
+    too_hard = False
+    for experiment in task.experiments:
+        loss = None
+        try:
+            with renaming(vertices):
+                if not too_hard:
+                    is_single = len(experiment) == 1
+                    loss = (
+                        singles.loss(*experiment)
+                        if is_single
+                        else sets.loss(graph, [list(experiment)])
+                    )
+        except BudgetExceededError:
+            if scoring.samples is None:
+                raise
+            too_hard = True
+        yield vertices[0], experiment, loss
 
 
 class Planner:
-    """Scores the candidates of ever more directed versions of one graph.
+    """Scores the candidates while the parts of a graph fall apart.
 
-    An experiment changes one component, so the others keep their scores.
+    An experiment changes only the parts that it cuts, so the others keep their scores.
+
+    Attributes
+    ----------
+    part_of
+        The part of each vertex that has an undirected edge.
     """
 
     def __init__(
         self,
-        strategy: str,
-        candidates: list[int],
-        n_jobs: int | None,
-        max_states: int,
-        counting: OrderCounting,
+        dags: DagSet,
+        targets: list[Target],
+        scoring: Scoring,
+        progress: bool = False,
     ) -> None:
-        choice(strategy, "strategy", STRATEGIES)
-        self._strategy = strategy
-        self._candidates = candidates
-        self._counting = counting
-        self._max_states = natural(max_states, "max_states")
-        self._workers = count_workers(n_jobs)
-        # What doing nothing scores in each component, and each score within its own.
-        self._idle: dict[tuple[int, ...], int] = {}
-        self._edges: dict[tuple[int, ...], int] = {}
-        self._local: dict[int, Score] = {}
+        self._dags = dags
+        self._targets = targets
+        self._scoring = scoring
+        self.part_of: dict[int, Part] = {}
+        self._targets_with = defaultdict(list)
+        for i, target in enumerate(targets):
+            for v in target:
+                self._targets_with[v].append(i)
+        # For each target, its loss in each part that it cuts, by their lowest vertices.
+        self._losses: list[dict[int, Number]] = [{} for _ in targets]
+        self._queue: list[tuple[Number, int]] = []
+        self._of_shape: dict[object, dict[Experiment, Number]] = {}
+        self.replace([], parts_of(dags.closed), progress)
 
-    def scores(self, graph: PDAG, progress: bool = False) -> dict[int, Score]:
-        self._update(graph, progress)
-        if self._strategy == "entropy":
-            return {
-                v: self._local[v] if graph.undirected.degree(v) else 0.0
-                for v in self._candidates
-            }
-        multiply = self._strategy == "minmax"
-        whole = math.prod(self._idle.values()) if multiply else sum(self._idle.values())
-        scores: dict[int, Score] = dict.fromkeys(self._candidates, whole)
-        for vertices, idle in self._idle.items():
-            elsewhere = whole // idle if multiply else whole - idle
-            for v in vertices:
-                if v in scores:
-                    local = self._local[v]
-                    scores[v] = elsewhere * local if multiply else elsewhere + local
-        return scores
+    def loss(self, i: int) -> Number:
+        return combined(self._scoring.strategy, self._losses[i].values())
 
-    def best(self, graph: PDAG, progress: bool = False) -> int | None:
-        scores = self.scores(graph, progress)
-        useful = [v for v in self._candidates if graph.undirected.degree(v)]
-        pick = max if self._strategy == "entropy" else min
-        return pick(useful, key=scores.__getitem__, default=None)
+    def scores(self) -> list[Score]:
+        """The score of each target, before any `replace`."""
+        losses = map(self.loss, range(len(self._targets)))
+        if self._scoring.strategy == "entropy":
+            return [0.0 - loss for loss in losses]
+        if self._scoring.strategy == "optsingle":
+            return [self._dags.closed.undirected.size // 2 + loss for loss in losses]
+        total = gmpy2.mpz(self._dags.counts.total)
+        # Equal scores share one integer, which may be very long.
+        size = cache(lambda share: int(total // share.denominator * share.numerator))
+        return [size(loss) for loss in losses]
 
-    def _update(self, graph: PDAG, progress: bool) -> None:
-        candidates = set(self._candidates)
-        idle = {}
-        tasks: list[_Task] = []
-        for vertices in graph.undirected.components():
-            key = tuple(vertices)
-            edges = sum(map(graph.undirected.degree, vertices))
-            if self._edges.get(key) == edges:
-                idle[key] = self._idle[key]
-                continue
-            self._edges[key] = edges
-            part = graph.induced(vertices)
-            with renaming(vertices):
-                component = Component(part, self._counting.on(vertices))
-                idle[key] = idle_score(component, self._strategy)
-            wanted = [i for i, v in enumerate(vertices) if v in candidates]
-            shares = min(self._workers, len(wanted))
-            tasks += [(vertices, part, wanted[i::shares]) for i in range(shares)]
+    def best(self) -> int | None:
+        """The first target with the least loss, if any can direct an edge."""
+        while self._queue:
+            loss, i = self._queue[0]
+            if self._losses[i] and loss == self.loss(i):
+                return i
+            heapq.heappop(self._queue)
+        return None
+
+    def ranking(self, count: int) -> list[int]:
+        """Up to `count` targets that can direct an edge, the best first."""
+        found: dict[int, None] = {}
+        while len(found) < count and (i := self.best()) is not None:
+            found[i] = None
+            heapq.heappop(self._queue)
+        for i in found:
+            heapq.heappush(self._queue, (self.loss(i), i))
+        return list(found)
+
+    def parts_cut_by(self, target: Iterable[int]) -> list[Part]:
+        parts = (self.part_of[v] for v in target if v in self.part_of)
+        return list({part.vertices[0]: part for part in parts}.values())
+
+    def replace(self, old: list[Part], new: list[Part], progress: bool = False) -> None:
+        changed = set()
+        for part in old:
+            for v in part.vertices:
+                del self.part_of[v]
+                for i in self._targets_with.get(v, ()):
+                    self._losses[i].pop(part.vertices[0], None)
+                    changed.add(i)
+        self.part_of.update((v, part) for part in new for v in part.vertices)
+        cuts = [self._cuts_in(part) for part in new]
+        wanted = [
+            _Task(part, list(dict.fromkeys(cut.values())))
+            for part, cut in zip(new, cuts, strict=True)
+        ]
+        for part, cut, losses in zip(
+            new, cuts, self._score(wanted, progress), strict=True
+        ):
+            for i, experiment in cut.items():
+                self._losses[i][part.vertices[0]] = losses[experiment]
+            changed.update(cut)
+        for i in changed:
+            heapq.heappush(self._queue, (self.loss(i), i))
+
+    def _cuts_in(self, part: Part) -> dict[int, Experiment]:
+        """The targets that cut the part, with their positions in it."""
+        inside = defaultdict(list)
+        for position, v in enumerate(part.vertices):
+            for i in self._targets_with.get(v, ()):
+                inside[i].append(position)
+        return {
+            i: tuple(some) for i, some in inside.items() if len(some) < part.graph.n
+        }
+
+    def _score(
+        self, wanted: list[_Task], progress: bool
+    ) -> list[dict[Experiment, Number]]:
+        found: dict[int, dict[Experiment, Number]] = {}
+        tasks = []
+        for part, experiments in wanted:
+            losses = found[part.vertices[0]] = {}
+            if part.graph.n <= _LARGEST_SHARED:
+                shape = (*part.graph.successors().pairs(), None, *experiments)
+                found[part.vertices[0]] = self._of_shape.setdefault(shape, losses)
+            if found[part.vertices[0]] is losses:
+                shares = min(self._scoring.workers, len(experiments))
+                tasks += [_Task(part, experiments[i::shares]) for i in range(shares)]
+
+        scoring, counting = self._scoring, self._dags.counting
         work = partial(
-            _score_task,
-            strategy=self._strategy,
-            max_states=self._max_states,
-            counting=self._counting,
+            _score_task, scoring=scoring._replace(seed=None), counting=counting
         )
-        with progress_bar(progress, sum(len(task[2]) for task in tasks), "node") as bar:
-            for v, score in run_tasks(work, tasks, self._workers):
-                self._local[v] = score
+        workers = scoring.workers if len(tasks) > 1 else 1
+        with progress_bar(
+            progress, sum(len(task.experiments) for task in tasks), "node"
+        ) as bar:
+            for lowest, experiment, loss in run_tasks(work, tasks, workers):
+                found[lowest][experiment] = loss
                 bar.update(1)
-        self._idle = idle
+        for part, experiments in wanted:
+            losses = found[part.vertices[0]]
+            # All of the part, so that its scores compare fairly and no worker matters.
+            if scoring.samples and None in losses.values():
+                sampled = Sampled(part, counting, scoring.samples, scoring.seed)
+                losses.update((e, -sampled.bits([e])) for e in experiments)
+        return list(found.values())

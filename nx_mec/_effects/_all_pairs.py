@@ -20,7 +20,7 @@ from ..core._pdag._descendants import Downstream, unidentified_effects
 from ._covariance import Covariance, covariance_of
 from ._ida import Method, ParentLister, local_regression, optimal_regression
 from ._regression import Regression, regress
-from ._result import shares
+from ._result import weights_of
 from ._tables import Floats
 
 # Regressions are cheap in large batches, and these take little memory.
@@ -124,7 +124,7 @@ def ida_table(
             ys = sorted(chances if wanted is None else wanted & chances.keys())
             if ys:
                 found = lister.of([x])
-                weights = shares([count for _, count in found]).tolist()
+                weights = weights_of([count for _, count in found]).tolist()
                 rows = summaries.new_rows(len(ys))
                 for ((parents,), _), weight in zip(found, weights, strict=True):
                     summaries.add(

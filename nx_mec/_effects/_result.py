@@ -61,7 +61,7 @@ class IDAResult(Generic[Value]):
     @property
     def weights(self) -> Floats:
         """The share of the DAGs with each parent set, however large the counts."""
-        return shares(self.counts)
+        return weights_of(self.counts)
 
     @property
     def mean(self) -> Value:
@@ -114,7 +114,7 @@ class IDAResult(Generic[Value]):
         return f"<IDAResult of {sets}: mean {mean}, bounds {low} to {high}>"
 
 
-def shares(counts: list[int]) -> Floats:
+def weights_of(counts: list[int]) -> Floats:
     total = sum(counts)
     return np.array([count / total for count in counts])
 

@@ -163,7 +163,7 @@ def test_equivalence_of_cpdags():
 
 def test_outcomes_that_known_arcs_rule_out():
     G = pdag(["ab"], ["bc", "ac"])
-    with pytest.raises(nx_mec.InvalidGraphError, match="known arcs rule out"):
+    with pytest.raises(nx_mec.InvalidGraphError, match="with the known arcs"):
         nx_mec.intervene(G, "c", ["b"])
     with pytest.raises(nx_mec.InvalidGraphError, match="did not list 'b'"):
         nx_mec.intervene(pdag(["ab"], ["bc"]), "c", [])

@@ -7,16 +7,19 @@ from functools import cached_property
 
 from .._base._arrays import ranks
 from .._base._bits import elements
-from .._base._errors import over_budget
+from .._base._errors import over_budget, renaming
 from .._base._graph import PDAG
 from .._chordal._clique_forest import CliqueForest
 from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs, OrderCounting
 from .._pdag._essential import topological_order
-from .._pdag._parts import arcs_at, part_with
+from .._pdag._parts import arcs_at, part_with, parts_of
+from .._picking._class_size import class_size
 from .._picking._counting import Counts
 from .._picking._known_counts import KnownCounts, counts_of
-from ._groups import MAX_OUTCOMES, Outcomes, fits_budget
+from ._edges_left import EdgesLeft
+from ._groups import MAX_OUTCOMES, Outcomes
+from ._shares import Shares, fits_budget
 
 # A set of parents counts as one more state for every so many members.
 _MEMBERS_PER_STATE = 64
@@ -38,19 +41,38 @@ class Component:
 
     @cached_property
     def outcomes(self) -> Outcomes:
-        """Only for a part without arcs, and within `fits_budget`."""
-        return Outcomes(self.counts)
+        """Only for a part without arcs, as are `shares` and `edges_left`."""
+        return Outcomes(self.tree)
+
+    @cached_property
+    def shares(self) -> Shares:
+        return Shares(self.counts, self.outcomes)
+
+    @cached_property
+    def edges_left(self) -> EdgesLeft:
+        return EdgesLeft(self.outcomes)
 
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
         """Each set of parents that v can have in the part, with its AMOs."""
         sets = self.possible_parents(v, max_states)
         if self.part.parents.size == 0 and fits_budget(self.counts, MAX_OUTCOMES):
-            sizes = self.outcomes.sizes(v, sets)
+            sizes = self._sizes_by_group(v, sets)
         elif v in self._recounted:
             sizes = self._recounted[v]
         else:
             sizes = self._recounted[v] = [self._recount(v, parents) for parents in sets]
         return list(zip(sets, sizes, strict=True))
+
+    def _sizes_by_group(self, v: int, sets: list[list[int]]) -> list[int]:
+        size_of: dict[tuple[int, ...], int] = {}
+        sizes = []
+        for parents in sets:
+            family = self.outcomes.family_of(v, parents)
+            group = (*family[:3], len(parents))
+            if group not in size_of:
+                size_of[group] = int(self.shares.of([family])[0] * self.counts.total)
+            sizes.append(size_of[group])
+        return sizes
 
     def count_with_parents(self, v: int, parents: Collection[int]) -> int:
         """The AMOs in which v has these parents, and perhaps more."""
@@ -105,3 +127,14 @@ class Component:
         return [
             [members[i] for i in elements(m)] for members, masks in found for m in masks
         ]
+
+
+def size_of(closed: PDAG, counting: OrderCounting) -> int:
+    """The members of a maximally oriented graph."""
+    size: int | None = class_size(closed)
+    if size is None:
+        size = 1
+        for vertices, part in parts_of(closed):
+            with renaming(vertices):
+                size *= Component(part, counting.on(vertices)).counts.total
+    return size

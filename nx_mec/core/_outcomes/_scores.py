@@ -1,88 +1,91 @@
-"""Scores of single-vertex experiments, for the paper's three strategies."""
+"""Scores of experiments within one part, for the paper's three strategies.
+
+A score here is a *loss*: lower is better, and doing nothing loses 0 or 1. It is minus
+the entropy of the outcome, the largest share of the members that can be left, or minus
+the fewest edges that get directed. Over several parts, shares multiply and the others
+add.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable
+from typing import Literal
 
 import gmpy2
 
+from .._base._arithmetic import Number
 from .._base._errors import over_budget
-from .._base._graph import PDAG
 from .._pdag._parts import part_after
-from ._groups import fits_budget
 from ._parent_sets import Component
+from ._shares import ENTROPY_PRECISION, fits_budget, surprise
 
-STRATEGIES = ("minmax", "entropy", "optsingle")
-
-
-def _entropy(groups: list[tuple[int, int]], total: int) -> float:
-    """In bits, from the number of outcomes in each group and the size of each."""
-    # Wide floats make equal entropies round to the same float, so ties are ties.
-    with gmpy2.context(precision=128):
-        nats = gmpy2.mpfr(0)
-        whole = gmpy2.mpfr(total)
-        for outcomes, size in groups:
-            share = size / whole
-            log = (
-                gmpy2.log(share) if share < 0.5 else gmpy2.log1p((size - total) / whole)
-            )
-            nats -= outcomes * share * log
-        return float(nats / gmpy2.const_log2())
+Strategy = Literal["minmax", "entropy", "optsingle"]
 
 
-def idle_score(component: Component, strategy: str) -> int:
-    """What a part scores if the experiment is elsewhere."""
-    if strategy == "minmax":
-        return component.counts.total
-    return component.part.undirected.size // 2 if strategy == "optsingle" else 0
+def combined(strategy: Strategy, losses: Iterable[Number]) -> Number:
+    """The loss of an experiment from its losses in independent parts."""
+    return math.prod(losses) if strategy == "minmax" else sum(losses)
 
 
-def _edges_left(part: PDAG, v: int, parents: list[int]) -> int:
-    after = part_after(part, v, parents)
-    assert after is not None
-    return after.undirected.size // 2
-
-
-def vertex_scores(
-    component: Component, vertices: list[int], strategy: str, max_states: int
-) -> Iterator[int | float]:
-    """The score, within one part, of an experiment on each of `vertices`."""
-    part = component.part
-    if part.parents.size:
-        for v in vertices:
-            yield _score_one_by_one(component, v, strategy, max_states)
-        return
-    if not fits_budget(component.counts, max_states):
-        work = "Scoring the component of {nodes}"
-        raise over_budget(range(part.n), work, max_states)
-    # Vertices in the same cliques are interchangeable.
-    known: dict[tuple[int, ...], int | float] = {}
-    for v in vertices:
-        cliques = tuple(component.outcomes.cliques_with[v])
-        if cliques not in known:
-            known[cliques] = _score_in_groups(component, v, strategy, max_states)
-        yield known[cliques]
-
-
-def _score_in_groups(
-    component: Component, v: int, strategy: str, max_states: int
-) -> int | float:
-    groups = component.outcomes.groups(v, max_states)
-    if strategy == "minmax":
-        return max(group.size for group in groups)
-    if strategy == "entropy":
-        return _entropy([(g.outcomes, g.size) for g in groups], component.counts.total)
-    return max(_edges_left(component.part, v, group.example()) for group in groups)
-
-
-def _score_one_by_one(
-    component: Component, v: int, strategy: str, max_states: int
-) -> int | float:
-    """Known arcs tell the outcomes of a group apart."""
+def over_outcomes(strategy: Strategy, outcomes: list[tuple[int, Number]]) -> Number:
+    """The loss of a step, from each outcome's members and its loss from there on."""
+    total = sum(size for size, _ in outcomes)
     if strategy == "optsingle":
-        sets = component.possible_parents(v, max_states)
-        return max(_edges_left(component.part, v, parents) for parents in sets)
-    sizes = [size for _, size in component.parent_sets(v, max_states)]
+        return max(loss for _, loss in outcomes)
     if strategy == "minmax":
-        return max(sizes)
-    return _entropy([(1, size) for size in sizes], sum(sizes))
+        return max(gmpy2.mpq(size, total) * loss for size, loss in outcomes)
+    with gmpy2.context(precision=ENTROPY_PRECISION):
+        shares = [(gmpy2.mpq(size, total), loss) for size, loss in outcomes]
+        nats = sum(surprise(share) for share, _ in shares)
+        return float(
+            sum(share * loss for share, loss in shares) - nats / gmpy2.const_log2()
+        )
+
+
+class VertexScorer:
+    """The loss of an experiment on each single vertex of one part."""
+
+    def __init__(
+        self, component: Component, strategy: Strategy, max_states: int
+    ) -> None:
+        self._component = component
+        self._strategy = strategy
+        self._max_states = max_states
+        self._of_cliques: dict[tuple[int, ...], Number] = {}
+
+    def loss(self, v: int) -> Number:
+        component = self._component
+        if component.part.parents.size:
+            return self._one_by_one(v)
+        is_first = not self._of_cliques and self._strategy != "optsingle"
+        if is_first and not fits_budget(component.counts, self._max_states):
+            work = "Scoring the component of {nodes}"
+            raise over_budget(range(component.part.n), work, self._max_states)
+        # Vertices in the same cliques are interchangeable.
+        cliques = tuple(component.outcomes.cliques_with[v])
+        if cliques not in self._of_cliques:
+            self._of_cliques[cliques] = self._in_groups(v)
+        return self._of_cliques[cliques]
+
+    def _in_groups(self, v: int) -> Number:
+        component = self._component
+        families = component.outcomes.families(v, self._max_states)
+        if self._strategy == "minmax":
+            return component.shares.largest(families)
+        if self._strategy == "entropy":
+            return -component.shares.entropy(families)
+        return component.edges_left.most(families) - component.part.undirected.size // 2
+
+    def _one_by_one(self, v: int) -> Number:
+        """Known arcs tell the outcomes of a group apart."""
+        part = self._component.part
+        if self._strategy == "optsingle":
+            sets = self._component.possible_parents(v, self._max_states)
+            left = (part_after(part, v, parents) or part for parents in sets)
+            return (
+                max(after.undirected.size for after in left) - part.undirected.size
+            ) // 2
+        nothing = combined(self._strategy, [])
+        found = self._component.parent_sets(v, self._max_states)
+        return over_outcomes(self._strategy, [(size, nothing) for _, size in found])

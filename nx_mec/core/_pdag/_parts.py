@@ -8,13 +8,58 @@ Without background knowledge a part has no arcs.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
 
-from .._base._errors import InvalidGraphError
+from .._base._arrays import Ints
+from .._base._errors import InvalidGraphError, renaming
 from .._base._graph import PDAG, edgeless, parents_from
-from ._essential import revealed_arcs
+from ._essential import essential_graph, revealed_arcs, target_groups
 from ._extension import try_extension
 from ._meek import implied_arcs
+
+
+class Part(NamedTuple):
+    """The sorted vertices of a part, and its graph on their positions."""
+
+    vertices: list[int]
+    graph: PDAG
+
+    def positions(self, vertices: Iterable[int]) -> tuple[int, ...]:
+        """Those of `vertices` that are in the part, by their positions."""
+        found = ((bisect_left(self.vertices, v), v) for v in vertices)
+        return tuple(i for i, v in found if self.vertices[i : i + 1] == [v])
+
+
+def parts_of(graph: PDAG, names: Sequence[int] | None = None) -> list[Part]:
+    """The parts of a graph whose vertex i is ``names[i]``, which must rise."""
+    names = names or range(graph.n)
+    return [
+        Part(
+            [names[i] for i in inside],
+            graph if len(inside) == graph.n else graph.induced(inside),
+        )
+        for inside in graph.undirected.components()
+    ]
+
+
+def cut_edges(part: PDAG, experiment: Collection[int]) -> list[tuple[int, int]]:
+    """The undirected edges that an experiment directs, from their end inside it."""
+    inside = set(experiment)
+    return [
+        (v, u) for v in experiment for u in part.undirected.row(v) if u not in inside
+    ]
+
+
+def part_seen(part: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:
+    """The part after experiments on its member with this order."""
+    if part.parents.size == 0:
+        return essential_graph(part, order, experiments)
+    skeleton = part.skeleton()
+    member = part.undirected.earlier(order)
+    cut = member.select(member.inside(target_groups(part.n, experiments)), 0)
+    implied = implied_arcs(skeleton, part.parents.union(cut), order)
+    return PDAG(skeleton, edgeless(part.n)).directed(implied)
 
 
 def part_with(part: PDAG, arcs: list[tuple[int, int]]) -> PDAG | None:
@@ -41,34 +86,51 @@ def part_after(part: PDAG, v: int, parents: list[int]) -> PDAG | None:
     return part.directed(revealed_arcs(part.undirected, v, parents))
 
 
+def part_after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
+    """The part after one experiment, given the new parents of each vertex in it."""
+    for v, parents in parents_of.items():
+        _check_parents(part, v, parents)
+    if len(parents_of) == 1:
+        after = part_after(part, *next(iter(parents_of.items())))
+    else:
+        found = {(u, v) for v, parents in parents_of.items() for u in parents}
+        cut = cut_edges(part, parents_of)
+        after = part_with(part, [(u, v) if (u, v) in found else (v, u) for v, u in cut])
+    if after is None:
+        raise InvalidGraphError._about(
+            sorted(parents_of),
+            "No DAG of the graph has this outcome at {nodes}: with the known arcs, it "
+            "would make a cycle or a v-structure that the graph lacks.",
+        )
+    return after
+
+
 def intervene(graph: PDAG, v: int, parents: list[int]) -> PDAG:
     """The graph once `parents`, and no other undirected neighbours, point at v."""
     found = [u for u in parents if not graph.parents.contains(v, u)]
-    _check_parents(graph, v, found)
+    for u in found:
+        if not graph.undirected.contains(v, u):
+            raise no_such_parent(u, v)
     leader = graph.undirected.leaders()
     vertices = [u for u in range(graph.n) if leader[u] == leader[v]]
     part = graph.induced(vertices)
     inside = [bisect_left(vertices, u) for u in found]
-    after = part_after(part, bisect_left(vertices, v), inside)
-    if after is None:
-        raise InvalidGraphError._about(
-            [v, *found],
-            "The known arcs rule out this outcome at {0!r}: it would make a cycle or "
-            "a v-structure that the graph lacks.",
-        )
+    with renaming(vertices):
+        after = part_after_outcome(part, {bisect_left(vertices, v): inside})
     new = after.parents.select(after.parents.shared_with(part.parents), 0)
     arcs = [(vertices[u], vertices[w]) for w, u in new.pairs()]
     return graph.directed(parents_from(graph.n, arcs))
 
 
+def no_such_parent(u: int, v: int) -> InvalidGraphError:
+    return InvalidGraphError._about(
+        [u, v],
+        "{0!r} cannot be a parent of {1!r}: no DAG of the graph has {0!r} -> {1!r}.",
+    )
+
+
 def _check_parents(graph: PDAG, v: int, parents: list[int]) -> None:
     for u in parents:
-        if not graph.undirected.contains(v, u):
-            raise InvalidGraphError._about(
-                [u, v],
-                "{0!r} cannot be a parent of {1!r}: no DAG of the graph has "
-                "{0!r} -> {1!r}.",
-            )
         others = set(parents).difference(graph.undirected.row(u), [u])
         if apart := graph.parents.apart_from(u, sorted(others)):
             raise InvalidGraphError._about(
