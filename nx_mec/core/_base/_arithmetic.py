@@ -38,7 +38,9 @@ def simplest(a: Number) -> Number:
 
 def quotient(a: Number, b: Number) -> Number:
     """a / b, exactly."""
-    return a if b is _ONE else simplest(_RATIONAL(a, b))
+    if b is _ONE:
+        return a
+    return _ONE if a is b else simplest(_RATIONAL(a, b))
 
 
 def factorials(largest: int) -> list[Number]:

@@ -18,7 +18,7 @@ cdef class CliqueForest:
     cdef unsigned long long[::1] _bits
 
     cdef _collect_cliques(self, Search search)
-    @cython.locals(twin=int, key=object)
+    @cython.locals(twin=int, key=int)
     cdef _number_separators(self)
     @cython.locals(key=int64_t)
     cdef int64_t _hash_separator(self, int k) except -1

@@ -74,13 +74,13 @@ class CliqueForest:
         hangs_from = ints(self.size, -1)
         # Cliques with the same separator have the same parent; a hash of the
         # members chains the few that need comparing.
-        first_with_hash: dict[int, int] = {}
+        first_with_hash = ints(self.size, -1)
         next_with_hash = ints(self.size)
         count = 0
         for i in range(self.size - 1, len(self.roots) - 1, -1):
             k = by_overlap.target[i]
-            key = self._hash_separator(k)
-            twin = first_with_hash.get(key, -1)
+            key = self._hash_separator(k) % self.size
+            twin = first_with_hash[key]
             next_with_hash[k] = twin
             while twin >= 0 and not self._same_separator(k, twin):
                 twin = next_with_hash[twin]
@@ -99,7 +99,7 @@ class CliqueForest:
         key = 0
         begin = self.members.start[k]
         for slot in range(begin, begin + self.overlap[k]):
-            key = (key * 1000003 + self.members.target[slot] + 1) % 2147483629
+            key = (key * 1000003 + self.members.target[slot] + 1) & 0x7FFFFFFF
         return key
 
     def _same_separator(self, k: int, other: int) -> bool:

@@ -54,6 +54,8 @@ class Counts:
         flower = Flower(tree)
         # A flower needs only those with larger bases.
         for s in range(tree.separators):
+            if s & 63 == 63:
+                checkpoint()
             above = self._solve(flower, tree.size + s)
             for slot in range(tree.children.start[s], tree.children.start[s + 1]):
                 k = tree.children.target[slot]
@@ -66,25 +68,32 @@ class Counts:
 
     def orders(self, flower: Flower) -> tuple[list[Number], list[Number]]:
         """In how many orders each clique, and its separator, can follow the base."""
-        clique_orders = []
-        separator_orders = [ZERO]
+        clique_orders = [ZERO] * flower.size
+        separator_orders = clique_orders[:]
         for i in range(flower.size):
             k = flower.clique[i]
             size = self.tree.members.degree(k)
-            clique_orders.append(self.factorial[size - flower.base_size])
+            clique_orders[i] = self.factorial[size - flower.base_size]
             if i:
                 size = self.tree.overlap[k]
-                separator_orders.append(self.factorial[size - flower.base_size])
+                separator_orders[i] = self.factorial[size - flower.base_size]
         return clique_orders, separator_orders
+
+    def _lone_orders(self, flower: Flower) -> Number:
+        """As `orders` for a flower of one clique, which most are, without the lists."""
+        size = self.tree.members.degree(flower.clique[0])
+        return self.factorial[size - flower.base_size]
 
     def _solve(self, flower: Flower, number: int) -> Number:
         flower.open(number)
-        values, separator_orders = self.orders(flower)
-        ratio = values[0]
-        if flower.size > 1:
-            if flower.size > 8:
+        if flower.size == 1:
+            ratio = self._lone_orders(flower)
+        else:
+            if flower.size > 32:
                 checkpoint()
-            steps = [ONE] * flower.size
+            values, separator_orders = self.orders(flower)
+            # Each step takes the place of orders that have been used.
+            steps = separator_orders
             for i in range(1, flower.size):
                 k = flower.clique[i]
                 values[i] -= times(self.ratio[k], separator_orders[i])

@@ -9,6 +9,7 @@ cdef class KnownCounts(Counts):
 
     cdef int _first_power(self, Flower flower) except? -1
     cpdef tuple orders(self, Flower flower)
+    cdef _lone_orders(self, Flower flower)
     cdef _record(self, Flower flower, ratio)
 
 cpdef Counts counts_of(CliqueForest tree, KnownArcs known)

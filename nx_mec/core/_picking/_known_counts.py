@@ -49,6 +49,9 @@ class KnownCounts(Counts):
                 clique_orders[i] = self.knowledge.orders(tree.members.row(k), base)
         return clique_orders, separator_orders
 
+    def _lone_orders(self, flower: Flower) -> Number:
+        return self.orders(flower)[0][0]
+
     def _record(self, flower: Flower, ratio: Number) -> None:
         self.ratio[flower.number] = ratio or ONE
         self._power[flower.number] = (0 if ratio else 1) - self._first_power(flower)
