@@ -12,6 +12,7 @@ from typing import NamedTuple
 import report
 from benchmarks import (
     backend,
+    comparing,
     counting,
     effects,
     essential,
@@ -46,6 +47,7 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
     ("`ida_table`", "`np.cov` alone"): effects.Table(),
     ("`ancestor_probabilities`", "`edge_probabilities` alone"): effects.Ancestors(),
+    ("`sid`", "gadjid on one DAG"): comparing.Sid(),
     ("`repair`", "`essential_graph` alone"): repairing.Repair(),
 }
 

@@ -17,6 +17,11 @@ from ._classes._prepared import Extensions as Extensions
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos
+from ._comparing._distances import SIDResult as SIDResult
+from ._comparing._distances import shd as shd
+from ._comparing._distances import sid as sid
+from ._comparing._member_scores import best_dag as best_dag
+from ._comparing._member_scores import mean_score as mean_score
 from ._design._experiments import best_intervention as best_intervention
 from ._design._experiments import intervene as intervene
 from ._design._experiments import intervention_scores as intervention_scores

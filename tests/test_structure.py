@@ -53,6 +53,7 @@ LAYERS = [
     "generators",
     "reference",
     "_knowledge",
+    "_comparing",
     "_effects",
     "_design",
     "_io",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from functools import cached_property
 
-from .._base._arrays import ranks
+from .._base._arrays import as_list, ranks
 from .._base._bits import elements
 from .._base._errors import over_budget, renaming
 from .._base._graph import PDAG
@@ -55,13 +55,23 @@ class Component:
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
         """Each set of parents that v can have in the part, with its AMOs."""
         sets = self.possible_parents(v, max_states)
-        if self.part.parents.size == 0 and fits_budget(self.counts, MAX_OUTCOMES):
-            sizes = self._sizes_by_group(v, sets)
-        elif v in self._recounted:
-            sizes = self._recounted[v]
-        else:
-            sizes = self._recounted[v] = [self._recount(v, parents) for parents in sets]
-        return list(zip(sets, sizes, strict=True))
+        return list(zip(sets, self.sizes(v, sets), strict=True))
+
+    def sizes(self, v: int, sets: list[list[int]]) -> list[int]:
+        """The AMOs for each of the `possible_parents` of v."""
+        if self._has_room:
+            return self._sizes_by_group(v, sets)
+        if v not in self._recounted:
+            self._recounted[v] = [self._recount(v, parents) for parents in sets]
+        return self._recounted[v]
+
+    @cached_property
+    def _has_room(self) -> bool:
+        return self.part.parents.size == 0 and fits_budget(self.counts, MAX_OUTCOMES)
+
+    @cached_property
+    def _rank(self) -> list[int]:
+        return as_list(ranks(topological_order(self.part.parents)), 0, self.part.n)
 
     def _sizes_by_group(self, v: int, sets: list[list[int]]) -> list[int]:
         size_of: dict[tuple[int, ...], int] = {}
@@ -94,7 +104,6 @@ class Component:
         clique that contains P + v.
         """
         tree, implied = self.tree, self.part.parents
-        rank = ranks(topological_order(implied))
         near = {v, *self._graph.row(v)}
         required = implied.row(v)
         found = []
@@ -105,7 +114,7 @@ class Component:
                 continue
             new = set(members[tree.overlap[k] :])
             members.remove(v)
-            members.sort(key=rank.__getitem__)
+            members.sort(key=self._rank.__getitem__)
             bit = {u: 1 << i for i, u in enumerate(members)}
             cost = 1 + len(members) // _MEMBERS_PER_STATE
             masks = [sum(bit[u] for u in required)]

@@ -4,9 +4,10 @@ from .._base._arithmetic cimport product
 from .._base._arrays cimport as_ints, as_list, ints
 from .._base._graph cimport Adjacency, adjacency
 from .._base._random cimport Draws
-from .._chordal._clique_forest cimport CliqueForest, Flower
+from .._chordal._clique_forest cimport Flower
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts
+from ._walk cimport FlowerWalk
 
 cdef int _DOUBTFUL, _LARGEST_DRAW, _ALWAYS_KEPT
 
@@ -27,21 +28,16 @@ cdef class Lottery:
     @cython.locals(position=Py_ssize_t)
     cdef _exact_weight(self, int number, int k)
 
-cdef class Sampler:
+cdef class Sampler(FlowerWalk):
     cdef Lottery lottery
-    cdef CliqueForest tree
     cdef object knowledge
     cdef public Draws draws
     cdef public int filled
     cdef readonly int[::1] order
-    cdef int[::1] _pending, _opened_in, _in_base_of, _rest_of, _rests
-    cdef int _round, _rests_used
+    cdef int[::1] _in_base_of, _rest_of, _rests
+    cdef int _rests_used
 
     cpdef fill(self, int[::1] orders, Py_ssize_t count)
-    @cython.locals(root=int)
-    cdef _draw_order(self)
-    @cython.final
-    cdef inline int _open(self, int s, int placed, int pending) except -1
     cpdef int place(self, int number) except -1
     cpdef int attempt(self, int number) except -2
     @cython.final

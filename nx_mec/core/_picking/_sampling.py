@@ -20,6 +20,7 @@ from .._base._random import Draws
 from .._chordal._clique_forest import Flower
 from .._orders._known_arcs import KnownArcs
 from ._counting import Counts
+from ._walk import FlowerWalk
 
 # A clique gets int(estimate) + 2 tickets, of which all but the last three surely
 # lie under its true weight: 64-bit estimates of 30-bit numbers are off by less than 1.
@@ -148,21 +149,18 @@ class Lottery:
         return product(factors)
 
 
-class Sampler:
+class Sampler(FlowerWalk):
     """The working memory for drawing `count` orders in a row."""
 
     def __init__(
         self, lottery: Lottery, knowledge: KnownArcs | None, draws: Draws, count: int
     ) -> None:
+        FlowerWalk.__init__(self, lottery.counts.tree)
         self.lottery = lottery
-        self.tree = lottery.counts.tree
         self.knowledge = knowledge
         self.draws = draws
         self.order = ints(self.tree.n)
         self.filled = 0
-        self._pending = ints(self.tree.size)
-        self._opened_in = ints(self.tree.separators, -1)
-        self._round = 0
         self._in_base_of = ints(self.tree.n, -1)
         # For each entry drawn so far, where `_rests` describes it; see `_describe`.
         self._rest_of = ints(lottery.entries.size, -1)
@@ -175,43 +173,13 @@ class Sampler:
         """Write `count` orders one after another."""
         n = self.tree.n
         for row in range(count):
-            self._draw_order()
+            self.filled = 0
+            self.walk()
             orders[row * n : (row + 1) * n] = self.order
             if not row & 15:
                 checkpoint()
 
-    def _draw_order(self) -> None:
-        tree = self.tree
-        self.filled = 0
-        self._round += 1
-        for root in tree.roots:
-            self._pending[0] = root
-            pending = 1
-            while pending:
-                pending -= 1
-                k = self.place(self._pending[pending])
-                # Each separator next to k is now complete, and its flowers on the
-                # other sides are independent subproblems.
-                s = tree.separator[k]
-                if s >= 0 and self._opened_in[s] != self._round:
-                    self._pending[pending] = tree.size + s
-                    pending = self._open(s, k, pending + 1)
-                for slot in range(tree.branches.start[k], tree.branches.start[k + 1]):
-                    s = tree.branches.target[slot]
-                    if self._opened_in[s] != self._round:
-                        pending = self._open(s, k, pending)
-
-    def _open(self, s: int, placed: int, pending: int) -> int:
-        self._opened_in[s] = self._round
-        children = self.tree.children
-        for slot in range(children.start[s], children.start[s + 1]):
-            if children.target[slot] != placed:
-                self._pending[pending] = children.target[slot]
-                pending += 1
-        return pending
-
     def place(self, number: int) -> int:
-        """Append one clique of a flower to the order, and return that clique."""
         while True:
             k = self.attempt(number)
             if k >= 0:
