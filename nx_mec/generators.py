@@ -7,14 +7,15 @@ from itertools import combinations
 
 import networkx as nx
 
-from .adapters._records import Graph
 from .core._base._random import Draws, Seed
 from .core._base._validation import natural
 
 __all__ = ["random_dag", "random_interval_graph", "random_subtree_graph"]
 
 
-def random_subtree_graph(n: int, k: float | None = None, *, seed: Seed = None) -> Graph:
+def random_subtree_graph(
+    n: int, k: float | None = None, *, seed: Seed = None
+) -> nx.Graph[int]:
     """Return a chordal ``nx.Graph``: the intersections of n subtrees of a random tree.
 
     Parameters
@@ -74,7 +75,7 @@ def _grow_subtree(host: list[list[int]], size: int, draws: Draws) -> list[int]:
     return subtree
 
 
-def random_interval_graph(n: int, *, seed: Seed = None) -> Graph:
+def random_interval_graph(n: int, *, seed: Seed = None) -> nx.Graph[int]:
     """Return a chordal ``nx.Graph``: the overlaps of n intervals with random ends.
 
     About two thirds of all pairs are joined.
@@ -99,7 +100,7 @@ def random_interval_graph(n: int, *, seed: Seed = None) -> Graph:
     return G
 
 
-def random_dag(n: int, p: float, *, seed: Seed = None) -> Graph:
+def random_dag(n: int, p: float, *, seed: Seed = None) -> nx.DiGraph[int]:
     """Return an ``nx.DiGraph`` with arcs of probability p along a random order.
 
     Examples

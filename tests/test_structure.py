@@ -22,6 +22,7 @@ OPTIONAL = {
     "scipy",
     "tqdm",
     "pgmpy",
+    "pygraphviz",
     "causallearn",
 }
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from typing import overload
+
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph, read, read_bidirected
-from ..adapters._records import SOLVED, Graph
+from ..adapters._records import SOLVED, DiGraph, Graph
 from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
@@ -12,6 +14,7 @@ from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
 from ._prepared import members_of
 from ._targets import Targets, read_experiments
+from ._types import FromIgraph, IgraphGraph
 
 
 def dag_order(source: LabelledGraph) -> Ints:
@@ -26,8 +29,12 @@ def dag_order(source: LabelledGraph) -> Ints:
         return _essential.topological_order(source.graph.parents)
 
 
+@overload
+def essential_graph(G: FromIgraph, *, backend: str | None = None) -> IgraphGraph: ...
+@overload
+def essential_graph(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def essential_graph(G: Graph) -> Graph:
+def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
     """Return the CPDAG of a DAG, or of the extensions of a partially directed graph.
 
     For a DAG this takes linear time.
@@ -62,8 +69,18 @@ def essential_graph(G: Graph) -> Graph:
     return source.write(_essential.essential_graph(source.graph, order, []), None)
 
 
+@overload
+def interventional_essential_graph(
+    D: FromIgraph, targets: Targets, *, backend: str | None = None
+) -> IgraphGraph: ...
+@overload
+def interventional_essential_graph(
+    D: Graph, targets: Targets, *, backend: str | None = None
+) -> DiGraph: ...
 @dispatchable("D", returns_graph=True)
-def interventional_essential_graph(D: Graph, targets: Targets) -> Graph:
+def interventional_essential_graph(
+    D: Graph, targets: Targets, *, backend: str | None = None
+) -> Graph:
     """Return what observation and the given experiments reveal of a DAG.
 
     This takes linear time.
@@ -98,7 +115,7 @@ def interventional_essential_graph(D: Graph, targets: Targets) -> Graph:
 
 
 @dispatchable()
-def is_cpdag(G: Graph) -> bool:
+def is_cpdag(G: Graph, *, backend: str | None = None) -> bool:
     """Return whether G is the essential graph of a Markov equivalence class.
 
     This takes linear time. A graph with a bidirected edge is none.
@@ -124,7 +141,9 @@ def is_cpdag(G: Graph) -> bool:
 
 
 @dispatchable("D1", "D2")
-def is_markov_equivalent(D1: Graph, D2: Graph, targets: Targets | None = None) -> bool:
+def is_markov_equivalent(
+    D1: Graph, D2: Graph, targets: Targets | None = None, *, backend: str | None = None
+) -> bool:
     """Return whether no data, from these experiments either, tells two graphs apart.
 
     Each is a DAG, a CPDAG or any other set of DAGs. Graphs on different nodes are not

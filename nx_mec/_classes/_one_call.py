@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, overload
 
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import Graph, Node
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import advising
 from ..core._base._random import Seed
 from ._meaning import class_of, size_of_class
 from ._prepared import members_under
 from ._targets import A_LIST_OF_EXPERIMENTS, Targets
+from ._types import FromIgraph, IgraphGraph
 
 _offering_seed = advising(
     A_LIST_OF_EXPERIMENTS, f"A seed goes by keyword, as seed=; {A_LIST_OF_EXPERIMENTS}"
@@ -20,7 +21,9 @@ _offering_seed = advising(
 
 
 @dispatchable()
-def mec_size(G: Graph, targets: Targets | None = None) -> int:
+def mec_size(
+    G: Graph, targets: Targets | None = None, *, backend: str | None = None
+) -> int:
     """Return the exact number of DAGs in an equivalence class.
 
     Parameters
@@ -69,8 +72,30 @@ def mec_size(G: Graph, targets: Targets | None = None) -> int:
     return class_of(read(G), targets).size()
 
 
+@overload
+def sample_dag(
+    G: FromIgraph,
+    targets: Targets | None = None,
+    *,
+    seed: Seed = None,
+    backend: str | None = None,
+) -> IgraphGraph: ...
+@overload
+def sample_dag(
+    G: Graph,
+    targets: Targets | None = None,
+    *,
+    seed: Seed = None,
+    backend: str | None = None,
+) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def sample_dag(G: Graph, targets: Targets | None = None, *, seed: Seed = None) -> Graph:
+def sample_dag(
+    G: Graph,
+    targets: Targets | None = None,
+    *,
+    seed: Seed = None,
+    backend: str | None = None,
+) -> Graph:
     """Return an exactly uniform member of a set of DAGs.
 
     For many samples, prepare a `MEC` or `Extensions` once: on a class each then takes
@@ -102,8 +127,18 @@ def sample_dag(G: Graph, targets: Targets | None = None, *, seed: Seed = None) -
     return members.sample(seed)
 
 
+@overload
+def enumerate_dags(
+    G: FromIgraph, targets: Targets | None = None, *, backend: str | None = None
+) -> Iterator[IgraphGraph]: ...
+@overload
+def enumerate_dags(
+    G: Graph, targets: Targets | None = None, *, backend: str | None = None
+) -> Iterator[DiGraph]: ...
 @dispatchable(returns_graph=True)
-def enumerate_dags(G: Graph, targets: Targets | None = None) -> Iterator[Graph]:
+def enumerate_dags(
+    G: Graph, targets: Targets | None = None, *, backend: str | None = None
+) -> Iterator[Graph]:
     """Return a lazy iterator over a set of DAGs, with linear delay.
 
     `G`, `targets` and the errors are as for `sample_dag`; errors come at the call.
@@ -126,7 +161,11 @@ def enumerate_dags(G: Graph, targets: Targets | None = None) -> Iterator[Graph]:
 
 @dispatchable()
 def edge_probabilities(
-    G: Graph, targets: Targets | None = None, *, exact: bool = False
+    G: Graph,
+    targets: Targets | None = None,
+    *,
+    exact: bool = False,
+    backend: str | None = None,
 ) -> dict[tuple[Node, Node], Any]:
     """Return for each arc (u, v) of the graph the share of DAGs with u → v.
 

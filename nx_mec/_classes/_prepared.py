@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Generic, Self, cast, overload
 
 from ..adapters._labelled import LabelledGraph, StandsForGraph, read
-from ..adapters._records import Graph, Node
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._random import Seed
 from ..core._base._validation import natural
@@ -19,8 +19,10 @@ from ..core._pdag._essential import check_essential
 from ..core._pdag._extension import extension_order
 from ._meaning import class_of, extensions_of, meaning_of, offering_targets
 from ._members import Members
+from ._notebook import html_of
 from ._oracle import Oracle, order_counting, own_order_budget
 from ._targets import Targets
+from ._types import FromIgraph, IgraphGraph, Out
 
 if TYPE_CHECKING:
     import numpy as np
@@ -29,7 +31,7 @@ if TYPE_CHECKING:
 _PICKLE_VERSION = 1
 
 
-class Prepared(StandsForGraph):
+class Prepared(StandsForGraph, Generic[Out]):
     """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
 
     _source: LabelledGraph
@@ -54,9 +56,9 @@ class Prepared(StandsForGraph):
         return self._source if self._found is None else self._found.closure()
 
     @property
-    def graph(self) -> Graph:
+    def graph(self) -> Out:
         """A new maximally oriented graph: it directs what all members agree on."""
-        return self._members().write_closure()
+        return cast(Out, self._members().write_closure())
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:
@@ -73,7 +75,7 @@ class Prepared(StandsForGraph):
         """The natural logarithm of `size`, which itself may not fit a float."""
         return math.log(self.size) if self.size else -math.inf
 
-    def sample(self, seed: Seed = None) -> Graph:
+    def sample(self, seed: Seed = None) -> Out:
         """Return an exactly uniform member, in the library that the graph came from.
 
         Parameters
@@ -85,7 +87,7 @@ class Prepared(StandsForGraph):
         NotExtendableError
             If there are no members.
         """
-        return self._members().sample(seed)
+        return cast(Out, self._members().sample(seed))
 
     def sample_orders(self, k: int, seed: Seed = None) -> NDArray[np.int32]:
         """Return k independent uniform members as topological orders.
@@ -125,7 +127,7 @@ class Prepared(StandsForGraph):
         matrices[:, tails, heads] = rank[:, tails] < rank[:, heads]
         return matrices
 
-    def __iter__(self) -> Iterator[Graph]:
+    def __iter__(self) -> Iterator[Out]:
         """Yield each member once, lazily and in linear memory."""
         yield from self._found or ()
 
@@ -199,6 +201,9 @@ class Prepared(StandsForGraph):
         shown = f"{size:,}" if size < 10**15 else f"about 10^{math.log10(size):.1f}"
         return f"<{type(self).__name__} of {shown} DAGs on {len(self.nodes):,} nodes>"
 
+    def _repr_html_(self) -> str:
+        return html_of(repr(self)[1:-1], self._as_graph().graph, self._source.nodes)
+
     def __getstate__(self) -> dict[str, Any]:
         return {"version": _PICKLE_VERSION, "graph": self._source.to_plain()}
 
@@ -211,7 +216,7 @@ class Prepared(StandsForGraph):
         self._source = LabelledGraph.from_plain(state["graph"])
 
 
-class MEC(Prepared):
+class MEC(Prepared[Out]):
     """The DAGs of one equivalence class, prepared once in polynomial time.
 
     The object keeps its own copy of the graph. It pickles, and threads may share it.
@@ -242,6 +247,14 @@ class MEC(Prepared):
     # Pickles name the class by this, so they survive moves of the code.
     __module__ = "nx_mec"
 
+    @overload
+    def __init__(
+        self: MEC[IgraphGraph], G: FromIgraph, targets: Targets | None = None
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: MEC[DiGraph], G: Graph, targets: Targets | None = None
+    ) -> None: ...
     def __init__(self, G: Graph, targets: Targets | None = None) -> None:
         self._found = members = class_of(read(G), targets)
         self._source = members.source
@@ -252,7 +265,7 @@ class MEC(Prepared):
         return Members(self._source, DagSet(graph, check_essential(graph)))
 
 
-class Extensions(Prepared):
+class Extensions(Prepared[Out]):
     """The consistent extensions of any partially directed graph, prepared once.
 
     It has the interface of `MEC`, and may be empty. The time is exponential only in
@@ -286,6 +299,22 @@ class Extensions(Prepared):
     _oracle: Oracle | None = None
     _max_states = MAX_STATES
 
+    @overload
+    def __init__(
+        self: Extensions[IgraphGraph],
+        G: FromIgraph,
+        *,
+        oracle: Oracle | None = None,
+        max_states: int = MAX_STATES,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Extensions[DiGraph],
+        G: Graph,
+        *,
+        oracle: Oracle | None = None,
+        max_states: int = MAX_STATES,
+    ) -> None: ...
     def __init__(
         self, G: Graph, *, oracle: Oracle | None = None, max_states: int = MAX_STATES
     ) -> None:

@@ -28,7 +28,7 @@ def _search(source: LabelledGraph, *, chordal: bool) -> Search:
 
 
 @dispatchable()
-def count_amos(G: Graph) -> int:
+def count_amos(G: Graph, *, backend: str | None = None) -> int:
     """Return the number of acyclic moral orientations of an undirected chordal graph.
 
     These are the orientations with no cycle and no v-structure. G need not be
@@ -51,7 +51,7 @@ def count_amos(G: Graph) -> int:
 
 
 @dispatchable()
-def chordless_cycle(G: Graph) -> list[Node] | None:
+def chordless_cycle(G: Graph, *, backend: str | None = None) -> list[Node] | None:
     """Return a chordless cycle of four or more nodes, or None if G is chordal.
 
     The test takes linear time.
@@ -72,7 +72,7 @@ def chordless_cycle(G: Graph) -> list[Node] | None:
 
 
 @dispatchable()
-def clique_tree(G: Graph) -> CliqueTree[Node]:
+def clique_tree(G: Graph, *, backend: str | None = None) -> CliqueTree[Node]:
     """Return the maximal cliques of a chordal graph as a tree, in linear time.
 
     The errors are as for `count_amos`.

@@ -8,6 +8,7 @@ from itertools import chain
 from .._classes._equivalence import dag_order
 from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
+from .._support._html import html_table
 from ..adapters._labelled import LabelledGraph, read, read_bidirected
 from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError, listed
@@ -36,6 +37,12 @@ class SIDResult:
     mean: float
     high: int
 
+    def _repr_html_(self) -> str:
+        row = self.low, f"{self.mean:.6g}", self.high
+        return html_table(
+            "Structural intervention distance", ["low", "mean", "high"], [row], 1
+        )
+
 
 def _matched(
     first: LabelledGraph, second: LabelledGraph, names: tuple[str, str]
@@ -58,7 +65,7 @@ def _matched(
 
 
 @dispatchable("G1", "G2")
-def shd(G1: Graph, G2: Graph) -> int:
+def shd(G1: Graph, G2: Graph, *, backend: str | None = None) -> int:
     """Return the structural Hamming distance: the pairs of nodes whose edge differs.
 
     A missing, extra, reversed or undirected edge counts once. The graphs are compared
@@ -84,7 +91,13 @@ def shd(G1: Graph, G2: Graph) -> int:
 
 
 @dispatchable("truth", "G")
-def sid(truth: Graph, G: Graph, *, max_states: int = MAX_OUTCOMES) -> SIDResult:
+def sid(
+    truth: Graph,
+    G: Graph,
+    *,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> SIDResult:
     """Return the exact structural intervention distance from the truth to G's DAGs.
 
     For one DAG, that is the number of ordered pairs whose effect comes out wrong when

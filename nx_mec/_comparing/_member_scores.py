@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Callable
-from typing import Any
+from typing import Any, overload
 
 from .._classes._members import Members
 from .._classes._prepared import members_of
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
-from ..adapters._records import Graph
+from ..adapters._records import DiGraph, Graph
 from ..core._base._validation import natural
 from ..core._decomposable import ScoreTable
 from ..core._outcomes._groups import MAX_OUTCOMES
@@ -43,8 +44,30 @@ def _table(members: Members, score: NodeScore, max_states: int) -> ScoreTable:
     return ScoreTable(members.dags, on_vertices, natural(max_states, "max_states"))
 
 
+@overload
+def best_dag(
+    G: FromIgraph,
+    score: NodeScore,
+    *,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> IgraphGraph: ...
+@overload
+def best_dag(
+    G: Graph,
+    score: NodeScore,
+    *,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def best_dag(G: Graph, score: NodeScore, *, max_states: int = MAX_OUTCOMES) -> Graph:
+def best_dag(
+    G: Graph,
+    score: NodeScore,
+    *,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> Graph:
     """Return the DAG of a set with the highest sum of ``score(node, parents)``.
 
     The work is exponential only in the largest clique of undirected edges.
@@ -76,7 +99,13 @@ def best_dag(G: Graph, score: NodeScore, *, max_states: int = MAX_OUTCOMES) -> G
 
 
 @dispatchable()
-def mean_score(G: Graph, score: NodeScore, *, max_states: int = MAX_OUTCOMES) -> float:
+def mean_score(
+    G: Graph,
+    score: NodeScore,
+    *,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> float:
     """Return the mean, over the DAGs of a set, of the sum of ``score(node, parents)``.
 
     The arguments and errors are as for `best_dag`.

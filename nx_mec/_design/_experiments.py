@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, overload
 
 from .._classes._prepared import members_of
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, Graph, Node
+from ..adapters._records import SOLVED, DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
@@ -36,8 +37,18 @@ def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:
         )
 
 
+@overload
+def intervene(
+    G: FromIgraph, node: Node, parents: Iterable[Node], *, backend: str | None = None
+) -> IgraphGraph: ...
+@overload
+def intervene(
+    G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None
+) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def intervene(G: Graph, node: Node, parents: Iterable[Node]) -> Graph:
+def intervene(
+    G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None
+) -> Graph:
     """Return the maximally oriented graph after an experiment on one node.
 
     On a class this takes linear time.
@@ -90,6 +101,7 @@ def intervention_scores(
     n_jobs: int | None = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
 ) -> dict[Any, Score]:
     """Return the exact score of an experiment on each candidate.
 
@@ -147,6 +159,7 @@ def best_intervention(
     n_jobs: int | None = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
 ) -> Node | None:
     """Return the candidate with the best score, or None if none can teach anything.
 

@@ -7,16 +7,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Generic, overload
 
 from .._classes._equivalence import dag_order
 from .._classes._members import Members
 from .._classes._prepared import members_of
+from .._classes._types import FromIgraph, IgraphGraph, Out
 from .._support._dispatch import dispatchable
+from .._support._html import html_table, in_braces
 from .._support._progress import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import read
-from ..adapters._records import Graph, Node
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._arithmetic import Number
 from ..core._base._errors import BudgetExceededError, InvalidGraphError, renaming
 from ..core._base._graph import PDAG, parents_from
@@ -34,7 +36,7 @@ from ._planner import Planner, Scoring
 
 
 @dataclass(frozen=True)
-class LearningResult:
+class LearningResult(Generic[Out]):
     """What `learn_dag` found.
 
     Attributes
@@ -50,9 +52,16 @@ class LearningResult:
 
     __module__ = "nx_mec"
 
-    dag: Graph
+    dag: Out
     interventions: list[Node]
     complete: bool
+
+    def _repr_html_(self) -> str:
+        caption = "The DAG is known" if self.complete else "Some edges are left"
+        names = [
+            in_braces(x) if isinstance(x, frozenset) else x for x in self.interventions
+        ]
+        return html_table(caption, ["step", "on"], enumerate(names, 1), len(names))
 
 
 # Sets are grown from so many of the best nodes, each try within so many states.
@@ -60,6 +69,38 @@ _NODES_TRIED = 8
 _STATES_PER_TRY = 10_000
 
 
+@overload
+def learn_dag(
+    G: FromIgraph,
+    experiment: Graph | Callable[[Node], Iterable[Node]],
+    strategy: Strategy,
+    *,
+    candidates: Iterable[Any] | None = None,
+    max_experiments: int | None = None,
+    max_size: int | None = 1,
+    samples: int | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> LearningResult[IgraphGraph]: ...
+@overload
+def learn_dag(
+    G: Graph,
+    experiment: Graph | Callable[[Node], Iterable[Node]],
+    strategy: Strategy,
+    *,
+    candidates: Iterable[Any] | None = None,
+    max_experiments: int | None = None,
+    max_size: int | None = 1,
+    samples: int | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool = False,
+    max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
+) -> LearningResult[DiGraph]: ...
 @dispatchable(returns_graph=True)
 def learn_dag(
     G: Graph,
@@ -74,7 +115,8 @@ def learn_dag(
     n_jobs: int | None = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
-) -> LearningResult:
+    backend: str | None = None,
+) -> LearningResult[Graph]:
     """Run the best experiment, again and again, until the DAG is known.
 
     If the `candidates` cannot direct every edge, it warns and returns what it found.

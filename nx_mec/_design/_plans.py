@@ -14,6 +14,7 @@ from typing import Any, cast
 from .._classes._equivalence import dag_order
 from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
+from .._support._html import html_table, in_braces
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._arrays import ranks
@@ -54,6 +55,12 @@ class ExperimentPlan:
     standard_error: float
     complete: bool
 
+    def _repr_html_(self) -> str:
+        error = f" ± {self.standard_error:.2g}" if self.standard_error else ""
+        caption = f"{self.bits:.4g}{error} bits" + ", which settles all" * self.complete
+        rows = enumerate(map(in_braces, self.targets), 1)
+        return html_table(caption, ["experiment", "on"], rows, len(self.targets))
+
 
 @dispatchable()
 def plan_experiments(
@@ -64,6 +71,7 @@ def plan_experiments(
     candidates: Iterable[Any] | None = None,
     costs: Mapping[Node, float] | None = None,
     seed: Seed = None,
+    backend: str | None = None,
 ) -> ExperimentPlan:
     """Return a batch of experiments: the most informative, or one that settles all.
 
@@ -212,7 +220,7 @@ def _greedy_cover(
 
 
 @dispatchable("D")
-def verifying_set(D: Graph) -> frozenset[Node]:
+def verifying_set(D: Graph, *, backend: str | None = None) -> frozenset[Node]:
     """Return the fewest nodes whose single experiments tell a DAG from its class.
 
     No strategy can learn D with fewer experiments on single nodes.

@@ -40,7 +40,12 @@ def _on_causal_paths(dag: Graph, x: int, y: int) -> set[int]:
 
 @dispatchable()
 def is_adjustment_set(
-    G: Graph, cause: Node, effect: Node, nodes: Iterable[Node]
+    G: Graph,
+    cause: Node,
+    effect: Node,
+    nodes: Iterable[Node],
+    *,
+    backend: str | None = None,
 ) -> bool:
     """Return whether adjusting for `nodes` gives the total effect in every DAG of G.
 
@@ -70,7 +75,9 @@ def is_adjustment_set(
 
 
 @dispatchable()
-def adjustment_set(G: Graph, cause: Node, effect: Node) -> frozenset[Node] | None:
+def adjustment_set(
+    G: Graph, cause: Node, effect: Node, *, backend: str | None = None
+) -> frozenset[Node] | None:
     """Return the best set to adjust for, or None if no set is valid in every DAG of G.
 
     It gives the least asymptotic variance in a linear model. Where there is no causal

@@ -29,7 +29,11 @@ _VARIABLES_PER_BATCH = 500_000
 
 @dispatchable()
 def ancestor_probabilities(
-    G: Graph, causes: Iterable[Node] | None = None, *, exact: bool = False
+    G: Graph,
+    causes: Iterable[Node] | None = None,
+    *,
+    exact: bool = False,
+    backend: str | None = None,
 ) -> dict[tuple[Node, Node], Any]:
     """Return ``{(x, y): share of the DAGs with a directed path from x to y}``.
 
@@ -76,6 +80,7 @@ def ida_table(
     seed: Seed = None,
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
 ) -> Any:
     """Return the effects of all pairs that some DAG joins by a causal path.
 

@@ -89,6 +89,7 @@ def ida(
     samples: int | None = None,
     seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
 ) -> IDAResult[float]:
     """Return the total effect of `cause` on `effect` in every DAG of a set.
 
@@ -178,6 +179,7 @@ def joint_ida(
     samples: int | None = None,
     seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
+    backend: str | None = None,
 ) -> IDAResult[Floats]:
     """Return the effect of each cause while all of them are set, in every DAG of a set.
 

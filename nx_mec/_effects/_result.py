@@ -8,16 +8,24 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
 from .._support._extras import require
+from .._support._html import html_table, in_braces
 from ..adapters._records import Node
 from ._tables import Floats
 
 # A float for one cause, and an array with an entry for each of several.
-Value = TypeVar("Value", float, Floats)
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    Value = TypeVar("Value", float, Floats, default=float)
+else:
+    from typing import TypeVar
+
+    Value = TypeVar("Value")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -113,10 +121,30 @@ class IDAResult(Generic[Value]):
         sets = f"{len(self.counts):,} {'' if self.exact else 'sampled '}parent sets"
         return f"<IDAResult of {sets}: mean {mean}, bounds {low} to {high}>"
 
+    def _repr_html_(self) -> str:
+        weights = self.weights
+        rows = (
+            (
+                _in_braces(self.parent_sets[i]),
+                _spelled(self.effects[i]),
+                f"{weights[i]:.3g}",
+            )
+            for i in np.argsort(-weights, kind="stable")
+        )
+        return html_table(
+            repr(self)[1:-1], ["parents", "effect", "weight"], rows, len(weights)
+        )
+
 
 def weights_of(counts: list[int]) -> Floats:
     total = sum(counts)
     return np.array([count / total for count in counts])
+
+
+def _in_braces(parents: Any) -> str:
+    return ", ".join(
+        map(in_braces, parents if isinstance(parents, tuple) else [parents])
+    )
 
 
 def _spelled(value: Any) -> str:

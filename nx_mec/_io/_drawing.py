@@ -3,76 +3,56 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import Any, cast
 
-import networkx as nx
 import numpy as np
 
 from .._classes._prepared import members_of
 from .._support._extras import require
-from ..adapters._labelled import read
+from ..adapters._graphviz import Edge, Point, Routes, route
+from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._graph import PDAG
+from ._layout import clear_spot, straight_layout
 
 _TINTS = ("#cfe3f7", "#fde2c4", "#d3eccf", "#e7d9f2", "#f9d4d8", "#f3efc0", "#cdeceb")
 _INK = "#30343b"
 _INCHES_PER_EDGE = 1.25
-
-
-def _layout(graph: PDAG) -> dict[int, Any]:
-    """Lay out each connected part with edges about 1 long, and set them in rows."""
-    require("scipy", "draw")
-    edges = graph.skeleton()
-    skeleton = nx.empty_graph(graph.n)
-    skeleton.add_edges_from(edges.pairs())
-    position: dict[int, Any] = {}
-    row_width = 1.6 * math.sqrt(graph.n)
-    x = y = row_height = 0.0
-    for part in sorted(edges.components(singles=True), key=len, reverse=True):
-        piece = skeleton.subgraph(part)
-        at = (
-            nx.kamada_kawai_layout(piece) if len(part) > 1 else {min(part): np.zeros(2)}
-        )
-        lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
-        points = np.array(list(at.values())) / (np.median(lengths) if lengths else 1)
-        # Turn the long side of the part to lie flat.
-        points = points @ np.linalg.svd(points - points.mean(axis=0))[2].T
-        points -= points.min(axis=0)
-        width, height = points.max(axis=0) + 0.8
-        if x and x + width > row_width:
-            x, y, row_height = 0.0, y - row_height, 0.0
-        position.update(zip(at, points * (1, -1) + (x, y), strict=True))
-        x, row_height = x + width, max(row_height, height)
-    return position
-
-
-def _percent(share: float) -> str:
-    text = f"{share:.0%}"
-    return ">99%" if text == "100%" and share < 1 else text
+_MOST_INCHES = 40
+# In points, as are all lengths of a layout by Graphviz.
+_FONT = 10
+_SHARE_FONT = 8
+_SHARE_BOX = (40, 13)
+_MARGIN = 8
 
 
 def draw(
     G: Graph,
     *,
-    pos: Mapping[Node, Any] | None = None,
+    pos: Mapping[Node, Any] | Sequence[Any] | None = None,
     ax: Any = None,
     probabilities: bool | Mapping[tuple[Node, Node], Any] = False,
+    undecided: bool = False,
 ) -> Any:
     """Draw arcs as arrows and undirected edges as lines, tinted by component.
 
-    This needs the extra ``draw``.
+    This needs the extra ``draw``. Graphviz routes the edges around the nodes. Without
+    pygraphviz, with `pos`, or beyond 1,500 nodes and edges, the edges are straight.
 
     Parameters
     ----------
     G : graph, MEC or Extensions
-    pos : dict, optional
-        The (x, y) of each node.
+    pos : dict or igraph.Layout, optional
+        The (x, y) of each node. A layout or a list goes by node order.
     ax : matplotlib.axes.Axes, optional
-        Where to draw. By default, a new figure.
+        Where to draw. By default, a new figure that fits the graph.
     probabilities : bool or dict
         Mark each undirected edge with its likelier direction and that direction's
         share: of the extensions of G if true, or as `edge_probabilities` gave them.
+    undecided : bool
+        Show only the nodes that have an undirected edge, and the edges among them.
 
     Returns
     -------
@@ -80,34 +60,87 @@ def draw(
     """
     source = read(G)
     graph = source.graph
-    if pos is None:
-        at = _layout(graph)
-    else:
-        for node in source.nodes:
-            if node not in pos:
-                raise ValueError(f"pos has no position for node {node!r}.")
-        at = {
-            v: np.array(pos[node], dtype=float) for v, node in enumerate(source.nodes)
-        }
+    shown = [v for v in range(graph.n) if not undecided or graph.undirected.degree(v)]
+    graph, nodes = graph.induced(shown), source.labels(shown)
+    names = list(map(str, nodes))
     if probabilities is True:
         probabilities = members_of(G, dag_is_itself=True).edge_probabilities(False)
-    points = np.array(list(at.values()) or [(0.0, 0.0)])
-    if ax is None:
-        fitted = np.clip(_INCHES_PER_EDGE * np.ptp(points, axis=0) + 1, 2, 20)
-        pyplot = require("matplotlib.pyplot", "draw")
-        _, ax = pyplot.subplots(figsize=None if pos else fitted, layout="constrained")
+    lines = graph.undirected.pairs() if probabilities else []
+    shares = {
+        (u, v): float(cast(Any, probabilities)[nodes[u], nodes[v]]) for u, v in lines
+    }
 
+    routes = None
+    if pos is None:
+        routes = route(graph, _boxes(names), _SHARE_BOX if shares else None)
+    if routes is not None:
+        return _draw_routed(ax, graph, names, routes, shares)
+    at = straight_layout(graph) if pos is None else _positions(source, shown, pos)
+    points = np.array([at[v] for v in range(graph.n)] or [(0.0, 0.0)])
+    fitted = np.clip(_INCHES_PER_EDGE * np.ptp(points, axis=0) + 1, 2, 20)
+    ax = ax or _new_axes(fitted if pos is None else None)
+    edges = [(u, v) for v, u in graph.parents.pairs()]
+    edges += [(u, v) for u, v in graph.undirected.pairs() if u < v]
+    segments = np.array([(points[u], points[v]) for u, v in edges])
+    _draw_graph(ax, graph, names, points, dict(zip(edges, segments, strict=True)))
+    for i, edge in enumerate(edges):
+        if edge in shares:
+            start, end = segments[i]
+            _mark_share(ax, start, end, clear_spot(segments, i), shares[edge])
+    ax.update_datalim(points)
+    ax.margins(0.12)
+    ax.autoscale_view()
+    return ax
+
+
+def _new_axes(inches: Any) -> Any:
+    pyplot = require("matplotlib.pyplot", "draw")
+    return pyplot.subplots(figsize=inches, layout="constrained")[1]
+
+
+def _positions(source: LabelledGraph, shown: list[int], pos: Any) -> dict[int, Any]:
+    if not hasattr(pos, "keys"):
+        if len(pos) != source.graph.n:
+            raise ValueError(
+                f"pos has {len(pos)} positions for {source.graph.n} nodes."
+            )
+        pos = dict(zip(source.nodes, pos, strict=True))
+    for node in source.labels(shown):
+        if node not in pos:
+            raise ValueError(f"pos has no position for node {node!r}.")
+    return dict(enumerate(np.array(pos[x], dtype=float) for x in source.labels(shown)))
+
+
+def _boxes(names: list[str]) -> list[Point]:
+    """The room that each name takes, with its frame."""
+    font = require("matplotlib.font_manager", "draw").FontProperties(size=_FONT)
+    measure = require("matplotlib.textpath", "draw").text_to_path
+    boxes = []
+    for name in names:
+        lines = name.split("\n")
+        widths = [
+            measure.get_text_width_height_descent(x, font, False)[0] for x in lines
+        ]
+        boxes.append(
+            (1.05 * max(widths) + 1.4 * _FONT, (1.2 * len(lines) + 1.2) * _FONT)
+        )
+    return boxes
+
+
+def _draw_graph(
+    ax: Any, graph: PDAG, names: list[str], points: Any, paths: Mapping[Edge, Any]
+) -> None:
     tint = {
         v: _TINTS[i % len(_TINTS)]
         for i, component in enumerate(graph.undirected.components())
         for v in component
     }
     boxes = []
-    for v, node in enumerate(source.nodes):
+    for v, name in enumerate(names):
         box = {"boxstyle": "round,pad=0.35", "fc": tint.get(v, "white"), "ec": _INK}
         text = ax.text(
-            *at[v],
-            str(node),
+            *points[v],
+            name,
             ha="center",
             va="center",
             bbox=box,
@@ -115,46 +148,72 @@ def draw(
             parse_math=False,
         )
         boxes.append(text.get_bbox_patch())
-    for v, u in graph.parents.pairs():
-        # Drawn after the labels, whose boxes have a size only once they are drawn.
+    for (u, v), path in paths.items():
+        if graph.undirected.contains(u, v):
+            xs, ys = np.transpose(path)
+            ax.plot(xs, ys, color=tint[u], lw=7, solid_capstyle="round", zorder=1)
+            ax.plot(xs, ys, color=_INK, lw=1, zorder=2)
+            continue
         arrow = {
             "arrowstyle": "-|>",
             "color": _INK,
-            "patchA": boxes[u],
-            "patchB": boxes[v],
+            "mutation_scale": 14,
+            "shrinkA": 0,
+            "shrinkB": 1,
         }
-        ax.annotate(
-            "", at[v], at[u], arrowprops={**arrow, "mutation_scale": 14}, zorder=4
-        )
-    edges = [(u, v) for u, v in graph.skeleton().pairs() if u < v]
-    segments = np.array([(at[u], at[v]) for u, v in edges])
-    for i, (u, v) in enumerate(edges):
-        if graph.undirected.contains(u, v):
-            xs, ys = segments[i].T
-            ax.plot(xs, ys, color=tint[u], lw=9, solid_capstyle="round", zorder=1)
-            ax.plot(xs, ys, color=_INK, lw=1, zorder=2)
-            if probabilities:
-                share = float(probabilities[*source.labels([u, v])])
-                _mark_share(ax, at[u], at[v], _clear_spot(segments, i), share)
-
-    ax.update_datalim(points)
-    ax.margins(0.12)
-    ax.autoscale_view()
+        if len(path) > 2:
+            arrow["connectionstyle"] = _artists().Along(path, ax.transData)
+        # Drawn after the labels, whose boxes have a size only once they are drawn.
+        arrow.update(patchA=boxes[u], patchB=boxes[v])
+        ax.annotate("", tuple(points[v]), tuple(points[u]), arrowprops=arrow, zorder=4)
     ax.set_axis_off()
+
+
+def _artists() -> Any:
+    """Imported on use, since it needs matplotlib."""
+    return import_module("._artists", __package__)
+
+
+def _draw_routed(
+    ax: Any, graph: PDAG, names: list[str], routes: Routes, shares: dict[Edge, float]
+) -> Any:
+    size = np.add(routes.size, 2 * _MARGIN)
+    ax = ax or _new_axes(size / max(72, size.max() / _MOST_INCHES) + 0.1)
+    texts, lines = len(ax.texts), len(ax.lines)
+    _draw_graph(ax, graph, names, routes.nodes, routes.paths)
+    for text in ax.texts[texts:]:
+        text.set_fontsize(_FONT)
+    for edge, spot in routes.labels.items():
+        label = _share_beside(np.array(routes.paths[edge]), spot, shares[edge])
+        ax.text(
+            spot[0] - _SHARE_BOX[0] / 2 + 5,
+            spot[1],
+            label,
+            va="center",
+            fontsize=_SHARE_FONT,
+        )
+    ax.set(
+        xlim=(-_MARGIN, size[0] - _MARGIN),
+        ylim=(-_MARGIN, size[1] - _MARGIN),
+        aspect="equal",
+    )
+    ax.add_artist(_artists().ToScale(ax.texts[texts:], ax.lines[lines:]))
     return ax
 
 
-def _clear_spot(segments: Any, i: int) -> Any:
-    """A point near the middle of one segment that the others do not cross."""
-    starts, spans = segments[:, 0], segments[:, 1] - segments[:, 0]
-    spots = starts[i] + np.outer([0.5, 0.42, 0.58, 0.34, 0.66], spans[i])
-    offsets = spots[:, None] - starts
-    squares = np.maximum((spans**2).sum(axis=1), 1e-300)
-    along = np.clip((offsets * spans).sum(axis=2) / squares, 0, 1)
-    gaps = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
-    # This much room is enough, and then the first spot, the middle, wins.
-    gaps[:, i] = 0.15 * np.median(squares) ** 0.5
-    return spots[gaps.min(axis=1).argmax()]
+def _share_beside(path: Any, spot: Point, share: float) -> str:
+    """The share of the likelier direction, and an arrow along the edge at `spot`."""
+    if share == 0.5:
+        return "50%"
+    i = int(np.linalg.norm(path - spot, axis=1).argmin())
+    dx, dy = (path[min(i + 2, len(path) - 1)] - path[max(i - 2, 0)]) * (share - 0.5)
+    arrow = "→↗↑↖←↙↓↘"[round(math.atan2(dy, dx) / (math.pi / 4)) % 8]
+    return f"{arrow}{_percent(max(share, 1 - share))}"
+
+
+def _percent(share: float) -> str:
+    text = f"{share:.0%}"
+    return ">99%" if text == "100%" and share < 1 else text
 
 
 def _mark_share(ax: Any, start: Any, end: Any, spot: Any, share: float) -> None:

@@ -3,68 +3,128 @@
 from __future__ import annotations
 
 import gzip
+import io
 import os
-import re
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, cast, get_args
 
-from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph
+from .._support._warnings import warn
+from ..adapters._codings import Coding
+from ..adapters._labelled import read
+from ..adapters._records import DiGraph, Graph
 from ..core._base._errors import InvalidGraphError
-from ..core._base._validation import natural
-from .formats import _arrows, _dagitty, _decoding, _gr, _tetrad
-from .formats._decoding import MAX_BYTES
-from .formats._text import stated_meaning
+from ..core._base._validation import choice, natural
+from ._matrices import graph_of
+from .formats import _arrows, _bnlearn, _dagitty, _dot, _gr, _tetrad
+from .formats._decoding import MAX_BYTES, File, normalize, read_text
+from .formats._delimited import CSV, TSV
+from .formats._markup import GML, GRAPHML
+from .formats._options import Options
+from .formats._text import ParseError, stated_meaning, without_leading_comments
+
+Format = Literal[
+    "arrows",
+    "tetrad",
+    "dagitty",
+    "dot",
+    "graphml",
+    "gml",
+    "csv",
+    "tsv",
+    "bnlearn",
+    "gr",
+]
 
 MAX_NODES = 1_000_000
 
+# In the order in which they are asked whether a text is theirs.
 _FORMATS: dict[str, Any] = {
-    "arrows": _arrows,
-    "dagitty": _dagitty,
-    "gr": _gr,
     "tetrad": _tetrad,
+    "graphml": GRAPHML,
+    "gml": GML,
+    "dot": _dot,
+    "bnlearn": _bnlearn,
+    "gr": _gr,
+    "csv": CSV,
+    "tsv": TSV,
+    "dagitty": _dagitty,
+    "arrows": _arrows,
 }
-_OTHER_FORMATS = {"bif", "csv", "dot", "gexf", "gml", "graphml", "json", "xlsx", "xml"}
-_LEADING_COMMENTS = re.compile(r"(?:\s|(?:#|//)[^\n]*)*+")
+_SUFFIXES = {**{name: name for name in _FORMATS}, "gv": "dot"}
+# Release 1.0 wrote arrow text under these, so their content decides.
+_ONCE_UNKNOWN = {"bnlearn", "gv", "tsv"}
+_OTHER_FORMATS = {"bif", "gexf", "json", "xlsx", "xml"}
+_PICTURES = {"eps", "gif", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "webp"}
 
 
-def _check_format(format: str | None) -> None:
-    if format is not None and format not in _FORMATS:
-        choices = ", ".join(map(repr, _FORMATS))
-        raise ValueError(f"Unknown format {format!r}; choose from {choices}.")
+def _suffixes(file: File) -> tuple[str, bool]:
+    """The suffix that names the format, and whether .gz follows it."""
+    is_open = hasattr(file, "read") or hasattr(file, "write")
+    name = Path(
+        str(getattr(file, "name", "")) if is_open else cast(str, file)
+    ).name.lower()
+    return Path(name.removesuffix(".gz")).suffix[1:], name.endswith(".gz")
 
 
-def _format_of_name(path: Path) -> str | None:
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+def _format_of_suffix(suffix: str) -> str | None:
     if suffix in _OTHER_FORMATS:
         raise ValueError(
             f"The format .{suffix} is not supported; NetworkX or pandas may have it. "
             f"To use one of {', '.join(_FORMATS)} under this name, pass format=."
         )
-    return suffix if suffix in _FORMATS else None
+    return _SUFFIXES.get(suffix)
 
 
-def _format_of_text(text: str) -> str:
-    comments = _LEADING_COMMENTS.match(text)
-    start = text[comments.end() if comments else 0 :]
-    others = ("tetrad", "dagitty", "gr")
-    return next((name for name in others if _FORMATS[name].recognizes(start)), "arrows")
+def _format_of_text(text: str, coding: str | None) -> str:
+    start = without_leading_comments(text)
+    for name, format in _FORMATS.items():
+        if coding is not None and name == "gr":
+            return "csv"
+        if name != "arrows" and format.recognizes(start):
+            return name
+    return "arrows"
+
+
+def _options(
+    format: str | None, directed: bool, coding: Coding | None, max_nodes: int = 0
+) -> Options:
+    if format is not None:
+        choice(format, "format", _FORMATS)
+    if coding is not None:
+        choice(coding, "coding", get_args(Coding))
+    return Options(directed, coding, natural(max_nodes, "max_nodes"))
+
+
+def _parse(text: str, format: str | None, options: Options) -> DiGraph:
+    text = normalize(text)
+    reader = _FORMATS[format or _format_of_text(text, options.coding)]
+    try:
+        return graph_of(reader.parse(text, options), stated_meaning(text))
+    except ParseError:
+        raise
+    except InvalidGraphError as error:
+        raise ParseError(str(error), error.witness) from None
 
 
 def parse_graph(
     text: str,
     *,
-    format: str | None = None,
+    format: Format | None = None,
+    coding: Coding | None = None,
     directed: bool = False,
     max_nodes: int = MAX_NODES,
-) -> Graph:
+) -> DiGraph:
     """Return the ``nx.DiGraph`` that a text describes.
 
     Parameters
     ----------
     text : str
-    format : {"arrows", "tetrad", "dagitty", "gr"}, optional
-        By default, whichever the text starts like.
+    format : str, optional
+        One of ``"arrows"``, ``"tetrad"``, ``"dagitty"``, ``"dot"``, ``"graphml"``,
+        ``"gml"``, ``"csv"``, ``"tsv"``, ``"bnlearn"`` and ``"gr"``. By default,
+        whichever the text looks like.
+    coding : str, optional
+        Which way a matrix points, as for `from_matrix`. A matrix needs it.
     directed : bool
         Whether the lines of the ``gr`` format are arcs rather than undirected edges.
     max_nodes : int
@@ -86,27 +146,19 @@ def parse_graph(
         )
     if "." in text and os.path.isfile(text):
         raise ValueError(f"{text!r} is a file. Use read_graph to read it.")
-    _check_format(format)
-    max_nodes = natural(max_nodes, "max_nodes")
-    text = _decoding.normalize(text)
-    format = format or _format_of_text(text)
-    if format == "gr":
-        raw = _gr.parse(text, directed=directed, max_nodes=max_nodes)
-    else:
-        raw = _FORMATS[format].parse(text)
-    source = LabelledGraph(raw)
-    return source.write(source.graph, stated_meaning(text))
+    return _parse(text, format, _options(format, directed, coding, max_nodes))
 
 
 def read_graph(
-    path: str | os.PathLike[str],
+    path: File,
     *,
-    format: str | None = None,
+    format: Format | None = None,
+    coding: Coding | None = None,
     directed: bool = False,
     encoding: str | None = None,
     max_nodes: int = MAX_NODES,
     max_bytes: int = MAX_BYTES,
-) -> Graph:
+) -> DiGraph:
     """Return the ``nx.DiGraph`` in a file, gzipped or not.
 
     The format comes from the suffix, as for `write_graph`, or else from the content.
@@ -114,26 +166,24 @@ def read_graph(
 
     Parameters
     ----------
+    path : str, path or file object
     encoding : str, optional
         By default UTF-8 or UTF-16 as found, and else, with a warning, Windows-1252.
     max_bytes : int
         The most bytes to read, after unpacking.
     """
-    path = Path(path)
-    text = _decoding.read_text(path, encoding, max_bytes)
-    return parse_graph(
-        text,
-        format=format or _format_of_name(path),
-        directed=directed,
-        max_nodes=max_nodes,
-    )
+    options = _options(format, directed, coding, max_nodes)
+    suffix = _suffixes(path)[0]
+    named = format or (None if suffix in _ONCE_UNKNOWN else _format_of_suffix(suffix))
+    return _parse(read_text(path, encoding, max_bytes), named, options)
 
 
 def write_graph(
     G: Graph,
-    path: str | os.PathLike[str],
+    path: File,
     *,
-    format: str | None = None,
+    format: Format | None = None,
+    coding: Coding | None = None,
     directed: bool = False,
 ) -> None:
     """Write the nodes and edges of G as UTF-8 text.
@@ -143,10 +193,12 @@ def write_graph(
     Parameters
     ----------
     G : graph, MEC or Extensions
-    path : str or path
-        A name that ends in ``.gz`` is gzipped.
-    format : {"arrows", "tetrad", "dagitty", "gr"}, optional
-        By default the suffix, if it is one of these, and else arrow text.
+    path : str, path or file object
+        A path that ends in ``.gz`` is gzipped.
+    format : str, optional
+        As for `parse_graph`. By default the one that the suffix names, or arrow text.
+    coding : str, optional
+        Write CSV or TSV as a matrix in this coding, and not as a list of arcs.
     directed : bool
         Write the lines of the ``gr`` format as arcs.
 
@@ -155,31 +207,23 @@ def write_graph(
     InvalidGraphError
         If a label would not be read back as it is. Nothing is written then.
     """
-    path = Path(path)
-    _check_format(format)
-    format = format or _format_of_name(path) or "arrows"
-    source = read(G)
-    if format == "gr":
-        lines = _gr.lines(source.nodes, source.graph, directed=directed)
+    options = _options(format, directed, coding)
+    suffix, is_packed = _suffixes(path)
+    name = format or _format_of_suffix(suffix) or ("csv" if coding else "arrows")
+    if coding is not None and name not in ("csv", "tsv"):
+        raise ValueError(f"coding= is for the formats 'csv' and 'tsv', not {name!r}.")
+    if suffix in _PICTURES:
+        warn(
+            f"write_graph writes text, also to a .{suffix} file. For a picture, use "
+            "draw(G).figure.savefig(path)."
+        )
+    text = "".join(f"{line}\n" for line in _FORMATS[name].lines(read(G), options))
+    if hasattr(path, "write"):
+        stream: Any = path
+        is_text = isinstance(stream, io.TextIOBase) or hasattr(stream, "encoding")
+        stream.write(text if is_text else text.encode())
     else:
-        names = [_FORMATS[format].spell(node) for node in source.nodes]
-        if None in names:
-            node = source.nodes[names.index(None)]
-            raise InvalidGraphError(
-                f"The label {node!r} cannot be written in the format {format!r}. Arrow "
-                "text holds every string, and whole numbers from 0.",
-                [node],
-            )
-        edges = [(u, "->", v) for v, u in source.graph.parents.pairs()]
-        edges += [(u, "--", v) for u, v in source.graph.undirected.pairs() if u < v]
-        lines = _FORMATS[format].lines(names, sorted(edges))
-    if (
-        source.meaning
-        and source.graph.parents.size
-        and not source.graph.undirected.size
-    ):
-        lines = _FORMATS[format].with_meaning(lines, source.meaning)
-    content = "".join(f"{line}\n" for line in lines).encode()
-    if path.suffix.lower() == ".gz":
-        content = gzip.compress(content, mtime=0)
-    path.write_bytes(content)
+        content = text.encode()
+        Path(path).write_bytes(
+            gzip.compress(content, mtime=0) if is_packed else content
+        )

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
+import numbers
+from collections import Counter
 from collections.abc import Iterable
-from importlib import import_module
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from .._support._dispatch import dispatchable
-from ..adapters._codings import decode, encode
+from .._support._extras import require
+from .._support._warnings import warn
+from ..adapters._codings import Coding, decode, encode
 from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph, Node
-from ..core._base._errors import InvalidGraphError
+from ..adapters._records import DiGraph, Graph, Node, RawGraph
+from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._validation import choice
+
+MatrixKind = Literal["numpy", "scipy", "pandas"]
 
 
-def from_matrix(A: Any, coding: str, nodes: Iterable[Node] | None = None) -> Graph:
+def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> DiGraph:
     """Return the ``nx.DiGraph`` that an adjacency matrix encodes.
 
     Parameters
     ----------
-    A : NumPy array, SciPy sparse matrix or pandas.DataFrame
-    coding : {"row-to-column", "pcalg", "causal-learn", "gadjid"}
+    A : NumPy array, SciPy sparse matrix, DataFrame or gCastle's Tensor
+    coding : {"row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"}
         There is no default, because a transposed guess would be silently wrong.
     nodes : list, optional
         The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
@@ -37,29 +43,43 @@ def from_matrix(A: Any, coding: str, nodes: Iterable[Node] | None = None) -> Gra
     >>> list(nx_mec.from_matrix([[0, 0], [1, 0]], "pcalg", ["a", "b"]).edges)
     [('a', 'b')]
     """
-    raw = decode(A, coding, nodes)
+    return graph_of(decode(A, coding, nodes))
+
+
+def graph_of(raw: RawGraph, meaning: str | None = None) -> DiGraph:
+    """The ``nx.DiGraph`` for what a matrix or a file holds."""
     source = LabelledGraph(raw)
     if raw.bidirected:
         a, b = source.labels(raw.bidirected[0])
         raise InvalidGraphError(
-            f"The entries between {a!r} and {b!r} are, in the coding {coding!r}, a "
+            f"The entries between {a!r} and {b!r} are a "
             "bidirected edge, which the result cannot hold. If the matrix is from "
             "causal-learn's PC, pass its result itself to repair.",
             (a, b),
         )
-    return source.write(source.graph, None)
+    return source.write(source.graph, meaning or source.meaning)
 
 
 @dispatchable()
-def to_matrix(G: Graph, coding: str, *, kind: str = "numpy") -> Any:
-    """Return the adjacency matrix of G, in node order.
+def to_matrix(
+    G: Graph,
+    coding: Coding,
+    *,
+    kind: MatrixKind = "numpy",
+    nodes: Iterable[Node] | None = None,
+    backend: str | None = None,
+) -> Any:
+    """Return the adjacency matrix of G.
 
     Parameters
     ----------
     G : graph, MEC or Extensions
-    coding : {"row-to-column", "pcalg", "causal-learn", "gadjid"}
+    coding : {"row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"}
     kind : {"numpy", "scipy", "pandas"}
         An array, a sparse array, or a DataFrame with the labels.
+    nodes : list, optional
+        The node of each row and column. By default the graph's order, with a warning
+        if the labels are integers out of order and the result cannot show them.
 
     Examples
     --------
@@ -67,19 +87,39 @@ def to_matrix(G: Graph, coding: str, *, kind: str = "numpy") -> Any:
     array([[ 0, -1],
            [ 1,  0]])
     """
-    if kind not in ("numpy", "scipy", "pandas"):
-        raise ValueError(
-            f"Unknown kind {kind!r}; choose from 'numpy', 'scipy', 'pandas'."
-        )
+    choice(kind, "kind", get_args(MatrixKind))
     source = read(G)
+    order = _order(source, nodes)
+    labels = source.labels(order)
+    is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
+    if nodes is None and kind != "pandas" and is_numbered and labels != sorted(labels):
+        warn(
+            f"The matrix goes by the graph's node order, which is {listed(labels)}. "
+            "Choose the order with nodes=."
+        )
     rows, columns, values = encode(source.graph, coding)
+    # gadjid takes only indices of 32 bits.
+    position = np.argsort(order).astype(np.int32)
+    cells = position[rows], position[columns]
     shape = (source.graph.n, source.graph.n)
     if kind == "scipy":
-        return import_module("scipy.sparse").csr_array((values, (rows, columns)), shape)
+        return require("scipy.sparse", "all").csr_array((values, cells), shape)
     A = np.zeros(shape, dtype=values.dtype)
-    A[rows, columns] = values
+    A[cells] = values
     if kind == "numpy":
         return A
-    pandas = import_module("pandas")
-    labels = pandas.Index(source.nodes, tupleize_cols=False)
-    return pandas.DataFrame(A, index=labels, columns=labels)
+    pandas = require("pandas", "tables")
+    index = pandas.Index(labels, tupleize_cols=False)
+    return pandas.DataFrame(A, index=index, columns=index)
+
+
+def _order(source: LabelledGraph, nodes: Iterable[Node] | None) -> list[int]:
+    if nodes is None:
+        return list(range(source.graph.n))
+    if isinstance(nodes, set | frozenset):
+        raise TypeError("nodes must be in the order of the rows, so not a set.")
+    order = [source.vertex(node) for node in nodes]
+    times = Counter(order)
+    if odd := source.labels(v for v in range(source.graph.n) if times[v] != 1):
+        raise InvalidGraphError(f"nodes must name {listed(odd)} exactly once.", odd)
+    return order

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, overload
 
 from .._classes._meaning import meaning_of
 from .._classes._members import Members
 from .._classes._prepared import members_of
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import Graph, Node
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import NotExtendableError
 from ..core._base._graph import parents_from
 from ..core._base._shrinking import shrink
@@ -21,6 +22,26 @@ from ._statement import Knowledge
 _REPAIR = "repair, given the same knowledge, changes the graph to fit it."
 
 
+@overload
+def add_background_knowledge(
+    G: FromIgraph,
+    required: Iterable[tuple[Node, Node]] | None = (),
+    forbidden: Iterable[tuple[Node, Node]] | None = (),
+    tiers: Iterable[Any] | None = (),
+    *,
+    knowledge: Any = None,
+    backend: str | None = None,
+) -> IgraphGraph: ...
+@overload
+def add_background_knowledge(
+    G: Graph,
+    required: Iterable[tuple[Node, Node]] | None = (),
+    forbidden: Iterable[tuple[Node, Node]] | None = (),
+    tiers: Iterable[Any] | None = (),
+    *,
+    knowledge: Any = None,
+    backend: str | None = None,
+) -> DiGraph: ...
 @dispatchable(returns_graph=True)
 def add_background_knowledge(
     G: Graph,
@@ -29,6 +50,7 @@ def add_background_knowledge(
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
+    backend: str | None = None,
 ) -> Graph:
     """Return the maximally oriented PDAG that obeys both G and the knowledge.
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from typing import overload
+
 from .._classes._oracle import Oracle, order_counting, own_order_budget
 from .._classes._prepared import members_of
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import MEMBER, Graph
+from ..adapters._records import MEMBER, DiGraph, Graph
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._extension import extension_order
@@ -15,7 +18,11 @@ from ..core._picking._class_size import class_size
 
 @dispatchable()
 def count_extensions_pdag(
-    G: Graph, *, oracle: Oracle | None = None, max_states: int = MAX_STATES
+    G: Graph,
+    *,
+    oracle: Oracle | None = None,
+    max_states: int = MAX_STATES,
+    backend: str | None = None,
 ) -> int:
     """Return the exact number of consistent extensions of a partially directed graph.
 
@@ -58,8 +65,14 @@ def count_extensions_pdag(
         return 0 if dags is None else dags.counts.total
 
 
+@overload
+def consistent_extension(
+    G: FromIgraph, *, backend: str | None = None
+) -> IgraphGraph: ...
+@overload
+def consistent_extension(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def consistent_extension(G: Graph) -> Graph:
+def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
     """Return one DAG that directs the edges of G without a new v-structure.
 
     Raises
@@ -84,8 +97,12 @@ def consistent_extension(G: Graph) -> Graph:
         )
 
 
+@overload
+def meek_closure(G: FromIgraph, *, backend: str | None = None) -> IgraphGraph: ...
+@overload
+def meek_closure(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
-def meek_closure(G: Graph) -> Graph:
+def meek_closure(G: Graph, *, backend: str | None = None) -> Graph:
     """Return G with every edge directed that all its extensions direct alike.
 
     This is the fixed point of Meek's four rules, the maximally oriented PDAG.

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Generic, overload
 
 from .._classes._meaning import meaning_of
+from .._classes._types import FromIgraph, IgraphGraph, Out
 from .._support._dispatch import dispatchable
+from .._support._html import html_table
 from ..adapters._labelled import LabelledGraph, read_bidirected
-from ..adapters._records import Graph, Node
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import NotExtendableError
 from ..core._base._graph import (
     PDAG,
@@ -30,7 +32,7 @@ from ._statement import Knowledge
 
 
 @dataclass(frozen=True)
-class RepairResult:
+class RepairResult(Generic[Out]):
     """What `repair` did.
 
     Attributes
@@ -47,11 +49,38 @@ class RepairResult:
 
     __module__ = "nx_mec"
 
-    graph: Graph
+    graph: Out
     changes: list[tuple[Node, Node, str]]
     optimal: bool
 
+    def _repr_html_(self) -> str:
+        proof = "the fewest possible" if self.optimal else "perhaps not the fewest"
+        caption = f"Changes: {len(self.changes):,}, {proof}"
+        return html_table(
+            caption, ["from", "to", "change"], self.changes, len(self.changes)
+        )
 
+
+@overload
+def repair(
+    G: FromIgraph,
+    required: Iterable[tuple[Node, Node]] | None = (),
+    forbidden: Iterable[tuple[Node, Node]] | None = (),
+    tiers: Iterable[Any] | None = (),
+    *,
+    knowledge: Any = None,
+    backend: str | None = None,
+) -> RepairResult[IgraphGraph]: ...
+@overload
+def repair(
+    G: Graph,
+    required: Iterable[tuple[Node, Node]] | None = (),
+    forbidden: Iterable[tuple[Node, Node]] | None = (),
+    tiers: Iterable[Any] | None = (),
+    *,
+    knowledge: Any = None,
+    backend: str | None = None,
+) -> RepairResult[DiGraph]: ...
 @dispatchable(returns_graph=True)
 def repair(
     G: Graph,
@@ -60,7 +89,8 @@ def repair(
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
-) -> RepairResult:
+    backend: str | None = None,
+) -> RepairResult[Graph]:
     """Make the output of causal discovery valid, with the fewest changes.
 
     Edges that the knowledge forbids both ways are removed, and required arcs are

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import defaultdict
 from itertools import permutations, product
-from pathlib import Path
 
-from .._io.formats._decoding import MAX_BYTES, normalize, read_text
+from .._io.formats._decoding import MAX_BYTES, File, normalize, read_text
 from .._io.formats._text import error_at, excerpt, numbered_lines
 from ._statement import Knowledge
 
@@ -27,7 +25,7 @@ _Line = tuple[int, list[str]]
 
 
 def read_knowledge(
-    path: str | os.PathLike[str],
+    path: File,
     *,
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
@@ -51,7 +49,7 @@ def read_knowledge(
     >>> known.tiers, known.forbidden
     ([['a', 'b'], ['c']], [('a', 'b'), ('b', 'a')])
     """
-    lines = _sections(normalize(read_text(Path(path), encoding, max_bytes)))
+    lines = _sections(normalize(read_text(path, encoding, max_bytes)))
     tiers, forbidden = _tiers(lines["addtemporal"])
     forbidden += _arcs(lines["forbiddirect"]) + _groups(lines["forbiddengroup"])
     required = _arcs(lines["requiredirect"]) + _groups(lines["requiredgroup"])

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from typing import overload
+
 from .._classes._equivalence import dag_order
 from .._classes._oracle import order_counting, own_order_budget
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import SOLVED, Graph
+from ..adapters._records import SOLVED, DiGraph, Graph
 from ..core._base._graph import PDAG, edgeless, from_rows
 from ..core._orders._known_arcs import MAX_STATES, KnownArcs
 
 
 @dispatchable("D")
-def count_topological_orders(D: Graph, *, max_states: int = MAX_STATES) -> int:
+def count_topological_orders(
+    D: Graph, *, max_states: int = MAX_STATES, backend: str | None = None
+) -> int:
     """Return the exact number of topological orders of a DAG.
 
     The problem is #P-complete. Parts in series or in parallel, and trees, take
@@ -43,8 +48,14 @@ def count_topological_orders(D: Graph, *, max_states: int = MAX_STATES) -> int:
         return int(knowledge.orders(list(range(source.graph.n)), []))
 
 
+@overload
+def topological_orders_to_pdag(
+    D: FromIgraph, *, backend: str | None = None
+) -> IgraphGraph: ...
+@overload
+def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable("D", returns_graph=True)
-def topological_orders_to_pdag(D: Graph) -> Graph:
+def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> Graph:
     """Return a PDAG with one consistent extension for each topological order of D.
 
     It is D with an undirected edge between all nodes that were not adjacent: the

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -26,6 +27,10 @@ def dispatchable(
     plain_types = (nx.DiGraph, nx.Graph) if len(graphs) < 2 else ()
 
     def register(function: Function) -> Function:
+        # `backend` is declared for editors. The dispatcher adds it again, and takes it.
+        signature = inspect.signature(function)
+        own = [p for p in signature.parameters.values() if p.name != "backend"]
+        vars(function)["__signature__"] = signature.replace(parameters=own)
         registered: Function = nx._dispatchable(
             function,
             name=PREFIX + function.__name__,

@@ -1,4 +1,4 @@
-"""causal-learn's ``CausalGraph`` and ``GeneralGraph``.
+"""causal-learn's ``CausalGraph``, ``GeneralGraph`` and ``Dag``.
 
 Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 """
@@ -15,4 +15,6 @@ def accepts(G: object) -> bool:
 
 def read(G: Graph) -> RawGraph:
     general: Graph = getattr(G, "G", G)
-    return decode(general.graph, "causal-learn", general.get_node_names())
+    # The get_node_names of a Dag gives methods in place of names.
+    names = [node.get_name() for node in general.get_nodes()]
+    return decode(general.graph, "causal-learn", names)

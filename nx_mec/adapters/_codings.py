@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,9 +14,12 @@ from ..core._base._graph import PDAG, from_pairs
 from ..core._base._validation import choice
 from ._records import Node, RawGraph, no_attributes
 
+Coding = Literal["row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"]
+
 # For each coding, (A[a, b], A[b, a]) for a -> b, and the ways to write a -- b.
 _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
     "row-to-column": ((1, 0), [(1, 1)]),
+    "column-to-row": ((0, 1), [(1, 1)]),
     "pcalg": ((0, 1), [(1, 1)]),
     "causal-learn": ((-1, 1), [(-1, -1)]),
     "gadjid": ((1, 0), [(2, 2), (2, 0), (0, 2)]),
@@ -22,29 +27,54 @@ _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
 _BIDIRECTED = {"pcalg": (2, 2), "causal-learn": (1, 1)}
 
 
+def row_order(rows: list[Node], columns: list[Node]) -> list[int]:
+    """For each column the position of its row. Numbered rows keep their order."""
+    n = len(columns)
+    for name in (lambda label: label), str:
+        row_at = {name(label): i for i, label in enumerate(rows)}
+        if len(row_at) == n and row_at.keys() == set(map(name, columns)):
+            return [row_at[name(label)] for label in columns]
+    if _is_numbering(rows):
+        return list(range(n))
+    odd = [x for x in (*rows, *columns) if x not in rows or x not in columns]
+    repeated = [x for x, count in Counter(columns).items() if count > 1]
+    if not odd:
+        raise InvalidGraphError(f"Two nodes are named {repeated[0]!r}.", repeated[:1])
+    raise InvalidGraphError(
+        f"{odd[0]!r} is not among the row and column labels alike.", odd[:1]
+    )
+
+
+def _is_numbering(labels: list[Node]) -> bool:
+    """As pandas numbers rows from 0, and R from 1."""
+    texts = list(map(str, labels))
+    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
+
+
 def _unlabel(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
-    """The values of a DataFrame, with its rows and columns in one order."""
-    rows, columns = list(frame.index), list(frame.columns)
+    """The values of a labelled matrix, with its rows and columns in one order."""
+    values = np.asarray(frame)
+    columns = list(frame.columns)
+    rows = list(getattr(frame, "index", columns))
     positions = list(range(len(columns)))
     if rows == columns == positions:
-        return frame.to_numpy(), columns if nodes is None else nodes
-    if set(rows) != set(columns):
-        if rows == positions:
-            rows = columns
-        elif columns == positions:
-            columns = rows
-    nodes = columns if nodes is None else nodes
-    common = set(rows) & set(columns) & set(nodes)
-    odd = [x for x in (*rows, *columns, *nodes) if x not in common][:1]
-    if odd:
-        message = (
-            f"{odd[0]!r} is not among the row labels, column labels and nodes alike."
-        )
-        raise InvalidGraphError(message, odd)
-    row_at = {label: i for i, label in enumerate(rows)}
-    column_at = {label: i for i, label in enumerate(columns)}
-    cells = np.ix_([row_at[x] for x in nodes], [column_at[x] for x in nodes])
-    return frame.to_numpy()[cells], nodes
+        return values, columns if nodes is None else nodes
+    if columns == positions and set(map(str, rows)) != set(map(str, columns)):
+        columns = rows
+    at = row_order(rows, columns)
+    if nodes is None:
+        return values[at], columns
+    column_at = {
+        rows[i]: j for j, i in enumerate(at) if str(rows[i]) == str(columns[j])
+    }
+    column_at.update(zip(columns, positions, strict=True))
+    for node in nodes:
+        if node not in column_at:
+            raise InvalidGraphError(
+                f"Node {node!r} is not among the matrix's labels.", [node]
+            )
+    order = [column_at[node] for node in nodes]
+    return values[at][np.ix_(order, order)], nodes
 
 
 def _entries(A: Any) -> dict[tuple[int, int], float]:
@@ -56,7 +86,9 @@ def _entries(A: Any) -> dict[tuple[int, int], float]:
         rows, columns = np.nonzero(A)
         values = A[rows, columns]
     cells = zip(rows.tolist(), columns.tolist(), strict=True)
-    return {cell: x for cell, x in zip(cells, values.tolist(), strict=True) if x}
+    entries = zip(cells, values.tolist(), strict=True)
+    # NaN on the diagonal is a cell that was left empty.
+    return {(a, b): x for (a, b), x in entries if x and not (a == b and math.isnan(x))}
 
 
 def _refuse_causal_learn(
@@ -93,7 +125,7 @@ def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
         A, labels = _unlabel(A, labels)
     names = list(range(n)) if labels is None else labels
     entries = _entries(A if hasattr(A, "tocoo") else _numeric(A))
-    if coding == "row-to-column":
+    if coding in ("row-to-column", "column-to-row"):
         _refuse_causal_learn(entries, names)
         entries = {cell: 1 if np.isfinite(x) else x for cell, x in entries.items()}
 
@@ -124,7 +156,13 @@ def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
 def _numeric(A: Any) -> Any:
     try:
         A = np.asarray(A)
-        return A if A.dtype.kind in "biuf" else A.astype(float)
+        if A.dtype.kind in "biuf":
+            return A
+        A = A.astype(object)
+        for i in range(min(A.shape) if A.ndim == 2 else 0):
+            if str(A[i, i]).strip() in ("", "<NA>", "None"):
+                A[i, i] = 0
+        return A.astype(float)
     except (TypeError, ValueError) as error:
         raise InvalidGraphError(f"The matrix must hold numbers: {error}.") from None
 

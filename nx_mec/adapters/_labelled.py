@@ -122,6 +122,12 @@ class LabelledGraph:
         meaning = self.graph_attrs.get(MEANING)
         return meaning if meaning in (SOLVED, MEMBER) else None
 
+    @property
+    def meaning_to_store(self) -> str | None:
+        """The mark that a file needs: only a fully directed graph is ambiguous."""
+        is_directed = self.graph.parents.size and not self.graph.undirected.size
+        return self.meaning if is_directed else None
+
     def _marked(self, graph: PDAG, meaning: str | None, targets: object) -> Attrs:
         graph_attrs = dict(self.graph_attrs)
         graph_attrs.pop("targets", None)

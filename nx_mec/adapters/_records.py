@@ -6,11 +6,14 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
+import networkx as nx
+
 from ..core._base._graph import Adjacency
 
 # A graph of any supported library.
 Graph: TypeAlias = Any
 Node: TypeAlias = Any
+DiGraph: TypeAlias = "nx.DiGraph[Any]"
 Attrs: TypeAlias = dict[Any, Any]
 
 # The graph attribute that says what a fully directed result means: all that is left of

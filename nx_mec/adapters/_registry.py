@@ -19,6 +19,12 @@ from ._records import Attributes, Attrs, Graph, GraphData, Node, RawGraph, Write
 # imported just to ask whether a graph is one of its own.
 _BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_learn"}
 
+CODINGS_EXPLAINED = (
+    "Tools disagree on which way a matrix points. For a -> b, 'row-to-column' has "
+    "A[a, b] != 0, 'column-to-row' has A[b, a] != 0, 'pcalg' has A[b, a] = 1, "
+    "'causal-learn' has A[a, b] = -1 and A[b, a] = 1, and 'gadjid' has A[a, b] = 1."
+)
+
 _Reader = Callable[[Graph], RawGraph]
 
 _readers: dict[type, _Reader] = {}
@@ -141,10 +147,8 @@ def _not_a_graph(G: object) -> str:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
-            "Tools disagree on which way a matrix points, so say it with "
-            "from_matrix(A, coding). For a -> b: 'row-to-column' has A[a, b] != 0, "
-            "'pcalg' has A[b, a] = 1, 'causal-learn' has A[a, b] = -1 and A[b, a] = 1, "
-            "and 'gadjid' has A[a, b] = 1. For a list of arcs, use nx.DiGraph(arcs)."
+            f"For a matrix, use from_matrix(A, coding). {CODINGS_EXPLAINED} For a list "
+            "of arcs, use nx.DiGraph(arcs)."
         )
     return f"Expected a graph, not {type(G).__name__}. {advice}"
 

@@ -106,3 +106,16 @@ def test_an_adapter_must_use_positions(fault):
     nx_mec.register_adapter(Own, lambda _: nx_mec.GraphData(**fields))
     with pytest.raises(nx_mec.InvalidGraphError, match=r"positions|not in the arcs"):
         nx_mec.essential_graph(Own())
+
+
+def test_the_dag_of_causal_learn_and_its_dot():
+    nodes = list(
+        map(pytest.importorskip("causallearn.graph.GraphNode").GraphNode, "ab")
+    )
+    dag = pytest.importorskip("causallearn.graph.Dag").Dag(nodes)
+    dag.add_directed_edge(*nodes)
+    assert list(nx_mec.consistent_extension(dag).edges) == [("a", "b")]
+    utils = pytest.importorskip("causallearn.utils.GraphUtils").GraphUtils
+    assert list(nx_mec.parse_graph(utils.to_pydot(dag).to_string()).edges) == [
+        ("a", "b")
+    ]

@@ -1,4 +1,12 @@
+import gzip
+import re
+import sys
+from itertools import combinations
+from pathlib import Path
+from xml.etree import ElementTree
+
 import networkx as nx
+import numpy as np
 import pytest
 from graphs import pdag, to_igraph
 from matplotlib import pyplot
@@ -47,3 +55,90 @@ def test_edge_cases():
     assert len(nx_mec.draw(nx.Graph()).texts) == 0
     with pytest.raises(ValueError, match="no position for node 1"):
         nx_mec.draw(nx.path_graph(2), pos={0: (0, 0)})
+
+
+def published(name):
+    folder = Path(pytest.importorskip("pgmpy").__file__).parent
+    text = gzip.decompress(next(folder.rglob(f"{name}.bif.gz")).read_bytes()).decode()
+    families = re.findall(r"probability \( (\w+) \| ([^)]*) \)", text)
+    return nx.DiGraph((u, v) for v, parents in families for u in parents.split(", "))
+
+
+@pytest.mark.parametrize("inches", [None, (5, 4)])
+@pytest.mark.parametrize("name", ["sachs", "asia", "insurance", "alarm", "random"])
+def test_no_edge_passes_behind_a_node_and_no_labels_overlap(name, inches):
+    D = (
+        nx_mec.generators.random_dag(30, 0.1, seed=1)
+        if name == "random"
+        else published(name)
+    )
+    ax = inches and pyplot.subplots(figsize=inches, dpi=200)[1]
+    ax = nx_mec.draw(nx_mec.essential_graph(D), ax=ax, probabilities=True)
+    ax.figure.canvas.draw()
+    texts = [t for t in ax.texts if not isinstance(t, Annotation)]
+    boxes = [(t.get_bbox_patch() or t).get_window_extent() for t in texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+    edges = [
+        (line.get_xydata()[[0, -1]], line.get_path().transformed(ax.transData))
+        for line in ax.lines[::2]
+    ]
+    edges += [
+        (
+            (t.xyann, t.xy),
+            t.arrow_patch.get_path().transformed(t.arrow_patch.get_transform()),
+        )
+        for t in ax.texts
+        if isinstance(t, Annotation)
+    ]
+    assert len(edges) == D.size()
+    for ends, path in edges:
+        for text, box in zip(texts[: len(D)], boxes, strict=False):
+            if tuple(text.get_position()) not in map(tuple, ends):
+                pieces = map(type(path), path.to_polygons(closed_only=False))
+                assert not any(p.intersects_bbox(box, filled=False) for p in pieces)
+
+
+def test_shares_beside_routed_edges_point_the_likelier_way():
+    ax = nx_mec.draw(nx.path_graph(3), probabilities=True)
+    height = {t.get_text(): t.get_position()[1] for t in ax.texts}
+    assert len(ax.texts) == 5
+    for mark in (t for t in ax.texts if "%" in t.get_text()):
+        is_below_the_middle = mark.get_position()[1] < height["1"]
+        assert mark.get_text() in (
+            ["↓67%", "↙67%", "↘67%"] if is_below_the_middle else ["↑67%"]
+        )
+
+
+def test_without_graphviz_the_edges_are_straight(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    ax = nx_mec.draw(nx.complete_graph(5), probabilities=True)
+    assert [len(line.get_xydata()) for line in ax.lines] == [2] * 20
+    assert "<td>&lt;a&gt;</td>" in nx_mec.MEC(nx.path_graph(["<a>", "b"]))._repr_html_()
+
+
+def test_only_the_undecided_part_at_the_places_of_an_igraph_layout():
+    g = to_igraph(G)
+    layout = g.layout_circle()
+    ax = nx_mec.draw(g, pos=layout, undecided=True)
+    at = {t.get_text(): list(t.get_position()) for t in ax.texts}
+    assert at == {name: layout[g.vs["name"].index(name)] for name in "abcxy"}
+
+
+def test_notebooks_show_escaped_labels():
+    label = "<script>&"
+    D = pdag([(label, "b"), ("b", "d"), ("c", "d")])
+    cpdag = nx_mec.essential_graph(D)
+    cov = np.eye(4)
+    for result in (
+        nx_mec.MEC(cpdag),
+        nx_mec.Extensions(nx.cycle_graph([label, "b", "c", "d"])),
+        nx_mec.ida(cpdag, "b", "d", cov=cov, columns=list(D)),
+        nx_mec.joint_ida(cpdag, ["b", "c"], "d", cov=cov, columns=list(D)),
+        nx_mec.repair(D, [("b", label)]),
+        nx_mec.learn_dag(cpdag, D, "minmax"),
+        nx_mec.plan_experiments(cpdag, candidates=[label]),
+    ):
+        page = ElementTree.fromstring(f"<div>{result._repr_html_()}</div>")
+        assert label in "".join(page.itertext())
+    assert "<td>0</td>" in nx_mec.sid(D, D)._repr_html_()

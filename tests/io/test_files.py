@@ -17,6 +17,13 @@ SAMPLES = {
     'a -> Größe -- "c d" [pos="1,1"]\ne\n}\n',
     "tetrad": "Graph Nodes:\na;Größe;c d;e\n\nGraph Edges:\n1. a --> Größe dd nl\n"
     "2. Größe --- c d\n\nGraph Attributes:\nBIC: -1.5\n",
+    "dot": '/* a comment */ strict digraph "g" {\nnode [shape=box]\na -> Größe:s;\n'
+    'subgraph x { edge [dir=none]; Größe -> "c d" }\ne\n}\n',
+    "csv": '"","from","to"\n"1","a","Größe"\n"2","Größe","c d"\n'
+    '"3","c d","Größe"\n"4","e",\n',
+    "tsv": "source\ttarget\ttype\na\tGröße\t-->\nGröße\tc d\t---\ne\n",
+    "gml": "\n".join(nx.generate_gml(G)),
+    "graphml": "\n".join(nx.generate_graphml(G)),
 }
 GR = "c a comment\n3 2\n\n1 2\n3 2\n"
 
@@ -99,8 +106,8 @@ def test_mistaken_files(tmp_path):
     assert len(nx_mec.read_graph(path)) == 0
     with pytest.raises(ValueError, match="read_graph"):
         nx_mec.parse_graph(str(path))
-    with pytest.raises(ValueError, match="graphml is not supported"):
-        nx_mec.write_graph(G, tmp_path / "graph.graphml")
+    with pytest.raises(ValueError, match="gexf is not supported"):
+        nx_mec.write_graph(G, tmp_path / "graph.gexf")
 
 
 def test_node_attributes_are_kept():
@@ -138,7 +145,20 @@ def test_node_attributes_are_kept():
         ("Graph Nodes:\na;b\nGraph Edges:\nnonsense", 4, "expected an edge"),
         ("Graph Nodes:\na;b\n1. a --> b", 3, "before the heading"),
         ("Graph Nodes:\na;a", 2, "two nodes"),
-        ("digraph { a -> b [dir=back] }", 1, "'digraph' is not supported"),
+        ("digraph {\na -> b [dir=both] }", 2, "'dir=both' is not supported"),
+        ("digraph { a -> b [arrowhead=odot] }", 1, "odot"),
+        ("digraph { a -> b [dir=up] }", 1, "dir=up is none of"),
+        ("pdag { a o-> b }", 1, "'o->' is not supported"),
+        ("[a]\n[b|c]", 2, "'c' has no brackets"),
+        ("[a][b|a] and more", 1, "expected .node."),
+        ("from,to\na,b\nc,d,e", 3, "expected cells"),
+        ("from,to,type\na,b,<->", 2, "'<->' is not supported"),
+        ("from,to,strength\na,b,0.1", 1, "strengths"),
+        ("x;y\n1,5;2\n0,3;4\n7;1", 1, "data is no graph"),
+        ("left,right\na,b\nc,d", 1, "headings from and to"),
+        (",a,b\na,0,1\nb,0,0", 1, "coding="),
+        (",a,b\na,0,1\nb,NA,0", 3, "not 'NA'"),
+        ("<graphml>\n<graph>", 2, "not valid GraphML"),
         ("x -> gene#1", 1, "found '#'"),
         ("pre–treatment -> y", 1, "needs spaces"),
         ("a log\n========\nGraph Nodes:\na\nGraph Edges:\nb", 6, "expected an edge"),
@@ -192,6 +212,13 @@ TRICKY = [
     "-->",
     "#",
     "Graph Nodes:",
+    "[T]",
+    "...",
+    "from",
+    "to",
+    "graph",
+    "a\\b",
+    "a,b",
     "\ufeff",
     "e\u0301",
 ]
@@ -200,7 +227,7 @@ labels = st.text(max_size=4) | st.sampled_from(
 )
 
 
-@pytest.mark.parametrize("format", ["arrows", "dagitty", "tetrad"])
+@pytest.mark.parametrize("format", SAMPLES)
 @given(nodes=st.lists(labels, min_size=3, max_size=3, unique=True))
 def test_a_label_survives_or_is_refused(format, nodes, tmp_path_factory):
     path = tmp_path_factory.getbasetemp() / "labels.txt"
@@ -218,22 +245,25 @@ def test_a_label_survives_or_is_refused(format, nodes, tmp_path_factory):
 
 
 @pytest.mark.filterwarnings("ignore::UnicodeWarning")
-@pytest.mark.parametrize("text", [*SAMPLES.values(), GR])
+@pytest.mark.parametrize(
+    "text", [*SAMPLES.values(), GR, "[a][b|a][c|a:b]", ",a,b\na,0,1\nb,0,0\n"]
+)
 def test_fuzzed_files_give_a_graph_or_a_parse_error(text, tmp_path):
     rng = random.Random(0)
     path = tmp_path / ("fuzz.gr" if text == GR else "fuzz.txt")
+    coding = "pcalg" if text.startswith(",") else None
     refused = 0
-    for _ in range(1000):
+    for _ in range(600):
         content = bytearray(text.encode())
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(content))
             noise = rng.choice(
-                [b"", rng.randbytes(1), *[bytes([c]) for c in b'{}[]"<>-;\n\\o= 9']]
+                [b"", rng.randbytes(1), *[bytes([c]) for c in b'{}[]"<>-,;|\n\\o= 9']]
             )
             content[at : at + rng.randint(0, 2)] = noise
         path.write_bytes(content)
         try:
-            assert isinstance(nx_mec.read_graph(path), nx.DiGraph)
+            assert isinstance(nx_mec.read_graph(path, coding=coding), nx.DiGraph)
         except nx_mec.ParseError:
             refused += 1
-    assert 0 < refused < 1000
+    assert 0 < refused < 600

@@ -1,3 +1,4 @@
+import gadjid
 import graphs
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import nx_mec
 G = graphs.pdag(["ab"], ["bc"])
 MATRICES = {
     "row-to-column": [[0, 1, 0], [0, 0, 1], [0, 1, 0]],
+    "column-to-row": [[0, 0, 0], [1, 0, 1], [0, 1, 0]],
     "pcalg": [[0, 0, 0], [1, 0, 1], [0, 1, 0]],
     "causal-learn": [[0, -1, 0], [1, 0, -1], [0, -1, 0]],
     "gadjid": [[0, 1, 0], [0, 0, 2], [0, 2, 0]],
@@ -82,3 +84,29 @@ def test_a_bare_matrix_is_not_guessed_at(form):
 def test_nodes_need_an_order():
     with pytest.raises(TypeError, match="not a set"):
         nx_mec.from_matrix([[0, 1], [0, 0]], "pcalg", {"a", "b"})
+
+
+def test_labels_that_a_csv_file_turned_into_text_or_numbers():
+    frame = pd.DataFrame([[1, np.nan], [None, 0]], index=[0, 1], columns=["1", "0"])
+    assert list(nx_mec.from_matrix(frame, "row-to-column").edges) == [("0", "1")]
+    assert list(nx_mec.from_matrix(frame, "row-to-column", [0, 1]).edges) == [(0, 1)]
+
+
+@pytest.mark.parametrize("labels", [[0, 1], ["x", "y"]])
+def test_the_result_of_gcastle(labels):
+    class Tensor(np.ndarray):
+        index = columns = pd.Index(labels)
+
+    A = np.array([[0, 1], [0, 0]]).view(Tensor)
+    assert list(nx_mec.from_matrix(A, "row-to-column").edges) == [tuple(labels)]
+
+
+def test_the_order_of_the_rows():
+    H = graphs.pdag([(1, 0), (0, 2)])
+    with pytest.warns(UserWarning, match="1, 0, 2.*nodes="):
+        nx_mec.to_matrix(H, "gadjid")
+    A = nx_mec.to_matrix(H, "gadjid", kind="scipy", nodes=[2, 0, 1])
+    assert A.toarray().tolist() == [[0, 0, 0], [1, 0, 0], [0, 1, 0]]
+    assert gadjid.shd(A, np.zeros((3, 3), np.int8))[1] == 2
+    with pytest.raises(nx_mec.InvalidGraphError, match="0, 2 exactly once"):
+        nx_mec.to_matrix(H, "gadjid", nodes=[0, 0, 1])

@@ -2,27 +2,55 @@
 
 from __future__ import annotations
 
-import numbers
+import json
 import re
-import unicodedata
 
-from ...adapters._records import MEANING, Node, RawGraph
-from ._text import Builder, Token, Tokens, error_at, excerpt, quote
+from ...adapters._labelled import LabelledGraph
+from ...adapters._records import Node, RawGraph
+from ._options import Options
+from ._text import (
+    LETTER,
+    Builder,
+    Token,
+    Tokens,
+    error_at,
+    excerpt,
+    number_or_text,
+    quote,
+)
+from ._writing import edges_of, is_plain_text, is_whole_number, meaning_lines, spelled
 
-_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
+_TOKEN = re.compile(
+    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
+    | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
+              | [→←↔] )
+    | (?P<bare> {LETTER}+(?:-{LETTER}+)* )
+    | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
+    | (?P<symbol> . | \n )""",
+    re.VERBOSE,
+)
 _PLAIN = re.compile(r"[^\W\d]\w*")
 # A bare o next to an edge could be a circle mark.
 _RESERVED = {"o"}
 
 
+def _unquote(text: str, line: int) -> str:
+    if not text.startswith('"'):
+        return text[1:-1]
+    try:
+        name: str = json.loads(text, strict=False)
+    except ValueError:
+        problem = f"{excerpt(text)} has an unknown escape; write \\\\ for a backslash."
+        raise error_at(line, problem) from None
+    return name
+
+
 def _label(token: Token) -> Node:
-    if token.kind == "bare" and _INTEGER.fullmatch(token.text):
-        return int(token.text)
-    return token.text
+    return number_or_text(token.text) if token.kind == "bare" else token.text
 
 
-def parse(text: str) -> RawGraph:
-    tokens = Tokens(text, keep_newlines=True)
+def parse(text: str, options: Options) -> RawGraph:
+    tokens = Tokens(text, _TOKEN, _unquote)
     graph = Builder()
     while not tokens.accept("end"):
         if tokens.accept(";", "\n"):
@@ -41,23 +69,19 @@ def parse(text: str) -> RawGraph:
     return graph.raw()
 
 
-def spell(label: Node) -> str | None:
-    if isinstance(label, numbers.Integral) and not isinstance(label, bool):
-        return str(label) if 0 <= int(label) < 10**18 else None
+def _spell(label: Node) -> str | None:
+    if is_whole_number(label):
+        return str(label)
     if not isinstance(label, str):
         return None
     # Reading composes accents and drops what is invisible; escapes survive that.
-    if not (label.isprintable() and unicodedata.is_normalized("NFC", label)):
+    if not is_plain_text(label):
         return quote(label, ascii_only=True)
     return label if _PLAIN.fullmatch(label) and label not in _RESERVED else quote(label)
 
 
-def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
-    if not names:
-        return ["# no nodes"]
+def lines(source: LabelledGraph, options: Options) -> list[str]:
+    names = spelled(source, _spell, "arrows")
+    body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges_of(source)]
     # Listing the nodes first keeps their order, and the isolated ones.
-    return [*names, *(f"{names[u]} {mark} {names[v]}" for u, mark, v in edges)]
-
-
-def with_meaning(lines: list[str], meaning: str) -> list[str]:
-    return [*lines, f"# {MEANING}: {meaning}"]
+    return [*names, *body, *meaning_lines(source, "# {}: {}")] or ["# no nodes"]

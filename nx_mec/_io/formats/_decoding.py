@@ -5,10 +5,12 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import os
 import re
 import unicodedata
 import zlib
 from pathlib import Path
+from typing import IO, Any, TypeAlias, cast
 
 from ..._support._warnings import warn
 from ...core._base._validation import natural
@@ -24,29 +26,33 @@ _BYTE_ORDER_MARKS = {
 }
 _CHUNK = 1 << 20
 
+File: TypeAlias = "str | os.PathLike[str] | IO[str] | IO[bytes]"
+
 MAX_BYTES = 64 * 2**20
 
 
-def _read_at_most(stream: io.BufferedIOBase, max_bytes: int) -> bytes:
-    content = bytearray()
+def _read_at_most(stream: Any, max_bytes: int) -> bytes | str:
+    chunks = []
+    size = 0
     while chunk := stream.read(_CHUNK):
-        content += chunk
-        if len(content) > max_bytes:
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > max_bytes:
             raise ParseError(
                 f"The file, once unpacked, is over the limit max_bytes={max_bytes:,}."
             )
-    return bytes(content)
+    content: bytes | str = chunk.join(chunks)
+    return content
 
 
-def _read_bytes(path: Path, max_bytes: int) -> bytes:
-    with path.open("rb") as file:
-        if not file.peek(2).startswith(b"\x1f\x8b"):
-            return _read_at_most(file, max_bytes)
-        try:
-            with gzip.GzipFile(fileobj=file) as unpacked:
-                return _read_at_most(unpacked, max_bytes)
-        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
-            raise ParseError(f"The gzip archive is damaged: {error}.") from None
+def _unpacked(content: bytes, max_bytes: int) -> bytes:
+    if not content.startswith(b"\x1f\x8b"):
+        return content
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(content)) as unpacked:
+            return cast(bytes, _read_at_most(unpacked, max_bytes))
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise ParseError(f"The gzip archive is damaged: {error}.") from None
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -84,8 +90,18 @@ def _decode(content: bytes, encoding: str | None) -> str:
     return text
 
 
-def read_text(path: Path, encoding: str | None, max_bytes: int) -> str:
-    text = _decode(_read_bytes(path, natural(max_bytes, "max_bytes")), encoding)
+def read_text(file: File, encoding: str | None, max_bytes: int) -> str:
+    max_bytes = natural(max_bytes, "max_bytes")
+    if hasattr(file, "read"):
+        content = _read_at_most(file, max_bytes)
+    else:
+        with Path(file).open("rb") as stream:
+            content = _read_at_most(stream, max_bytes)
+    text = (
+        content
+        if isinstance(content, str)
+        else _decode(_unpacked(content, max_bytes), encoding)
+    )
     if not text.strip():
         raise ParseError("The file is empty.")
     return text
@@ -95,4 +111,7 @@ def normalize(text: str) -> str:
     """One kind of line end and of accent, without the marks that editors add."""
     # DOS programs end a file with Ctrl-Z.
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+    if text.startswith("```"):
+        # Copied from Markdown. The lines stay, so that errors count them.
+        text = re.sub(r"(?m)^```\w*$", "", text)
     return unicodedata.normalize("NFC", text)

@@ -8,10 +8,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ...adapters._records import MEANING, Node, RawGraph, no_attributes
+from ...adapters._labelled import LabelledGraph
+from ...adapters._records import RawGraph, no_attributes
 from ...core._base._errors import InvalidGraphError
-from ...core._base._graph import PDAG, from_pairs
+from ...core._base._graph import from_pairs
+from ._options import Options
 from ._text import error_at, excerpt, numbered_lines
+from ._writing import meaning_lines
 
 _PAIR = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})")
 _HEADER = re.compile(rf"(?:p\s+\w+\s+)?{_PAIR.pattern}")
@@ -26,7 +29,8 @@ def recognizes(text: str) -> bool:
     return bool(_HEADER.fullmatch(next(_rows(text[:10_000]), (1, ""))[1]))
 
 
-def parse(text: str, *, directed: bool, max_nodes: int) -> RawGraph:
+def parse(text: str, options: Options) -> RawGraph:
+    directed, max_nodes = options.directed, options.max_nodes
     rows = _rows(text)
     first, line = next(rows, (1, ""))
     header = _HEADER.fullmatch(line)
@@ -67,7 +71,8 @@ def parse(text: str, *, directed: bool, max_nodes: int) -> RawGraph:
     )
 
 
-def lines(nodes: list[Node], graph: PDAG, *, directed: bool) -> list[str]:
+def lines(source: LabelledGraph, options: Options) -> list[str]:
+    nodes, graph, directed = source.nodes, source.graph, options.directed
     numbers = set(range(1, graph.n + 1))
     for node in nodes:
         if (
@@ -88,8 +93,5 @@ def lines(nodes: list[Node], graph: PDAG, *, directed: bool) -> list[str]:
     pairs = [
         (nodes[u], nodes[v]) for u, v in graph.successors().pairs() if directed or u < v
     ]
-    return [f"{graph.n} {len(pairs)}", *(f"{u} {v}" for u, v in pairs)]
-
-
-def with_meaning(lines: list[str], meaning: str) -> list[str]:
-    return [*lines, f"c {MEANING}: {meaning}"]
+    body = [f"{u} {v}" for u, v in pairs]
+    return [f"{graph.n} {len(pairs)}", *body, *meaning_lines(source, "c {}: {}")]

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
+from ...adapters._labelled import LabelledGraph
 from ...adapters._records import MEANING, Node, RawGraph
+from ._options import Options
 from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
+from ._writing import edges_of, is_plain_text, meaning_lines, spelled
 
 _HEADING = re.compile(
     r"(?:graph\s+(nodes|edges|attributes|node\s+attributes)"
-    r"|(?:ambiguous|underline|dotted\s+underline)\s+triples[^:]*)\s*:(.*)",
+    r"|(?:ambiguous|underline|dotted\s+underline)\s+triples[^:]*)\s*(?::|$)(.*)",
     re.IGNORECASE,
 )
 _START = re.compile(r"graph\s+nodes\s*:", re.IGNORECASE)
@@ -19,7 +21,15 @@ _END_OF_LOG = re.compile(rf"^={{8,}}+\s*+(?={_START.pattern})", re.I | re.M)
 _NUMBER = re.compile(r"\d+\s*\.\s*")
 _MARK = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
 # After an edge: Tetrad's notes on it, and its frequencies under resampling.
-_NOTES = re.compile(r"(?:\s(?:dd|nl|pd|pl)\b|\s\[).*")
+_NOTES = re.compile(r"(?:\s(?:dd|nl|pd|pl)\b|\s\[|\s(?:nil|[tac]{2}):[0-9]).*")
+# A pair that resampling mostly left apart, and the names that end a time-lag graph.
+_NO_EDGE = re.compile(r"(?:\d+\s*\.\s*)?(.*?)\s\.\.\.\s")
+_FOOTER = re.compile(r"\[.*\]")
+# Exactly what `lines` writes.
+_OUR_LAYOUT = re.compile(
+    r"Graph Nodes:\n[^\s()]*\n\nGraph Edges:\n(?:\d+\. \S+ --[->] \S+\n)*+"
+    rf"(?:\nGraph Attributes:\n{MEANING}: \w+\n)?"
+)
 _LIST_ITEM = re.compile(r'\s*(?:"[^"]*"|[^;,]+)')
 
 
@@ -32,21 +42,42 @@ def _name(text: str) -> str:
     return text[1:-1] if len(text) > 1 and text[0] + text[-1] in ('""', "()") else text
 
 
-def _read_nodes(graph: Builder, line: str, number: int) -> None:
+def _brackets_are_labels(text: str) -> bool:
+    """Tetrad lists a selection variable as [T], and calls it T in its edges.
+
+    We write a label as it is, so in our layout they count unless an edge drops them.
+    """
+    if "[" not in text or not _OUR_LAYOUT.fullmatch(text):
+        return False
+    _, nodes, _, _, *rest = text.split("\n")
+    named = {name for line in rest if _MARK.search(line) for name in line.split()[1::2]}
+    return named <= set(nodes.split(";"))
+
+
+def _read_nodes(graph: Builder, line: str, number: int, keep_brackets: bool) -> None:
     if _MARK.search(line):
         raise error_at(number, "an edge comes before the heading 'Graph Edges:'.")
     for item in _LIST_ITEM.findall(line):
         name = _name(item)
+        is_selection = not keep_brackets and _FOOTER.fullmatch(item.strip())
+        name = name[1:-1] if is_selection else name
         if name in graph.index:
             raise error_at(number, f"two nodes are named {name!r}.", (name,))
         if name:
             v = graph.node(name)
             if item.strip() == f"({name})":
                 graph.node_attrs[v] = {"latent": True}
+            elif is_selection:
+                graph.node_attrs[v] = {"selection": True}
 
 
 def _read_edge(graph: Builder, line: str, number: int) -> None:
     mark = _MARK.search(line)
+    apart = _NO_EDGE.match(line)
+    if (apart and _name(apart[1]) in graph.index) or (
+        not mark and _FOOTER.fullmatch(line)
+    ):
+        return
     if not mark:
         raise error_at(
             number, f"expected an edge like '1. a --> b', not {excerpt(line)}."
@@ -73,11 +104,12 @@ def _log_lines(text: str) -> int:
     return text.count("\n", 0, log.end())
 
 
-def parse(text: str) -> RawGraph:
+def parse(text: str, options: Options) -> RawGraph:
     graph = Builder()
     section = None
     has_edges = False
     log_lines = _log_lines(text)
+    keep_brackets = _brackets_are_labels(text)
     number = 1
     for number, line in numbered_lines(text):
         if number <= log_lines or (section is None and line.startswith(("#", "//"))):
@@ -88,7 +120,7 @@ def parse(text: str) -> RawGraph:
         if not line:
             continue
         if section == "nodes":
-            _read_nodes(graph, line, number)
+            _read_nodes(graph, line, number, keep_brackets)
         elif section == "edges":
             _read_edge(graph, line, number)
         elif section is None or _MARK.search(line):
@@ -100,22 +132,19 @@ def parse(text: str) -> RawGraph:
     return graph.raw()
 
 
-def spell(label: Node) -> str | None:
+def _spell(label: Node) -> str | None:
     # Tetrad has no quoting.
     if not isinstance(label, str) or not re.fullmatch(r'[^\s;,"()]+', label):
         return None
-    readable = label.isprintable() and unicodedata.is_normalized("NFC", label)
-    return label if readable and not _MARK.search(f" {label} ") else None
+    return label if is_plain_text(label) and not _MARK.search(f" {label} ") else None
 
 
-def lines(names: list[str], edges: list[tuple[int, str, int]]) -> list[str]:
+def lines(source: LabelledGraph, options: Options) -> list[str]:
+    names = spelled(source, _spell, "tetrad")
     marks = {"->": "-->", "--": "---"}
     body = [
         f"{i}. {names[u]} {marks[mark]} {names[v]}"
-        for i, (u, mark, v) in enumerate(edges, 1)
+        for i, (u, mark, v) in enumerate(edges_of(source), 1)
     ]
-    return ["Graph Nodes:", ";".join(names), "", "Graph Edges:", *body]
-
-
-def with_meaning(lines: list[str], meaning: str) -> list[str]:
-    return [*lines, "", "Graph Attributes:", f"{MEANING}: {meaning}"]
+    footer = meaning_lines(source, "\nGraph Attributes:\n{}: {}")
+    return ["Graph Nodes:", ";".join(names), "", "Graph Edges:", *body, *footer]

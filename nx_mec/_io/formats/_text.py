@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ...adapters._records import (
@@ -34,21 +34,20 @@ _ARC_HEADINGS = [
     ("tail", "head"),
 ]
 
-_LETTER = r"[\w.\u0300-\u036f]"
-_TOKEN = re.compile(
-    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
-    | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{_LETTER})|@)?
-              | [→←↔] )
-    | (?P<bare> {_LETTER}+(?:-{_LETTER}+)* )
-    | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
-    | (?P<symbol> . | \n )""",
-    re.VERBOSE,
-)
+# A few names in groups can stand for more arcs than fit in memory.
+MOST_ARCS = 5_000_000
+
+LETTER = r"[\w.\u0300-\u036f]"
 # The line that keeps the meaning of a fully directed graph, in any format's spelling.
 _MEANING_LINE = re.compile(
     rf'^[ \t]*(?:(?:#|//|c) )?{MEANING}(?:: |=")({SOLVED}|{MEMBER})"?;?[ \t]*$',
     re.MULTILINE,
 )
+_LEADING_COMMENTS = re.compile(r"(?:\s|(?:#|//)[^\n]*|/\*(?s:.*?)\*/)*+")
+_QUOTED_OR_COMMENT = re.compile(
+    r"""["](?:[^"\\\n]|\\.)*+"|'[^'\n]*'|“[^“”\n]*”|‘[^‘’\n]*’|(?<!\w)(?:#|//)[^\n]*"""
+)
+_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 _DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
 
 
@@ -70,6 +69,11 @@ def error_at(line: int, problem: str, witness: tuple[Any, ...] = ()) -> ParseErr
     error = ParseError(f"line {line}: {problem}", witness)
     error.line = line
     return error
+
+
+def without_leading_comments(text: str) -> str:
+    comments = _LEADING_COMMENTS.match(text)
+    return text[comments.end() if comments else 0 :]
 
 
 def stated_meaning(text: str) -> str | None:
@@ -106,37 +110,34 @@ def quote(name: str, *, ascii_only: bool = False) -> str:
     return json.dumps(name, ensure_ascii=ascii_only)
 
 
-def _unquote(text: str, line: int) -> str:
-    if not text.startswith('"'):
-        return text[1:-1]
-    try:
-        name: str = json.loads(text, strict=False)
-    except ValueError:
-        problem = f"{excerpt(text)} has an unknown escape; write \\\\ for a backslash."
-        raise error_at(line, problem) from None
-    return name
+def number_or_text(text: str) -> Node:
+    return int(text) if _INTEGER.fullmatch(text) else text
 
 
 class Tokens:
-    """A cursor over the tokens of arrow text or dagitty."""
+    """A cursor over the tokens of a text, which `pattern` names by its groups."""
 
-    def __init__(self, text: str, *, keep_newlines: bool) -> None:
-        self._rest = self._scan(text, keep_newlines)
+    def __init__(
+        self, text: str, pattern: re.Pattern[str], unquote: Callable[[str, int], str]
+    ) -> None:
+        self._rest = self._scan(text, pattern, unquote)
         self.next = next(self._rest)
 
     @staticmethod
-    def _scan(text: str, keep_newlines: bool) -> Iterator[Token]:
+    def _scan(
+        text: str, pattern: re.Pattern[str], unquote: Callable[[str, int], str]
+    ) -> Iterator[Token]:
         line = 1
-        for match in _TOKEN.finditer(text):
+        for match in pattern.finditer(text):
             kind, found = match.lastgroup, match[0]
             if kind == "quoted":
-                yield Token(kind, _unquote(found, line), line)
+                yield Token(kind, unquote(found, line), line)
             elif kind == "mark" and _DASH_IN_WORD.match(text, match.start()):
                 problem = "needs spaces if it is an edge, or quotes if it is in a name."
                 raise error_at(line, f"the dash {found!r} {problem}")
-            elif kind and (keep_newlines or found != "\n"):
+            elif kind:
                 yield Token(found if kind == "symbol" else kind, found, line)
-            line += found == "\n"
+            line += found.count("\n")
         while True:
             yield Token("end", "", line)
 
@@ -172,10 +173,13 @@ class Builder:
     def node(self, label: Node) -> int:
         return self.index.setdefault(label, len(self.index))
 
-    def edge(self, a: Node, mark: str, b: Node, line: int) -> None:
-        u, v = self.node(a), self.node(b)
-        if u == v:
+    def _ends(self, a: Node, b: Node, line: int) -> tuple[int, int]:
+        if a == b:
             raise error_at(line, f"node {a!r} has a self-loop.", (a,))
+        return self.node(a), self.node(b)
+
+    def edge(self, a: Node, mark: str, b: Node, line: int) -> None:
+        u, v = self._ends(a, b, line)
         forward, backward = MARKS[mark] != "<-", MARKS[mark] != "->"
         seen = self._arcs.get((u, v)) or self._arcs.get((v, u))
         # Otherwise a -> b and b -> a would silently become a -- b.
@@ -188,6 +192,10 @@ class Builder:
             self._arcs.setdefault((u, v), line)
         if backward:
             self._arcs.setdefault((v, u), line)
+
+    def arc(self, a: Node, b: Node, line: int) -> None:
+        """An arc, in a format that writes an undirected edge as both arcs."""
+        self._arcs.setdefault(self._ends(a, b, line), line)
 
     def raw(self) -> RawGraph:
         arcs = from_pairs(len(self.index), self._arcs)
@@ -202,3 +210,8 @@ def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
     return None
+
+
+def without_names(text: str) -> str:
+    """The text less its quoted names and its comments, to tell formats apart."""
+    return _QUOTED_OR_COMMENT.sub("", text)

@@ -1,0 +1,52 @@
+"""A layout with straight edges, for where Graphviz cannot help."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .._support._extras import require
+from ..core._base._graph import PDAG
+
+
+def straight_layout(graph: PDAG) -> dict[int, Any]:
+    """Lay out each connected part with edges about 1 long, and set them in rows."""
+    require("scipy", "draw")
+    edges = graph.skeleton()
+    skeleton = nx.empty_graph(graph.n)
+    skeleton.add_edges_from(edges.pairs())
+    position: dict[int, Any] = {}
+    row_width = 1.6 * math.sqrt(graph.n)
+    x = y = row_height = 0.0
+    for part in sorted(edges.components(singles=True), key=len, reverse=True):
+        piece = skeleton.subgraph(part)
+        at = (
+            nx.kamada_kawai_layout(piece) if len(part) > 1 else {min(part): np.zeros(2)}
+        )
+        lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
+        points = np.array(list(at.values())) / (np.median(lengths) if lengths else 1)
+        # Turn the long side of the part to lie flat.
+        points = points @ np.linalg.svd(points - points.mean(axis=0))[2].T
+        points -= points.min(axis=0)
+        width, height = points.max(axis=0) + 0.8
+        if x and x + width > row_width:
+            x, y, row_height = 0.0, y - row_height, 0.0
+        position.update(zip(at, points * (1, -1) + (x, y), strict=True))
+        x, row_height = x + width, max(row_height, height)
+    return position
+
+
+def clear_spot(segments: Any, i: int) -> Any:
+    """A point near the middle of one segment that the others do not cross."""
+    starts, spans = segments[:, 0], segments[:, 1] - segments[:, 0]
+    spots = starts[i] + np.outer([0.5, 0.42, 0.58, 0.34, 0.66], spans[i])
+    offsets = spots[:, None] - starts
+    squares = np.maximum((spans**2).sum(axis=1), 1e-300)
+    along = np.clip((offsets * spans).sum(axis=2) / squares, 0, 1)
+    gaps = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
+    # This much room is enough, and then the first spot, the middle, wins.
+    gaps[:, i] = 0.15 * np.median(squares) ** 0.5
+    return spots[gaps.min(axis=1).argmax()]

@@ -1,0 +1,54 @@
+"""What the writers of all formats share."""
+
+from __future__ import annotations
+
+import numbers
+import unicodedata
+from collections.abc import Callable
+
+from ...adapters._labelled import LabelledGraph
+from ...adapters._records import MEANING, Node
+from ...core._base._errors import InvalidGraphError
+
+
+def is_whole_number(label: Node) -> bool:
+    """Whether a label is written as digits that read back as an equal ``int``."""
+    is_integer = isinstance(label, numbers.Integral) and not isinstance(label, bool)
+    return is_integer and 0 <= int(label) < 10**18
+
+
+def is_plain_text(label: Node) -> bool:
+    """Whether a label survives reading, which composes accents and drops controls."""
+    if not isinstance(label, str):
+        return False
+    return label.isprintable() and unicodedata.is_normalized("NFC", label)
+
+
+def spelled(
+    source: LabelledGraph, spell: Callable[[Node], str | None], format: str
+) -> list[str]:
+    """Each label as the format writes it; an error if `spell` has no way to."""
+    names = []
+    for node in source.nodes:
+        name = spell(node)
+        if name is None:
+            raise InvalidGraphError(
+                f"The label {node!r} cannot be written in the format {format!r}. Arrow "
+                "text holds every string, and whole numbers from 0.",
+                [node],
+            )
+        names.append(name)
+    return names
+
+
+def edges_of(source: LabelledGraph) -> list[tuple[int, str, int]]:
+    """Each edge once, with the mark -> or --."""
+    edges = [(u, "->", v) for v, u in source.graph.parents.pairs()]
+    edges += [(u, "--", v) for u, v in source.graph.undirected.pairs() if u < v]
+    return sorted(edges)
+
+
+def meaning_lines(source: LabelledGraph, template: str) -> list[str]:
+    """The line, if one is needed, that `stated_meaning` will find."""
+    meaning = source.meaning_to_store
+    return [template.format(MEANING, meaning)] if meaning else []
