@@ -1,6 +1,6 @@
 """Compare nx_mec with brute force, the reference and cliquepicking on random graphs.
 
-    python tests/differential.py 100000
+    python tests/differential.py 200000
 
 A disagreement prints its seed; ``check(seed)`` repeats it.
 """
@@ -16,6 +16,9 @@ import cliquepicking
 import graphs
 import networkx as nx
 import pytest
+from differential_comparing import check_comparing
+from differential_design import check_design, check_least_plans
+from differential_effects import check_ancestors, check_effects
 
 import nx_mec
 
@@ -155,7 +158,7 @@ def random_knowledge(rng, G):
 
 def check(seed):
     rng = random.Random(seed)
-    kind = seed % 4
+    kind = seed % 8
     if kind == 0:
         check_pdag(graphs.random_pdag(rng, rng.randint(1, 8)))
     elif kind == 1:
@@ -166,12 +169,21 @@ def check(seed):
     elif kind == 2:
         D = graphs.random_dag(rng, rng.randint(1, 7))
         check_dag(D, random_targets(rng, D))
-    else:
+    elif kind == 3:
         G = graphs.random_chordal(rng, rng.choice([6, 10, 30, 120]), rng.randint(1, 12))
         G.add_edges_from(
             rng.sample(list(G), 2) for _ in range(rng.choice([0, 0, 1, 3]))
         )
         check_undirected(G)
+    elif kind == 4:
+        check_effects(rng, *graphs.with_members(rng, rng.randint(2, 6)))
+    elif kind == 5:
+        check_design(rng, *graphs.with_members(rng, rng.randint(2, 6)))
+    elif kind == 6:
+        check_comparing(rng, *graphs.with_members(rng, rng.randint(2, 7)))
+    else:
+        check_ancestors(*graphs.with_members(rng, rng.randint(2, 8), most=200))
+        check_least_plans(rng, graphs.random_dag(rng, rng.randint(1, 6)))
 
 
 def main():

@@ -129,3 +129,11 @@ def with_members(rng, n, most=60):
         members = sorted(brute.extensions(G), key=sorted)
         if 0 < len(members) <= most:
             return G, members
+
+
+def hairy(rng, k, p, s):
+    """A k-clique, and p nodes that are each joined to 1 to s of its members."""
+    G = nx.complete_graph(k)
+    for v in range(k, k + p):
+        G.add_edges_from((u, v) for u in rng.sample(range(k), rng.randint(1, s)))
+    return G

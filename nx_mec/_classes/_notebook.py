@@ -14,6 +14,7 @@ from ..adapters._records import Node
 from ..core._base._graph import PDAG
 
 _MOST_NODES = 40
+_MOST_EDGES = 80
 # A monospaced font of 11 points.
 _LETTER_WIDTH = 6.7
 
@@ -22,7 +23,8 @@ def html_of(caption: str, graph: PDAG, nodes: list[Node]) -> str:
     """A picture of a small graph, and else a table of the undirected edges."""
     names = list(map(str, nodes))
     boxes = [(_LETTER_WIDTH * len(name) + 12, 20.0) for name in names]
-    routes = route(graph, boxes) if graph.n <= _MOST_NODES else None
+    is_small = graph.n <= _MOST_NODES and graph.skeleton().size <= 2 * _MOST_EDGES
+    routes = route(graph, boxes) if is_small else None
     if routes is None:
         edges = ((names[u], names[v]) for u, v in graph.undirected.pairs() if u < v)
         return html_table(

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Self, cast, overload
 
 from ..adapters._labelled import LabelledGraph, StandsForGraph, read
 from ..adapters._records import DiGraph, Graph, Node
+from ..core._base._caching import cached_property
 from ..core._base._errors import InvalidGraphError
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._essential import check_essential
 from ..core._pdag._extension import extension_order
 from ._meaning import class_of, extensions_of, meaning_of, offering_targets
@@ -165,7 +165,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         v = source.vertex(node)
         max_states = natural(max_states, "max_states")
         found = [] if self._found is None else self._found.parent_sets(v, max_states)
-        return {frozenset(source.labels(parents)): count for parents, count in found}
+        return {source.label_set(parents): count for parents, count in found}
 
     @cached_property
     def _identity(self) -> tuple[frozenset[Node], frozenset[tuple[Node, Node]]] | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from itertools import chain
 
@@ -14,8 +15,8 @@ from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural
-from ..core._decomposable import ScoreTable
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._decomposable import scores_by_part
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._misjudged import Misjudged
 
 
@@ -84,9 +85,9 @@ def shd(G1: Graph, G2: Graph, *, backend: str | None = None) -> int:
     (first, first_clashes), (second, second_clashes) = map(read_bidirected, (G1, G2))
     arcs = first.graph.successors().pairs()
     other = _matched(first, second, ("G1", "G2")).successors().pairs()
-    differing = {frozenset(first.labels(arc)) for arc in set(arcs) ^ set(other)}
-    clashes = {frozenset(first.labels(edge)) for edge in first_clashes}
-    clashes ^= {frozenset(second.labels(edge)) for edge in second_clashes}
+    differing = {first.label_set(arc) for arc in set(arcs) ^ set(other)}
+    clashes = {first.label_set(edge) for edge in first_clashes}
+    clashes ^= {second.label_set(edge) for edge in second_clashes}
     return len(differing | clashes)
 
 
@@ -131,9 +132,11 @@ def sid(
     dag_order(true)
     members = members_of(G, dag_is_itself=True)
     mistakes = Misjudged(_matched(members.source, true, ("G", "truth")).parents)
+    parts = scores_by_part(
+        members.dags, mistakes.count, natural(max_states, "max_states")
+    )
     with members.source.errors:
-        table = ScoreTable(
-            members.dags, mistakes.count, natural(max_states, "max_states")
-        )
-        low, high = table.best(-1)[1], table.best()[1]
-        return SIDResult(low, float(min(max(table.mean(), low), high)), high)
+        found = [(part.best(-1)[1], part.mean(), part.best()[1]) for part in parts]
+    lows, means, highs = zip(*found, strict=True)
+    low, high = sum(lows), sum(highs)
+    return SIDResult(low, float(min(max(math.fsum(means), low), high)), high)

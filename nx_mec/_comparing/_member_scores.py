@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, overload
 
 from .._classes._members import Members
@@ -12,14 +12,15 @@ from .._classes._prepared import members_of
 from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Graph
+from ..core._base._arrays import as_ints
 from ..core._base._validation import natural
-from ..core._decomposable import ScoreTable
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._decomposable import PartScores, scores_by_part
+from ..core._outcomes._budget import MAX_OUTCOMES
 
 NodeScore = Callable[[Any, frozenset[Any]], float]
 
 
-def _table(members: Members, score: NodeScore, max_states: int) -> ScoreTable:
+def _parts(members: Members, score: NodeScore, max_states: int) -> Iterator[PartScores]:
     if not callable(score):
         raise TypeError(
             f"score must be a function of a node and its parents, not {score!r}."
@@ -27,7 +28,7 @@ def _table(members: Members, score: NodeScore, max_states: int) -> ScoreTable:
     source = members.source
 
     def on_vertices(v: int, parents: list[int]) -> Any:
-        node, named = source.nodes[v], frozenset(source.labels(parents))
+        node, named = source.nodes[v], source.label_set(parents)
         value: Any = score(node, named)
         if isinstance(value, numbers.Integral):
             return int(value)
@@ -41,7 +42,7 @@ def _table(members: Members, score: NodeScore, max_states: int) -> ScoreTable:
             )
         return float(value)
 
-    return ScoreTable(members.dags, on_vertices, natural(max_states, "max_states"))
+    return scores_by_part(members.dags, on_vertices, natural(max_states, "max_states"))
 
 
 @overload
@@ -95,7 +96,10 @@ def best_dag(
     """
     members = members_of(G, dag_is_itself=True)
     with members.source.errors:
-        return members.write(_table(members, score, max_states).best()[0])
+        order = [
+            v for part in _parts(members, score, max_states) for v in part.best()[0]
+        ]
+    return members.write(as_ints(order))
 
 
 @dispatchable()
@@ -117,4 +121,4 @@ def mean_score(
     """
     members = members_of(G, dag_is_itself=True)
     with members.source.errors:
-        return _table(members, score, max_states).mean()
+        return math.fsum(part.mean() for part in _parts(members, score, max_states))

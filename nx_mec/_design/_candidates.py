@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import Node
 from ..core._base._validation import positive
 
 # Sorted vertices.
@@ -27,7 +25,7 @@ class Candidates:
     def __init__(
         self, source: LabelledGraph, given: Any, max_size: int | None = 1
     ) -> None:
-        self._source = source
+        self.source = source
         self.max_size = positive(max_size, "max_size")
         items = given
         if given is None or not source.is_collection(given):
@@ -52,8 +50,5 @@ class Candidates:
     def name(self, i: int) -> Any:
         """Candidate i as the caller knows it: a node, or a frozenset of them."""
         if i < len(self.vertices):
-            return self._source.nodes[self.vertices[i]]
-        return self.name_set(self.all[i])
-
-    def name_set(self, vertices: Iterable[int]) -> frozenset[Node]:
-        return frozenset(self._source.labels(vertices))
+            return self.source.nodes[self.vertices[i]]
+        return self.source.label_set(self.all[i])

@@ -13,7 +13,7 @@ from ..adapters._records import SOLVED, DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
 from ..core._pdag import _parts
 from ._candidates import Candidates, Target

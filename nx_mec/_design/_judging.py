@@ -12,7 +12,7 @@ from ..core._dag_set import DagSet
 from ..core._information import Experiment, Listed, Sampled, information_of
 from ..core._outcomes._parent_sets import Component
 from ..core._outcomes._scores import VertexScorer
-from ..core._outcomes._set_scores import SetScorer
+from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._essential import target_groups
 from ..core._pdag._parts import parts_of
 from ._candidates import Target
@@ -108,13 +108,13 @@ class PlanInformation:
         try:
             if len(experiments) == len(experiments[0]) == 1:
                 component = Component(part.graph, counting)
-                return -VertexScorer(component, "entropy", _STATES_FOR_NODES).loss(
-                    *experiments[0]
-                ), 0.0
-            scorer = SetScorer("entropy", _STATES_FOR_PLANS, counting)
-            return -scorer.loss(part.graph, [list(e) for e in experiments]), 0.0
+                scorer = VertexScorer(component, "entropy", _STATES_FOR_NODES)
+                return -scorer.loss(*experiments[0]), 0.0
+            sets = [list(experiment) for experiment in experiments]
+            return -set_loss(
+                part.graph, sets, "entropy", counting, _STATES_FOR_PLANS
+            ), 0.0
         except BudgetExceededError:
             # New samples, since the plan was chosen to look good on the old ones.
-            return Sampled(
-                part, self._dags.counting, _FINAL_SAMPLES, self._seed
-            ).estimate(experiments)
+            sampled = Sampled(part, self._dags.counting, _FINAL_SAMPLES, self._seed)
+            return sampled.estimate(experiments)

@@ -6,7 +6,6 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Generic, overload
 
 from .._classes._equivalence import dag_order
@@ -26,9 +25,9 @@ from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._chordal._covers import halving_sets
 from ..core._dag_set import DagSet
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
-from ..core._outcomes._set_scores import SetScorer
+from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._parts import no_such_parent, part_after_outcome, parts_of
 from ._candidates import Candidates, Target
 from ._experiments import require_listed, write_after
@@ -229,21 +228,22 @@ class _Learner:
         candidates = self._candidates
         if self._halves:
             sets = halving_sets(self.graph().undirected, set(candidates.vertices))
-            return (tuple(sets[0]), candidates.name_set(sets[0])) if sets else None
+            return (
+                (tuple(sets[0]), candidates.source.label_set(sets[0])) if sets else None
+            )
         best = self._planner.best()
         if best is None:
             return None
         if candidates.max_size == 1 or best >= len(candidates.vertices):
             return candidates.all[best], candidates.name(best)
         target = self._grown()
-        return target, candidates.name_set(target)
+        return target, candidates.source.label_set(target)
 
     def _grown(self) -> Target:
         """The best node, and each of the next best that improves the score."""
         planner, strategy = self._planner, self._scoring.strategy
         vertices = self._candidates.vertices
         limit = self._candidates.max_size or len(vertices)
-        scorer = partial(SetScorer, strategy, _STATES_PER_TRY)
         # For each part by its lowest vertex, the vertices taken and their loss.
         taken: dict[int, tuple[list[int], Number]] = {}
         size = 0
@@ -254,9 +254,12 @@ class _Learner:
             before, loss_before = taken.get(part.vertices[0], ([], math.inf))
             grown, loss = sorted([*before, vertices[i]]), planner.loss(i)
             if before:
+                sets = [list(part.positions(grown))]
+                counting = self._counting.on(part.vertices)
                 try:
-                    sets = scorer(self._counting.on(part.vertices))
-                    loss = sets.loss(part.graph, [list(part.positions(grown))])
+                    loss = set_loss(
+                        part.graph, sets, strategy, counting, _STATES_PER_TRY
+                    )
                 except BudgetExceededError:
                     continue
             if loss < loss_before:

@@ -27,7 +27,7 @@ from ..core._information import Experiment, Sampled
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._parent_sets import Component
 from ..core._outcomes._scores import Strategy, VertexScorer, combined
-from ..core._outcomes._set_scores import SetScorer
+from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._parts import Part, parts_of
 from ._candidates import Target
 
@@ -90,19 +90,20 @@ def _score_task(
     (vertices, graph), strategy = task.part, scoring.strategy
     counting = counting.on(vertices)
     singles = VertexScorer(Component(graph, counting), strategy, scoring.max_states)
-    sets = SetScorer(strategy, scoring.max_states, counting)
+
+    def exact_loss(experiment: Experiment) -> Number:
+        if len(experiment) == 1:
+            return singles.loss(*experiment)
+        return set_loss(
+            graph, [list(experiment)], strategy, counting, scoring.max_states
+        )
+
     too_hard = False
     for experiment in task.experiments:
         loss = None
         try:
             with renaming(vertices):
-                if not too_hard:
-                    is_single = len(experiment) == 1
-                    loss = (
-                        singles.loss(*experiment)
-                        if is_single
-                        else sets.loss(graph, [list(experiment)])
-                    )
+                loss = None if too_hard else exact_loss(experiment)
         except BudgetExceededError:
             if scoring.samples is None:
                 raise

@@ -254,4 +254,4 @@ def verifying_set(D: Graph, *, backend: str | None = None) -> frozenset[Node]:
     cover = cheapest_cover(
         parents_from(parents.n, covered), dict.fromkeys(range(parents.n), 1)
     )
-    return frozenset(source.labels(cover))
+    return source.label_set(cover)

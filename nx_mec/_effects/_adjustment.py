@@ -105,4 +105,4 @@ def adjustment_set(
         # The Markov blanket of y among the ancestors of x and y.
         children = nx.ancestors(dag, x).intersection(dag[y])
         chosen = children.union(*(dag.pred[v] for v in (y, *children)))
-    return frozenset(source.labels(chosen - {x, y}))
+    return source.label_set(chosen - {x, y})

@@ -15,7 +15,7 @@ from ..adapters._records import Graph, Node
 from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._causes import CausalShares
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, unidentified_effects
 from ._covariance import Covariance, covariance_of
 from ._ida import Method, ParentLister, local_regression, optimal_regression

@@ -21,7 +21,7 @@ from ..core._base._errors import (
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
 from ..core._causes import JointParents, joint_parent_sets, sampled_parent_sets
-from ..core._outcomes._groups import MAX_OUTCOMES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
 from ._covariance import covariance_of
 from ._regression import Regression, regress, regression
@@ -159,7 +159,7 @@ def ida(
     covariance.load(sorted({x, y}.union(*filter(None, regressions))))
     effects, errors = regress(covariance, regressions)
     return IDAResult(
-        [frozenset(source.labels(parents)) for parents in parent_sets],
+        [source.label_set(parents) for parents in parent_sets],
         effects,
         [count for _, count in found],
         errors if covariance.rows else None,
@@ -234,7 +234,7 @@ def joint_ida(
     # A total effect on y sums, over the last cause on a path, the joint effect of that.
     effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])
     return IDAResult(
-        [tuple(frozenset(source.labels(ps)) for ps in sets) for sets, _ in found],
+        [tuple(source.label_set(ps) for ps in sets) for sets, _ in found],
         effects[:, :, 0],
         [count for _, count in found],
         exact=lister.exact,

@@ -48,15 +48,19 @@ def _solve(covariance: Covariance, variables: Indices) -> Floats:
     correlation, spread, singular = covariance.blocks(variables)
     predictors = correlation[:, :-1, :-1]
     with_effect = correlation[:, :-1, -1]
-    regular = np.linalg.eigvalsh(predictors)[:, 0] > singular
-    if not regular.all():
-        nodes = [covariance.nodes[v] for v in variables[regular.argmin(), :-1]]
+    shifted = predictors - singular[:, None, None] * np.eye(predictors.shape[1])
+    try:
+        # The quickest test that all eigenvalues are above `singular`.
+        np.linalg.cholesky(shifted)
+    except np.linalg.LinAlgError:
+        worst = np.linalg.eigvalsh(shifted)[:, 0].argmin()
+        nodes = [covariance.nodes[v] for v in variables[worst, :-1]]
         raise DataError(
             f"The covariance of {listed(nodes)} is singular, so the effect cannot be "
             "estimated: a column is constant or a combination of the others, or there "
             "are too few rows.",
             nodes,
-        )
+        ) from None
     # The second right-hand side gives the corner of the inverse.
     sides = np.zeros((*with_effect.shape, 2))
     sides[:, :, 0], sides[:, 0, 1] = with_effect, 1

@@ -38,8 +38,9 @@ def draw(
 ) -> Any:
     """Draw arcs as arrows and undirected edges as lines, tinted by component.
 
-    This needs the extra ``draw``. Graphviz routes the edges around the nodes. Without
-    pygraphviz, with `pos`, or beyond 1,500 nodes and edges, the edges are straight.
+    This needs the extra ``draw``. Graphviz routes the edges around the nodes. The
+    edges are straight without pygraphviz, with `pos`, beyond 1,500 nodes and edges, or
+    if Graphviz takes over 20 seconds.
 
     Parameters
     ----------

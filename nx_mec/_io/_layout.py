@@ -11,6 +11,10 @@ import numpy as np
 from .._support._extras import require
 from ..core._base._graph import PDAG
 
+# Kamada and Kawai's layout keeps, and moves by, all distances.
+_MOST_EXACT = 300
+_LANDMARKS = 30
+
 
 def straight_layout(graph: PDAG) -> dict[int, Any]:
     """Lay out each connected part with edges about 1 long, and set them in rows."""
@@ -22,14 +26,15 @@ def straight_layout(graph: PDAG) -> dict[int, Any]:
     row_width = 1.6 * math.sqrt(graph.n)
     x = y = row_height = 0.0
     for part in sorted(edges.components(singles=True), key=len, reverse=True):
-        piece = skeleton.subgraph(part)
-        at = (
-            nx.kamada_kawai_layout(piece) if len(part) > 1 else {min(part): np.zeros(2)}
-        )
+        piece = skeleton.subgraph(part).copy()
+        if len(part) > _MOST_EXACT:
+            at = _by_landmarks(piece)
+        else:
+            at = nx.kamada_kawai_layout(piece) if part[1:] else {part[0]: np.zeros(2)}
         lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
         points = np.array(list(at.values())) / (np.median(lengths) if lengths else 1)
         # Turn the long side of the part to lie flat.
-        points = points @ np.linalg.svd(points - points.mean(axis=0))[2].T
+        points = points @ np.linalg.svd(np.cov(points.T, bias=True))[2].T
         points -= points.min(axis=0)
         width, height = points.max(axis=0) + 0.8
         if x and x + width > row_width:
@@ -37,6 +42,21 @@ def straight_layout(graph: PDAG) -> dict[int, Any]:
         position.update(zip(at, points * (1, -1) + (x, y), strict=True))
         x, row_height = x + width, max(row_height, height)
     return position
+
+
+def _by_landmarks(piece: nx.Graph[int]) -> dict[int, Any]:
+    """In linear time: the two main axes of the distances to a few nodes."""
+    nodes = list(piece)
+    landmarks = nodes[:: len(nodes) // _LANDMARKS]
+    rows = [nx.single_source_shortest_path_length(piece, v) for v in landmarks]
+    squares = np.array([[row[v] for row in rows] for v in nodes]) ** 2.0
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    axes, weights, _ = np.linalg.svd(squares, full_matrices=False)
+    points = axes[:, :2] * np.sqrt(weights[:2])
+    # Nodes with the same distances would hide each other.
+    points += np.random.default_rng(0).normal(0, points.std() / 8, points.shape)
+    return dict(zip(nodes, points, strict=True))
 
 
 def clear_spot(segments: Any, i: int) -> Any:

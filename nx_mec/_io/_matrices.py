@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Any, Literal, get_args
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from .._support._dispatch import dispatchable
 from .._support._extras import require
@@ -67,6 +68,7 @@ def to_matrix(
     *,
     kind: MatrixKind = "numpy",
     nodes: Iterable[Node] | None = None,
+    dtype: DTypeLike | None = None,
     backend: str | None = None,
 ) -> Any:
     """Return the adjacency matrix of G.
@@ -80,6 +82,9 @@ def to_matrix(
     nodes : list, optional
         The node of each row and column. By default the graph's order, with a warning
         if the labels are integers out of order and the result cannot show them.
+    dtype : NumPy type, optional
+        Such as ``"int8"`` or `bool`, which take an eighth of the memory. By default
+        ``"int64"``, except that gadjid needs ``"int8"``.
 
     Examples
     --------
@@ -98,6 +103,8 @@ def to_matrix(
             "Choose the order with nodes=."
         )
     rows, columns, values = encode(source.graph, coding)
+    if dtype is not None:
+        values = _converted(values, dtype, coding)
     # gadjid takes only indices of 32 bits.
     position = np.argsort(order).astype(np.int32)
     cells = position[rows], position[columns]
@@ -110,7 +117,18 @@ def to_matrix(
         return A
     pandas = require("pandas", "tables")
     index = pandas.Index(labels, tupleize_cols=False)
-    return pandas.DataFrame(A, index=index, columns=index)
+    return pandas.DataFrame(A, index=index, columns=index, copy=False)
+
+
+def _converted(values: Any, dtype: DTypeLike, coding: str) -> Any:
+    converted = values.astype(dtype)
+    lost = values if converted.dtype.kind not in "biuf" else values[converted != values]
+    if len(lost):
+        raise ValueError(
+            f"The coding {coding!r} needs the entry {lost[0]}, which {converted.dtype} "
+            "cannot hold. Pass dtype='int8'."
+        )
+    return converted
 
 
 def _order(source: LabelledGraph, nodes: Iterable[Node] | None) -> list[int]:

@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Collection
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._support._extras import require
+from .._support._workers import interruptibly
 from ..core._base._graph import PDAG, Adjacency
 from ._rules import Arc
 
@@ -189,11 +191,13 @@ class _Clauses(NamedTuple):
         seconds = deadline - time.monotonic()
         if seconds <= 0:
             return None
-        result = optimize.milp(
+        solve = partial(
+            optimize.milp,
             costs,
             integrality=np.full(len(costs), whole),
             bounds=optimize.Bounds(0, free),
             constraints=optimize.LinearConstraint(self.matrix, self.least),
             options={"time_limit": seconds, "mip_rel_gap": 0},
         )
+        result = interruptibly(solve)
         return result.x if result.success else None

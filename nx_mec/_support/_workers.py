@@ -1,8 +1,9 @@
-"""Spreading tasks over joblib's workers."""
+"""Work in other threads and processes."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 from typing import TypeVar
 
@@ -10,6 +11,15 @@ from ._extras import require
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+
+def interruptibly(call: Callable[[], Result]) -> Result:
+    """Wait for a foreign solver that ignores Ctrl-C, and leave it to end on its own."""
+    thread = ThreadPoolExecutor(1)
+    try:
+        return thread.submit(call).result()
+    finally:
+        thread.shutdown(wait=False)
 
 
 def count_workers(n_jobs: int | None) -> int:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import subprocess
+import sys
 from importlib import import_module
 from typing import NamedTuple
 
@@ -14,7 +16,15 @@ from ..core._pdag._extension import try_extension
 
 # Beyond this, the layout takes minutes and the picture shows nothing.
 _MOST_EDGES = 1500
+_QUICK_EDGES = 80
+_MOST_SECONDS = 20
 _STEPS_PER_CURVE = 12
+_LAYOUT_PROGRAM = """
+import sys, pygraphviz
+A = pygraphviz.AGraph(string=sys.stdin.read())
+A.layout("dot")
+print(A.string())
+"""
 
 Point = tuple[float, float]
 Edge = tuple[int, int]
@@ -44,7 +54,7 @@ class Routes(NamedTuple):
 def route(
     graph: PDAG, boxes: list[Point], label_box: Point | None = None
 ) -> Routes | None:
-    """Lay out nodes of these sizes; None if Graphviz is missing or the graph too large.
+    """Lay out nodes of these sizes; None if Graphviz is missing or too slow.
 
     With a `label_box`, each undirected edge gets that much room beside it.
     """
@@ -70,7 +80,12 @@ def route(
     A.add_edges_from((u, v) for v, u in graph.parents.pairs())
     room = {} if label_box is None else {"label": _spacer(*label_box)}
     A.add_edges_from(((u, v) for v, u in lines.pairs()), **room)
-    A.layout("dot")
+    if A.number_of_edges() <= _QUICK_EDGES:
+        A.layout("dot")
+    elif text := _laid_out_elsewhere(A.string()):
+        A = pygraphviz.AGraph(string=text)
+    else:
+        return None
 
     nodes = [_point(A.get_node(v).attr["pos"]) for v in range(graph.n)]
     paths, labels = {}, {}
@@ -82,6 +97,20 @@ def route(
             labels[u, v] = _point(edge.attr["lp"])
     *_, width, height = map(float, A.graph_attr["bb"].split(","))
     return Routes((width, height), nodes, paths, labels)
+
+
+def _laid_out_elsewhere(dot: str) -> str | None:
+    """In a process of its own, since nothing else can stop Graphviz."""
+    try:
+        return subprocess.check_output(
+            [sys.executable, "-P", "-c", _LAYOUT_PROGRAM],
+            input=dot,
+            text=True,
+            stderr=subprocess.DEVNULL,
+            timeout=_MOST_SECONDS,
+        )
+    except (OSError, subprocess.SubprocessError):
+        return None
 
 
 def _spacer(width: float, height: float) -> str:

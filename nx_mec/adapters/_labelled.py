@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from copy import copy
-from functools import cached_property
 from typing import Any
 
 from .._support._warnings import warn
+from ..core._base._caching import cached_property
 from ..core._base._errors import (
     USE_REPAIR,
     InvalidGraphError,
@@ -187,6 +187,10 @@ class LabelledGraph:
 
     def labels(self, vertices: Iterable[int]) -> list[Node]:
         return [self.nodes[v] for v in vertices]
+
+    def label_set(self, vertices: Iterable[int]) -> frozenset[Node]:
+        # From a dictionary a set gets a table that fits. From a list, up to twice that.
+        return frozenset({self.nodes[v]: None for v in vertices})
 
     def aligned(self, other: LabelledGraph) -> PDAG | None:
         """The other graph on these vertices, if it has the same nodes."""

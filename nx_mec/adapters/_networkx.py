@@ -133,6 +133,7 @@ def write(
     arc_attrs = []
     row: dict[Node, Attrs]
     for u in range(arcs.n):
+        arcs.pace(u)
         successors[nodes[u]] = row = {}
         for slot in range(arcs.start[u], arcs.start[u + 1]):
             v = arcs.target[slot]
@@ -142,6 +143,7 @@ def write(
     predecessors = G._pred
     incoming = group_by(arcs.target[: arcs.size], arcs.n)
     for v in range(arcs.n):
+        incoming.pace(v)
         predecessors[nodes[v]] = row = {}
         for i in range(incoming.start[v], incoming.start[v + 1]):
             slot = incoming.target[i]
@@ -153,6 +155,7 @@ def by_label(nodes: list[Node], arcs: Adjacency, values: list[Any]) -> dict[Any,
     """One value for each slot, keyed as NetworkX keys edges."""
     keyed = {}
     for u in range(arcs.n):
+        arcs.pace(u)
         for slot in range(arcs.start[u], arcs.start[u + 1]):
             keyed[nodes[u], nodes[arcs.target[slot]]] = values[slot]
     return keyed

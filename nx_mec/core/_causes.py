@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cached_property
-from itertools import islice
 from typing import Any
 
-import gmpy2
-
-from ._base._errors import over_budget, renaming
+from ._base._caching import cached_property
+from ._base._errors import renaming
 from ._base._graph import PDAG
 from ._base._random import Seed
 from ._dag_set import DagSet
 from ._orders._known_arcs import OrderCounting
+from ._outcomes._budget import Budget, number_bytes, set_bytes
+from ._outcomes._parent_sets import listing_budget
 from ._pdag._descendants import Downstream, Vertices
 from ._pdag._parts import intervene
-from ._picking._coming_last import ComingLast
 
 # The parents of each cause, and the number of members that give them those.
 JointParents = tuple[tuple[list[int], ...], int]
@@ -31,7 +30,7 @@ class CausalShares:
     def __init__(self, dags: DagSet, exact: bool) -> None:
         self._dags = dags
         self._exact = exact
-        self._coming_last: dict[int, ComingLast] = {}
+        self._certain = Fraction(1) if exact else 1.0
 
     @cached_property
     def _of_edge(self) -> dict[tuple[int, int], Any]:
@@ -42,7 +41,7 @@ class CausalShares:
     def of(self, x: int, downstream: Downstream) -> dict[int, Any]:
         """The share for each vertex that x reaches in some member."""
         closed = self._dags.closed
-        known: dict[Vertices | None, Any] = {None: Fraction(1) if self._exact else 1.0}
+        known: dict[Vertices | None, Any] = {None: self._certain}
         shares = {}
         for y, critical in downstream.critical_sets().items():
             if critical is not None and critical not in known:
@@ -55,22 +54,16 @@ class CausalShares:
         return shares
 
     def _share_with_a_child(self, x: int, clique: Vertices) -> Any:
+        if any(self._dags.closed.parents.contains(a, x) for a in clique):
+            return self._certain
         vertices, component = self._dags.component(x)
-        v = bisect_left(vertices, x)
-        local = frozenset(bisect_left(vertices, a) for a in clique)
-        if component.part.parents.size:
-            with self._dags.lock, renaming(vertices):
-                share = 1 - gmpy2.mpq(
-                    component.count_with_parents(v, local), component.counts.total
-                )
-        elif len(clique) == 1:
+        # Under known arcs, all edges at once can cost far more than those needed.
+        if len(clique) == 1 and not self._dags.implied.size:
             return self._of_edge[x, min(clique)]
-        else:
-            if vertices[0] not in self._coming_last:
-                self._coming_last[vertices[0]] = ComingLast(
-                    component.counts, self._exact
-                )
-            share = self._coming_last[vertices[0]].share_not_last(v, local)
+        local = frozenset(bisect_left(vertices, a) for a in clique)
+        with self._dags.lock, renaming(vertices):
+            picks = component.exact_picks if self._exact else component.rounded_picks
+            share = picks.share_not_last(bisect_left(vertices, x), local)
         if self._exact:
             return Fraction(int(share.numerator), int(share.denominator))
         return abs(float(share))
@@ -82,40 +75,68 @@ def joint_parent_sets(
     """Each combination of parents that the causes have in some member."""
     if len(causes) == 1:
         return [((ps,), count) for ps, count in dags.parent_sets(causes[0], max_states)]
-    too_many = over_budget(
-        causes, "Listing the joint parent sets of {nodes}", max_states
-    )
+    graph = dags.closed
     by_part = defaultdict(list)
-    for x in causes:
+    # Each set of an earlier cause costs a pass over its part, so hubs come last.
+    for x in sorted(causes, key=graph.undirected.degree):
         by_part[dags.chain.block_of[x]].append(x)
+    budget = Budget(causes, "Listing the joint parent sets of {nodes}", max_states)
+    budget.check(
+        math.prod(_fewest_sets(dags, xs, max_states) for xs in by_part.values())
+    )
+    widest = dags.counts.tree.widest
+    sizes = [
+        graph.parents.degree(x) + min(graph.undirected.degree(x), widest)
+        for x in causes
+    ]
+    # The effects of all causes on each other are kept too.
+    row_bytes = sum(map(set_bytes, sizes)) + 24 * len(causes) ** 2
+    row_bytes += 2 * number_bytes(dags.counts.total)
+
     combined: list[tuple[dict[int, list[int]], int]] = [({}, 1)]
     elsewhere = dags.counts.total
     for block, inside in by_part.items():
         vertices = dags.chain.vertices.row(block)
         local = [bisect_left(vertices, x) for x in inside]
-        room = max_states // len(combined)
-        counting = dags.counting.on(vertices)
-        with renaming(vertices):
-            each = _within_part(
-                dags.closed.induced(vertices), local, counting, max_states
-            )
-            found = list(islice(each, room + 1))
-        if len(found) > room:
-            raise too_many
-        elsewhere //= sum(count for _, count in found)
         outside = dags.essential.parents.row(block)
-        named = [
-            (
-                {
-                    x: outside + [vertices[u] for u in ps]
-                    for x, ps in zip(inside, sets, strict=True)
-                },
-                count,
-            )
-            for sets, count in found
-        ]
-        combined = [(a | b, m * n) for a, m in combined for b, n in named]
+        counting = dags.counting.on(vertices)
+        each = _within_part(graph.induced(vertices), local, counting, max_states)
+        found: list[tuple[dict[int, list[int]], int]] = []
+        for sets, count in _renamed(each, vertices):
+            rows = len(combined) * (len(found) + 1)
+            budget.check(rows, rows * row_bytes)
+            named = [outside + [vertices[u] for u in parents] for parents in sets]
+            found.append((dict(zip(inside, named, strict=True)), count))
+        elsewhere //= sum(count for _, count in found)
+        combined = [(a | b, m * n) for a, m in combined for b, n in found]
     return [(tuple(of[x] for x in causes), count * elsewhere) for of, count in combined]
+
+
+def _renamed(
+    each: Iterator[JointParents], vertices: list[int]
+) -> Iterator[JointParents]:
+    with renaming(vertices):
+        yield from each
+
+
+def _fewest_sets(dags: DagSet, causes: list[int], max_states: int) -> int:
+    """At most as many as the joint parent sets of the causes in one part."""
+    if not dags.closed.undirected.degree(causes[-1]):
+        return 1
+    vertices, component = dags.component(causes[-1])
+    local = [bisect_left(vertices, x) for x in causes]
+    with renaming(vertices):
+        fewest = component.count_possible_parents(
+            local[-1], listing_budget(local[-1], max_states)
+        )
+    # A clique without known arcs can come first in any order.
+    for k in range(0 if component.part.parents.size else component.tree.size):
+        members = component.tree.members.row(k)
+        inside = len(set(members).intersection(local))
+        fewest = max(
+            fewest, math.factorial(inside) * (inside + 1) ** (len(members) - inside)
+        )
+    return fewest
 
 
 def _within_part(

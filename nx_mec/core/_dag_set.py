@@ -5,19 +5,18 @@ from __future__ import annotations
 import threading
 from bisect import bisect_left
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 from ._base._arrays import Ints, as_list, ints, ranks
+from ._base._caching import cached_property
 from ._base._errors import renaming
 from ._base._graph import PDAG, Adjacency, edgeless
 from ._base._random import Draws, Seed
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
 from ._orders._known_arcs import KnownArcs, OrderCounting
-from ._outcomes._parent_sets import Component
+from ._outcomes._parent_sets import Component, listing_budget
 from ._pdag._descendants import ChainGraph
 from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
@@ -54,10 +53,8 @@ class DagSet:
         self._search = search
         self._knowledge = knowledge
         self._member = search.order if member is None else member
-        # Knowledge has scratch space. All else is only ever added to.
-        self.lock: AbstractContextManager[object] = (
-            nullcontext() if knowledge is None else threading.RLock()
-        )
+        # For scratch space, for caches that get emptied, and for the caller's oracle.
+        self.lock = threading.RLock()
         self._components: dict[int, Component] = {}
 
     @classmethod
@@ -185,13 +182,17 @@ class DagSet:
         if self.closed.undirected.degree(v) == 0:
             return [(fixed, self.counts.total)]
         vertices, component = self.component(v)
-        with self.lock, renaming(vertices):
-            found = component.parent_sets(bisect_left(vertices, v), max_states)
         outside = sorted(set(fixed).difference(vertices))
-        elsewhere = self.counts.total // sum(size for _, size in found)
-        scaled = {size: size * elsewhere for size in {size for _, size in found}}
+        inner = bisect_left(vertices, v)
+        budget = listing_budget(inner, max_states)
+        with renaming(vertices):
+            sets = component.possible_parents(inner, budget, len(outside))
+        total = self.counts.total
+        with self.lock, renaming(vertices):
+            sizes = component.sizes(inner, sets, budget, total)
         return [
-            (outside + [vertices[u] for u in ps], scaled[size]) for ps, size in found
+            (outside + [vertices[u] for u in parents], size)
+            for parents, size in zip(sets, sizes, strict=True)
         ]
 
     @cached_property

@@ -142,3 +142,20 @@ def test_notebooks_show_escaped_labels():
         page = ElementTree.fromstring(f"<div>{result._repr_html_()}</div>")
         assert label in "".join(page.itertext())
     assert "<td>0</td>" in nx_mec.sid(D, D)._repr_html_()
+
+
+def test_a_larger_plot_is_routed_in_a_process_that_can_be_stopped(monkeypatch):
+    G = nx.complete_graph(14)
+    curved = nx_mec.draw(G)
+    assert max(len(line.get_xdata()) for line in curved.lines) > 2
+    monkeypatch.setattr("nx_mec.adapters._graphviz._MOST_SECONDS", 0)
+    straight = nx_mec.draw(G)
+    assert [len(line.get_xdata()) for line in straight.lines] == [2] * len(curved.lines)
+
+
+def test_a_plot_of_a_long_path_keeps_its_ends_apart():
+    ax = nx_mec.draw(nx.path_graph(800))
+    at = np.array([text.get_position() for text in ax.texts])
+    assert np.linalg.norm(at[0] - at[-1]) > 5 * np.median(
+        np.linalg.norm(np.diff(at, axis=0), axis=1)
+    )

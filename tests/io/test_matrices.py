@@ -110,3 +110,21 @@ def test_the_order_of_the_rows():
     assert gadjid.shd(A, np.zeros((3, 3), np.int8))[1] == 2
     with pytest.raises(nx_mec.InvalidGraphError, match="0, 2 exactly once"):
         nx_mec.to_matrix(H, "gadjid", nodes=[0, 0, 1])
+
+
+@pytest.mark.parametrize("kind", ["numpy", "scipy", "pandas"])
+def test_a_matrix_of_small_cells(kind):
+    A = nx_mec.to_matrix(nx_mec.parse_graph("a -> b"), "pcalg", kind=kind, dtype=bool)
+    A = A.toarray() if kind == "scipy" else np.asarray(A)
+    assert (A.dtype, A.tolist()) == (bool, [[False, False], [True, False]])
+
+
+@pytest.mark.parametrize("dtype", [bool, "uint8", str])
+def test_a_dtype_must_hold_the_coding(dtype):
+    G = nx_mec.parse_graph("a -> b")
+    with pytest.raises(ValueError, match=r"entry -1.*dtype='int8'"):
+        nx_mec.to_matrix(G, "causal-learn", dtype=dtype)
+    assert nx_mec.to_matrix(G, "causal-learn", dtype="int8").tolist() == [
+        [0, -1],
+        [1, 0],
+    ]

@@ -121,7 +121,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 D = nx.DiGraph((i, 60 + (i + d) % 60) for i in range(60) for d in (0, 1, 7, 19))
 count = nx_mec.count_topological_orders
 print(flush=True)
-count(D, max_states=10**8)
+count(D, max_states=10**12)
 """
 
 

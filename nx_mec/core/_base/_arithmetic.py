@@ -83,7 +83,7 @@ def tree_sum(values: list[Number], steps: list[Number], parent: Ints) -> Number:
         depth >>= 1
     for i in range(size - 1, 0, -1):
         values[parent[i]] += times(steps[i], values[i])
-        if not i & 1023:
+        if not i & 255:
             checkpoint()
     return values[0]
 

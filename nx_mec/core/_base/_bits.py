@@ -12,3 +12,18 @@ def elements(mask: int) -> Iterator[int]:
     while position >= 0:
         yield position
         position = digits.find("1", position + 1)
+
+
+def connected_parts(mask: int, related: list[int]) -> list[int]:
+    """As `Adjacency.components`, but on a closure, whose arcs are too many to visit."""
+    parts = []
+    while mask:
+        part = unvisited = mask & -mask
+        while unvisited and part != mask:
+            v = unvisited.bit_length() - 1
+            found = related[v] & mask & ~part
+            part |= found
+            unvisited = (unvisited ^ 1 << v) | found
+        parts.append(part)
+        mask ^= part
+    return parts

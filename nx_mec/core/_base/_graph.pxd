@@ -11,6 +11,7 @@ cdef class Adjacency:
     cpdef int degree(self, int v) except -1
     cpdef list row(self, int v)
     cpdef list pairs(self)
+    cdef int pace(self, int v) except -1
     cpdef bint contains(self, int v, int w) except -1
     cpdef list apart_from(self, int v, list others)
     cpdef difference(self, Adjacency other)

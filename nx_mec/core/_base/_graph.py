@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from ._arrays import Ints, as_list, ints, ranks
 from ._errors import InvalidGraphError
+from ._interrupts import checkpoint
 
 
 class Adjacency:
@@ -26,11 +27,20 @@ class Adjacency:
         return as_list(self.target, self.start[v], self.start[v + 1])
 
     def pairs(self) -> list[tuple[int, int]]:
-        return [
-            (v, self.target[slot])
-            for v in range(self.n)
-            for slot in range(self.start[v], self.start[v + 1])
-        ]
+        found = []
+        for v in range(self.n):
+            self.pace(v)
+            for slot in range(self.start[v], self.start[v + 1]):
+                found.append((v, self.target[slot]))
+        return found
+
+    def pace(self, v: int) -> None:
+        """Lets Ctrl-C into a loop over the rows that makes an object for each slot.
+
+        It is rare, since the interpreter then collects garbage too.
+        """
+        if self.start[v] >> 17 != self.start[v + 1] >> 17 or v & 0xFFFF == 0xFFFF:
+            checkpoint()
 
     def contains(self, v: int, w: int) -> bool:
         """Whether the row of v, which must be sorted, holds w."""

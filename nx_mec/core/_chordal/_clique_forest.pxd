@@ -1,7 +1,7 @@
 cimport cython
 
 from .._base._arrays cimport as_list, ints
-from .._base._graph cimport Adjacency, adjacency, group_by
+from .._base._graph cimport Adjacency, adjacency, from_rows, group_by
 from ._search cimport Search
 
 # Not from libc.stdint: each install has a new copy of that, which forces a rebuild.
@@ -14,8 +14,9 @@ cdef class CliqueForest:
     cdef readonly list roots
     cdef readonly Adjacency members, children, branches
     cdef readonly int[::1] home, overlap, separator, parent
-    cdef Py_ssize_t _words
-    cdef unsigned long long[::1] _bits
+    cdef int[::1] _colour
+    cdef Py_ssize_t _words, _blocks
+    cdef unsigned long long[::1] _bits, _holders
 
     cdef _collect_cliques(self, Search search)
     @cython.locals(twin=int, key=int)
@@ -26,10 +27,15 @@ cdef class CliqueForest:
     cdef int common_prefix(self, int k, int other) except -1
     @cython.locals(one=cython.ulonglong)
     cdef _encode_separators(self)
+    @cython.locals(one=cython.ulonglong)
+    cdef _index_branches(self)
+    @cython.locals(holders=cython.ulonglong, slot=int)
+    cdef int skip_branches(self, int branch, int end, int k) except -1
     cpdef int first_child(self, int s) except -1
     cdef int base_clique(self, int flower) except -1
     cdef bint is_inside(self, int s, int other) except -1
     cpdef list head(self, int k, int size)
+    cpdef list base(self, int flower)
 
 @cython.final
 cdef class Flower:
@@ -37,5 +43,8 @@ cdef class Flower:
     cdef readonly int number, base_clique, base_size, size
     cdef readonly int[::1] clique, parent
 
+    @cython.locals(slot=int)
     cpdef open(self, int number)
     cpdef list base(self)
+
+cpdef Adjacency flowers_with(CliqueForest tree)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from array import array
 
 from .._base._arrays import as_list, ints
-from .._base._graph import adjacency, group_by
+from .._base._graph import Adjacency, adjacency, from_rows, group_by
+from .._base._interrupts import checkpoint
 from ._search import Search
 
 
@@ -34,6 +35,8 @@ class CliqueForest:
         self._collect_cliques(search)
         self._number_separators()
         self._encode_separators()
+        if self.separators > 64:
+            self._index_branches()
 
     def _collect_cliques(self, search: Search) -> None:
         # A vertex that is no heavier than the one before it opens a new clique.
@@ -119,7 +122,7 @@ class CliqueForest:
     def _encode_separators(self) -> None:
         # In a proper colouring, colours identify the vertices of one clique. So two
         # separators in one clique compare as bit sets of `widest` bits, not n.
-        colour = ints(self.n)
+        self._colour = colour = ints(self.n)
         taken_in = ints(self.widest, -1)
         for k in range(self.size):
             begin = self.members.start[k]
@@ -142,6 +145,33 @@ class CliqueForest:
                 c = colour[self.members.target[slot]]
                 self._bits[s * self._words + (c >> 6)] |= one << (c & 63)
 
+    def _index_branches(self) -> None:
+        """For each colour, the bit set of the slots of `branches` that have it."""
+        self._blocks = (self.separators >> 6) + 1
+        self._holders = array("Q", [0]) * (self.widest * self._blocks)
+        one = 1
+        for branch in range(self.separators):
+            k = self.first_child(self.branches.target[branch])
+            begin = self.members.start[k]
+            for slot in range(begin, begin + self.overlap[k]):
+                row = self._colour[self.members.target[slot]] * self._blocks
+                self._holders[row + (branch >> 6)] |= one << (branch & 63)
+
+    def skip_branches(self, branch: int, end: int, k: int) -> int:
+        """Pass each full block of 64 branches of which none holds k's separator."""
+        begin = self.members.start[k]
+        while branch + 64 <= end:
+            holders = 0xFFFFFFFFFFFFFFFF
+            slot = begin
+            while holders and slot < begin + self.overlap[k]:
+                row = self._colour[self.members.target[slot]] * self._blocks
+                holders &= self._holders[row + (branch >> 6)]
+                slot += 1
+            if holders:
+                break
+            branch += 64
+        return branch
+
     def first_child(self, s: int) -> int:
         """A clique that hangs from separator s, and so starts with its members."""
         return self.children.target[self.children.start[s]]
@@ -161,6 +191,10 @@ class CliqueForest:
         """The first members of a clique."""
         begin = self.members.start[k]
         return as_list(self.members.target, begin, begin + size)
+
+    def base(self, flower: int) -> list[int]:
+        k = self.base_clique(flower)
+        return self.head(k, self.overlap[k])
 
 
 class Flower:
@@ -197,7 +231,9 @@ class Flower:
         i = 0
         while i < size:
             k = self.clique[i]
-            for slot in range(tree.branches.start[k], tree.branches.start[k + 1]):
+            slot = tree.branches.start[k]
+            end = tree.branches.start[k + 1]
+            while slot < end:
                 s = tree.branches.target[slot]
                 if tree.overlap[tree.first_child(s)] <= self.base_size:
                     break
@@ -206,8 +242,23 @@ class Flower:
                         self.clique[size] = tree.children.target[j]
                         self.parent[size] = i
                         size += 1
+                slot += 1
+                if not slot & 63:
+                    slot = tree.skip_branches(slot, end, self.base_clique)
             i += 1
         self.size = size
 
     def base(self) -> list[int]:
         return self.tree.head(self.base_clique, self.base_size)
+
+
+def flowers_with(tree: CliqueForest) -> Adjacency:
+    """For each clique, the numbers of the flowers that hold it."""
+    flower = Flower(tree)
+    cliques = []
+    for number in range(tree.size + tree.separators):
+        checkpoint()
+        flower.open(number)
+        cliques.append(as_list(flower.clique, 0, flower.size))
+    holding = from_rows(cliques).transpose()
+    return adjacency(holding.start[: tree.size + 1], holding.target)

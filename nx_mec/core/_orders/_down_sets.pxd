@@ -6,18 +6,20 @@ from ._residues cimport Residues
 ctypedef unsigned long long word_t
 
 cdef int[::1] _EXPONENT, _ONES
-cdef int _STATE, _UNTRIED, _REST
+cdef int _STATE, _UNTRIED, _REST, _WORK_PER_CHECKPOINT
 
 @cython.final
 cdef class DownSets:
-    cdef Py_ssize_t _n, _width, _max_states, _stack_states, _slots
+    cdef Py_ssize_t _n, _width, _max_states, _allowed, _stack_states, _slots
     cdef word_t[::1] _cones, _frames, _table
     cdef int[::1] _twins
     cdef Residues _shares
+    cdef object _foresee
 
     cpdef Py_ssize_t states(self) noexcept
     cdef _check_budget(self, Py_ssize_t states)
     cdef inline Py_ssize_t _at(self, Py_ssize_t depth, int which) noexcept
+    @cython.locals(work=Py_ssize_t)
     cdef Py_ssize_t _solve(self) except -1
     cdef int _enter(self, Py_ssize_t depth) except -1
     cdef inline int _size(self, Py_ssize_t at) except -1

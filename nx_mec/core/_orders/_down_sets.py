@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import sys
 from array import array
+from collections.abc import Callable
 
 from .._base._arrays import ints
 from .._base._errors import too_many_orders
@@ -30,11 +31,17 @@ _REST = 2
 
 # A state takes about as much memory as this many residues on the stack.
 _RESIDUES_PER_STATE = 8
+# Once this part of the budget is spent, looking ahead costs little in comparison.
+_TRIAL = 64
+# Words and residues handled between two chances for Ctrl-C.
+_WORK_PER_CHECKPOINT = 1 << 22
 
 
 def _words(masks: list[int], width: int) -> array[int]:
-    full = 0xFFFFFFFFFFFFFFFF
-    return array("Q", [m >> 64 * i & full for m in masks for i in range(width)])
+    words = array("Q", b"".join([m.to_bytes(8 * width, "little") for m in masks]))
+    if sys.byteorder == "big":
+        words.byteswap()
+    return words
 
 
 class DownSets:
@@ -48,13 +55,25 @@ class DownSets:
     twins
         For each element, how many elements from it on have the same relations.
         Twins are interchangeable, so only the first is ever removed.
+    foresee
+        From a number of states to at most as many as all elements will need.
     """
 
-    def __init__(self, cones: list[int], twins: list[int], max_states: int) -> None:
+    def __init__(
+        self,
+        cones: list[int],
+        twins: list[int],
+        max_states: int,
+        foresee: Callable[[int], int],
+    ) -> None:
         n = len(cones)
         self._n = n
         self._width = (n + 63) >> 6
         self._max_states = min(max_states, sys.maxsize)
+        self._foresee = foresee
+        self._allowed = self._max_states // _TRIAL
+        self._stack_states = n * primes_needed(n) // _RESIDUES_PER_STATE
+        self._check_budget(self._stack_states)
         self._cones = _words(cones, self._width)
         self._twins = array("i", twins)
         self._frames = array("Q", [0]) * (3 * (n + 1) * self._width)
@@ -62,8 +81,6 @@ class DownSets:
         # share plus one, which is 0 while the slot is free.
         self._slots = 16
         self._table = array("Q", [0]) * (self._slots * (self._width + 1))
-        self._stack_states = n * primes_needed(n) // _RESIDUES_PER_STATE
-        self._check_budget(self._stack_states)
         self._shares = Residues(n)
 
     def states(self) -> int:
@@ -71,8 +88,11 @@ class DownSets:
         return self._stack_states + self._shares.size * self._width
 
     def _check_budget(self, states: int) -> None:
-        if states > self._max_states:
-            raise too_many_orders(self._n, self._max_states)
+        if states > self._allowed:
+            room = (self._max_states - self._stack_states) // self._width
+            if states > self._max_states or self._foresee(room + 1) > room:
+                raise too_many_orders(self._n, self._max_states)
+            self._allowed = self._max_states
 
     def count(self, state: int) -> int:
         """The orders of a connected up-set that holds the last of any twins."""
@@ -92,7 +112,12 @@ class DownSets:
         left = ints(self._n + 1)
         depth = 0
         sizes[0] = self._enter(0)
+        work = 0
         while True:
+            work += left[depth] * self._width + self._shares.length
+            if work > _WORK_PER_CHECKPOINT:
+                work = 0
+                checkpoint()
             if left[depth]:
                 self._split_off(depth)
                 part = self._at(depth + 1, _STATE)
@@ -220,8 +245,6 @@ class DownSets:
 
     def _store(self, depth: int, size: int) -> int:
         self._check_budget(self.states() + self._width)
-        if not self._shares.size & (1023 if self._width == 1 else 15):
-            checkpoint()
         if 2 * self._shares.size >= self._slots:
             self._grow()
         index = self._shares.finish(depth, size)

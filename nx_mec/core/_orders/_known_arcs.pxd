@@ -8,7 +8,7 @@ from .._base._random cimport Draws
 cdef class KnownArcs:
     cdef readonly Adjacency parents
     cdef readonly object counting
-    cdef long long _stamp
+    cdef long long _stamp, _remembered
     cdef long long[::1] _stamps
     cdef dict _pieces, _chances, _posets
     cdef object _states

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import gmpy2
 
-from .._base._arithmetic import ONE, ZERO, Number, product, quotient
+from .._base._arithmetic import ZERO, Number, product, quotient
 from .._base._errors import renaming
 from .._base._graph import Adjacency, from_pairs
 from .._base._random import Draws
 from ._posets import OrderCounter, Poset
+from ._series import unsplit_parts
 from ._tree_orders import rooted_tree_orders
 
 # Vertices that known arcs connect inside one clique, sorted.
@@ -19,6 +20,8 @@ Piece = tuple[int, ...]
 
 # Under 2 GB: a state takes at most about 150 bytes, and a quarter more may be cached.
 MAX_STATES = 8_000_000
+# The vertices of the cliques whose pieces are kept, at up to 100 bytes each.
+_MOST_REMEMBERED = 1_000_000
 
 
 class OrderCounting(NamedTuple):
@@ -52,6 +55,7 @@ class KnownArcs:
         self._stamp = 0
         self._stamps = array("q", [0]) * parents.n
         self._pieces: dict[frozenset[int], list[Piece]] = {}
+        self._remembered = 0
         self._chances: dict[Piece, Number] = {}
         self._posets: dict[Piece, Poset] = {}
         self._states = 0
@@ -92,6 +96,10 @@ class KnownArcs:
             return []
         key = frozenset(tied)
         if key not in self._pieces:
+            self._remembered += len(key)
+            if self._remembered > _MOST_REMEMBERED:
+                self._pieces.clear()
+                self._remembered = 0
             self._pieces[key] = _pieces_of(tied)
         return self._pieces[key]
 
@@ -111,7 +119,7 @@ class KnownArcs:
                 )
         return product([self._chances[piece] for piece in pieces])
 
-    def _count(self, piece: Piece) -> int:
+    def _count(self, piece: Piece) -> Number:
         oracle = self.counting.oracle
         if oracle is None and len(piece) == 2:
             return 1
@@ -120,15 +128,24 @@ class KnownArcs:
         if oracle is not None:
             arcs = [(piece[u], piece[v]) for v, u in parents.pairs()]
             return oracle(vertices, arcs)
-        count = rooted_tree_orders(parents)
+        if count := rooted_tree_orders(parents):
+            return count
+        factor, parts = unsplit_parts(parents)
+        counts = [
+            self._count_unsplit(tuple([piece[i] for i in part])) for part in parts
+        ]
+        return product([factor, *counts])
+
+    def _count_unsplit(self, piece: Piece) -> int:
+        count = rooted_tree_orders(self.parents.induced(list(piece)))
         if count is None:
-            poset = self._poset(piece)
+            poset = self.poset(piece)
             with renaming(piece):
                 count = poset.count()
             self._states += poset.states()
         return count
 
-    def _poset(self, piece: Piece) -> Poset:
+    def poset(self, piece: Piece) -> Poset:
         if piece not in self._posets:
             if self._states > self.counting.max_states // 4:
                 self._posets.clear()
@@ -146,7 +163,7 @@ class KnownArcs:
         base = {u for v in vertices for u in self.parents.row(v) if u not in position}
         arranged = list(vertices)
         for piece in self.pieces([*base, *vertices], list(base)) or ():
-            poset = self._poset(piece)
+            poset = self.poset(piece)
             before = poset.states()
             with renaming(piece):
                 order = poset.sample(draws)
@@ -157,36 +174,16 @@ class KnownArcs:
                 arranged[place] = piece[i]
         return arranged
 
-    def chances_before(self, first: Piece, second: Piece) -> list[list[Number]]:
-        """How often each vertex of one piece precedes each of another, or of itself.
-
-        `second` may also be a single vertex that no arc ties to `first`.
-        """
-        if first != second:
-            return [
-                [self._chance_before(u, v, first, second) for v in second]
-                for u in first
-            ]
-        poset = self._poset(first)
-        chances = [[gmpy2.mpq(1, 2)] * len(first) for _ in first]
-        for i in range(len(first)):
-            for j in range(i):
-                if poset.precedes(i, j) or poset.precedes(j, i):
-                    chances[i][j] = ONE if poset.precedes(i, j) else ZERO
-                elif not poset.are_twins(i, j):
-                    chances[i][j] = self._chance_before(first[i], first[j], first, ())
-                chances[j][i] = 1 - chances[i][j]
-        return chances
-
-    def _chance_before(self, u: int, v: int, first: Piece, second: Piece) -> Number:
-        vertices = [*first, *second]
+    def chance_of(self, arcs: list[tuple[int, int]], pieces: list[Piece]) -> Number:
+        """The share of the pieces' orders that obey more arcs, which connect them."""
+        vertices = sorted(set().union(*pieces, *arcs))
+        position = {v: i for i, v in enumerate(vertices)}
         tied = self.induced(vertices).with_arcs(
-            [(vertices.index(u), vertices.index(v))]
+            [(position[u], position[v]) for u, v in arcs]
         )
         with renaming(vertices):
             chance = tied._chance_of_all([tuple(range(len(vertices)))])
-        given = self._chance_of_all([p for p in (first, second) if len(p) > 1])
-        return quotient(chance, given)
+        return quotient(chance, self._chance_of_all(pieces))
 
 
 def _pieces_of(ends: list[int]) -> list[Piece]:

@@ -9,12 +9,13 @@ from collections.abc import Callable
 from math import comb
 
 from .._base._arrays import as_list
-from .._base._bits import elements
+from .._base._bits import connected_parts, elements
 from .._base._errors import renaming, too_many_orders
 from .._base._graph import Adjacency
 from .._base._random import Draws
 from .._pdag._essential import topological_order
 from ._down_sets import DownSets
+from ._foresight import Foresight
 from ._tree_orders import tree_orders
 
 # From the vertices and arcs of a DAG to its number of topological orders.
@@ -22,21 +23,6 @@ OrderCounter = Callable[[list[int], list[tuple[int, int]]], int]
 
 # A state takes about as much memory as this many words of the transitive closure.
 _WORDS_PER_STATE = 4
-
-
-def _connected_parts(mask: int, related: list[int]) -> list[int]:
-    """As `Adjacency.components`, but on a closure, whose arcs are too many to visit."""
-    parts = []
-    while mask:
-        part = unvisited = mask & -mask
-        while unvisited and part != mask:
-            v = unvisited.bit_length() - 1
-            found = related[v] & mask & ~part
-            part |= found
-            unvisited = (unvisited ^ 1 << v) | found
-        parts.append(part)
-        mask ^= part
-    return parts
 
 
 def _closure(parents: list[list[int]], order: range) -> list[int]:
@@ -68,9 +54,10 @@ class Poset:
         self._element = {v: i for i, v in enumerate(self._vertex)}
         parents = graph.induced(self._vertex)
         children = parents.transpose()
-        self._parents = [parents.row(v) for v in range(n)]
-        self.below = _closure(self._parents, range(n))
-        self.above = _closure([children.row(v) for v in range(n)], range(n)[::-1])
+        self.parents = [parents.row(v) for v in range(n)]
+        self.children = [children.row(v) for v in range(n)]
+        self.below = _closure(self.parents, range(n))
+        self.above = _closure(self.children, range(n)[::-1])
         self.related = [a | b for a, b in zip(self.above, self.below, strict=True)]
         self._all = (1 << n) - 1
         self._tables: list[_Table] = []
@@ -83,9 +70,19 @@ class Poset:
     def precedes(self, u: int, v: int) -> bool:
         return bool(self.above[self._element[u]] >> self._element[v] & 1)
 
-    def are_twins(self, u: int, v: int) -> bool:
-        a, b = self._element[u], self._element[v]
-        return self.above[a] == self.above[b] and self.below[a] == self.below[b]
+    def first_twins(self) -> list[int]:
+        """For each vertex, the lowest one with the same relations."""
+        first: dict[tuple[int, int], int] = {}
+        at = [self._element[v] for v in range(len(self._vertex))]
+        return [
+            first.setdefault((self.above[i], self.below[i]), v)
+            for v, i in enumerate(at)
+        ]
+
+    def as_tree(self) -> list[tuple[int, int]] | None:
+        """The arcs that no path replaces, if they form a tree."""
+        arcs = [(self._vertex[u], self._vertex[v]) for u, v in self._covers(self._all)]
+        return arcs if len(arcs) == len(self._vertex) - 1 else None
 
     def count(self) -> int:
         return self._count(self._all)
@@ -110,7 +107,7 @@ class Poset:
 
     def _split(self, mask: int) -> tuple[list[int], bool]:
         """The parts of a set, and whether they interleave or follow each other."""
-        parts = _connected_parts(mask, self.related)
+        parts = connected_parts(mask, self.related)
         # A table holds connected parts only, so series parts would miss it.
         if len(parts) > 1 or self._table_for(mask):
             return parts, True
@@ -160,9 +157,9 @@ class Poset:
         arcs = []
         for v in elements(mask):
             farther = ~mask
-            for u in self._parents[v]:
+            for u in self.parents[v]:
                 farther |= self.below[u]
-            arcs += [(u, v) for u in self._parents[v] if not farther >> u & 1]
+            arcs += [(u, v) for u in self.parents[v] if not farther >> u & 1]
         return arcs
 
     def sample(self, draws: Draws) -> list[int]:
@@ -209,19 +206,23 @@ class _Table:
         self.backwards = _effort(mask, poset.above, poset.related) < _effort(
             mask, poset.below, poset.related
         )
-        later = poset.below if self.backwards else poset.above
+        later, earlier = (poset.above, poset.below)[:: -1 if self.backwards else 1]
+        following = poset.parents if self.backwards else poset.children
         twins: dict[tuple[int, int], list[int]] = {}
         for v in sorted(elements(mask), reverse=self.backwards):
             twins.setdefault((poset.above[v], poset.below[v]), []).append(v)
         self.elements = [v for group in twins.values() for v in group]
         self._groups = [sum(1 << v for v in group) for group in twins.values()]
         position = {v: i for i, v in enumerate(self.elements)}
-        cones = [
-            sum(1 << position[w] for w in elements(later[v] & mask | 1 << v))
-            for v in self.elements
+        arcs = [
+            [position[w] for w in following[v] if w in position] for v in self.elements
         ]
+        above = _closure(arcs, range(len(arcs))[::-1])
+        cones = [cone | 1 << i for i, cone in enumerate(above)]
         twins_left = [len(g) - i for g in twins.values() for i in range(len(g))]
-        self.down_sets = DownSets(cones, twins_left, max_states)
+        sizes = {group[0]: len(group) for group in twins.values()}
+        foresight = Foresight(later, earlier, poset.related, sizes)
+        self.down_sets = DownSets(cones, twins_left, max_states, foresight.states)
 
     def count(self, mask: int) -> int:
         state = end = 0
@@ -239,5 +240,5 @@ def _effort(mask: int, blockers: list[int], related: list[int]) -> int:
         mask = pending.pop()
         layer = [v for v in elements(mask) if not blockers[v] & mask]
         effort += 1 << len(layer)
-        pending += _connected_parts(mask - sum(1 << v for v in layer), related)
+        pending += connected_parts(mask - sum(1 << v for v in layer), related)
     return effort

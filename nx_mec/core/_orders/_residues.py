@@ -11,6 +11,8 @@ from array import array
 
 import gmpy2
 
+from .._base._interrupts import checkpoint
+
 
 def primes_needed(n: int) -> int:
     """How many primes above 2**31 have a product above n!."""
@@ -37,6 +39,8 @@ class Residues:
 
     def _invert_up_to(self, n: int) -> None:
         for k in range(2, n + 1):
+            if not k & 255:
+                checkpoint()
             for i in range(self.length):
                 p = self._primes[i]
                 smaller = self._inverses[p % k * self.length + i]

@@ -6,9 +6,17 @@ from itertools import accumulate
 
 import gmpy2
 
-from .._base._arithmetic import Number, product
+from .._base._arithmetic import ONE, Number, product
 from .._base._graph import Adjacency
 from .._pdag._essential import topological_order
+
+Arcs = list[tuple[int, int]]
+# For each vertex of a tree, whether each of its neighbours comes before it.
+Neighbors = dict[int, dict[int, bool]]
+# For each position, the orders that put one vertex there.
+Spectrum = list[Number]
+
+ALONE: Spectrum = [ONE]
 
 
 def rooted_tree_orders(parents: Adjacency) -> int | None:
@@ -27,48 +35,59 @@ def rooted_tree_orders(parents: Adjacency) -> int | None:
     return None
 
 
-def tree_orders(arcs: list[tuple[int, int]]) -> int:
+def tree_orders(arcs: Arcs) -> int:
     """Atkinson's (1990) quadratic algorithm for a tree with arcs in any direction."""
-    neighbors: dict[int, list[tuple[int, bool]]] = {}
-    for u, v in arcs:
-        neighbors.setdefault(u, []).append((v, False))
-        neighbors.setdefault(v, []).append((u, True))
     root = arcs[0][0]
-    # For each vertex, the orders of its subtree that put it at each position.
-    spectrum = {root: [gmpy2.mpz(1)]}
-    walk = [(root, root, False)]
-    for v, _, _ in walk:
-        for child, is_before in neighbors[v]:
-            if child not in spectrum:
-                spectrum[child] = [gmpy2.mpz(1)]
-                walk.append((child, v, is_before))
-    for child, v, is_before in reversed(walk[1:]):
-        positions = spectrum.pop(child)
-        # The orders of the child's subtree that allow j of its vertices before v.
-        if is_before:
-            allowed = list(accumulate(positions, initial=0))
-        else:
-            allowed = list(accumulate(reversed(positions), initial=0))[::-1]
-        spectrum[v] = _interleave(spectrum[v], allowed)
+    spectrum: dict[int, Spectrum] = {}
+    for child, v, is_before in reversed(walk_from(root, -1, neighbors_in(arcs))):
+        branch = across_arc(spectrum.pop(child, ALONE), is_before)
+        spectrum[v] = interleave(spectrum.get(v, ALONE), branch)
     return int(sum(spectrum[root]))
 
 
-def _interleave(first: list[Number], second: list[Number]) -> list[Number]:
+def neighbors_in(arcs: Arcs) -> Neighbors:
+    neighbors: Neighbors = {}
+    for u, v in arcs:
+        neighbors.setdefault(u, {})[v] = False
+        neighbors.setdefault(v, {})[u] = True
+    return neighbors
+
+
+def walk_from(
+    root: int, avoided: int, neighbors: Neighbors
+) -> list[tuple[int, int, bool]]:
+    """Each vertex reached, the one it is reached from, and if it precedes that."""
+    walk = [(root, avoided, False)]
+    for v, previous, _ in walk:
+        walk += [
+            (w, v, is_before) for w, is_before in neighbors[v].items() if w != previous
+        ]
+    return walk[1:]
+
+
+def across_arc(spectrum: Spectrum, is_before: bool) -> Spectrum:
+    """The spectrum of a new vertex that the old one is before, or else after."""
+    if is_before:
+        return list(accumulate(spectrum, initial=0))
+    return list(accumulate(reversed(spectrum), initial=0))[::-1]
+
+
+def interleave(first: Spectrum, second: Spectrum) -> Spectrum:
     """Shuffle together two sets of orders around the one vertex that they share."""
+    if first is ALONE or second is ALONE:
+        return second if first is ALONE else first
     a, b = len(first) - 1, len(second) - 1
-    if a == 0:
-        return second
-    scaled = [y * c for y, c in zip(second, _binomials(b), strict=True)]
+    scaled = [y * c for y, c in zip(second, binomials(b), strict=True)]
     merged = [0] * (a + b + 1)
-    for i, c in enumerate(_binomials(a)):
+    for i, c in enumerate(binomials(a)):
         x = first[i] * c
-        for j, y in enumerate(scaled, i):
+        for j, y in enumerate(scaled if x else (), i):
             merged[j] += x * y
-    row = _binomials(a + b)
+    row = binomials(a + b)
     return [z * row[a] // c for z, c in zip(merged, row, strict=True)]
 
 
-def _binomials(n: int) -> list[Number]:
+def binomials(n: int) -> list[Number]:
     row = [gmpy2.mpz(1)]
     for k in range(n):
         row.append(row[k] * (n - k) // (k + 1))

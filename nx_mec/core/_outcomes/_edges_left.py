@@ -83,7 +83,7 @@ class EdgesLeft:
     def most(self, families: Iterable[Family]) -> int:
         most = 0
         for k, around, within, counts in families:
-            near = self._outcomes.at[k]
+            near = self._outcomes.at(k)
             separators = [near.separators[i] for i in elements(around)]
             fixed = self._after_clique[k] + sum(
                 self._beside[near.flowers[i]] for i in elements(within)

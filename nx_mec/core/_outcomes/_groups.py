@@ -7,24 +7,29 @@ separators around P + v. Outcomes that agree in these form a group.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
+from copy import copy
+from itertools import compress
+from operator import itemgetter
 from typing import NamedTuple
 
 import gmpy2
 
 from .._base._arithmetic import ONE, Number
 from .._base._arrays import as_list
-from .._base._errors import over_budget
-from .._chordal._clique_forest import CliqueForest, Flower
+from .._base._graph import from_pairs
+from .._chordal._clique_forest import CliqueForest, flowers_with
+from ._budget import Budget, number_bytes
 
-# Under 2 GB, whether the states are groups of outcomes or sets of parents.
-MAX_OUTCOMES = 500_000
+# From `around` and `within` to a polynomial, whose coefficients count the outcomes by
+# |P|. Packed into one integer, it multiplies in one step.
+States = dict[tuple[int, int], Number]
 
-# Huge cliques merge groups for hours in little memory, so the steps are limited too.
-_STEPS_PER_STATE = 8
 # The packed counts of a state take as much as one more state for so many bits.
 _BITS_PER_STATE = 4096
+# With keys of more bits, running out of budget would take long.
+_LONG_KEY = 1024
 
 
 class Family(NamedTuple):
@@ -47,6 +52,21 @@ class Family(NamedTuple):
     counts: list[tuple[int, int]]
 
 
+class Families:
+    """Those of one vertex, kept packed. They come by clique, and then by `within`."""
+
+    def __init__(self, tree: CliqueForest, found: dict[int, States]) -> None:
+        self._tree = tree
+        self._found = found
+
+    def __iter__(self) -> Iterator[Family]:
+        for k, states in self._found.items():
+            width = self._tree.members.degree(k)
+            for key in sorted(states, key=itemgetter(1)):
+                counts = gmpy2.unpack(states[key], width)
+                yield Family(k, *key, list(compress(enumerate(counts), counts)))
+
+
 class Surroundings:
     """What the outcomes need whose highest clique around P + v is this one.
 
@@ -61,73 +81,51 @@ class Surroundings:
         inside that belongs higher up.
     """
 
-    def __init__(self, members: list[int], overlap: int) -> None:
-        self.members = members
-        self.separators = [-1]
-        self.flowers: list[int] = []
-        self.around = {v: int(i < overlap) for i, v in enumerate(members)}
-        self.within = dict.fromkeys(members, 0)
-
-
-class _Budget:
-    """The states kept and the steps taken for one vertex."""
-
-    def __init__(self, v: int, max_states: int) -> None:
-        self._v = v
-        self._max_states = max_states
-        self._steps_left = max(max_states, MAX_OUTCOMES) * _STEPS_PER_STATE
-        self.kept = 0
-
-    def spend(self, steps: int, states: int) -> None:
-        self._steps_left -= steps
-        if self._steps_left < 0 or self.kept + states > self._max_states:
-            work = "Grouping the outcomes at {0!r}"
-            raise over_budget([self._v], work, self._max_states)
+    def __init__(
+        self, tree: CliqueForest, k: int, separators: list[int], flowers: list[int]
+    ) -> None:
+        self.members = tree.members.row(k)
+        self.separators = [-1, *separators]
+        self.flowers = flowers
+        self.around = {v: int(i < tree.overlap[k]) for i, v in enumerate(self.members)}
+        self.within = dict.fromkeys(self.members, 0)
+        for i, s in enumerate(separators, 1):
+            bit = 1 << i
+            for v in self.around.keys() & tree.base(tree.size + s):
+                self.around[v] |= bit
+        for i, number in enumerate(flowers):
+            bit = 1 << i
+            for v in tree.base(number):
+                self.within[v] |= bit
 
 
 class Outcomes:
-    """The surroundings of all cliques, prepared once for all vertices."""
+    """The surroundings of the cliques, each prepared once for all its vertices."""
 
     def __init__(self, tree: CliqueForest) -> None:
         self.tree = tree
-        self.at = [
-            Surroundings(tree.members.row(k), tree.overlap[k]) for k in range(tree.size)
-        ]
-        self.cliques_with: list[list[int]] = [[] for _ in range(tree.n)]
-        for k, near in enumerate(self.at):
-            for v in near.members:
-                self.cliques_with[v].append(k)
-        self._collect_separators()
-        self._collect_bases()
-
-    def _collect_separators(self) -> None:
-        tree = self.tree
+        self.cliques_with = from_pairs(
+            tree.n, [(v, k) for k, v in tree.members.pairs()]
+        )
+        self.flowers_with = flowers_with(tree)
+        self._home = as_list(tree.home, 0, tree.n)
+        self._at: dict[int, Surroundings] = {}
+        self._separators: list[list[int]] = [[] for _ in range(tree.size)]
         for s in range(tree.separators):
-            child = tree.first_child(s)
-            separator = tree.head(child, tree.overlap[child])
-            for k in {tree.home[v] for v in separator}:
-                near = self.at[k]
-                bit = 1 << len(near.separators)
-                near.separators.append(s)
-                for v in near.around.keys() & separator:
-                    near.around[v] |= bit
+            for k in {self._home[v] for v in tree.base(tree.size + s)}:
+                self._separators[k].append(s)
 
-    def _collect_bases(self) -> None:
-        flower = Flower(self.tree)
-        for number in range(self.tree.size + self.tree.separators):
-            flower.open(number)
-            base = flower.base()
-            for k in as_list(flower.clique, 0, flower.size):
-                near = self.at[k]
-                bit = 1 << len(near.flowers)
-                near.flowers.append(number)
-                for v in base:
-                    near.within[v] |= bit
+    def at(self, k: int) -> Surroundings:
+        if k not in self._at:
+            self._at[k] = Surroundings(
+                self.tree, k, self._separators[k], self.flowers_with.row(k)
+            )
+        return self._at[k]
 
     def family_of(self, v: int, parents: list[int]) -> Family:
         """One outcome as a family."""
-        k = max(self.tree.home[u] for u in (v, *parents))
-        near = self.at[k]
+        k = max([self._home[u] for u in (v, *parents)])
+        near = self.at(k)
         around, within = near.around[v], (1 << len(near.flowers)) - 1
         for u in parents:
             around &= near.around[u]
@@ -135,50 +133,66 @@ class Outcomes:
             within &= ~near.within[u]
         return Family(k, around, within, [(len(parents), 1)])
 
-    def families(self, v: int, max_states: int) -> Iterator[Family]:
+    def families(self, v: int, max_states: int) -> Families:
         """All outcomes at v, grouped."""
-        budget = _Budget(v, max_states)
-        found = {k: _group(self.at[k], v, budget) for k in self.cliques_with[v]}
-        for k, states in found.items():
-            width = len(self.at[k].members)
-            for (around, within), packed in states.items():
-                counts = enumerate(gmpy2.unpack(packed, width))
-                yield Family(k, around, within, [pair for pair in counts if pair[1]])
+        budget = Budget([v], "Grouping the outcomes at {0!r}", max_states)
+        found = {k: _group(self.at(k), v, budget) for k in self.cliques_with.row(v)}
+        return Families(self.tree, found)
 
 
-def _group(
-    near: Surroundings, v: int, budget: _Budget
-) -> dict[tuple[int, int], Number]:
-    """Decide whether none, some or all neighbours of each kind are parents.
-
-    A state maps `around` and `within` to a polynomial, whose coefficients count the
-    outcomes by |P|. Packed into one integer, it multiplies in one step.
-    """
+def _group(near: Surroundings, v: int, budget: Budget) -> States:
     around = near.around[v]
     within = (1 << len(near.flowers)) - 1 & ~near.within[v]
     # The clique's new vertices come first, to drop what belongs higher up early.
     others = [u for u in reversed(near.members) if u != v]
-    kinds = Counter((near.around[u] & around, near.within[u] & within) for u in others)
-
+    kinds = Counter(
+        [(near.around[u] & around, near.within[u] & within) for u in others]
+    )
+    steps = [(*kind, alike) for kind, alike in kinds.items()]
     width = len(near.members)
-    states = {(around, within): ONE}
-    decided = 0
-    for (its_around, its_within), alike in kinds.items():
-        decided += alike
-        cost = 1 + decided * width // _BITS_PER_STATE
-        every = ONE << width * alike
-        some = ((ONE << width) + 1) ** alike - every - 1
-        previous, states = states, defaultdict(int)
+    if len(near.flowers) > _LONG_KEY:
+        # The smallest bases alone tell fewer outcomes apart, at a fraction of the cost.
+        cut = len(near.flowers) - _LONG_KEY // 8
+        rehearsal = [(a & 1, w >> cut, alike) for a, w, alike in steps]
+        _decide(around & 1, within >> cut, rehearsal, width, copy(budget))
+    return _decide(around, within, steps, width, budget)
+
+
+def _decide(
+    around: int,
+    within: int,
+    kinds: list[tuple[int, int, int]],
+    width: int,
+    budget: Budget,
+) -> States:
+    """Decide whether none, some or all neighbours of each kind are parents."""
+    key_bytes = number_bytes(around) + number_bytes(within)
+    states: States = {(around, within): ONE}
+    bits = 0
+    cost = size = 1
+    for its_around, its_within, alike in kinds:
+        bits += alike * width
+        cost, size = 1 + bits // _BITS_PER_STATE, key_bytes + 200 + bits // 8
+        shift = width * alike
+        some = ((ONE << width) + 1) ** alike - (ONE << shift) - 1
+        others = ~its_within
+        previous, states = states, {}
         for i, ((around, within), packed) in enumerate(previous.items()):
             if not around & its_around & 1:
-                narrowed, broken = around & its_around, within & ~its_within
-                states[around, broken] += packed
-                states[narrowed, within] += packed << width * alike
+                narrowed, broken = around & its_around, within & others
+                _add(states, (around, broken), packed)
+                _add(states, (narrowed, within), packed << shift)
                 if some:
-                    states[narrowed, broken] += packed * some
-            if cost > 8 or not i & 1023:
-                budget.spend(0, len(states) * cost)
-        budget.spend(2 * len(previous) * cost, len(states) * cost)
+                    _add(states, (narrowed, broken), packed * some)
+            if cost > 8 or not i & 255:
+                budget.check(len(states) * cost, (len(previous) + len(states)) * size)
+        budget.spend(2 * len(previous) * cost)
+        budget.check(len(states) * cost)
     states = {key: packed for key, packed in states.items() if not key[0] & 1}
-    budget.kept += len(states) * (1 + decided * width // _BITS_PER_STATE)
+    budget.keep(len(states) * cost, len(states) * size)
     return states
+
+
+def _add(states: States, key: tuple[int, int], packed: Number) -> None:
+    before = states.get(key)
+    states[key] = packed if before is None else before + packed

@@ -17,7 +17,7 @@ import gmpy2
 from .._base._arithmetic import Number
 from .._base._errors import over_budget
 from .._pdag._parts import part_after
-from ._parent_sets import Component
+from ._parent_sets import Component, listing_budget
 from ._shares import ENTROPY_PRECISION, fits_budget, surprise
 
 Strategy = Literal["minmax", "entropy", "optsingle"]
@@ -58,34 +58,37 @@ class VertexScorer:
         component = self._component
         if component.part.parents.size:
             return self._one_by_one(v)
-        is_first = not self._of_cliques and self._strategy != "optsingle"
-        if is_first and not fits_budget(component.counts, self._max_states):
-            work = "Scoring the component of {nodes}"
-            raise over_budget(range(component.part.n), work, self._max_states)
         # Vertices in the same cliques are interchangeable.
-        cliques = tuple(component.outcomes.cliques_with[v])
+        cliques = tuple(component.outcomes.cliques_with.row(v))
         if cliques not in self._of_cliques:
             self._of_cliques[cliques] = self._in_groups(v)
         return self._of_cliques[cliques]
 
     def _in_groups(self, v: int) -> Number:
-        component = self._component
+        component, part = self._component, self._component.part
         families = component.outcomes.families(v, self._max_states)
+        if self._strategy == "optsingle":
+            return component.edges_left.most(families) - part.undirected.size // 2
+        is_first = not self._of_cliques
+        if is_first and not fits_budget(
+            component.counts, component.tree.size, self._max_states
+        ):
+            work = "Scoring the component of {nodes}"
+            raise over_budget(range(part.n), work, self._max_states)
         if self._strategy == "minmax":
             return component.shares.largest(families)
-        if self._strategy == "entropy":
-            return -component.shares.entropy(families)
-        return component.edges_left.most(families) - component.part.undirected.size // 2
+        return -component.shares.entropy(families)
 
     def _one_by_one(self, v: int) -> Number:
         """Known arcs tell the outcomes of a group apart."""
         part = self._component.part
+        budget = listing_budget(v, self._max_states)
+        sets = self._component.possible_parents(v, budget)
         if self._strategy == "optsingle":
-            sets = self._component.possible_parents(v, self._max_states)
             left = (part_after(part, v, parents) or part for parents in sets)
             return (
                 max(after.undirected.size for after in left) - part.undirected.size
             ) // 2
         nothing = combined(self._strategy, [])
-        found = self._component.parent_sets(v, self._max_states)
-        return over_outcomes(self._strategy, [(size, nothing) for _, size in found])
+        sizes = self._component.sizes(v, sets, budget)
+        return over_outcomes(self._strategy, [(size, nothing) for size in sizes])

@@ -6,16 +6,15 @@ shape come up again and again, and are scored once.
 
 from __future__ import annotations
 
-from collections.abc import Generator
-from typing import Any
-
 from .._base._arithmetic import Number
 from .._base._arrays import as_ints, as_list, ranks
-from .._base._errors import over_budget, renaming
+from .._base._errors import renaming
 from .._base._graph import PDAG
+from .._base._recursion import Recursion, evaluate
 from .._orders._known_arcs import OrderCounting
 from .._pdag._essential import target_groups
 from .._pdag._parts import Part, part_with, parts_of
+from ._budget import Budget
 from ._parent_sets import size_of
 from ._scores import Strategy, combined, over_outcomes
 
@@ -28,50 +27,48 @@ _Scored = tuple[int, Number]
 _ELEMENTS_PER_STATE = 2
 
 
-class SetScorer:
-    """Exact losses within one budget, for experiments on parts of one graph."""
+def set_loss(
+    part: PDAG,
+    experiments: list[list[int]],
+    strategy: Strategy,
+    counting: OrderCounting,
+    max_states: int,
+) -> Number:
+    """The exact loss of some experiments together."""
+    targets = sorted(set().union(*experiments))
+    budget = Budget(targets, "Scoring the set {nodes}", max_states)
+    group = as_list(target_groups(part.n, experiments), 0, part.n)
+    scorer = _SetScorer(strategy, counting, budget, group)
+    return evaluate(scorer.score(Part(list(range(part.n)), part)))[1]
 
+
+class _SetScorer:
     def __init__(
-        self, strategy: Strategy, max_states: int, counting: OrderCounting
+        self,
+        strategy: Strategy,
+        counting: OrderCounting,
+        budget: Budget,
+        group: list[int],
     ) -> None:
         self._strategy = strategy
-        self._max_states = max_states
         self._counting = counting
+        self._budget = budget
+        self._group = group
+        self._known: dict[_Shape, _Scored] = {}
+        self._elements = 0
 
-    def loss(self, part: PDAG, experiments: list[list[int]]) -> Number:
-        """The loss of all the experiments together."""
-        group = as_list(target_groups(part.n, experiments), 0, part.n)
-        known: dict[_Shape, _Scored] = {}
-        elements = 0
-        # Generators in place of recursion, whose depth would grow with the input.
-        stack = [
-            (_shape(part, group), self._score(Part(list(range(part.n)), part), group))
-        ]
-        answer: Any = None
-        while stack:
-            try:
-                smaller = stack[-1][1].send(answer)
-            except StopIteration as finished:
-                answer = known[stack.pop()[0]] = finished.value
-                continue
-            elements += (
-                smaller.graph.n
-                + smaller.graph.undirected.size
-                + smaller.graph.parents.size
-            )
-            if elements > self._max_states * _ELEMENTS_PER_STATE:
-                targets = sorted(set().union(*experiments))
-                raise over_budget(targets, "Scoring the set {nodes}", self._max_states)
-            groups = [group[v] for v in smaller.vertices]
-            shape = _shape(smaller.graph, groups)
-            answer = known.get(shape)
-            if answer is None:
-                stack.append((shape, self._score(smaller, groups)))
-        return answer[1]
-
-    def _score(self, part: Part, group: list[int]) -> Generator[Part, _Scored, _Scored]:
-        """Yield the smaller parts that are needed, and be sent their scores."""
+    def _recall(self, part: Part) -> Recursion[_Scored]:
         graph = part.graph
+        self._elements += graph.n + graph.undirected.size + graph.parents.size
+        self._budget.check(self._elements // _ELEMENTS_PER_STATE)
+        shape = _shape(graph, [self._group[v] for v in part.vertices])
+        if shape not in self._known:
+            self._known[shape] = yield self.score(part)
+        return self._known[shape]
+
+    def score(self, part: Part) -> Recursion[_Scored]:
+        graph = part.graph
+        group = [self._group[v] for v in part.vertices]
         position = _positions(graph, group)
         cut = [(u, v) for u, v in graph.undirected.pairs() if group[u] > group[v]]
         if not cut:
@@ -83,15 +80,14 @@ class SetScorer:
             assert after is not None
             size, losses = 1, []
             for smaller in parts_of(after, part.vertices):
-                members, loss = yield smaller
+                members, loss = yield self._recall(smaller)
                 size *= members
                 losses.append(loss)
             if self._strategy == "optsingle":
                 losses.append((after.undirected.size - graph.undirected.size) // 2)
             outcomes.append((size, combined(self._strategy, losses)))
-        return sum(size for size, _ in outcomes), over_outcomes(
-            self._strategy, outcomes
-        )
+        total = sum(size for size, _ in outcomes)
+        return total, over_outcomes(self._strategy, outcomes)
 
     def _size(self, part: Part) -> int:
         if self._strategy == "optsingle":

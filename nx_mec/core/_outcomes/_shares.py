@@ -10,23 +10,28 @@ Many groups, of many vertices, have one of the sums in common.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import groupby
+from typing import Any, NamedTuple
 
 import gmpy2
 
-from .._base._arithmetic import ONE, ZERO, Number, quotient, simplest
+from .._base._arithmetic import ZERO, Number, quotient, simplest
 from .._base._bits import elements
 from .._picking._counting import Counts
 from .._picking._masses import Masses
-from ._groups import MAX_OUTCOMES, Family, Outcomes
+from ._budget import MAX_OUTCOMES, Budget, number_bytes
+from ._groups import Families, Family, Outcomes
 
 # The exact masses of all flowers may take this many bits for each state allowed.
 _BITS_PER_STATE = 4096
-_MOST_CACHED_BITS = 1 << 32
+_MOST_CACHED_BITS = 1 << 30
 
 # Wide floats make equal entropies round to the same float, so ties are ties.
 ENTROPY_PRECISION = 128
+_WIDE = gmpy2.context(precision=ENTROPY_PRECISION)
 
 
 def _working_bits(counts: Counts) -> int:
@@ -37,19 +42,51 @@ def _working_bits(counts: Counts) -> int:
     return int(min(counts.total.bit_length(), 4 * longest))
 
 
-def fits_budget(counts: Counts, max_states: int) -> bool:
-    """Whether there is room for `Shares`: a long number for each clique."""
-    bits = counts.tree.size * _working_bits(counts)
+def exact_total(counts: Counts) -> Number:
+    """The mass to give all AMOs, so that the exact masses of picks are cheap.
+
+    True values of g are whole and need no gcds. On large sparse graphs they are far
+    longer than their ratios, so there g of the root is the unit.
+    """
+    is_short = _working_bits(counts) == counts.total.bit_length()
+    return gmpy2.mpq(counts.total if is_short else counts.ratio[0])
+
+
+def fits_budget(counts: Counts, masses: int, max_states: int) -> bool:
+    """Whether there is room for so many exact masses."""
+    bits = masses * _working_bits(counts)
     return bits <= max(max_states, MAX_OUTCOMES) * _BITS_PER_STATE
 
 
-class _Sum(NamedTuple):
-    """One of the two sums: as a fraction, as a wide float, and its logarithm."""
+class _Before(NamedTuple):
+    """The first sum: exact, and as a wide float times g of the group's clique."""
 
     numerator: Number
     denominator: Number
     rounded: Number
     log: Number
+
+
+class _After(NamedTuple):
+    """The second sum: exact, and as a wide float over g of the group's clique.
+
+    That float x is at least 1. `packed` has x ln x and x in fixed point, side by side.
+    """
+
+    exact: Number
+    rounded: Number
+    packed: Number
+
+
+class _ByParents(dict[int, Any]):
+    """One of the sums for each |P|, computed on first use."""
+
+    def __init__(self, compute: Callable[[int], Any]) -> None:
+        self._compute = compute
+
+    def __missing__(self, parents: int) -> Any:
+        found = self[parents] = self._compute(parents)
+        return found
 
 
 class Shares:
@@ -58,20 +95,28 @@ class Shares:
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._counts = counts
         self._outcomes = outcomes
-        bits = _working_bits(counts)
-        # True values of g are whole and need no gcds. On large sparse graphs they are
-        # far longer than their ratios, so there g of the root is the unit.
-        total = counts.total if bits == counts.total.bit_length() else counts.ratio[0]
+        self._total = total = simplest(exact_total(counts))
         self._weights = [
             simplest(g) for g in counts.weights(quotient(total, counts.ratio[0]))
         ]
+        self._rounded_weights = [
+            gmpy2.mpfr(g, ENTROPY_PRECISION) for g in self._weights
+        ]
+        # Even summed over outcomes, x is at most the total over g.
+        self._widths = [
+            2 * ENTROPY_PRECISION + gmpy2.get_exp(_WIDE.div(total, g))
+            for g in self._rounded_weights
+        ]
         self._mass_over_g = self._masses_over_g(gmpy2.mpq(total))
-        self._total = total
-        self._room = _MOST_CACHED_BITS // (bits + 4096)
+        longest_key = max(map(outcomes.flowers_with.degree, range(counts.tree.size)))
+        self._room = _MOST_CACHED_BITS // (
+            3 * _working_bits(counts) + 4096 + longest_key
+        )
+        self._cached = 0
         self._bases_at: dict[int, tuple[list[tuple[int, Number]], Number]] = {}
-        self._terms: dict[tuple[int, int], Number] = {}
-        self._befores: dict[tuple[int, int, int], _Sum] = {}
-        self._afters: dict[tuple[int, int, int], _Sum] = {}
+        self._terms: dict[int, _ByParents] = {}
+        self._befores: dict[tuple[int, int], _ByParents] = {}
+        self._afters: dict[tuple[int, int], _ByParents] = {}
 
     def _masses_over_g(self, total: Number) -> dict[int, tuple[int, Number]]:
         """For each flower the size of its base, and its weight in the first sum."""
@@ -80,15 +125,28 @@ class Shares:
         while masses.advance():
             flower = masses.flower
             g = self._counts.ratio[flower.number] * self._weights[flower.clique[0]]
-            found[flower.number] = (
-                flower.base_size,
-                masses.of_flower[flower.number] / g,
-            )
+            found[flower.number] = flower.base_size, masses.of_flower[flower.number] / g
         return found
 
-    def _before(self, k: int, within: int, parents: int) -> _Sum:
+    def _sums(self, k: int, around: int, within: int) -> tuple[_ByParents, _ByParents]:
+        """Both sums of a family."""
+        if self._cached > self._room:
+            self._cached = 0
+            for cache in self._befores, self._afters, self._terms:
+                cache.clear()
+        if (k, within) not in self._befores:
+            self._befores[k, within] = _ByParents(partial(self._before, k, within))
+        if (k, around) not in self._afters:
+            separators = self._outcomes.at(k).separators
+            terms = [self._terms_of(separators[i]) for i in elements(around)]
+            self._cached += len(terms) // 64
+            self._afters[k, around] = _ByParents(partial(self._after, k, terms))
+        return self._befores[k, within], self._afters[k, around]
+
+    def _before(self, k: int, within: int, parents: int) -> _Before:
+        self._cached += 1
         if k not in self._bases_at:
-            bases = [self._mass_over_g[f] for f in self._outcomes.at[k].flowers]
+            bases = [self._mass_over_g[f] for f in self._outcomes.at(k).flowers]
             common = gmpy2.lcm(*[weight.denominator for _, weight in bases])
             whole = [(size, simplest(weight * common)) for size, weight in bases]
             self._bases_at[k] = whole, common * self._total
@@ -97,53 +155,61 @@ class Shares:
         total = sum(
             [bases[i][1] * factorial[parents - bases[i][0]] for i in elements(within)]
         )
-        return _rounded(total, divisor)
+        rounded = _WIDE.div(_WIDE.mul(self._rounded_weights[k], total), divisor)
+        return _Before(total, divisor, rounded, _WIDE.log(rounded))
 
-    def _after(self, k: int, around: int, parents: int) -> _Sum:
-        near = self._outcomes.at[k]
-        total = (
-            self._weights[k] * self._counts.factorial[len(near.members) - parents - 1]
+    def _after(self, k: int, terms: list[_ByParents], parents: int) -> _After:
+        self._cached += 1
+        left = self._counts.tree.members.degree(k) - parents - 1
+        total = sum(
+            [term[parents] for term in terms],
+            self._weights[k] * self._counts.factorial[left],
         )
-        for i in elements(around):
-            total += self._separator_term(near.separators[i], parents + 1)
-        return _rounded(total, ONE)
+        x = _WIDE.div(total, self._rounded_weights[k])
+        fixed = _WIDE.mul_2exp(x, ENTROPY_PRECISION)
+        logged = gmpy2.mpz(_WIDE.mul(fixed, _WIDE.log(max(x, 1))))
+        return _After(total, x, logged << self._widths[k] | gmpy2.mpz(fixed))
 
-    def _separator_term(self, s: int, placed: int) -> Number:
+    def _terms_of(self, s: int) -> _ByParents:
+        if s not in self._terms:
+            self._terms[s] = _ByParents(partial(self._separator_term, s))
+        return self._terms[s]
+
+    def _separator_term(self, s: int, parents: int) -> Number:
         """The second sum over one separator and the cliques that hang from it."""
-        if (s, placed) not in self._terms:
-            tree, factorial = self._counts.tree, self._counts.factorial
-            self._terms[s, placed] = sum(
-                self._weights[k] * factorial[tree.members.degree(k) - placed]
-                - simplest(self._weights[k] * self._counts.ratio[k])
-                * factorial[tree.overlap[k] - placed]
-                for k in tree.children.row(s)
-            )
-        return self._terms[s, placed]
+        self._cached += 1
+        tree, factorial = self._counts.tree, self._counts.factorial
+        return sum(
+            self._weights[k] * factorial[tree.members.degree(k) - parents - 1]
+            - simplest(self._weights[k] * self._counts.ratio[k])
+            * factorial[tree.overlap[k] - parents - 1]
+            for k in tree.children.row(s)
+        )
 
-    def _groups(self, families: Iterable[Family]) -> Iterator[tuple[int, _Sum, _Sum]]:
+    def _groups(
+        self, families: Iterable[Family]
+    ) -> Iterator[tuple[int, _Before, _After]]:
         """The number of outcomes of each group, and its two sums."""
-        befores, afters = self._befores, self._afters
         for k, around, within, counts in families:
-            if len(befores) + len(afters) + len(self._terms) > self._room:
-                for cache in befores, afters, self._terms:
-                    cache.clear()
+            befores, afters = self._sums(k, around, within)
             for parents, count in counts:
-                before = befores.get((k, within, parents))
-                if before is None:
-                    before = befores[k, within, parents] = self._before(
-                        k, within, parents
-                    )
-                after = afters.get((k, around, parents))
-                if after is None:
-                    after = afters[k, around, parents] = self._after(k, around, parents)
-                yield count, before, after
+                yield count, befores[parents], afters[parents]
 
-    def of(self, families: Iterable[Family]) -> list[Number]:
-        """The exact share of one outcome of each group."""
-        with gmpy2.context(precision=ENTROPY_PRECISION):
-            return [
-                _share(before, after) for _, before, after in self._groups(families)
-            ]
+    def of_each(
+        self, v: int, sets: list[list[int]], budget: Budget
+    ) -> Iterator[Number]:
+        """The exact share in which v has each set of parents."""
+        of_group: dict[tuple[int, ...], Number] = {}
+        for parents in sets:
+            family = self._outcomes.family_of(v, parents)
+            group = family.clique, family.around, family.within, len(parents)
+            if group not in of_group:
+                ((_, before, after),) = self._groups([family])
+                of_group[group] = share = _share(before, after)
+                budget.keep(
+                    0, sum(map(number_bytes, (family.around, family.within, share)))
+                )
+            yield of_group[group]
 
     def largest(self, families: Iterable[Family]) -> Number:
         with gmpy2.context(precision=ENTROPY_PRECISION):
@@ -154,26 +220,38 @@ class Shares:
                     floor = best * gmpy2.mpfr(1 - 1e-15)
             return best
 
-    def entropy(self, families: Iterable[Family]) -> float:
+    def entropy(self, families: Families) -> float:
         """In bits."""
         with gmpy2.context(precision=ENTROPY_PRECISION):
-            nats = gmpy2.mpfr(0)
-            for count, before, after in self._groups(families):
-                share = before.rounded * after.rounded
-                if share < 0.5:
-                    nats -= count * share * (before.log + after.log)
-                else:
-                    nats += count * surprise(_share(before, after))
+            nats = sum(self._nats(*alike) for alike in groupby(families, _first_sum_of))
+            # Next to a share of nearly 1, too many digits cancel.
+            if nats < 1e-9:
+                groups = self._groups(families)
+                nats = sum(count * surprise(_share(b, a)) for count, b, a in groups)
             return float(nats / gmpy2.const_log2())
 
+    def _nats(self, key: tuple[int, int], families: Iterable[Family]) -> Number:
+        """Families with the same first sums add their second ones as integers."""
+        k, within = key
+        totals: dict[int, Number] = defaultdict(int)
+        for _, around, _, counts in families:
+            befores, afters = self._sums(k, around, within)
+            for parents, count in counts:
+                totals[parents] += count * afters[parents].packed
+        nats = 0
+        for parents, packed in totals.items():
+            logged, plain = gmpy2.f_divmod_2exp(packed, self._widths[k])
+            before = befores[parents]
+            nats -= before.rounded * (before.log * plain + logged)
+        return gmpy2.div_2exp(nats, ENTROPY_PRECISION)
 
-def _rounded(numerator: Number, denominator: Number) -> _Sum:
-    rounded = gmpy2.mpfr(numerator) / denominator
-    return _Sum(numerator, denominator, rounded, gmpy2.log(rounded))
+
+def _first_sum_of(family: Family) -> tuple[int, int]:
+    return family.clique, family.within
 
 
-def _share(before: _Sum, after: _Sum) -> Number:
-    return gmpy2.mpq(before.numerator * after.numerator, before.denominator)
+def _share(before: _Before, after: _After) -> Number:
+    return gmpy2.mpq(before.numerator * after.exact, before.denominator)
 
 
 def surprise(share: Number) -> Number:

@@ -2,7 +2,7 @@ cimport cython
 
 from .._base._arrays cimport as_ints, ints
 from .._base._graph cimport Adjacency, group_by
-from .._chordal._clique_forest cimport CliqueForest
+from .._chordal._clique_forest cimport CliqueForest, Flower
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts
 from ._masses cimport Masses
@@ -14,11 +14,13 @@ cpdef list edge_probabilities(Adjacency graph, Counts counts, knowledge, bint ex
 cdef class _Placements:
     cdef CliqueForest _tree
     cdef VertexSums _sums
-    cdef int[::1] _in_base_of
+    cdef int[::1] _done_in
     cdef list _vertices, _base_cliques, _masses
+    cdef object _before_all
 
+    cdef _note(self, Flower flower, int begin, int end)
     cdef collect(self, Masses masses)
-    @cython.locals(k=int)
+    @cython.locals(k=int, v=int)
     cdef list leads(self, Adjacency graph)
 
 @cython.locals(share=double)

@@ -17,8 +17,9 @@ from .._base._arithmetic import ONE, Number
 from .._base._arrays import as_ints, ints
 from .._base._graph import Adjacency, group_by
 from .._base._interrupts import checkpoint
-from .._chordal._clique_forest import CliqueForest
+from .._chordal._clique_forest import CliqueForest, Flower
 from .._orders._known_arcs import KnownArcs, Piece
+from .._orders._precedence import chances_before
 from ._counting import Counts
 from ._masses import Masses
 from ._vertex_sums import VertexSums
@@ -58,33 +59,53 @@ class _Placements:
     def __init__(self, tree: CliqueForest) -> None:
         self._tree = tree
         self._sums = VertexSums(tree.n)
-        self._in_base_of = ints(tree.n, -1)
+        self._done_in = ints(tree.n, -1)
         self._vertices: list[int] = []
         self._base_cliques: list[int] = []
         self._masses: list[Number] = []
+        # A large clique that starts many flowers has one mass for each vertex in their
+        # bases. That counts pairs inside a base too, but both ways, which cancels.
+        self._before_all: dict[int, dict[int, Number]] = defaultdict(
+            lambda: defaultdict(int)
+        )
 
     def collect(self, masses: Masses) -> None:
         flower = masses.flower
         if flower.base_size == 0:
             return
-        start = self._tree.members.start
-        members = self._tree.members.target
+        tree = self._tree
+        start = tree.members.start
+        members = tree.members.target
         begin = start[flower.base_clique]
         for slot in range(begin, begin + flower.base_size):
-            self._in_base_of[members[slot]] = flower.number
+            self._done_in[members[slot]] = flower.number
+        first = flower.clique[0]
+        is_crowded = min(tree.members.degree(first), tree.branches.degree(first)) > 32
         self._sums.clear()
         # From the leaves up, a vertex's sum is final at its highest clique.
-        for i in range(flower.size - 1, -1, -1):
+        for i in range(flower.size - 1, 0 if is_crowded else -1, -1):
             k = flower.clique[i]
-            first_new = start[k] + (self._tree.overlap[k] if i else 0)
+            first_new = start[k] + (tree.overlap[k] if i else 0)
             both = masses.of_clique[i] + masses.of_separator[i]
             self._sums.add(members, start[k], first_new, both)
             self._sums.add(members, first_new, start[k + 1], masses.of_clique[i])
-            for slot in range(first_new, start[k + 1]):
-                if self._in_base_of[members[slot]] != flower.number:
-                    self._vertices.append(members[slot])
-                    self._base_cliques.append(flower.base_clique)
-                    self._masses.append(self._sums.of(members[slot]))
+            self._note(flower, first_new, start[k + 1])
+        if is_crowded:
+            for i in range(1, flower.size):
+                k = flower.clique[i]
+                self._note(flower, start[k], start[k] + tree.overlap[k])
+            for u in flower.base():
+                self._before_all[first][u] += masses.of_clique[0]
+
+    def _note(self, flower: Flower, begin: int, end: int) -> None:
+        """Keep the sums of the members in these slots."""
+        for slot in range(begin, end):
+            v = self._tree.members.target[slot]
+            if self._done_in[v] != flower.number:
+                self._done_in[v] = flower.number
+                self._vertices.append(v)
+                self._base_cliques.append(flower.base_clique)
+                self._masses.append(self._sums.of(v))
 
     def leads(self, graph: Adjacency) -> list[Number]:
         """For each slot (v, u) the mass that places v after a base with u."""
@@ -103,6 +124,13 @@ class _Placements:
                 )
             for slot in range(graph.start[v], graph.start[v + 1]):
                 leads.append(self._sums.of(graph.target[slot]))
+        for k, before_all in self._before_all.items():
+            for v in tree.members.row(k):
+                checkpoint()
+                for slot in range(graph.start[v], graph.start[v + 1]):
+                    mass = before_all.get(graph.target[slot])
+                    if mass is not None:
+                        leads[slot] = leads[slot] + mass if leads[slot] else mass
         return leads
 
 
@@ -166,7 +194,7 @@ class _Bias:
             # All single vertices fare alike against a piece.
             key = (first, second if len(second) > 1 else ())
             if key not in tables:
-                tables[key] = self.knowledge.chances_before(first, second)
+                tables[key] = chances_before(self.knowledge, first, second)
             for u, chances in zip(first, tables[key], strict=True):
                 for v, chance in zip(second, chances, strict=True):
                     if first != second or u < v:

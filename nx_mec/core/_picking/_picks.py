@@ -1,0 +1,108 @@
+"""Shares of the AMOs by what precedes one vertex, with or without known arcs.
+
+Each AMO places the vertex in one pick, after that pick's base and in a shuffle of its
+other vertices. So a share is a sum over the picks that hold the vertex and its parents.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import gmpy2
+
+from .._base._arithmetic import Number, quotient, simplest
+from .._base._arrays import as_list
+from .._orders._known_arcs import KnownArcs
+from .._pdag._descendants import Vertices
+from ._counting import Counts
+from ._masses import Masses
+from ._probabilities import PRECISION
+
+
+class Picks:
+    """The picks of a connected graph, with their masses.
+
+    `total` is the mass of all AMOs: an mpq for exact shares, or a wide float.
+    """
+
+    def __init__(self, counts: Counts, known: KnownArcs, total: Number) -> None:
+        tree = counts.tree
+        self._known = known
+        self._total = total
+        # The mass of each clique or separator after each base.
+        self._masses: dict[Vertices, dict[Vertices, Number]] = defaultdict(dict)
+        cliques = [frozenset(tree.members.row(k)) for k in range(tree.size)]
+        separators = [
+            frozenset(tree.head(k, tree.overlap[k])) for k in range(tree.size)
+        ]
+        with gmpy2.context(precision=PRECISION):
+            masses = Masses(counts, [total])
+            while masses.advance():
+                flower = masses.flower
+                base = separators[flower.base_clique]
+                for i, k in enumerate(as_list(flower.clique, 0, flower.size)):
+                    self._add(cliques[k], base, masses.of_clique[i])
+                    self._add(separators[k], base, masses.of_separator[i])
+        self._sets_with = defaultdict(list)
+        for members in self._masses:
+            for v in members:
+                self._sets_with[v].append(members)
+        self._chances_last: dict[object, Number] = {}
+
+    def _add(self, members: Vertices, base: Vertices, mass: Number) -> None:
+        if mass:
+            after = self._masses[members]
+            after[base] = simplest(after.get(base, 0) + mass)
+
+    def _around(self, v: int, clique: Vertices) -> Iterator[Vertices]:
+        fewest = min((self._sets_with[u] for u in (v, *clique)), key=len)
+        return (members for members in fewest if v in members and clique <= members)
+
+    def share_with_parents(self, v: int, parents: list[int]) -> Number:
+        """The exact share in which v has just these parents, the known ones too."""
+        known, inside = self._known, frozenset(parents)
+        before: dict[Vertices, Number] = {}
+        total = 0
+        for members in self._around(v, inside):
+            clique = list(members)
+            after = known.orders(clique, [*parents, v])
+            for base, mass in self._masses[members].items() if after else ():
+                if base <= inside:
+                    if base not in before:
+                        before[base] = known.orders(parents, list(base))
+                    # Whole masses are multiples of the orders, and stay whole.
+                    total += quotient(mass, known.orders(clique, list(base))) * (
+                        before[base] * after
+                    )
+        return total / self._total
+
+    def share_not_last(self, v: int, clique: Vertices) -> Number:
+        """The share in which v points into `clique`, as no known arc says it does."""
+        with gmpy2.context(precision=PRECISION):
+            last = sum(
+                mass * self._chance_last(v, clique - base, members, base)
+                for members in self._around(v, clique)
+                for base, mass in self._masses[members].items()
+                if v not in base
+            )
+            return 1 - last / self._total
+
+    def _chance_last(
+        self, v: int, others: Vertices, members: Vertices, base: Vertices
+    ) -> Number:
+        """That of v coming after the others in the shuffle of one pick."""
+        tied = []
+        if others and self._known.parents.size:
+            pieces = self._known.pieces(list(members), list(base)) or []
+            tied = [
+                piece for piece in pieces if v in piece or others.intersection(piece)
+            ]
+        if not tied:
+            return gmpy2.mpq(1, len(others) + 1)
+        key = v, others, *tied
+        if key not in self._chances_last:
+            self._chances_last[key] = self._known.chance_of(
+                [(u, v) for u in others], tied
+            )
+        return self._chances_last[key]
