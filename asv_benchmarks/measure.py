@@ -5,7 +5,9 @@ import gc
 import multiprocessing
 import os
 import re
+import resource
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -13,10 +15,10 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import cache
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 from unittest.mock import patch
 
 import nx_mec
@@ -49,6 +51,13 @@ def _resident(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", status)[0])
 
 
+def _reset_peak() -> int:
+    """Give back freed memory, and return what is resident then."""
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    return _resident("VmRSS")
+
+
 def extra_bytes(call: Call) -> int:
     """How far a call raises the resident memory of a forked process. Linux only.
 
@@ -62,9 +71,7 @@ def extra_bytes(call: Call) -> int:
         # A first call pages in the libraries' code, which is not the call's memory.
         call()
         gc.collect()
-        ctypes.CDLL(None).malloc_trim(0)
-        Path("/proc/self/clear_refs").write_text("5")
-        before = _resident("VmRSS")
+        before = _reset_peak()
         # A new thread gets a heap of its own, without the gaps left in this one.
         with ThreadPoolExecutor(1) as thread:
             thread.submit(call).result()
@@ -76,6 +83,50 @@ def extra_bytes(call: Call) -> int:
     if process.exitcode:
         raise RuntimeError(f"The measured call ended with status {process.exitcode}.")
     return peak.value
+
+
+class Watched(NamedTuple):
+    """One run of a call. `error` names what it raised, if anything."""
+
+    seconds: float
+    size: int
+    wait: float
+    error: str
+
+
+def _watch_here(call: Call, cap: int) -> Watched:
+    room = _resident("VmSize") + cap
+    resource.setrlimit(resource.RLIMIT_AS, (room, room))
+    before = _reset_peak()
+    # A timer's handler runs just when that of Ctrl-C would.
+    ticks = [time.perf_counter()]
+    signal.signal(signal.SIGALRM, lambda *_: ticks.append(time.perf_counter()))
+    signal.setitimer(signal.ITIMER_REAL, 0.01, 0.01)
+    error = ""
+    try:
+        _result = call()
+    except Exception as raised:
+        error = f"{type(raised).__name__}: {raised}"
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    ticks.append(time.perf_counter())
+    wait = max(b - a for a, b in pairwise(ticks))
+    return Watched(ticks[-1] - ticks[0], _resident("VmHWM") - before, wait, error)
+
+
+def watch(call: Call, cap: int, timeout: float) -> Watched:
+    """Time, memory and the longest wait for Ctrl-C, in a fork with `cap` more bytes."""
+    context = multiprocessing.get_context("fork")
+    ours, theirs = context.Pipe(duplex=False)
+    process = context.Process(target=lambda: theirs.send(_watch_here(call, cap)))
+    process.start()
+    theirs.close()
+    try:
+        return ours.recv() if ours.poll(timeout) else Watched(timeout, 0, 0, "Timeout")
+    except EOFError:
+        return Watched(0, 0, 0, "Crash")
+    finally:
+        process.kill()
+        process.join()
 
 
 @cache

@@ -45,6 +45,24 @@ def triangles(n: int) -> nx.Graph:
     return nx.Graph(e for v in starts for e in combinations(range(v, v + 3), 2))
 
 
+def hairy(k: int, p: int, s: int) -> nx.Graph:
+    """A k-clique, and p nodes that are each joined to 1 to s of its members."""
+    rng = random.Random(1)
+    G = nx.complete_graph(k)
+    for v in range(k, k + p):
+        G.add_edges_from((u, v) for u in rng.sample(range(k), rng.randint(1, s)))
+    return G
+
+
+def scale_free(n: int) -> nx.DiGraph:
+    """Preferential attachment with two edges a node, directed along a random order."""
+    rank = random.Random(1).sample(range(n), n)
+    D = nx.empty_graph(n, nx.DiGraph)
+    edges = nx.barabasi_albert_graph(n, 2, seed=1).edges
+    D.add_edges_from(sorted(edge, key=rank.__getitem__) for edge in edges)
+    return D
+
+
 FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "subtree": lambda n: generators.random_subtree_graph(n, seed=1),
     "interval": lambda n: generators.random_interval_graph(n, seed=1),
@@ -56,6 +74,8 @@ FAMILIES: dict[str, Callable[[int], nx.Graph]] = {
     "clique": nx.complete_graph,
     "star": lambda n: nx.star_graph(n - 1),
     "windmill": lambda n: nx.windmill_graph(n // 2, 3),
+    "hairy": lambda n: hairy(8, n - 8, 3),
+    "scalefree": scale_free,
     "dag": lambda n: generators.random_dag(n, 3 / n, seed=1),
     "gnp": lambda n: generators.random_dag(n, 3 / n, seed=1).to_undirected(),
     "poset": lambda n: generators.random_dag(n, 0.1, seed=1),

@@ -1,0 +1,182 @@
+"""Every public function, as `limits.py` runs it on each awkward shape."""
+
+import io
+from collections.abc import Callable
+from itertools import islice, pairwise
+
+import networkx as nx
+import numpy as np
+from benchmarks import graphs
+from matplotlib.figure import Figure
+
+import nx_mec as m
+from nx_mec import core, generators
+
+SHAPES = ("path", "star", "scalefree", "hairy", "triangles")
+
+
+class Subject:
+    """One shape in all the forms that functions take.
+
+    Attributes
+    ----------
+    G, D, U, K
+        A CPDAG, a member, its undirected edges, and the CPDAG with one known arc.
+    x, y
+        The node with the most undirected edges, and a late node of the member.
+    """
+
+    def __init__(self, shape: str, n: int) -> None:
+        self.G, self.D = graphs.cpdag(f"{shape}-{n}"), graphs.dag(f"{shape}-{n}")
+        self.U = self.G.to_undirected(reciprocal=True)
+        self.n = n = len(self.G)
+        self.x = max(self.U, key=self.U.degree)
+        self.y = [v for v in nx.topological_sort(self.D) if v != self.x][-1]
+        self.known = [arc for arc in self.D.edges if self.U.has_edge(*arc)][:1]
+        self.K = m.add_background_knowledge(self.G, self.known)
+        self.broken = self.D.copy()
+        self.broken.add_edges_from(pairwise([n, n + 1, self.x, n]))
+        self.tiers = [list(layer) for layer in nx.topological_generations(self.D)]
+        self.edges = list(self.U.edges)
+        self.matrix = m.to_matrix(self.G, "pcalg", kind="scipy", nodes=range(n))
+        self.text = written(self.G)
+        # The covariance of a Markov chain, as a view that takes linear memory.
+        row = 0.5 ** np.abs(np.arange(1 - n, n)).clip(max=60)
+        view = np.lib.stride_tricks.sliding_window_view(row, n)[::-1]
+        self.cov = {"cov": view, "columns": range(n)}
+
+
+def written(G: nx.DiGraph, format: str = "arrows") -> str:
+    file = io.StringIO()
+    m.write_graph(G, file, format=format)
+    return file.getvalue()
+
+
+def _knowledge_file(s: Subject) -> m.Knowledge:
+    lines = (f"{i} {' '.join(map(str, tier))}" for i, tier in enumerate(s.tiers, 1))
+    return m.read_knowledge(
+        io.StringIO("\n".join(["/knowledge", "addtemporal", *lines]))
+    )
+
+
+def _through(format: str) -> Callable[[Subject], object]:
+    return lambda s: m.read_graph(io.StringIO(written(s.G, format)), format=format)
+
+
+def _through_adapter(s: Subject) -> int:
+    m.register_adapter(
+        Subject, lambda s: m.GraphData(list(range(s.n)), list(s.G.edges))
+    )
+    return m.mec_size(s)
+
+
+def _score(node: int, parents: frozenset[int]) -> int:
+    return (node + sum(parents)) % 7
+
+
+Work = Callable[[Subject], object]
+
+# Up to any comma, each name is that of a public function or method.
+LINEAR: dict[str, Work] = {
+    "mec_size": lambda s: m.mec_size(s.G),
+    "count_amos": lambda s: m.count_amos(s.U),
+    "sample_dag": lambda s: m.sample_dag(s.G, seed=1),
+    "enumerate_dags": lambda s: list(islice(m.enumerate_dags(s.G), 3)),
+    "edge_probabilities": lambda s: m.edge_probabilities(s.G),
+    "MEC.sample_orders": lambda s: m.MEC(s.G).sample_orders(100, seed=1),
+    "MEC.parent_sets": lambda s: m.MEC(s.G).parent_sets(s.x),
+    "Extensions.sample": lambda s: m.Extensions(s.K).sample(seed=1),
+    "Extensions.parent_sets": lambda s: m.Extensions(s.K).parent_sets(s.x),
+    "Extensions.edge_probabilities": lambda s: m.Extensions(s.K).edge_probabilities(),
+    "essential_graph": lambda s: m.essential_graph(s.D),
+    "interventional_essential_graph": lambda s: m.interventional_essential_graph(
+        s.D, [s.y]
+    ),
+    "is_cpdag": lambda s: m.is_cpdag(s.G),
+    "is_markov_equivalent": lambda s: m.is_markov_equivalent(s.D, s.G),
+    "chordless_cycle": lambda s: m.chordless_cycle(s.U),
+    "clique_tree": lambda s: m.clique_tree(s.U),
+    "add_background_knowledge": lambda s: m.add_background_knowledge(
+        s.G, tiers=s.tiers
+    ),
+    "read_knowledge": _knowledge_file,
+    "repair": lambda s: m.repair(s.broken),
+    "count_extensions_pdag": lambda s: m.count_extensions_pdag(s.K),
+    "consistent_extension": lambda s: m.consistent_extension(s.K),
+    "meek_closure": lambda s: m.meek_closure(s.K),
+    "count_topological_orders": lambda s: m.count_topological_orders(s.D),
+    "intervene": lambda s: m.intervene(s.G, s.x, s.D.pred[s.x]),
+    "intervention_scores": lambda s: m.intervention_scores(s.G, "entropy"),
+    "best_intervention, minmax": lambda s: m.best_intervention(s.G, "minmax"),
+    "best_intervention, known arc": lambda s: m.best_intervention(s.K, "entropy"),
+    "learn_dag": lambda s: m.learn_dag(s.G, s.D, "optsingle"),
+    "plan_experiments": lambda s: m.plan_experiments(s.G),
+    "verifying_set": lambda s: m.verifying_set(s.D),
+    "ida": lambda s: m.ida(s.G, s.x, s.y, **s.cov),
+    "adjustment_set": lambda s: m.adjustment_set(s.D, s.x, s.y),
+    "is_adjustment_set": lambda s: m.is_adjustment_set(s.D, s.x, s.y, s.D.pred[s.x]),
+    "best_dag": lambda s: m.best_dag(s.G, _score),
+    "mean_score": lambda s: m.mean_score(s.G, _score),
+    "shd": lambda s: m.shd(s.G, s.D),
+    "from_matrix": lambda s: m.from_matrix(s.matrix, "pcalg"),
+    "to_matrix, sparse": lambda s: m.to_matrix(
+        s.G, "pcalg", kind="scipy", nodes=range(s.n)
+    ),
+    "parse_graph": lambda s: m.parse_graph(s.text),
+    "write_graph": lambda s: written(s.G),
+    **{f"read_graph, {x}": _through(x) for x in ("dot", "csv", "graphml", "gml")},
+    "core.AMOs": lambda s: core.AMOs(s.n, s.edges).sample_order(seed=1),
+    "core.count_amos": lambda s: core.count_amos(s.n, s.edges),
+    "core.is_chordal": lambda s: core.is_chordal(s.n, s.edges),
+    "core.chordless_cycle": lambda s: core.chordless_cycle(s.n, s.edges),
+    "core.clique_tree": lambda s: core.clique_tree(s.n, s.edges),
+    "register_adapter": _through_adapter,
+    "nx.is_chordal": lambda s: nx.is_chordal(s.U, backend="mec"),
+    "nx.chordal_graph_cliques": lambda s: list(
+        nx.chordal_graph_cliques(s.U, backend="mec")
+    ),
+    "nx.chordal_graph_treewidth": lambda s: nx.chordal_graph_treewidth(
+        s.U, backend="mec"
+    ),
+    "generators.random_dag": lambda s: generators.random_dag(s.n, 3 / s.n, seed=1),
+    "generators.random_subtree_graph": lambda s: generators.random_subtree_graph(
+        s.n, 3, seed=1
+    ),
+}
+# These have a result for each pair of nodes, or a pass for each outcome.
+QUADRATIC: dict[str, Work] = {
+    "best_intervention, optsingle, known arc": lambda s: m.best_intervention(
+        s.K, "optsingle"
+    ),
+    "plan_experiments, budget": lambda s: m.plan_experiments(s.G, 2, seed=1),
+    "ida, optimal": lambda s: m.ida(s.G, s.x, s.y, method="optimal", **s.cov),
+    "joint_ida": lambda s: m.joint_ida(s.G, [s.x, s.n // 2], s.y, **s.cov),
+    "best_intervention, a set": lambda s: m.best_intervention(
+        s.G, "entropy", candidates=[{s.x, s.y}], samples=100, seed=1
+    ),
+    "ancestor_probabilities, known arc": lambda s: m.ancestor_probabilities(s.K),
+    "ancestor_probabilities": lambda s: m.ancestor_probabilities(s.G),
+    "sid": lambda s: m.sid(s.D, s.G),
+    "to_matrix": lambda s: m.to_matrix(s.G, "pcalg", kind="pandas"),
+    "MEC.sample_matrices": lambda s: m.MEC(s.G).sample_matrices(10, seed=1),
+    "topological_orders_to_pdag": lambda s: m.topological_orders_to_pdag(s.D),
+    "generators.random_interval_graph": lambda s: generators.random_interval_graph(
+        s.n, seed=1
+    ),
+    "nx.complete_to_chordal_graph": lambda s: nx.complete_to_chordal_graph(
+        s.D.to_undirected(), backend="mec"
+    ),
+    "nx.junction_tree": lambda s: nx.junction_tree(s.D, backend="mec"),
+    "nx.moral_graph": lambda s: nx.moral_graph(s.D, backend="mec"),
+    "nx.dag.v_structures": lambda s: list(nx.dag.v_structures(s.D, backend="mec")),
+    "draw": lambda s: m.draw(s.G, ax=Figure().subplots()),
+}
+# The sets that each pair is adjusted for can grow with the graph too.
+CUBIC: dict[str, Work] = {"ida_table": lambda s: m.ida_table(s.G, **s.cov)}
+
+# The work, its usual number of nodes, and the power by which it may grow.
+GROUPS = {
+    "linear": (LINEAR, 1000, 1),
+    "quadratic": (QUADRATIC, 100, 2),
+    "cubic": (CUBIC, 100, 3),
+}
