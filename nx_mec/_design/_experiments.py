@@ -15,7 +15,7 @@ from ..core._base._graph import PDAG
 from ..core._base._random import Seed
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
-from ..core._pdag import _parts
+from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
 from ._planner import Planner, Score, Scoring
 
@@ -86,7 +86,7 @@ def intervene(
             u for u in source.graph.undirected.row(v) if graph.parents.contains(v, u)
         ]
         require_listed(implied, v, found)
-        graph = _parts.intervene(graph, v, found)
+        graph = graph_after(graph, v, found)
     return write_after(source, graph, [(v,)])
 
 

@@ -20,7 +20,7 @@ from ..core._base._errors import (
 )
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._causes import JointParents, joint_parent_sets, sampled_parent_sets
+from ..core._joint_parents import JointParents, joint_parent_sets, sampled_parent_sets
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
 from ._covariance import covariance_of
@@ -228,9 +228,8 @@ def joint_ida(
                 regression(x, parents, w) if w in reached else None for w in xs
             ]
             regressions.append(local_regression(x, list(parents), y))
-        totals[:, i] = regress(covariance, regressions)[0].reshape(len(distinct), -1)[
-            at
-        ]
+        estimates = regress(covariance, regressions)[0]
+        totals[:, i] = estimates.reshape(len(distinct), -1)[at]
     # A total effect on y sums, over the last cause on a path, the joint effect of that.
     effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])
     return IDAResult(

@@ -60,9 +60,8 @@ _PICTURES = {"eps", "gif", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "w
 def _suffixes(file: File) -> tuple[str, bool]:
     """The suffix that names the format, and whether .gz follows it."""
     is_open = hasattr(file, "read") or hasattr(file, "write")
-    name = Path(
-        str(getattr(file, "name", "")) if is_open else cast(str, file)
-    ).name.lower()
+    path = str(getattr(file, "name", "")) if is_open else cast(str, file)
+    name = Path(path).name.lower()
     return Path(name.removesuffix(".gz")).suffix[1:], name.endswith(".gz")
 
 

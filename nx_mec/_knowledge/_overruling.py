@@ -50,9 +50,8 @@ def _search(
     deadline = time.monotonic() + _HEURISTIC_SECONDS
     line = Line(graph, clashing, _greedy_order(demanded, program.arcs(), deadline))
     line.anneal(demanded, _STEPS_PER_VERTEX * graph.n, deadline)
-    return as_list(line.order(), 0, graph.n), len(
-        line.overruled()
-    ) <= program.lower_bound
+    is_best = len(line.overruled()) <= program.lower_bound
+    return as_list(line.order(), 0, graph.n), is_best
 
 
 def _greedy_order(demanded: Adjacency, arcs: list[Arc], deadline: float) -> Ints:

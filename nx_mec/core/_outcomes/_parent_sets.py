@@ -24,7 +24,8 @@ from .._picking._picks import Picks
 from ._budget import MAX_OUTCOMES, Budget, number_bytes, set_bytes
 from ._edges_left import EdgesLeft
 from ._groups import Outcomes
-from ._shares import Shares, exact_total, fits_budget
+from ._shares import Shares
+from ._sums import exact_total, fits_budget
 
 # A set of parents counts as one more state for every so many members.
 _MEMBERS_PER_STATE = 64

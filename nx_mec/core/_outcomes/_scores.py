@@ -18,7 +18,8 @@ from .._base._arithmetic import Number
 from .._base._errors import over_budget
 from .._pdag._parts import part_after
 from ._parent_sets import Component, listing_budget
-from ._shares import ENTROPY_PRECISION, fits_budget, surprise
+from ._shares import surprise
+from ._sums import ENTROPY_PRECISION, fits_budget
 
 Strategy = Literal["minmax", "entropy", "optsingle"]
 

@@ -105,7 +105,7 @@ def part_after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
     return after
 
 
-def intervene(graph: PDAG, v: int, parents: list[int]) -> PDAG:
+def graph_after(graph: PDAG, v: int, parents: list[int]) -> PDAG:
     """The graph once `parents`, and no other undirected neighbours, point at v."""
     found = [u for u in parents if not graph.parents.contains(v, u)]
     for u in found:

@@ -1,0 +1,132 @@
+"""`MEC` and `Extensions`: the two ways to prepare a set of DAGs."""
+
+from __future__ import annotations
+
+from typing import overload
+
+from ..adapters._labelled import read
+from ..adapters._records import DiGraph, Graph
+from ..core._dag_set import DagSet
+from ..core._orders._known_arcs import MAX_STATES
+from ..core._pdag._essential import check_essential
+from ._meaning import class_of, extensions_of
+from ._members import Members
+from ._oracle import Oracle, order_counting, own_order_budget
+from ._prepared import Prepared
+from ._targets import Targets
+from ._types import FromIgraph, IgraphGraph, Out
+
+
+class MEC(Prepared[Out]):
+    """The DAGs of one equivalence class, prepared once in polynomial time.
+
+    The object keeps its own copy of the graph. It pickles, and threads may share it.
+
+    Parameters
+    ----------
+    G : graph
+        An essential graph, or a DAG if `targets` is given; see `mec_size`.
+    targets : list, optional
+        The experiments, each a collection of nodes or one node.
+
+    Raises
+    ------
+    InvalidGraphError
+        If G does not stand for one class.
+
+    Examples
+    --------
+    >>> mec = nx_mec.MEC(nx_mec.parse_graph("a -- b -- c"))
+    >>> mec
+    <MEC of 3 DAGs on 3 nodes>
+    >>> mec.sample(seed=1) in mec
+    True
+    >>> mec.parent_sets("a")
+    {frozenset(): 1, frozenset({'b'}): 2}
+    """
+
+    # Pickles name the class by this, so they survive moves of the code.
+    __module__ = "nx_mec"
+
+    @overload
+    def __init__(
+        self: MEC[IgraphGraph], G: FromIgraph, targets: Targets | None = None
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: MEC[DiGraph], G: Graph, targets: Targets | None = None
+    ) -> None: ...
+    def __init__(self, G: Graph, targets: Targets | None = None) -> None:
+        self._found = members = class_of(read(G), targets)
+        self._source = members.source
+        self._source.attributes()
+
+    def _prepare(self) -> Members:
+        graph = self._source.graph
+        return Members(self._source, DagSet(graph, check_essential(graph)))
+
+
+class Extensions(Prepared[Out]):
+    """The consistent extensions of any partially directed graph, prepared once.
+
+    It has the interface of `MEC`, and may be empty. The time is exponential only in
+    the connected pieces of known arcs inside one clique.
+
+    Parameters
+    ----------
+    G : graph, MEC or Extensions
+        A pickle holds no oracle or budget; pass the loaded object to set them anew.
+    oracle : callable, optional
+        From an ``nx.DiGraph`` to its number of topological orders.
+    max_states : int
+        The budget of the built-in oracle. The default stays under 2 GB.
+
+    Raises
+    ------
+    BudgetExceededError
+        If counting needs more than `max_states`.
+
+    Examples
+    --------
+    >>> known = nx_mec.Extensions(nx_mec.parse_graph("a -> b -- c -- a"))
+    >>> known.size
+    3
+    >>> known.edge_probabilities(exact=True)["a", "c"]
+    Fraction(2, 3)
+    """
+
+    __module__ = "nx_mec"
+
+    _oracle: Oracle | None = None
+    _max_states = MAX_STATES
+
+    @overload
+    def __init__(
+        self: Extensions[IgraphGraph],
+        G: FromIgraph,
+        *,
+        oracle: Oracle | None = None,
+        max_states: int = MAX_STATES,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Extensions[DiGraph],
+        G: Graph,
+        *,
+        oracle: Oracle | None = None,
+        max_states: int = MAX_STATES,
+    ) -> None: ...
+    def __init__(
+        self, G: Graph, *, oracle: Oracle | None = None, max_states: int = MAX_STATES
+    ) -> None:
+        self._source = G._source if isinstance(G, Prepared) else read(G)
+        self._source.attributes()
+        self._oracle = oracle
+        self._max_states = max_states
+        # Counting now keeps the oracle's calls and errors at the constructor.
+        with own_order_budget:
+            _ = self.size
+
+    def _prepare(self) -> Members | None:
+        counting = order_counting(self._oracle, self._max_states, self._source.nodes)
+        return extensions_of(self._source, counting)

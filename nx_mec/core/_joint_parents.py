@@ -1,0 +1,125 @@
+"""The parents that several vertices have together, exactly or among samples."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ._base._errors import renaming
+from ._base._graph import PDAG
+from ._base._random import Seed
+from ._dag_set import DagSet
+from ._outcomes._budget import Budget, number_bytes, set_bytes
+from ._outcomes._parent_sets import listing_budget
+from ._pdag._parts import graph_after
+
+# The parents of each cause, and the number of members that give them those.
+JointParents = tuple[tuple[list[int], ...], int]
+
+
+def joint_parent_sets(
+    dags: DagSet, causes: list[int], max_states: int
+) -> list[JointParents]:
+    """Each combination of parents that the causes have in some member."""
+    if len(causes) == 1:
+        return [((ps,), count) for ps, count in dags.parent_sets(causes[0], max_states)]
+    by_block = defaultdict(list)
+    # Each set of an earlier cause costs a pass over its block, so hubs come last.
+    for x in sorted(causes, key=dags.closed.undirected.degree):
+        by_block[dags.chain.block_of[x]].append(x)
+    budget = Budget(causes, "Listing the joint parent sets of {nodes}", max_states)
+    budget.check(
+        math.prod(_fewest_sets(dags, xs, max_states) for xs in by_block.values())
+    )
+    row_bytes = _row_bytes(dags, causes)
+
+    combined: list[tuple[dict[int, list[int]], int]] = [({}, 1)]
+    elsewhere = dags.counts.total
+    for block, inside in by_block.items():
+        found = []
+        for row in _within_block(dags, block, inside, max_states):
+            found.append(row)
+            rows = len(combined) * len(found)
+            budget.check(rows, rows * row_bytes)
+        elsewhere //= sum(count for _, count in found)
+        combined = [(a | b, m * n) for a, m in combined for b, n in found]
+    return [(tuple(of[x] for x in causes), count * elsewhere) for of, count in combined]
+
+
+def _row_bytes(dags: DagSet, causes: list[int]) -> int:
+    """For the parents, the count, and the effects of all causes on each other."""
+    graph, widest = dags.closed, dags.counts.tree.widest
+    sets = sum(
+        set_bytes(graph.parents.degree(x) + min(graph.undirected.degree(x), widest))
+        for x in causes
+    )
+    return sets + 2 * number_bytes(dags.counts.total) + 24 * len(causes) ** 2
+
+
+def _fewest_sets(dags: DagSet, causes: list[int], max_states: int) -> int:
+    """At most as many as the joint parent sets of the causes in one part."""
+    if not dags.closed.undirected.degree(causes[-1]):
+        return 1
+    vertices, component = dags.component(causes[-1])
+    local = [bisect_left(vertices, x) for x in causes]
+    with renaming(vertices):
+        fewest = component.count_possible_parents(
+            local[-1], listing_budget(local[-1], max_states)
+        )
+    # A clique without known arcs can come first in any order.
+    for k in range(0 if component.part.parents.size else component.tree.size):
+        members = component.tree.members.row(k)
+        inside = len(set(members).intersection(local))
+        fewest = max(
+            fewest, math.factorial(inside) * (inside + 1) ** (len(members) - inside)
+        )
+    return fewest
+
+
+def _within_block(
+    dags: DagSet, block: int, causes: list[int], max_states: int
+) -> Iterator[tuple[dict[int, list[int]], int]]:
+    """Fix the parents of each cause in turn, as an experiment would."""
+    vertices = dags.chain.vertices.row(block)
+    outside = dags.essential.parents.row(block)
+    local = [bisect_left(vertices, x) for x in causes]
+    pending: list[tuple[PDAG, tuple[list[int], ...]]] = [
+        (dags.closed.induced(vertices), ())
+    ]
+    while pending:
+        graph, fixed = pending.pop()
+        if fixed:
+            graph = graph_after(graph, local[len(fixed) - 1], fixed[-1])
+        left = DagSet.extending(graph, dags.counting.on(vertices))
+        assert left is not None
+        with renaming(vertices):
+            found = left.parent_sets(local[len(fixed)], max_states)
+        for parents, count in found:
+            sets = (*fixed, parents)
+            if len(sets) < len(causes):
+                pending.append((graph, sets))
+            else:
+                named = [outside + [vertices[u] for u in ps] for ps in sets]
+                yield dict(zip(causes, named, strict=True)), count
+
+
+def sampled_parent_sets(
+    dags: DagSet, causes: list[int], samples: int, seed: Seed
+) -> list[JointParents]:
+    """As `joint_parent_sets`, but counted among uniform samples."""
+    graph = dags.essential
+    fixed = [graph.parents.row(x) for x in causes]
+    near = [graph.undirected.row(x) for x in causes]
+    seen = Counter(
+        tuple(
+            tuple(u for u in row if rank[u] < rank[x])
+            for x, row in zip(causes, near, strict=True)
+        )
+        for rank in dags.sample_ranks(samples, seed)
+    )
+    return [
+        (tuple([*a, *b] for a, b in zip(fixed, sets, strict=True)), count)
+        for sets, count in seen.items()
+    ]
