@@ -10,7 +10,7 @@ from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -49,22 +49,23 @@ def intervene(
 def intervene(
     G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None
 ) -> Graph:
-    """Return the maximally oriented graph after an experiment on one node.
+    """Return the maximally oriented graph after an experiment.
 
-    On a class this takes linear time.
+    For one node of a class this takes linear time.
 
     Parameters
     ----------
     G : graph, MEC or Extensions
-    node : node
-    parents : collection of nodes
+    node : node, or set of nodes
+    parents : collection of nodes, or dict
         The undirected neighbours found to point at `node`; the others point away.
-        Parents that G already shows may be listed or left out.
+        Parents that G already shows may be listed or left out. For a set, a
+        dictionary with those of each node; the edges inside the set stay unknown.
 
     Returns
     -------
     graph
-        Its attribute ``targets`` ends with ``[node]``.
+        Its attribute ``targets`` ends with this experiment.
 
     Raises
     ------
@@ -78,16 +79,30 @@ def intervene(
     """
     members = members_of(G)
     source = members.source
-    v = source.vertex(node)
-    found = source.vertices(parents, "Parent")
+    parents_of = _outcome(source, node, parents)
     with source.errors:
         graph = members.dags.closed
-        implied = [
-            u for u in source.graph.undirected.row(v) if graph.parents.contains(v, u)
-        ]
-        require_listed(implied, v, found)
-        graph = graph_after(graph, v, found)
-    return write_after(source, graph, [(v,)])
+        for v, found in parents_of.items():
+            shown = [u for u in source.graph.undirected.row(v) if u not in parents_of]
+            require_listed([u for u in shown if graph.parents.contains(v, u)], v, found)
+        graph = graph_after(graph, parents_of)
+    return write_after(source, graph, [tuple(parents_of)])
+
+
+def _outcome(source: LabelledGraph, node: Any, parents: Any) -> dict[int, list[int]]:
+    """The parents that were found for each vertex of the experiment."""
+    if not source.is_collection(node):
+        return {source.vertex(node): source.vertices(parents, "Parent")}
+    target = source.vertices(node)
+    if not isinstance(parents, dict) and len(target) == 1:
+        return {target[0]: source.vertices(parents, "Parent")}
+    if not isinstance(parents, dict) or source.vertices(list(parents)) != target:
+        raise InvalidGraphError(
+            "For an experiment on a set, parents must be a dictionary with a list of "
+            f"parents for each of {listed(source.labels(target))}.",
+            source.labels(target),
+        )
+    return {v: source.vertices(parents[source.nodes[v]], "Parent") for v in target}
 
 
 @dispatchable()

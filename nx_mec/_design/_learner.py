@@ -7,12 +7,12 @@ from collections import defaultdict
 from typing import Any
 
 from ..core._base._arithmetic import Number
-from ..core._base._errors import BudgetExceededError, renaming
+from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, parents_from
 from ..core._chordal._covers import halving_sets
 from ..core._dag_set import DagSet
 from ..core._outcomes._set_scores import set_loss
-from ..core._pdag._parts import no_such_parent, part_after_outcome, parts_of
+from ..core._pdag._parts import no_such_parent, parts_of
 from ._candidates import Candidates, Target
 from ._experiments import require_listed
 from ._planner import Planner, Scoring
@@ -94,12 +94,7 @@ class Learner:
         directed = 0
         for part in old:
             vertices, before = part
-            outcome = {
-                part.positions([v])[0]: list(part.positions(new_parents[v]))
-                for v in inside[vertices[0]]
-            }
-            with renaming(vertices):
-                after = part_after_outcome(before, outcome)
+            after = part.after({v: new_parents[v] for v in inside[vertices[0]]})
             for v, u in after.parents.pairs():
                 if not before.parents.contains(v, u):
                     self._found[vertices[v]].add(vertices[u])

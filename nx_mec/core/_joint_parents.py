@@ -91,7 +91,7 @@ def _within_block(
     while pending:
         graph, fixed = pending.pop()
         if fixed:
-            graph = graph_after(graph, local[len(fixed) - 1], fixed[-1])
+            graph = graph_after(graph, {local[len(fixed) - 1]: fixed[-1]})
         left = DagSet.extending(graph, dags.counting.on(vertices))
         assert left is not None
         with renaming(vertices):

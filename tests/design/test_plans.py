@@ -131,3 +131,30 @@ def test_bad_arguments():
     with pytest.raises(ValueError, match="max_size must be at least 1"):
         nx_mec.plan_experiments(G, max_size=0)
     assert nx_mec.plan_experiments(G, 0).targets == []
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_outcomes_of_a_plan_can_be_applied(seed):
+    rng = random.Random(seed)
+    G, left = graphs.with_members(rng, 6)
+    truth = rng.choice(left)
+    G = nx_mec.Extensions(G)
+    for target in [set(rng.sample(range(6), 3)), *nx_mec.plan_experiments(G).targets]:
+        parents = {v: list(brute.parents(truth, v)) for v in target}
+        G = nx_mec.intervene(
+            G, target, parents if len(target) > 1 else parents[min(target)]
+        )
+        cut = {(u, v) for u, v in truth if (u in target) != (v in target)}
+        left = [D for D in left if cut <= D]
+        assert brute.arcs_of(G) == brute.union(left)
+        assert G.graph["targets"][-1] == sorted(target)
+    assert left == [truth]
+
+
+def test_the_outcome_on_a_set_needs_the_parents_of_each_node():
+    G = nx_mec.parse_graph("a -- b -- c")
+    for parents in ["b"], {"a": ["b"]}:
+        with pytest.raises(nx_mec.InvalidGraphError, match=r"dictionary.*'a', 'c'"):
+            nx_mec.intervene(G, {"a", "c"}, parents)
+    with pytest.raises(nx_mec.InvalidGraphError, match="No DAG of the graph"):
+        nx_mec.intervene(G, {"a", "c"}, {"a": [], "c": []})

@@ -8,12 +8,13 @@ Without background knowledge a part has no arcs.
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from .._base._arrays import Ints
 from .._base._errors import InvalidGraphError, renaming
-from .._base._graph import PDAG, edgeless, parents_from
+from .._base._graph import PDAG, edgeless, group_by, parents_from
 from ._essential import essential_graph, revealed_arcs, target_groups
 from ._extension import try_extension
 from ._meek import implied_arcs
@@ -29,6 +30,15 @@ class Part(NamedTuple):
         """Those of `vertices` that are in the part, by their positions."""
         found = ((bisect_left(self.vertices, v), v) for v in vertices)
         return tuple(i for i, v in found if self.vertices[i : i + 1] == [v])
+
+    def after(self, parents_of: dict[int, list[int]]) -> PDAG:
+        """Its graph after an experiment, given the new parents of each vertex in it."""
+        outcome = {
+            self.positions([v])[0]: list(self.positions(parents))
+            for v, parents in parents_of.items()
+        }
+        with renaming(self.vertices):
+            return _after_outcome(self.graph, outcome)
 
 
 def parts_of(graph: PDAG, names: Sequence[int] | None = None) -> list[Part]:
@@ -86,8 +96,7 @@ def part_after(part: PDAG, v: int, parents: list[int]) -> PDAG | None:
     return part.directed(revealed_arcs(part.undirected, v, parents))
 
 
-def part_after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
-    """The part after one experiment, given the new parents of each vertex in it."""
+def _after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
     for v, parents in parents_of.items():
         _check_parents(part, v, parents)
     if len(parents_of) == 1:
@@ -105,20 +114,27 @@ def part_after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
     return after
 
 
-def graph_after(graph: PDAG, v: int, parents: list[int]) -> PDAG:
-    """The graph once `parents`, and no other undirected neighbours, point at v."""
-    found = [u for u in parents if not graph.parents.contains(v, u)]
-    for u in found:
-        if not graph.undirected.contains(v, u):
-            raise no_such_parent(u, v)
+def graph_after(graph: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
+    """The graph after one experiment, given parents of each vertex in it.
+
+    Its other undirected neighbours outside the experiment are children.
+    """
     leader = graph.undirected.leaders()
-    vertices = [u for u in range(graph.n) if leader[u] == leader[v]]
-    part = graph.induced(vertices)
-    inside = [bisect_left(vertices, u) for u in found]
-    with renaming(vertices):
-        after = part_after_outcome(part, {bisect_left(vertices, v): inside})
-    new = after.parents.select(after.parents.shared_with(part.parents), 0)
-    arcs = [(vertices[u], vertices[w]) for w, u in new.pairs()]
+    outcomes: dict[int, dict[int, list[int]]] = defaultdict(dict)
+    for v, parents in parents_of.items():
+        found = [u for u in parents if not graph.parents.contains(v, u)]
+        for u in found:
+            if not graph.undirected.contains(v, u):
+                raise no_such_parent(u, v)
+        outcomes[leader[v]][v] = [u for u in found if u not in parents_of]
+    members = group_by(leader, graph.n)
+    arcs = []
+    for lowest, outcome in outcomes.items():
+        vertices = members.row(lowest)
+        part = Part(vertices, graph.induced(vertices))
+        after = part.after(outcome).parents
+        new = after.select(after.shared_with(part.graph.parents), 0)
+        arcs += [(vertices[u], vertices[w]) for w, u in new.pairs()]
     return graph.directed(parents_from(graph.n, arcs))
 
 
