@@ -16,6 +16,7 @@ from ..core._base._errors import (
     RAISE_BUDGET,
     RAISE_BUDGET_OR_SAMPLE,
     BudgetExceededError,
+    InvalidGraphError,
     advising,
 )
 from ..core._base._random import Seed, continued
@@ -143,6 +144,10 @@ def ida(
     choice(method, "method", get_args(Method))
     members = members_of(G, dag_is_itself=True)
     source = members.source
+    if isinstance(cause, list | set):
+        raise InvalidGraphError(
+            "ida takes one cause. For a list, use joint_ida.", [cause]
+        )
     x, y = cause_and_effect(source, cause, effect)
     covariance = covariance_of(source.nodes, data, cov, columns, rows)
     lister = ParentLister(members, max_states, samples, seed)

@@ -53,6 +53,9 @@ class Table:
             raise TypeError(
                 "columns must be a list of nodes, in the order of the table."
             )
+        if columns is not None:
+            columns = list(columns)
+            _refuse_clash([] if names is None else list(names), columns, name)
         self._is_named = columns is None and names is not None
         if columns is not None or names is None:
             names = nodes if columns is None else list(columns)
@@ -147,6 +150,15 @@ class _Positions:
         if self._at[node] < 0:
             raise DataError(f"More than one column is named {node!r}.", [node])
         return self._at[node]
+
+
+def _refuse_clash(own: list[Node], columns: list[Node], name: str) -> None:
+    """``columns`` renames by position, where pandas would select by name."""
+    if own != columns and set(own) == set(columns) and own != list(range(len(own))):
+        raise DataError(
+            f"The {name} has the columns {listed(own)}, and columns= would rename them "
+            f"to {listed(columns)}. To go by their own names, leave it out."
+        )
 
 
 def _warn_of_order(nodes: list[Node]) -> None:

@@ -11,9 +11,10 @@ from .._classes._meaning import meaning_of
 from .._classes._types import FromIgraph, IgraphGraph, Out
 from .._support._dispatch import dispatchable
 from .._support._html import html_table
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph, read_bidirected
-from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import NotExtendableError
+from ..adapters._records import SOLVED, DiGraph, Graph, Node
+from ..core._base._errors import NotExtendableError, listed
 from ..core._base._graph import (
     PDAG,
     Adjacency,
@@ -99,6 +100,9 @@ def repair(
     of a v-structure, or by directing a bidirected edge. Nothing is changed exactly
     when G has an extension that obeys the knowledge.
 
+    The result starts again from a CPDAG, so an arc that came from an experiment or from
+    earlier knowledge keeps its direction only if it is `required`.
+
     The arguments are as for `add_background_knowledge`. A graph that needs a search
     needs SciPy, the extra ``repair``.
 
@@ -132,8 +136,21 @@ def repair(
         )
     cpdag = source.with_graph(essential_graph(dag, order, []), None)
     members = obeying(meaning_of(cpdag, dag_is_itself=True), rules)
+    if source.meaning == SOLVED:
+        _warn_of_lost_arcs(source, members.dags.closed)
     named = [(source.nodes[u], source.nodes[v], kind) for u, v, kind in changes]
     return RepairResult(members.write_closure(), named, optimal)
+
+
+def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
+    """They came from experiments or knowledge, which a CPDAG does not hold."""
+    parents = source.graph.parents
+    lost = parents.select(parents.shared_with(repaired.undirected), 1)
+    if arcs := [tuple(source.labels((u, v))) for v, u in lost.pairs()]:
+        warn(
+            f"repair starts again from the v-structures, so {listed(arcs)} lost their "
+            "direction. To keep them, pass them as required=."
+        )
 
 
 def _fit_edges(

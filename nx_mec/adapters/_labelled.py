@@ -12,6 +12,7 @@ from ..core._base._errors import (
     USE_REPAIR,
     InvalidGraphError,
     NotExtendableError,
+    listed,
     renaming,
 )
 from ..core._base._graph import PDAG, from_pairs, split
@@ -157,8 +158,12 @@ class LabelledGraph:
 
     def vertex(self, node: Node, role: str = "Node") -> int:
         if node not in self:
-            message = f"{role} {node!r} is not in the graph. {self._caution}"
-            raise InvalidGraphError(message.strip(), [node])
+            hint = self._caution or f"It has {listed(self.nodes) or 'no nodes'}."
+            if self.nodes[:1] == ["X1"]:
+                hint += " To name them in causal-learn's PC, pass node_names=."
+            raise InvalidGraphError(
+                f"{role} {node!r} is not in the graph. {hint}", [node]
+            )
         v = self._index[node]
         # True equals 1, so a mask would silently stand for the nodes 0 and 1.
         if _is_bool(node) and not _is_bool(self.nodes[v]):

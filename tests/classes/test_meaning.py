@@ -64,6 +64,7 @@ def check_stands_for(G, members, nodes):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.filterwarnings("ignore:repair starts again")
 def test_every_result_keeps_its_meaning_also_through_a_file(seed, tmp_path):
     rng = random.Random(seed)
     G = nx.relabel_nodes(graphs.random_pdag(rng, rng.randint(2, 6)), "v{}".format)

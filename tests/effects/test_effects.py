@@ -179,3 +179,21 @@ def test_a_hub_needs_no_full_covariance():
     tracemalloc.stop()
     assert len(result.counts) == n
     assert peak < 8 * n * n / 2
+
+
+def test_columns_does_not_rename_a_frame_against_its_own_names():
+    G = nx_mec.parse_graph("x -> y")
+    cov = pd.DataFrame([[5, 2], [2, 1]], ["y", "x"], ["y", "x"])
+    with pytest.raises(nx_mec.DataError, match="leave it out"):
+        nx_mec.ida(G, "x", "y", cov=cov, columns=["x", "y"])
+    assert nx_mec.ida(G, "x", "y", cov=cov).mean == pytest.approx(2)
+
+
+def test_errors_about_the_cause_say_what_to_pass():
+    G = nx_mec.parse_graph("X1 -> X2")
+    cov = [[1, 2], [2, 5]]
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"'X1', 'X2'.*node_names="):
+        nx_mec.ida(G, "dose", "X2", cov=cov)
+    with pytest.raises(nx_mec.InvalidGraphError, match="joint_ida"):
+        nx_mec.ida(G, ["X1"], "X2", cov=cov)
+    assert nx_mec.joint_ida(G, ["X1"], "X2", cov=cov).mean == pytest.approx([2])

@@ -188,3 +188,11 @@ def test_a_table_keeps_its_meaning_in_a_markdown_fence_and_across_lines():
 def test_a_row_of_totals_is_no_node():
     with pytest.raises(nx_mec.ParseError, match=r"line 3: .*'Total' has no head"):
         nx_mec.parse_graph("from,to,weight\na,b,0.5\nTotal,,0.5")
+
+
+def test_labels_that_no_format_holds_are_written_as_text(tmp_path):
+    G = nx.path_graph([(0, 0), (0, 1)])
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"relabel_nodes\(G, str\)"):
+        nx_mec.write_graph(G, tmp_path / "g.txt")
+    nx_mec.write_graph(nx.relabel_nodes(G, str), tmp_path / "g.txt")
+    assert list(nx_mec.read_graph(tmp_path / "g.txt")) == ["(0, 0)", "(0, 1)"]

@@ -136,3 +136,10 @@ def test_a_valid_graph_is_left_alone():
     result = nx_mec.repair(G, [("a", "b")])
     assert (result.changes, result.optimal) == ([], True)
     assert nx_mec.Extensions(result.graph).size == 3
+
+
+def test_losing_the_arcs_of_an_experiment_gets_a_warning():
+    G = nx_mec.intervene(nx_mec.parse_graph("a -- b -- c"), "c", ["b"])
+    with pytest.warns(UserWarning, match=r"\('b', 'c'\) lost .* required="):
+        assert nx_mec.mec_size(nx_mec.repair(G).graph) == 3
+    assert set(nx_mec.repair(G, required=[("b", "c")]).graph.edges) == set(G.edges)

@@ -34,7 +34,8 @@ def spelled(
         if name is None:
             raise InvalidGraphError(
                 f"The label {node!r} cannot be written in the format {format!r}. Arrow "
-                "text holds every string, and whole numbers from 0.",
+                "text holds every string, and whole numbers from 0. For other labels, "
+                "write nx.relabel_nodes(G, str).",
                 [node],
             )
         names.append(name)
