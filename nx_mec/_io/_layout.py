@@ -33,6 +33,9 @@ def straight_layout(graph: PDAG) -> dict[int, Any]:
             at = nx.kamada_kawai_layout(piece) if part[1:] else {part[0]: np.zeros(2)}
         lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
         points = np.array(list(at.values())) / (np.median(lengths) if lengths else 1)
+        if len(part) > _MOST_EXACT:
+            # Its edges are long, so the nodes need more room than they would give.
+            points *= math.sqrt(len(part)) / 2 / points.std(axis=0).max()
         # Turn the long side of the part to lie flat.
         points = points @ np.linalg.svd(np.cov(points.T, bias=True))[2].T
         points -= points.min(axis=0)
