@@ -118,7 +118,9 @@ def read(G: Graph) -> RawGraph:
 def write(
     nodes: list[Node], arcs: Adjacency, attributes: Attributes, graph_attrs: Attrs
 ) -> Graph:
-    G = nx.DiGraph()
+    # The constructor asks the dispatcher, which is slow and may give another type.
+    G = object.__new__(nx.DiGraph)
+    nx.DiGraph.__init__(G)
     G.graph.update(graph_attrs)
     node_rows = G._node
     for node in nodes:

@@ -7,7 +7,7 @@ separators around P + v. Outcomes that agree in these form a group.
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from copy import copy
 from itertools import compress
@@ -176,14 +176,14 @@ def _decide(
         shift = width * alike
         some = ((ONE << width) + 1) ** alike - (ONE << shift) - 1
         others = ~its_within
-        previous, states = states, {}
+        previous, states = states, defaultdict(int)
         for i, ((around, within), packed) in enumerate(previous.items()):
             if not around & its_around & 1:
                 narrowed, broken = around & its_around, within & others
-                _add(states, (around, broken), packed)
-                _add(states, (narrowed, within), packed << shift)
+                states[around, broken] += packed
+                states[narrowed, within] += packed << shift
                 if some:
-                    _add(states, (narrowed, broken), packed * some)
+                    states[narrowed, broken] += packed * some
             if cost > 8 or not i & 255:
                 budget.check(len(states) * cost, (len(previous) + len(states)) * size)
         budget.spend(2 * len(previous) * cost)
@@ -191,8 +191,3 @@ def _decide(
     states = {key: packed for key, packed in states.items() if not key[0] & 1}
     budget.keep(len(states) * cost, len(states) * size)
     return states
-
-
-def _add(states: States, key: tuple[int, int], packed: Number) -> None:
-    before = states.get(key)
-    states[key] = packed if before is None else before + packed

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import groupby
 
 import gmpy2
@@ -12,7 +12,7 @@ from .._base._arithmetic import ZERO, Number
 from .._picking._counting import Counts
 from ._budget import Budget, number_bytes
 from ._groups import Families, Family, Outcomes
-from ._sums import ENTROPY_PRECISION, After, Before, Sums
+from ._sums import ENTROPY_PRECISION, Before, ByParents, Sums
 
 
 class Shares:
@@ -21,15 +21,35 @@ class Shares:
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._outcomes = outcomes
         self._sums = Sums(counts, outcomes)
+        self._first: dict[tuple[int, int], ByParents] = {}
+        self._second: dict[tuple[int, int, bool], ByParents] = {}
+
+    def _befores(self, k: int, within: int) -> ByParents:
+        if (k, within) not in self._first:
+            self._first[k, within] = ByParents(partial(self._sums.before, k, within))
+        return self._first[k, within]
+
+    def _afters(self, k: int, around: int, packed: bool = False) -> ByParents:
+        sums = self._sums
+        if sums.made > sums.room:
+            sums.forget()
+            self._first.clear()
+            self._second.clear()
+        if (k, around, packed) not in self._second:
+            after = sums.packed_after if packed else sums.after
+            self._second[k, around, packed] = ByParents(
+                partial(after, k, sums.terms(k, around))
+            )
+        return self._second[k, around, packed]
 
     def _groups(
         self, families: Iterable[Family]
-    ) -> Iterator[tuple[int, Before, After]]:
-        """The number of outcomes of each group, and its two sums."""
+    ) -> Iterator[tuple[int, Before, Number, Number]]:
+        """The outcomes of each group, its first sum, and its second in both forms."""
         for k, around, within, counts in families:
-            befores, afters = self._sums.of_family(k, around, within)
+            befores, afters = self._befores(k, within), self._afters(k, around)
             for parents, count in counts:
-                yield count, befores[parents], afters[parents]
+                yield count, befores[parents], *afters[parents]
 
     def of_each(
         self, v: int, sets: list[list[int]], budget: Budget
@@ -40,18 +60,17 @@ class Shares:
             family = self._outcomes.family_of(v, parents)
             group = family.clique, family.around, family.within, len(parents)
             if group not in of_group:
-                ((_, before, after),) = self._groups([family])
+                ((_, before, after, _),) = self._groups([family])
                 of_group[group] = share = _share(before, after)
-                budget.keep(
-                    0, sum(map(number_bytes, (family.around, family.within, share)))
-                )
+                kept = family.around, family.within, share
+                budget.keep(0, sum(map(number_bytes, kept)))
             yield of_group[group]
 
     def largest(self, families: Iterable[Family]) -> Number:
         with gmpy2.context(precision=ENTROPY_PRECISION):
             best, floor = ZERO, 0
-            for _, before, after in self._groups(families):
-                if before.rounded * after.rounded >= floor:
+            for _, before, after, rounded in self._groups(families):
+                if before.rounded * rounded >= floor:
                     best = max(best, _share(before, after))
                     floor = best * gmpy2.mpfr(1 - 1e-15)
             return best
@@ -63,22 +82,24 @@ class Shares:
             # Next to a share of nearly 1, too many digits cancel.
             if nats < 1e-9:
                 groups = self._groups(families)
-                nats = sum(count * surprise(_share(b, a)) for count, b, a in groups)
+                nats = sum(count * surprise(_share(b, a)) for count, b, a, _ in groups)
             return float(nats / gmpy2.const_log2())
 
     def _nats(self, key: tuple[int, int], families: Iterable[Family]) -> Number:
         """Families with the same first sums add their second ones as integers."""
         k, within = key
-        totals: dict[int, Number] = defaultdict(int)
+        totals = [ZERO] * self._outcomes.tree.members.degree(k)
         for _, around, _, counts in families:
-            befores, afters = self._sums.of_family(k, around, within)
-            for parents, count in counts:
-                totals[parents] += count * afters[parents].packed
+            afters = self._afters(k, around, True)
+            for size, count in counts:
+                totals[size] += count * afters[size]
+        befores, width = self._befores(k, within), self._sums.widths[k]
         nats = 0
-        for parents, packed in totals.items():
-            logged, plain = gmpy2.f_divmod_2exp(packed, self._sums.widths[k])
-            before = befores[parents]
-            nats -= before.rounded * (before.log * plain + logged)
+        for parents in range(len(totals)):
+            if totals[parents] is not ZERO:
+                logged, plain = gmpy2.f_divmod_2exp(totals[parents], width)
+                _, _, rounded, log = befores[parents]
+                nats -= rounded * (log * plain + logged)
         return gmpy2.div_2exp(nats, ENTROPY_PRECISION)
 
 
@@ -86,8 +107,8 @@ def _first_sum_of(family: Family) -> tuple[int, int]:
     return family.clique, family.within
 
 
-def _share(before: Before, after: After) -> Number:
-    return gmpy2.mpq(before.numerator * after.exact, before.denominator)
+def _share(before: Before, after: Number) -> Number:
+    return gmpy2.mpq(before.numerator * after, before.denominator)
 
 
 def surprise(share: Number) -> Number:

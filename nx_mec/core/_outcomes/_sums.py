@@ -25,7 +25,7 @@ from ._groups import Outcomes
 
 # The exact masses of all flowers may take this many bits for each state allowed.
 _MASS_BITS_PER_STATE = 4096
-_MOST_CACHED_BITS = 1 << 30
+_MOST_CACHED_BITS = 1 << 31
 
 # Wide floats make equal entropies round to the same float, so ties are ties.
 ENTROPY_PRECISION = 128
@@ -65,19 +65,10 @@ class Before(NamedTuple):
     log: Number
 
 
-class After(NamedTuple):
-    """The second sum: exact, and as a wide float over g of the group's clique.
-
-    That float x is at least 1. `packed` has x ln x and x in fixed point, side by side.
-    """
-
-    exact: Number
-    rounded: Number
-    packed: Number
-
-
-class _ByParents(dict[int, Any]):
+class ByParents(dict[int, Any]):
     """One of the sums for each |P|, computed on first use."""
+
+    __slots__ = ("_compute",)
 
     def __init__(self, compute: Callable[[int], Any]) -> None:
         self._compute = compute
@@ -88,7 +79,15 @@ class _ByParents(dict[int, Any]):
 
 
 class Sums:
-    """The terms of both sums, prepared once for all vertices."""
+    """The terms of both sums, prepared once for all vertices.
+
+    Attributes
+    ----------
+    made, room
+        How many sums were computed, and how many may be kept.
+    widths
+        For each clique, the bits of the lower half of `packed_after`.
+    """
 
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._counts = counts
@@ -107,14 +106,12 @@ class Sums:
         ]
         self._mass_over_g = self._masses_over_g(gmpy2.mpq(total))
         longest_key = max(map(outcomes.flowers_with.degree, range(counts.tree.size)))
-        self._room = _MOST_CACHED_BITS // (
+        self.room = _MOST_CACHED_BITS // (
             3 * _working_bits(counts) + 4096 + longest_key
         )
-        self._cached = 0
+        self.made = 0
         self._bases_at: dict[int, tuple[list[tuple[int, Number]], Number]] = {}
-        self._terms: dict[int, _ByParents] = {}
-        self._befores: dict[tuple[int, int], _ByParents] = {}
-        self._afters: dict[tuple[int, int], _ByParents] = {}
+        self._terms: dict[int, ByParents] = {}
 
     def _masses_over_g(self, total: Number) -> dict[int, tuple[int, Number]]:
         """For each flower the size of its base, and its weight in the first sum."""
@@ -126,24 +123,26 @@ class Sums:
             found[flower.number] = flower.base_size, masses.of_flower[flower.number] / g
         return found
 
-    def of_family(
-        self, k: int, around: int, within: int
-    ) -> tuple[_ByParents, _ByParents]:
-        if self._cached > self._room:
-            self._cached = 0
-            for cache in self._befores, self._afters, self._terms:
-                cache.clear()
-        if (k, within) not in self._befores:
-            self._befores[k, within] = _ByParents(partial(self._before, k, within))
-        if (k, around) not in self._afters:
-            separators = self._outcomes.at(k).separators
-            terms = [self._terms_of(separators[i]) for i in elements(around)]
-            self._cached += len(terms) // 64
-            self._afters[k, around] = _ByParents(partial(self._after, k, terms))
-        return self._befores[k, within], self._afters[k, around]
+    def forget(self) -> None:
+        self.made = 0
+        self._terms.clear()
 
-    def _before(self, k: int, within: int, parents: int) -> Before:
-        self._cached += 1
+    def terms(self, k: int, around: int) -> list[ByParents]:
+        """What each separator around P + v adds to the second sum."""
+        separators = self._outcomes.at(k).separators
+        found = []
+        for i in elements(around):
+            s = separators[i]
+            if s not in self._terms:
+                self._terms[s] = ByParents(
+                    partial(_separator_term, self._counts, self._weights, s)
+                )
+            found.append(self._terms[s])
+        self.made += len(found) // 64
+        return found
+
+    def before(self, k: int, within: int, parents: int) -> Before:
+        self.made += 1
         if k not in self._bases_at:
             bases = [self._mass_over_g[f] for f in self._outcomes.at(k).flowers]
             common = gmpy2.lcm(*[weight.denominator for _, weight in bases])
@@ -157,30 +156,35 @@ class Sums:
         rounded = _WIDE.div(_WIDE.mul(self._rounded_weights[k], total), divisor)
         return Before(total, divisor, rounded, _WIDE.log(rounded))
 
-    def _after(self, k: int, terms: list[_ByParents], parents: int) -> After:
-        self._cached += 1
-        left = self._counts.tree.members.degree(k) - parents - 1
-        total = sum(
-            [term[parents] for term in terms],
-            self._weights[k] * self._counts.factorial[left],
+    def after(
+        self, k: int, terms: list[ByParents], parents: int
+    ) -> tuple[Number, Number]:
+        """The second sum: exact, and as a wide float x ≥ 1 over g of the clique."""
+        self.made += 1
+        total = (
+            self._weights[k]
+            * self._counts.factorial[self._counts.tree.members.degree(k) - parents - 1]
         )
-        x = _WIDE.div(total, self._rounded_weights[k])
+        for term in terms:
+            total += term[parents]
+        return total, _WIDE.div(total, self._rounded_weights[k])
+
+    def packed_after(self, k: int, terms: list[ByParents], parents: int) -> Number:
+        """x ln x and x in fixed point, side by side in one integer."""
+        x = self.after(k, terms, parents)[1]
         fixed = _WIDE.mul_2exp(x, ENTROPY_PRECISION)
-        logged = gmpy2.mpz(_WIDE.mul(fixed, _WIDE.log(max(x, 1))))
-        return After(total, x, logged << self.widths[k] | gmpy2.mpz(fixed))
+        logged = gmpy2.mpz(_WIDE.mul(fixed, _WIDE.log(x))) if x > 1 else 0
+        return logged << self.widths[k] | gmpy2.mpz(fixed)
 
-    def _terms_of(self, s: int) -> _ByParents:
-        if s not in self._terms:
-            self._terms[s] = _ByParents(partial(self._separator_term, s))
-        return self._terms[s]
 
-    def _separator_term(self, s: int, parents: int) -> Number:
-        """The second sum over one separator and the cliques that hang from it."""
-        self._cached += 1
-        tree, factorial = self._counts.tree, self._counts.factorial
-        return sum(
-            self._weights[k] * factorial[tree.members.degree(k) - parents - 1]
-            - simplest(self._weights[k] * self._counts.ratio[k])
-            * factorial[tree.overlap[k] - parents - 1]
-            for k in tree.children.row(s)
-        )
+def _separator_term(
+    counts: Counts, weights: list[Number], s: int, parents: int
+) -> Number:
+    """The second sum over one separator and the cliques that hang from it."""
+    tree, factorial = counts.tree, counts.factorial
+    return sum(
+        weights[k] * factorial[tree.members.degree(k) - parents - 1]
+        - simplest(weights[k] * counts.ratio[k])
+        * factorial[tree.overlap[k] - parents - 1]
+        for k in tree.children.row(s)
+    )

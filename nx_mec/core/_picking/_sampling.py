@@ -176,7 +176,7 @@ class Sampler(FlowerWalk):
             self.filled = 0
             self.walk()
             orders[row * n : (row + 1) * n] = self.order
-            if not row & 15:
+            if row & 15 == 15:
                 checkpoint()
 
     def place(self, number: int) -> int:
