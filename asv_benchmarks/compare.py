@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from time import monotonic
 from typing import NamedTuple
 
 import report
@@ -182,11 +183,14 @@ def _time_entropy(name: str) -> float:
 
 
 def against_release() -> Iterator[Cells]:
+    """The two need processes of their own, which take turns for a minute."""
     for name in experiments.Entropy.params:
-        ours, old = (
-            in_process(mode, _time_entropy, name) for mode in ("compiled", "released")
-        )
-        yield [name, *Timing(ours, old, 0).cells()]
+        ours, old = [], []
+        deadline = monotonic() + 60
+        while monotonic() < deadline:
+            ours.append(in_process("compiled", _time_entropy, name))
+            old.append(in_process("released", _time_entropy, name))
+        yield [name, *Timing(min(ours), min(old), 0).cells()]
 
 
 def _count_and_sample(name: str) -> tuple[float, int]:

@@ -49,7 +49,8 @@ class Shares:
         for k, around, within, counts in families:
             befores, afters = self._befores(k, within), self._afters(k, around)
             for parents, count in counts:
-                yield count, befores[parents], *afters[parents]
+                exact, rounded = afters[parents]
+                yield count, befores[parents], exact, rounded
 
     def of_each(
         self, v: int, sets: list[list[int]], budget: Budget
