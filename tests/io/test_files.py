@@ -253,7 +253,7 @@ def test_fuzzed_files_give_a_graph_or_a_parse_error(text, tmp_path):
     path = tmp_path / ("fuzz.gr" if text == GR else "fuzz.txt")
     coding = "pcalg" if text.startswith(",") else None
     refused = 0
-    for _ in range(600):
+    for _ in range(1000):
         content = bytearray(text.encode())
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(content))
@@ -266,4 +266,4 @@ def test_fuzzed_files_give_a_graph_or_a_parse_error(text, tmp_path):
             assert isinstance(nx_mec.read_graph(path, coding=coding), nx.DiGraph)
         except nx_mec.ParseError:
             refused += 1
-    assert 0 < refused < 600
+    assert 0 < refused < 1000
