@@ -9,12 +9,11 @@ from typing import Any
 import numpy as np
 
 from .._support._html import html_table
-from ..adapters._graphviz import Point, route
+from ..adapters._graphviz import QUICK_EDGES, Point, route
 from ..adapters._records import Node
 from ..core._base._graph import PDAG
 
 _MOST_NODES = 40
-_MOST_EDGES = 80
 # A monospaced font of 11 points.
 _LETTER_WIDTH = 6.7
 
@@ -23,7 +22,7 @@ def html_of(caption: str, graph: PDAG, nodes: list[Node]) -> str:
     """A picture of a small graph, and else a table of the undirected edges."""
     names = list(map(str, nodes))
     boxes = [(_LETTER_WIDTH * len(name) + 12, 20.0) for name in names]
-    is_small = graph.n <= _MOST_NODES and graph.skeleton().size <= 2 * _MOST_EDGES
+    is_small = graph.n <= _MOST_NODES and graph.skeleton().size <= 2 * QUICK_EDGES
     routes = route(graph, boxes) if is_small else None
     if routes is None:
         edges = ((names[u], names[v]) for u, v in graph.undirected.pairs() if u < v)

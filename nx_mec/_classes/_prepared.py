@@ -16,7 +16,6 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._extension import extension_order
 from ._meaning import class_of, meaning_of, offering_targets
 from ._members import Members
-from ._notebook import html_of
 from ._targets import Targets
 from ._types import Out
 
@@ -198,6 +197,9 @@ class Prepared(StandsForGraph, Generic[Out]):
         return f"<{type(self).__name__} of {shown} DAGs on {len(self.nodes):,} nodes>"
 
     def _repr_html_(self) -> str:
+        # It needs NumPy, which counting does not.
+        from ._notebook import html_of
+
         return html_of(repr(self)[1:-1], self._as_graph().graph, self._source.nodes)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -58,7 +58,7 @@ class Table:
             _refuse_clash([] if names is None else list(names), columns, name)
         self._is_named = columns is None and names is not None
         if columns is not None or names is None:
-            names = nodes if columns is None else list(columns)
+            names = nodes if columns is None else columns
             if len(self.shape) != 2 or self.shape[1] != len(names):
                 raise DataError(
                     f"The {name} needs one column for each of the {len(names)} nodes, "

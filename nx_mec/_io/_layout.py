@@ -27,27 +27,28 @@ def straight_layout(graph: PDAG) -> dict[int, Any]:
     x = y = row_height = 0.0
     for part in sorted(edges.components(singles=True), key=len, reverse=True):
         piece = skeleton.subgraph(part).copy()
-        if len(part) > _MOST_EXACT:
-            at = _by_landmarks(piece)
-        else:
-            at = nx.kamada_kawai_layout(piece) if part[1:] else {part[0]: np.zeros(2)}
-        lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
-        points = np.array(list(at.values())) / (np.median(lengths) if lengths else 1)
-        if len(part) > _MOST_EXACT:
-            # Its edges are long, so the nodes need more room than they would give.
-            points *= math.sqrt(len(part)) / 2 / points.std(axis=0).max()
+        lay_out = _by_landmarks if len(part) > _MOST_EXACT else _by_all_distances
+        points = lay_out(piece)
         # Turn the long side of the part to lie flat.
         points = points @ np.linalg.svd(np.cov(points.T, bias=True))[2].T
         points -= points.min(axis=0)
         width, height = points.max(axis=0) + 0.8
         if x and x + width > row_width:
             x, y, row_height = 0.0, y - row_height, 0.0
-        position.update(zip(at, points * (1, -1) + (x, y), strict=True))
+        position.update(zip(piece, points * (1, -1) + (x, y), strict=True))
         x, row_height = x + width, max(row_height, height)
     return position
 
 
-def _by_landmarks(piece: nx.Graph[int]) -> dict[int, Any]:
+def _by_all_distances(piece: nx.Graph[int]) -> Any:
+    if len(piece) == 1:
+        return np.zeros((1, 2))
+    at = nx.kamada_kawai_layout(piece)
+    lengths = [np.linalg.norm(at[u] - at[v]) for u, v in piece.edges]
+    return np.array([at[v] for v in piece]) / np.median(lengths)
+
+
+def _by_landmarks(piece: nx.Graph[int]) -> Any:
     """In linear time: the two main axes of the distances to a few nodes."""
     nodes = list(piece)
     landmarks = nodes[:: len(nodes) // _LANDMARKS]
@@ -59,7 +60,8 @@ def _by_landmarks(piece: nx.Graph[int]) -> dict[int, Any]:
     points = axes[:, :2] * np.sqrt(weights[:2])
     # Nodes with the same distances would hide each other.
     points += np.random.default_rng(0).normal(0, points.std() / 8, points.shape)
-    return dict(zip(nodes, points, strict=True))
+    # Its edges are long, so the nodes need more room than edges of 1 would give.
+    return points * (math.sqrt(len(nodes)) / 2 / points.std(axis=0).max())
 
 
 def clear_spot(segments: Any, i: int) -> Any:

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._warnings import warn
-from ..adapters._codings import Coding, decode, encode
+from ..adapters._codings import Coding, decode, encode, require_ordered
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import DiGraph, Graph, Node, RawGraph
 from ..core._base._errors import InvalidGraphError, listed
@@ -134,8 +134,7 @@ def _converted(values: Any, dtype: DTypeLike, coding: str) -> Any:
 def _order(source: LabelledGraph, nodes: Iterable[Node] | None) -> list[int]:
     if nodes is None:
         return list(range(source.graph.n))
-    if isinstance(nodes, set | frozenset):
-        raise TypeError("nodes must be in the order of the rows, so not a set.")
+    require_ordered(nodes)
     order = [source.vertex(node) for node in nodes]
     times = Counter(order)
     if odd := source.labels(v for v in range(source.graph.n) if times[v] != 1):

@@ -104,12 +104,16 @@ def _refuse_causal_learn(
             )
 
 
+def require_ordered(nodes: Iterable[Node] | None) -> None:
+    if isinstance(nodes, set | frozenset):
+        raise TypeError("nodes must be in the order of the rows, so not a set.")
+
+
 def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
     """The graph of a matrix, which may have bidirected edges."""
     choice(coding, "coding", _CODINGS)
     labels = None
-    if isinstance(nodes, set | frozenset):
-        raise TypeError("nodes must be in the order of the rows, so not a set.")
+    require_ordered(nodes)
     if nodes is not None:
         labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     if not hasattr(A, "shape"):

@@ -16,7 +16,7 @@ from ..core._pdag._extension import try_extension
 
 # Beyond this, the layout takes minutes and the picture shows nothing.
 _MOST_EDGES = 1500
-_QUICK_EDGES = 80
+QUICK_EDGES = 80
 _MOST_SECONDS = 20
 _STEPS_PER_CURVE = 12
 _LAYOUT_PROGRAM = """
@@ -80,7 +80,7 @@ def route(
     A.add_edges_from((u, v) for v, u in graph.parents.pairs())
     room = {} if label_box is None else {"label": _spacer(*label_box)}
     A.add_edges_from(((u, v) for v, u in lines.pairs()), **room)
-    if A.number_of_edges() <= _QUICK_EDGES:
+    if A.number_of_edges() <= QUICK_EDGES:
         A.layout("dot")
     elif text := _laid_out_elsewhere(A.string()):
         A = pygraphviz.AGraph(string=text)

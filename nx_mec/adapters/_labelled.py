@@ -74,6 +74,10 @@ def _is_bool(value: object) -> bool:
     return type(value).__name__ in ("bool", "bool_")
 
 
+def _is_fully_directed(graph: PDAG) -> bool:
+    return graph.parents.size > 0 and not graph.undirected.size
+
+
 class LabelledGraph:
     """Loops, parallel edges and repeated names are refused here, once.
 
@@ -126,8 +130,7 @@ class LabelledGraph:
     @property
     def meaning_to_store(self) -> str | None:
         """The mark that a file needs: only a fully directed graph is ambiguous."""
-        is_directed = self.graph.parents.size and not self.graph.undirected.size
-        return self.meaning if is_directed else None
+        return self.meaning if _is_fully_directed(self.graph) else None
 
     def _marked(self, graph: PDAG, meaning: str | None, targets: object) -> Attrs:
         graph_attrs = dict(self.graph_attrs)
@@ -135,7 +138,7 @@ class LabelledGraph:
         graph_attrs.pop(MEANING, None)
         if targets is not None:
             graph_attrs["targets"] = targets
-        elif meaning and graph.parents.size and not graph.undirected.size:
+        elif meaning and _is_fully_directed(graph):
             graph_attrs[MEANING] = meaning
         return graph_attrs
 

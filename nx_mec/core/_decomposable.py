@@ -22,6 +22,7 @@ LocalScore = Callable[[int, list[int]], Any]
 
 # So many parent sets for each vertex are linear work, which needs no budget.
 _FREE_SETS_PER_VERTEX = 32
+# A part of so few vertices cannot have more.
 _FREE_VERTICES = 6
 
 

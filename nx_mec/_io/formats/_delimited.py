@@ -211,12 +211,12 @@ def _values(row: Row, skipped: int, diagonal: int, n: int) -> list[float]:
     cells = row.cells[skipped:] + [""] * (n + skipped - len(row.cells))
     values = list(map(_number, cells))
     # A blank means no edge, unless zeros do: then it is a missing value.
-    blank = None if 0 in values else 0
+    has_zeros = 0 in values
     found = []
     for i, (cell, value) in enumerate(zip(cells, values, strict=True)):
         if value is None and i == diagonal and cell in ("", "NA", "-"):
             value = 0
-        elif value is None and (cell or blank is None):
+        elif value is None and (cell or has_zeros):
             raise error_at(
                 row.line, f"expected a number in each cell, not {excerpt(cell)}."
             )

@@ -249,7 +249,7 @@ class Flower:
         self.size = size
 
     def base(self) -> list[int]:
-        return self.tree.head(self.base_clique, self.base_size)
+        return self.tree.base(self.number)
 
 
 def flowers_with(tree: CliqueForest) -> Adjacency:

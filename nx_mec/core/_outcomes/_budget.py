@@ -55,8 +55,9 @@ class Budget:
             raise over_budget(self._vertices, self._work, self._max_states)
 
     def check_alone(self, states: int) -> None:
-        """As `check`, for states of which many may yet be dropped."""
-        self.check(states - self._max_states + self._states_left)
+        """Against the whole budget, for states of which many may yet be dropped."""
+        if states > self._max_states:
+            raise over_budget(self._vertices, self._work, self._max_states)
 
     def keep(self, states: int, size: int = 0) -> None:
         self.check(states, size)

@@ -12,7 +12,7 @@ from .._base._bits import elements
 from .._base._caching import cached_property
 from .._base._errors import renaming
 from .._base._graph import PDAG
-from .._chordal._clique_forest import CliqueForest
+from .._chordal._clique_forest import CliqueForest, flowers_with
 from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs, OrderCounting
 from .._pdag._essential import topological_order
@@ -50,11 +50,11 @@ class Component:
 
     @cached_property
     def outcomes(self) -> Outcomes:
+        """Only for a part without arcs, as are `shares` and `edges_left`."""
         return Outcomes(self.tree)
 
     @cached_property
     def shares(self) -> Shares:
-        """Only for a part without arcs, as is `edges_left`."""
         return Shares(self.counts, self.outcomes)
 
     @cached_property
@@ -94,9 +94,7 @@ class Component:
     @cached_property
     def _has_room(self) -> bool:
         masses = (
-            self.outcomes.flowers_with.size
-            if self.part.parents.size
-            else self.tree.size
+            flowers_with(self.tree).size if self.part.parents.size else self.tree.size
         )
         return fits_budget(self.counts, masses, MAX_OUTCOMES)
 

@@ -33,9 +33,7 @@ class Picks:
         # The mass of each clique or separator after each base.
         self._masses: dict[Vertices, dict[Vertices, Number]] = defaultdict(dict)
         cliques = [frozenset(tree.members.row(k)) for k in range(tree.size)]
-        separators = [
-            frozenset(tree.head(k, tree.overlap[k])) for k in range(tree.size)
-        ]
+        separators = [frozenset(tree.base(k)) for k in range(tree.size)]
         with gmpy2.context(precision=PRECISION):
             masses = Masses(counts, [total])
             while masses.advance():
