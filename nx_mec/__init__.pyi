@@ -22,6 +22,7 @@ from ._comparing._distances import shd as shd
 from ._comparing._distances import sid as sid
 from ._comparing._member_scores import best_dag as best_dag
 from ._comparing._member_scores import mean_score as mean_score
+from ._data._frames import DataError as DataError
 from ._design._experiments import best_intervention as best_intervention
 from ._design._experiments import intervene as intervene
 from ._design._experiments import intervention_scores as intervention_scores
@@ -37,7 +38,6 @@ from ._effects._all_pairs import ida_table as ida_table
 from ._effects._ida import ida as ida
 from ._effects._ida import joint_ida as joint_ida
 from ._effects._result import IDAResult as IDAResult
-from ._effects._tables import DataError as DataError
 from ._io._drawing import draw as draw
 from ._io._files import parse_graph as parse_graph
 from ._io._files import read_graph as read_graph

@@ -20,13 +20,14 @@ from ._types import FromIgraph, IgraphGraph
 def dag_order(source: LabelledGraph) -> Ints:
     """A topological order of a graph that must be a DAG."""
     with source.errors:
+        order = extension_order(source.graph)
         if source.graph.undirected.size:
             raise InvalidGraphError._about(
                 source.graph.undirected.pairs()[0],
                 "Expected a DAG, but the edge {0!r} -- {1!r} is undirected. "
                 "consistent_extension gives one of the graph's DAGs.",
             )
-        return _essential.topological_order(source.graph.parents)
+    return order
 
 
 @overload

@@ -9,11 +9,13 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED
 from ..core._base._errors import (
     USE_REPAIR,
+    CycleError,
     DirectedCycleError,
     InvalidGraphError,
+    NotChordalError,
     NotEssentialError,
-    advising,
-    also_not_extendable,
+    NotEssentialNorExtendableError,
+    UnextendableCycleError,
     listed,
 )
 from ..core._base._graph import PDAG
@@ -30,11 +32,11 @@ from ..core._picking._class_size import class_size
 from ._members import Members
 from ._targets import Targets, read_experiments
 
-_FOR_THE_CLASS = "For the class, pass essential_graph(G)."
-# For the functions that can be told to take a DAG for its class.
-offering_targets = advising(
-    _FOR_THE_CLASS, "For the class, pass targets=[] or essential_graph(G)."
-)
+_WITHOUT_EXTENSION: dict[type, type[InvalidGraphError]] = {
+    CycleError: UnextendableCycleError,
+    NotEssentialError: NotEssentialNorExtendableError,
+    NotChordalError: NotChordalError,
+}
 _BUILT_IN_COUNTING = OrderCounting()
 
 
@@ -44,13 +46,15 @@ def extensions_of(source: LabelledGraph, counting: OrderCounting) -> Members | N
     return None if dags is None else Members(source, dags)
 
 
-def meaning_of(source: LabelledGraph, dag_is_itself: bool) -> Members:
+def meaning_of(
+    source: LabelledGraph, dag_is_itself: bool, takes_targets: bool = False
+) -> Members:
     """The extensions of a graph. A DAG that could mean its class may be refused."""
     members = extensions_of(source, _BUILT_IN_COUNTING)
     if members is None:
         raise _no_class(source)
     if not (dag_is_itself or source.graph.undirected.size or source.meaning):
-        _refuse_if_ambiguous(source, "pass Extensions(G)")
+        _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
     return members
 
 
@@ -90,20 +94,21 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
 
 def _require_one_class(source: LabelledGraph) -> None:
     if not source.graph.undirected.size and source.meaning != SOLVED:
-        with offering_targets:
-            _refuse_if_ambiguous(
-                source, "call count_extensions_pdag(G) or use Extensions(G)"
-            )
+        for_itself = "call count_extensions_pdag(G) or use Extensions(G)"
+        _refuse_if_ambiguous(source, for_itself, takes_targets=True)
 
 
-def _refuse_if_ambiguous(source: LabelledGraph, for_itself: str) -> None:
+def _refuse_if_ambiguous(
+    source: LabelledGraph, for_itself: str, takes_targets: bool
+) -> None:
     arc = reversible_arc(source.graph.parents)
     if arc is not None:
+        for_the_class = "targets=[] or " * takes_targets + "essential_graph(G)"
         raise NotEssentialError._about(
             arc,
             "The graph is fully directed, but an equivalent DAG reverses "
             "{0!r} -> {1!r}, so it could mean one DAG or its whole class. "
-            f"{_FOR_THE_CLASS} For this DAG alone, {for_itself}.",
+            f"For the class, pass {for_the_class}. For this DAG alone, {for_itself}.",
         )._renamed(source.nodes, final=True)
 
 
@@ -128,7 +133,7 @@ def _no_class(source: LabelledGraph) -> InvalidGraphError:
     where = ""
     if not set(dead_end.witness) <= set(fault.witness):
         where = f" the edges among {listed(dead_end.witness)}"
-    return also_not_extendable(type(fault))(
+    return _WITHOUT_EXTENSION[type(fault)](
         f"{fault} No DAG extends{where or ' it'}, so count_extensions_pdag gives 0; "
         f"{USE_REPAIR}",
         fault.witness,

@@ -6,12 +6,13 @@ from typing import overload
 
 from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Graph
+from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._essential import check_essential
 from ._meaning import class_of, extensions_of
 from ._members import Members
-from ._oracle import Oracle, order_counting, own_order_budget
+from ._oracle import Oracle, order_counting
 from ._prepared import Prepared
 from ._targets import Targets
 from ._types import FromIgraph, IgraphGraph, Out
@@ -124,8 +125,9 @@ class Extensions(Prepared[Out]):
         self._oracle = oracle
         self._max_states = max_states
         # Counting now keeps the oracle's calls and errors at the constructor.
-        with own_order_budget:
-            _ = self.size
+        if self._found is not None:
+            with self._source.errors_with(OFFER_MAX_STATES):
+                _ = self._found.dags.counts
 
     def _prepare(self) -> Members | None:
         counting = order_counting(self._oracle, self._max_states, self._source.nodes)

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, overload
 
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import advising
 from ..core._base._random import Seed
 from ._meaning import class_of, size_of_class
 from ._prepared import members_under
-from ._targets import A_LIST_OF_EXPERIMENTS, Targets
+from ._targets import Targets
 from ._types import FromIgraph, IgraphGraph
-
-_offering_seed = advising(
-    A_LIST_OF_EXPERIMENTS, f"A seed goes by keyword, as seed=; {A_LIST_OF_EXPERIMENTS}"
-)
 
 
 @dispatchable()
@@ -122,9 +117,12 @@ def sample_dag(
     >>> nx.is_directed_acyclic_graph(D), D.number_of_edges()
     (True, 6)
     """
-    with _offering_seed:
-        members = members_under(G, targets)
-    return members.sample(seed)
+    if targets is not None and not isinstance(targets, Iterable):
+        raise TypeError(
+            "A seed goes by keyword, as seed=; targets must be a list of experiments, "
+            f"such as [{targets!r}]."
+        )
+    return members_under(G, targets).sample(seed)
 
 
 @overload

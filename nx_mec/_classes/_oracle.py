@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ..adapters._records import Node
-from ..core._base._errors import RAISE_BUDGET, RAISE_ORDER_BUDGET, advising, listed
+from ..core._base._errors import callers_code, listed
 from ..core._base._validation import natural
 from ..core._orders._known_arcs import OrderCounting
 from ..core._orders._posets import OrderCounter
@@ -29,7 +29,8 @@ def _on_vertices(oracle: Oracle | None, nodes: list[Node]) -> OrderCounter | Non
         D = nx.DiGraph()
         D.add_nodes_from(labels)
         D.add_edges_from((nodes[u], nodes[v]) for u, v in arcs)
-        answer = oracle(D)
+        with callers_code:
+            answer = oracle(D)
         if not hasattr(answer, "__index__"):
             raise TypeError(
                 f"The oracle must return an exact integer, not {type(answer).__name__}."
@@ -50,7 +51,3 @@ def order_counting(
 ) -> OrderCounting:
     """The arguments ``oracle`` and ``max_states``, checked."""
     return OrderCounting(_on_vertices(oracle, nodes), natural(max_states, "max_states"))
-
-
-# For the functions whose ``max_states`` is the budget for orders.
-own_order_budget = advising(RAISE_ORDER_BUDGET, RAISE_BUDGET)

@@ -14,7 +14,7 @@ from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._extension import extension_order
-from ._meaning import class_of, meaning_of, offering_targets
+from ._meaning import class_of, meaning_of
 from ._members import Members
 from ._targets import Targets
 from ._types import Out
@@ -225,5 +225,6 @@ def members_under(G: Graph, targets: Targets | None) -> Members:
     """As `members_of`, for the functions that take ``targets``."""
     if targets is not None:
         return class_of(read(G), targets)
-    with offering_targets:
-        return members_of(G)
+    if isinstance(G, Prepared):
+        return G._members()
+    return meaning_of(read(G), dag_is_itself=False, takes_targets=True)

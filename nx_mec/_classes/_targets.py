@@ -11,12 +11,12 @@ from ..core._base._errors import listed
 # A list of experiments, each a collection of nodes or one node.
 Targets: TypeAlias = Iterable[Any]
 
-A_LIST_OF_EXPERIMENTS = "targets must be a list of experiments"
-
 
 def read_experiments(source: LabelledGraph, targets: Targets) -> list[list[int]]:
     if not isinstance(targets, Iterable):
-        raise TypeError(f"{A_LIST_OF_EXPERIMENTS}, such as [{targets!r}].")
+        raise TypeError(
+            f"targets must be a list of experiments, such as [{targets!r}]."
+        )
     if isinstance(targets, str | bytes):
         targets = [targets]
     elif targets in source and targets:

@@ -6,16 +6,19 @@ from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._api import CliqueTree, named_clique_tree
-from ..core._base._errors import USE_REPAIR, InvalidGraphError, advising
+from ..core._base._errors import USE_REPAIR, InvalidGraphError
 from ..core._chordal import _cycles
 from ..core._chordal._cycles import require_chordal
 from ..core._chordal._search import Search
 from ..core._dag_set import DagSet
+from ..core._pdag._extension import extension_order
 
 
 def _search(source: LabelledGraph, *, chordal: bool) -> Search:
-    with advising("has no chord.", f"has no chord. {USE_REPAIR}"), source.errors:
+    with source.errors:
         if source.graph.parents.size:
+            # The advice below would fail on a graph that needs repair.
+            extension_order(source.graph)
             raise InvalidGraphError._about(
                 source.graph.parents.pairs()[0][::-1],
                 "Expected an undirected graph, but the edge {0!r} -> {1!r} is "
@@ -23,7 +26,7 @@ def _search(source: LabelledGraph, *, chordal: bool) -> Search:
             )
         search = Search(source.graph.undirected)
         if chordal:
-            require_chordal(search)
+            require_chordal(search, USE_REPAIR)
     return search
 
 

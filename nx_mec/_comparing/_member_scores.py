@@ -13,6 +13,7 @@ from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Graph
 from ..core._base._arrays import as_ints
+from ..core._base._errors import callers_code
 from ..core._base._validation import natural
 from ..core._decomposable import PartScores, scores_by_part
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -29,7 +30,8 @@ def _parts(members: Members, score: NodeScore, max_states: int) -> Iterator[Part
 
     def on_vertices(v: int, parents: list[int]) -> Any:
         node, named = source.nodes[v], source.label_set(parents)
-        value: Any = score(node, named)
+        with callers_code:
+            value: Any = score(node, named)
         if isinstance(value, numbers.Integral):
             return int(value)
         # causal-learn's scores are arrays of one number.

@@ -21,11 +21,8 @@ from ._planner import Planner, Score, Scoring
 
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
-    before = source.targets
-    targets = list(before) if isinstance(before, list | tuple) else []
-    return source.write(
-        graph, SOLVED, targets + [source.labels(e) for e in experiments]
-    )
+    targets = [*(source.targets or ()), *map(source.labels, experiments)]
+    return source.write(graph, SOLVED, targets)
 
 
 def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:
@@ -158,7 +155,7 @@ def intervention_scores(
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
     members = members_of(G)
     allowed = Candidates(members.source, candidates)
-    with scoring.advice(), members.source.errors:
+    with members.source.errors_with(scoring.advice):
         scores = Planner(members.dags, allowed.all, scoring, progress).scores()
     return {allowed.name(i): score for i, score in enumerate(scores)}
 
@@ -189,6 +186,6 @@ def best_intervention(
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
     members = members_of(G)
     allowed = Candidates(members.source, candidates)
-    with scoring.advice(), members.source.errors:
+    with members.source.errors_with(scoring.advice):
         best = Planner(members.dags, allowed.all, scoring, progress).best()
     return None if best is None else allowed.name(best)

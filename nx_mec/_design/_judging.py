@@ -114,7 +114,9 @@ class PlanInformation:
             return -set_loss(
                 part.graph, sets, "entropy", counting, _STATES_FOR_PLANS
             ), 0.0
-        except BudgetExceededError:
+        except BudgetExceededError as error:
+            if error._is_final:
+                raise
             # New samples, since the plan was chosen to look good on the old ones.
             sampled = Sampled(part, self._dags.counting, _FINAL_SAMPLES, self._seed)
             return sampled.estimate(experiments)

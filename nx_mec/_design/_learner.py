@@ -76,7 +76,9 @@ class Learner:
                     loss = set_loss(
                         part.graph, sets, strategy, counting, _STATES_PER_TRY
                     )
-                except BudgetExceededError:
+                except BudgetExceededError as error:
+                    if error._is_final:
+                        raise
                     continue
             if loss < loss_before:
                 taken[part.vertices[0]] = grown, loss

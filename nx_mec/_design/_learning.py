@@ -17,7 +17,7 @@ from .._support._progress import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -147,7 +147,10 @@ def learn_dag(
     targets: list[Target] = []
     names = []
     edges = members.dags.closed.undirected.size // 2
-    with scoring.advice(), source.errors, progress_bar(progress, edges, "edge") as bar:
+    with (
+        source.errors_with(scoring.advice),
+        progress_bar(progress, edges, "edge") as bar,
+    ):
         learner = Learner(members.dags, allowed, scoring)
         while len(targets) < limit and (chosen := learner.choose()) is not None:
             target, name = chosen
@@ -175,13 +178,15 @@ def _asker(members: Members, experiment: Graph) -> Callable[[int], list[int]]:
     if callable(experiment):
 
         def ask(v: int) -> list[int]:
-            answer = experiment(source.nodes[v])
-            if answer is None:
-                raise TypeError(
-                    f"experiment({source.nodes[v]!r}) returned None. It must return "
-                    "the node's parents, or [] if it has none."
-                )
-            return source.vertices(answer, "The experiment's parent")
+            # A generator runs only as its answer is read.
+            with callers_code:
+                answer = experiment(source.nodes[v])
+                if answer is not None:
+                    return source.vertices(answer, "The experiment's parent")
+            raise TypeError(
+                f"experiment({source.nodes[v]!r}) returned None. It must return the "
+                "node's parents, or [] if it has none."
+            )
 
         return ask
     truth = read(experiment)

@@ -14,10 +14,9 @@ from .._support._progress import progress_bar
 from .._support._workers import count_workers, run_tasks
 from ..core._base._arithmetic import Number
 from ..core._base._errors import (
-    RAISE_BUDGET,
-    RAISE_BUDGET_OR_SAMPLE,
+    OFFER_SAMPLES,
+    Advice,
     BudgetExceededError,
-    advising,
     renaming,
 )
 from ..core._base._random import Seed, continued
@@ -70,12 +69,10 @@ class Scoring(NamedTuple):
             continued(seed),
         )
 
-    def advice(self) -> advising:
-        """A context in which a budget error points to samples, if they would help."""
-        is_entropy = self.strategy == "entropy"
-        return advising(
-            RAISE_BUDGET, RAISE_BUDGET_OR_SAMPLE if is_entropy else RAISE_BUDGET
-        )
+    @property
+    def advice(self) -> Advice:
+        """A budget error points to samples, if they would help."""
+        return OFFER_SAMPLES if self.strategy == "entropy" else {}
 
 
 class _Task(NamedTuple):
@@ -104,8 +101,8 @@ def _score_task(
         try:
             with renaming(vertices):
                 loss = None if too_hard else exact_loss(experiment)
-        except BudgetExceededError:
-            if scoring.samples is None:
+        except BudgetExceededError as error:
+            if scoring.samples is None or error._is_final:
                 raise
             too_hard = True
         yield vertices[0], experiment, loss

@@ -1,4 +1,4 @@
 """Causal effects over a set of DAGs.
 
-Imports `_classes` and all below it.
+Imports `_classes`, `_data` and all below them.
 """

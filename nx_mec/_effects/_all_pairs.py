@@ -8,6 +8,7 @@ from typing import Any, get_args
 import numpy as np
 
 from .._classes._prepared import members_of
+from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._progress import progress_bar
@@ -21,7 +22,6 @@ from ._covariance import Covariance, covariance_of
 from ._ida import Method, ParentLister, local_regression, optimal_regression
 from ._regression import Regression, regress
 from ._result import weights_of
-from ._tables import Floats
 
 # Regressions are cheap in large batches, and these take little memory.
 _VARIABLES_PER_BATCH = 500_000
@@ -99,7 +99,8 @@ def ida_table(
     pandas.DataFrame
         A row for each ``cause`` and ``effect``. ``probability`` is the share of the
         DAGs with a causal path. ``low``, ``mean`` and ``high`` summarise the effect
-        over all DAGs, and ``identified`` says whether they agree on it.
+        over all DAGs, and ``identified`` says whether they agree on it. With `samples`,
+        ``exact`` is false in the rows whose three summaries are estimates.
 
     Examples
     --------
@@ -120,7 +121,7 @@ def ida_table(
     successors = dags.closed.successors()
 
     table: dict[str, Any] = {"cause": [], "effect": [], "probability": []}
-    identified = []
+    identified, exact = [], []
     with progress_bar(progress, len(xs), "cause") as bar:
         for x in xs:
             downstream = Downstream(dags.chain, x, wanted)
@@ -128,7 +129,7 @@ def ida_table(
                 chances = causal.of(x, downstream)
             ys = sorted(chances if wanted is None else wanted & chances.keys())
             if ys:
-                found = lister.of([x])
+                found, is_exact = lister.of([x])
                 weights = weights_of([count for _, count in found]).tolist()
                 rows = summaries.new_rows(len(ys))
                 for ((parents,), _), weight in zip(found, weights, strict=True):
@@ -140,10 +141,14 @@ def ida_table(
                 table["effect"] += source.labels(ys)
                 table["probability"] += [chances[y] for y in ys]
                 identified += [y not in doubtful for y in ys]
+                exact += [is_exact] * len(ys)
             bar.update(1)
     table["probability"] = np.array(table["probability"], dtype=float)
     table["low"], table["mean"], table["high"] = summaries.finish()
-    return pandas.DataFrame({**table, "identified": np.array(identified, dtype=bool)})
+    table["identified"] = np.array(identified, dtype=bool)
+    if samples is not None:
+        table["exact"] = np.array(exact, dtype=bool)
+    return pandas.DataFrame(table)
 
 
 def _regressions(

@@ -12,9 +12,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from .._data._frames import DataError, Floats, rounding_of
+from .._data._tables import Table
 from ..adapters._records import Node
 from ..core._base._validation import positive
-from ._tables import DataError, Floats, Table
 
 Indices = NDArray[np.intp]
 
@@ -65,12 +66,13 @@ def covariance_of(
 
 class _OfData:
     def __init__(self, table: Table) -> None:
-        rows, columns = table.shape
+        rows = table.shape[0]
         if rows < 2:
             raise DataError(f"The data needs at least two rows, but has {rows}.")
-        if rows == columns and _is_symmetric(table.whole()):
+        if table.is_like_a_covariance():
             raise DataError(
-                "The data is a symmetric matrix. Pass a covariance as cov=."
+                "The data is a symmetric matrix, or has the nodes as its rows too. "
+                "Pass a covariance as cov=."
             )
         self.nodes = table.nodes
         self.rows: int | None = rows
@@ -95,17 +97,17 @@ class _OfData:
 
     def _standardize(self, new: list[int]) -> None:
         values, rounding = self._table.columns(new)
-        self._table.refuse_gaps(np.array(new)[~np.isfinite(values).all(axis=0)])
-        largest = np.abs(values).max(axis=0)
-        # Subtracting a row first makes a constant column exactly zero.
-        values = values - values[0]
-        values -= values.mean(axis=0)
-        length = np.linalg.norm(values, axis=0)
-        length[length == 0] = 1
-        self._spread[new] = length / math.sqrt(len(values) - 1)
+        self._table.refuse_gaps(np.array(new)[~np.isfinite(values).all(axis=1)])
+        largest = np.abs(values).max(axis=1)
+        # Subtracting the first value first makes a constant column exactly zero.
+        values -= values[:, :1].copy()
+        values -= values.mean(axis=1, keepdims=True)
+        length = np.linalg.norm(values, axis=1)
+        self._table.refuse_constants(np.array(new)[length == 0])
+        self._spread[new] = length / math.sqrt(values.shape[1] - 1)
         self._noise[new] = (rounding * largest / self._spread[new]) ** 2
         self._at[new] = range(self._loaded, self._loaded + len(new))
-        self._scaled[self._loaded : self._loaded + len(new)] = (values / length).T
+        self._scaled[self._loaded : self._loaded + len(new)] = values / length[:, None]
         self._loaded += len(new)
 
     def blocks(self, variables: Indices) -> Blocks:
@@ -129,31 +131,40 @@ class _OfData:
         )
 
 
-def _is_symmetric(values: Any) -> bool:
-    if values.dtype.kind != "f" or not np.allclose(values[0], values[:, 0], atol=0):
-        return False
-    return np.allclose(values, values.T, atol=0)
-
-
 class _Given:
     def __init__(self, table: Table, rows: int | None) -> None:
         self.nodes = table.nodes
         self.rows = rows
         self._table = table
         self._row_of = table.row_positions()
-        self._values = table.whole()
-        self._rounding = _ROUNDINGS * table.coarsest_precision()
+        self._columns: dict[int, NDArray[Any]] = {}
+        self._rounding = 0.0
 
     def load(self, vertices: list[int]) -> None:
         self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))
 
-    def blocks(self, variables: Indices) -> Blocks:
+    def _column(self, v: int) -> NDArray[Any]:
+        if v not in self._columns:
+            self._columns[v] = values = self._table.column(v)
+            self._rounding = max(self._rounding, _ROUNDINGS * rounding_of(values))
+        return self._columns[v]
+
+    def _cells(self, variables: Indices) -> Floats:
+        """The covariances within each row of vertices, fetched column by column."""
         count, size = variables.shape
         distinct, at = np.unique(variables, return_inverse=True)
-        vertices = distinct.tolist()
-        rows = np.array([self._row_of[v] for v in vertices])[at].reshape(count, size, 1)
-        columns = np.array(self._table.positions(vertices))[at].reshape(count, 1, size)
-        values = self._table.floats(self._values[rows, columns], vertices)
+        rows = np.array([self._row_of[v] for v in distinct.tolist()])[at]
+        rows = rows.reshape(count, size)
+        values = np.empty((count * size, size))
+        ends = np.bincount(at.ravel()).cumsum()
+        uses = np.split(np.argsort(at, axis=None), ends[:-1])
+        for v, used in zip(distinct.tolist(), uses, strict=True):
+            values[used] = self._table.floats(self._column(v)[rows[used // size]], v)
+        return values.reshape(count, size, size)
+
+    def blocks(self, variables: Indices) -> Blocks:
+        count, size = variables.shape
+        values = self._cells(variables)
         self._table.refuse_gaps(variables[~np.isfinite(values).all(axis=1)])
         variances = np.diagonal(values, axis1=1, axis2=2)
         spread = np.sqrt(np.abs(variances))
@@ -170,7 +181,7 @@ class _Given:
                 "symmetric and positive semidefinite.",
                 [a, b],
             )
-        spread[spread == 0] = 1
+        self._table.refuse_constants(variables[spread == 0])
         correlation = values / (spread[:, :, None] * spread[:, None, :])
         singular = max((size - 1) * self._rounding, _SINGULAR)
         return Blocks(correlation, spread, np.full(count, singular))

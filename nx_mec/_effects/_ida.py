@@ -9,15 +9,14 @@ import numpy as np
 
 from .._classes._members import Members
 from .._classes._prepared import members_of
+from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._errors import (
-    RAISE_BUDGET,
-    RAISE_BUDGET_OR_SAMPLE,
+    OFFER_SAMPLES,
     BudgetExceededError,
     InvalidGraphError,
-    advising,
 )
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
@@ -27,7 +26,6 @@ from ..core._pdag._descendants import Downstream, Vertices
 from ._covariance import covariance_of
 from ._regression import Regression, regress, regression
 from ._result import IDAResult
-from ._tables import Floats
 
 Method = Literal["local", "optimal"]
 
@@ -42,21 +40,17 @@ class ParentLister:
         self._max_states = natural(max_states, "max_states")
         self._samples = positive(samples, "samples")
         self._seed = continued(seed)
-        self.exact = True
 
-    def of(self, causes: list[int]) -> list[JointParents]:
+    def of(self, causes: list[int]) -> tuple[list[JointParents], bool]:
+        """The sets with their counts, and whether those are exact."""
         dags = self._members.dags
-        with (
-            advising(RAISE_BUDGET, RAISE_BUDGET_OR_SAMPLE),
-            self._members.source.errors,
-        ):
+        with self._members.source.errors_with(OFFER_SAMPLES):
             try:
-                return joint_parent_sets(dags, causes, self._max_states)
-            except BudgetExceededError:
-                if self._samples is None:
+                return joint_parent_sets(dags, causes, self._max_states), True
+            except BudgetExceededError as error:
+                if self._samples is None or error._is_final:
                     raise
-            self.exact = False
-            return sampled_parent_sets(dags, causes, self._samples, self._seed)
+            return sampled_parent_sets(dags, causes, self._samples, self._seed), False
 
 
 def local_regression(x: int, parents: list[int], y: int) -> Regression:
@@ -151,7 +145,7 @@ def ida(
     x, y = cause_and_effect(source, cause, effect)
     covariance = covariance_of(source.nodes, data, cov, columns, rows)
     lister = ParentLister(members, max_states, samples, seed)
-    found = lister.of([x])
+    found, exact = lister.of([x])
     parent_sets = [parents for (parents,), _ in found]
     if method == "local":
         regressions = [local_regression(x, parents, y) for parents in parent_sets]
@@ -168,7 +162,7 @@ def ida(
         effects,
         [count for _, count in found],
         errors if covariance.rows else None,
-        lister.exact,
+        exact,
     )
 
 
@@ -218,7 +212,7 @@ def joint_ida(
     covariance = covariance_of(source.nodes, data, cov, columns)
     covariance.load(sorted([*xs, y]))
     lister = ParentLister(members, max_states, samples, seed)
-    found = lister.of(xs)
+    found, exact = lister.of(xs)
 
     # For each cause and set of its parents, its total effects on the causes and on y.
     totals = np.empty((len(found), len(xs), len(xs) + 1))
@@ -241,6 +235,6 @@ def joint_ida(
         [tuple(source.label_set(ps) for ps in sets) for sets, _ in found],
         effects[:, :, 0],
         [count for _, count in found],
-        exact=lister.exact,
+        exact=exact,
         causes=named,
     )

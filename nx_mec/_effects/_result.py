@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
+from .._data._frames import Floats
 from .._support._extras import require
 from .._support._html import html_table, in_braces
 from ..adapters._records import Node
-from ._tables import Floats
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import overload
 
-from .._classes._oracle import Oracle, order_counting, own_order_budget
+from .._classes._oracle import Oracle, order_counting
 from .._classes._prepared import members_of
 from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import MEMBER, DiGraph, Graph
+from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._extension import extension_order
@@ -61,7 +62,7 @@ def count_extensions_pdag(
         return size
     # An oracle is promised every piece of known arcs, as the caller gave them.
     dags = DagSet.extending(source.graph, counting, simplify=oracle is None)
-    with own_order_budget, source.errors:
+    with source.errors_with(OFFER_MAX_STATES):
         return 0 if dags is None else dags.counts.total
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import overload
 
 from .._classes._equivalence import dag_order
-from .._classes._oracle import order_counting, own_order_budget
+from .._classes._oracle import order_counting
 from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import SOLVED, DiGraph, Graph
+from ..core._base._errors import OFFER_MAX_STATES
 from ..core._base._graph import PDAG, edgeless, from_rows
 from ..core._orders._known_arcs import MAX_STATES, KnownArcs
 
@@ -44,7 +45,7 @@ def count_topological_orders(
     source = read(D)
     dag_order(source)
     knowledge = KnownArcs(source.graph.parents, order_counting(None, max_states, []))
-    with own_order_budget, source.errors:
+    with source.errors_with(OFFER_MAX_STATES):
         return int(knowledge.orders(list(range(source.graph.n)), []))
 
 

@@ -10,6 +10,7 @@ from .._support._warnings import warn
 from ..core._base._caching import cached_property
 from ..core._base._errors import (
     USE_REPAIR,
+    Advice,
     InvalidGraphError,
     NotExtendableError,
     listed,
@@ -107,6 +108,10 @@ class LabelledGraph:
         """A context in which the core's errors name these labels."""
         return renaming(self.nodes, final=True)
 
+    def errors_with(self, advice: Advice) -> renaming:
+        """As `errors`, for a function that can give better advice than the core."""
+        return renaming(self.nodes, final=True, advice=advice)
+
     def attributes(self) -> Attributes:
         """Copy the attributes, after which the caller's graph is not needed."""
         attributes = self._attributes
@@ -116,16 +121,26 @@ class LabelledGraph:
 
     @property
     def targets(self) -> Any:
-        """The experiments that the graph says it has seen, or None."""
-        return self.graph_attrs.get("targets")
+        """The experiments that the graph says it has seen, or None.
+
+        Users have targets of their own, so only a list of lists of nodes is ours.
+        """
+        targets = self.graph_attrs.get("targets")
+        is_ours = type(targets) is list and all(
+            type(experiment) is list and all(node in self for node in experiment)
+            for experiment in targets
+        )
+        return targets if is_ours else None
 
     @property
     def meaning(self) -> str | None:
         """What the graph says it stands for if it is fully directed."""
-        if "targets" in self.graph_attrs:
+        if not self.graph_attrs:
+            return None
+        if self.targets is not None:
             return SOLVED
         meaning = self.graph_attrs.get(MEANING)
-        return meaning if meaning in (SOLVED, MEMBER) else None
+        return meaning if type(meaning) is str and meaning in (SOLVED, MEMBER) else None
 
     @property
     def meaning_to_store(self) -> str | None:
@@ -134,11 +149,19 @@ class LabelledGraph:
 
     def _marked(self, graph: PDAG, meaning: str | None, targets: object) -> Attrs:
         graph_attrs = dict(self.graph_attrs)
-        graph_attrs.pop("targets", None)
         graph_attrs.pop(MEANING, None)
-        if targets is not None:
+        if self.targets is not None:
+            del graph_attrs["targets"]
+        if targets is not None and "targets" in graph_attrs:
+            warn(
+                "The graph has an attribute 'targets' of your own, which is kept, so "
+                "the result does not list its experiments. To have that list, rename "
+                "your attribute."
+            )
+        elif targets is not None:
             graph_attrs["targets"] = targets
-        elif meaning and _is_fully_directed(graph):
+        # Beside the targets too, since those lapse when the nodes are relabelled.
+        if meaning and _is_fully_directed(graph):
             graph_attrs[MEANING] = meaning
         return graph_attrs
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._graph import Adjacency, from_pairs
 from . import _networkx
 from ._records import Attributes, Attrs, Graph, GraphData, Node, RawGraph, Writer
@@ -66,7 +66,12 @@ def register_adapter(
         library = f"{graph_type.__module__}.{graph_type.__qualname__}"
         _writers[library] = partial(_write_data, write)
     _reader_of_type.clear()
-    _readers[graph_type] = lambda G: from_graph_data(library, read(G))
+    _readers[graph_type] = partial(_read_data, read, library)
+
+
+def _read_data(read: Callable[[Any], GraphData], library: str, G: Graph) -> RawGraph:
+    with callers_code:
+        return from_graph_data(library, read(G))
 
 
 def from_graph_data(library: str, data: GraphData) -> RawGraph:
@@ -107,7 +112,8 @@ def _write_data(
     pairs = arcs.pairs()
     node_attrs = {v: dict(attrs) for v, attrs in attributes.node_attrs.items()}
     arc_attrs = {arc: attrs for arc in pairs if (attrs := attributes.of_arc(*arc))}
-    return write(GraphData(list(nodes), pairs, node_attrs, arc_attrs, graph_attrs))
+    with callers_code:
+        return write(GraphData(list(nodes), pairs, node_attrs, arc_attrs, graph_attrs))
 
 
 def _built_in(library: str) -> Any:

@@ -168,3 +168,22 @@ def test_outcomes_that_known_arcs_rule_out():
         nx_mec.intervene(G, "c", ["b"])
     with pytest.raises(nx_mec.InvalidGraphError, match="did not list 'b'"):
         nx_mec.intervene(pdag(["ab"], ["bc"]), "c", [])
+
+
+@pytest.mark.parametrize("own", [["c"], "y", ("c",), {"c"}, None, 3, [["elsewhere"]]])
+def test_targets_of_the_users_own_are_no_mark(own):
+    G = nx.DiGraph([("a", "b"), ("b", "c")], targets=own)
+    with pytest.raises(nx_mec.NotEssentialError, match="could mean"):
+        nx_mec.mec_size(G)
+    cpdag = nx_mec.essential_graph(G)
+    assert cpdag.graph["targets"] == nx_mec.sample_dag(cpdag).graph["targets"] == own
+    with pytest.warns(UserWarning, match="rename your attribute"):
+        solved = nx_mec.intervene(cpdag, "a", [])
+    assert (solved.graph["targets"], nx_mec.mec_size(solved)) == (own, 1)
+    cpdag.graph["outcomes"] = cpdag.graph.pop("targets")
+    assert nx_mec.intervene(cpdag, "a", []).graph["targets"] == [["a"]]
+
+
+def test_a_solved_graph_stays_solved_under_other_labels():
+    solved = nx_mec.intervene(nx.path_graph(3), 0, [])
+    assert nx_mec.mec_size(nx.relabel_nodes(solved, str)) == 1

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 _NAMES_SHOWN = 12
 
 USE_REPAIR = "repair(G) gives the nearest graph that has an extension."
 RAISE_BUDGET = "Pass a larger max_states if you have the memory and the time."
-RAISE_BUDGET_OR_SAMPLE = f"For an estimate, pass samples=. {RAISE_BUDGET}"
 # Most functions that count orders have no argument for that budget.
 RAISE_ORDER_BUDGET = (
     "If you have the memory and the time, use Extensions(G, max_states=...) with a "
     "larger budget in place of G."
 )
+
+# For each usual piece of advice, what fits the called function better.
+Advice = Mapping[str, str]
+OFFER_SAMPLES = {RAISE_BUDGET: f"For an estimate, pass samples=. {RAISE_BUDGET}"}
+OFFER_MAX_STATES = {RAISE_ORDER_BUDGET: RAISE_BUDGET}
 
 
 def listed(items: Sequence[object], joints: str | Sequence[str] = ", ") -> str:
@@ -41,8 +45,10 @@ class MECError(Exception):
     __module__ = "nx_mec"
 
     witness: tuple[Any, ...]
+    # Set while the witness holds vertices, which `renaming` has yet to translate.
     _template: str | None = None
     _marks: str | Sequence[str] = " -> "
+    _advice = ""
 
     def __init__(self, message: str, witness: Sequence[Any] = ()) -> None:
         super().__init__(message)
@@ -50,25 +56,33 @@ class MECError(Exception):
 
     @classmethod
     def _about(
-        cls, vertices: Sequence[Any], template: str, marks: str | Sequence[str] = " -> "
+        cls,
+        vertices: Sequence[Any],
+        template: str,
+        marks: str | Sequence[str] = " -> ",
+        advice: str = "",
     ) -> Self:
         """Fill ``{0!r}``, ``{nodes}`` or ``{cycle}``, whose edges have `marks`."""
         cycle = listed([*vertices, *vertices[:1]], marks)
-        message = template.format(*vertices[:3], nodes=listed(vertices), cycle=cycle)
-        error = cls(message, vertices)
-        error._template = template
-        error._marks = marks
+        problem = template.format(*vertices[:3], nodes=listed(vertices), cycle=cycle)
+        error = cls(f"{problem} {advice}" if advice else problem, vertices)
+        error._template, error._marks, error._advice = template, marks, advice
         return error
 
-    def _renamed(self, names: Sequence[Any], *, final: bool) -> Self:
-        """The same error with ``names[v]`` for each vertex v.
+    @property
+    def _is_final(self) -> bool:
+        """Whether it is in the caller's terms, and so must pass as it is."""
+        return self._template is None
 
-        A `final` error is in the caller's terms and is never renamed again.
-        """
+    def _renamed(
+        self, names: Sequence[Any], *, final: bool, advice: Advice | None = None
+    ) -> Self:
+        """The same error with ``names[v]`` for each vertex v."""
         if self._template is None:
             return self
         renamed = [names[v] for v in self.witness]
-        error = self._about(renamed, self._template, self._marks)
+        fitting = (advice or {}).get(self._advice, self._advice)
+        error = self._about(renamed, self._template, self._marks, fitting)
         if final:
             error._template = None
         return error
@@ -82,12 +96,6 @@ class InvalidGraphError(MECError, ValueError):
 
 class CycleError(InvalidGraphError):
     """The graph has a directed or partly directed cycle; ``witness`` walks it."""
-
-    __module__ = "nx_mec"
-
-
-class NotChordalError(InvalidGraphError):
-    """The undirected edges have a chordless cycle; ``witness`` walks it."""
 
     __module__ = "nx_mec"
 
@@ -111,6 +119,12 @@ class NotExtendableError(InvalidGraphError):
     __module__ = "nx_mec"
 
 
+class NotChordalError(NotExtendableError):
+    """The undirected edges have a chordless cycle; ``witness`` walks it."""
+
+    __module__ = "nx_mec"
+
+
 class BudgetExceededError(MECError, RuntimeError):
     """Exponential work needs more than ``max_states``.
 
@@ -129,23 +143,21 @@ class DirectedCycleError(CycleError, NotExtendableError):
     __module__ = "nx_mec"
 
 
-def also_not_extendable(kind: type[InvalidGraphError]) -> type[InvalidGraphError]:
-    """A `kind` that ``except NotExtendableError`` catches too. It pickles as `kind`."""
-    if issubclass(kind, NotExtendableError):
-        return kind
-    members = {
-        "__module__": kind.__module__,
-        "__reduce__": lambda error: (kind, error.args, vars(error)),
-    }
-    return type(kind.__name__, (kind, NotExtendableError), members)
+# Pickles name these two by this module, so they must stay importable from it.
+class UnextendableCycleError(CycleError, NotExtendableError):
+    """A partly directed cycle, in a graph that no DAG extends."""
+
+
+class NotEssentialNorExtendableError(NotEssentialError, NotExtendableError):
+    """An induced ``a -> b -- c``, in a graph that no DAG extends."""
 
 
 def over_budget(
     vertices: Sequence[int], work: str, limit: int, advice: str = RAISE_BUDGET
 ) -> BudgetExceededError:
     """The error for `work`, a template over `vertices`, that is past its limit."""
-    message = f"{work} needs more than max_states={limit:,}. {advice}"
-    return BudgetExceededError._about(vertices, message)
+    message = f"{work} needs more than max_states={limit:,}."
+    return BudgetExceededError._about(vertices, message, advice=advice)
 
 
 def too_many_orders(n: int, limit: int) -> BudgetExceededError:
@@ -153,33 +165,37 @@ def too_many_orders(n: int, limit: int) -> BudgetExceededError:
     return over_budget(range(n), work, limit, RAISE_ORDER_BUDGET)
 
 
-class advising:
-    """Context that swaps the advice in an error for what fits the called function."""
-
-    def __init__(self, usual: str, instead: str) -> None:
-        self.usual = usual
-        self.instead = instead
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(
-        self, kind: object, error: BaseException | None, trace: object
-    ) -> None:
-        if error is not None and self.usual in str(error):
-            error.args = (str(error).replace(self.usual, self.instead),)
-
-
 class renaming:
-    """Context in which errors about vertex v are raised about ``names[v]``."""
+    """Context in which errors about vertex v are raised about ``names[v]``.
 
-    def __init__(self, names: Sequence[Any], *, final: bool = False) -> None:
+    The names of a `final` one are the caller's labels.
+    """
+
+    def __init__(
+        self, names: Sequence[Any], *, final: bool = False, advice: Advice | None = None
+    ) -> None:
         self.names = names
         self.final = final
+        self.advice = advice
 
     def __enter__(self) -> None:
         pass
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        if isinstance(error, MECError) and error._template is not None:
-            raise error._renamed(self.names, final=self.final) from None
+        if isinstance(error, MECError) and not error._is_final:
+            raise error._renamed(
+                self.names, final=self.final, advice=self.advice
+            ) from None
+
+
+class _CallersCode:
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, MECError) and not error._is_final:
+            error._template = None
+
+
+# The context for a callback. Its errors, even ours, are about graphs of its own.
+callers_code = _CallersCode()

@@ -28,8 +28,8 @@ def chordless_cycle(search: Search) -> list[int] | None:
     raise AssertionError("a fault of the search lies on a chordless cycle")
 
 
-def require_chordal(search: Search) -> None:
+def require_chordal(search: Search, advice: str = "") -> None:
     cycle = chordless_cycle(search)
     if cycle is not None:
         message = "The undirected edges are not chordal: {cycle} has no chord."
-        raise NotChordalError._about(cycle, message, " -- ")
+        raise NotChordalError._about(cycle, message, " -- ", advice)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,25 +11,12 @@ from numpy.typing import NDArray
 
 from .._support._warnings import warn
 from ..adapters._records import Node
-from ..core._base._errors import MECError, listed
-
-Floats = NDArray[np.float64]
-
-
-class DataError(MECError, ValueError):
-    """The data or covariance cannot give the effect.
-
-    Attributes
-    ----------
-    witness : tuple
-        The nodes whose columns are missing, not finite, or linearly dependent.
-    """
-
-    __module__ = "nx_mec"
+from ..core._base._errors import listed
+from ._frames import DataError, Floats, as_floats, frame_of, rounding_of
 
 
 class Table:
-    """An array, or a frame of pandas, polars or gCastle, read by vertex.
+    """An array or a frame, read by vertex.
 
     Attributes
     ----------
@@ -41,21 +29,16 @@ class Table:
     ) -> None:
         self.nodes = nodes
         self._name = name
-        names = getattr(table, "columns", None)
-        if isinstance(table, np.ndarray) or names is None:
-            table = table if np.ma.isMaskedArray(table) else np.asarray(table)
-            # gCastle's Tensor numbers its columns unless it is told their names.
-            if names is not None and list(names) == list(range(len(names))):
-                names = None
-        self._table = table
-        self.shape: tuple[int, ...] = table.shape
+        self._frame = frame_of(table, name)
+        self.shape = self._frame.shape
+        names = self._frame.names
         if isinstance(columns, set | frozenset | str):
             raise TypeError(
                 "columns must be a list of nodes, in the order of the table."
             )
         if columns is not None:
             columns = list(columns)
-            _refuse_clash([] if names is None else list(names), columns, name)
+            _refuse_clash(names or [], columns, name)
         self._is_named = columns is None and names is not None
         if columns is not None or names is None:
             names = nodes if columns is None else columns
@@ -68,21 +51,11 @@ class Table:
                 _warn_of_order(nodes)
         self._columns = _Positions(names, nodes, f"The {name} has no column")
 
-    def positions(self, vertices: Iterable[int]) -> list[int]:
-        return [self._columns[v] for v in vertices]
-
-    def whole(self) -> Any:
-        is_frame = hasattr(self._table, "to_numpy")
-        return self._table.to_numpy() if is_frame else self._table
-
-    def coarsest_precision(self) -> float:
-        return float(_precision(self._table).max(initial=0))
-
     def row_positions(self) -> _Positions:
         """Which row of a covariance is which node."""
-        if self._is_named and hasattr(self._table, "iloc"):
+        if self._is_named and self._frame.row_names is not None:
             return _Positions(
-                self._table.index, self.nodes, "The covariance has no row"
+                self._frame.row_names, self.nodes, "The covariance has no row"
             )
         if self.shape[0] != self.shape[1]:
             raise DataError(
@@ -90,27 +63,44 @@ class Table:
             )
         return self._columns
 
-    def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
-        """The values of some columns, and the relative rounding error of each."""
-        table, at = self._table, self.positions(vertices)
-        part = table.iloc[:, at] if hasattr(table, "iloc") else table[:, at]
-        return self.floats(part, vertices), _precision(part)
+    def column(self, v: int) -> NDArray[Any]:
+        return self._frame.column(self._columns[v])
 
-    def floats(self, part: Any, vertices: Iterable[int]) -> Floats:
+    def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
+        """Some columns as the rows of an array, and the rounding error of each."""
+        floats = np.empty((len(vertices), self.shape[0]))
+        rounding = np.empty(len(vertices))
+        for i, v in enumerate(vertices):
+            values = self.column(v)
+            floats[i], rounding[i] = self.floats(values, v), rounding_of(values)
+        return floats, rounding
+
+    def floats(self, values: NDArray[Any], v: int) -> Floats:
+        """Values from the column of v."""
         try:
-            if hasattr(part, "iloc"):
-                part = part.to_numpy(dtype=float, na_value=np.nan)
-            elif hasattr(part, "to_numpy"):
-                part = part.to_numpy()
-            if np.iscomplexobj(part):
-                raise TypeError("they are complex")
-            return np.asarray(np.ma.filled(np.ma.asarray(part, dtype=float), np.nan))
+            return as_floats(values)
         except (TypeError, ValueError) as error:
-            labels = [self.nodes[v] for v in vertices]
-            message = (
-                f"The {self._name} of {listed(labels)} must be real numbers: {error}."
-            )
-            raise DataError(message, labels) from None
+            node = self.nodes[v]
+            message = f"The {self._name} of {node!r} must be real numbers: {error}."
+            raise DataError(message, [node]) from None
+
+    def is_like_a_covariance(self) -> bool:
+        """Whether the nodes name the rows too, or the numbers are symmetric."""
+        frame, (rows, width) = self._frame, self.shape
+        is_labelled = frame.row_names is not None and frame.row_names.dtype.kind == "O"
+        if is_labelled and set(self.nodes) <= set(frame.row_names):
+            return True
+        # One more column may hold the labels.
+        if width - rows not in (0, 1):
+            return False
+        numbers = []
+        for j in range(width):
+            with suppress(TypeError, ValueError):
+                numbers.append(as_floats(frame.column(j)))
+        if len(numbers) != rows:
+            return False
+        pairs = ((x, [y[i] for y in numbers]) for i, x in enumerate(numbers))
+        return all(np.allclose(a, b, atol=0, equal_nan=True) for a, b in pairs)
 
     def refuse_gaps(self, vertices: Any) -> None:
         """Raise an error if there are any `vertices` whose values are not finite."""
@@ -119,15 +109,14 @@ class Table:
                 f"The {self._name} has NaN or infinity for {listed(bad)}.", bad
             )
 
-
-def _precision(table: Any) -> Floats:
-    """The relative rounding error of each column, by the name of its type."""
-    kinds = (
-        table.dtypes if hasattr(table, "dtypes") else [table.dtype] * table.shape[-1]
-    )
-    bits = {"float16": 10, "float32": 23}
-    names = {kind: str(kind).lower() for kind in set(kinds)}
-    return np.array([2.0 ** -bits.get(names[kind], 52) for kind in kinds])
+    def refuse_constants(self, vertices: Any) -> None:
+        """Raise an error if there are any `vertices`, whose values never vary."""
+        if bad := [self.nodes[v] for v in dict.fromkeys(vertices.tolist())]:
+            raise DataError(
+                f"The {self._name} is singular: a constant column shows no effect on "
+                f"it or of it. Leave {listed(bad)} out of the graph.",
+                bad,
+            )
 
 
 class _Positions:

@@ -1,0 +1,140 @@
+"""A table of any library, read one column at a time.
+
+Frames go through narwhals, except those of pandas: narwhals refuses their repeated
+names, and does not know their sparse columns.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core._base._errors import MECError
+
+Floats = NDArray[np.float64]
+
+
+class DataError(MECError, ValueError):
+    """The data or covariance cannot give the effect.
+
+    Attributes
+    ----------
+    witness : tuple
+        The nodes whose columns are missing, not finite, or linearly dependent.
+    """
+
+    __module__ = "nx_mec"
+
+
+class Frame:
+    """What all tables offer.
+
+    Attributes
+    ----------
+    names, row_names
+        The labels of the columns and of the rows, if the table has any.
+    """
+
+    shape: tuple[int, ...]
+    names: list[Any] | None = None
+    row_names: Any = None
+
+    def column(self, j: int) -> NDArray[Any]:
+        """The values in their own precision. A missing one is NaN, NaT or None."""
+        raise NotImplementedError
+
+
+def frame_of(table: Any, name: str) -> Frame:
+    if hasattr(table, "iloc") and hasattr(table, "columns") and hasattr(table, "_mgr"):
+        return _Pandas(table)
+    if not isinstance(table, np.ndarray | list | tuple):
+        import narwhals
+
+        frame = narwhals.from_native(table, pass_through=True)
+        if isinstance(frame, narwhals.LazyFrame):
+            frame = frame.collect()
+        if isinstance(frame, narwhals.DataFrame):
+            return _Narwhals(frame)
+    return _Array(table, name)
+
+
+class _Array(Frame):
+    def __init__(self, table: Any, name: str) -> None:
+        names = getattr(table, "columns", None)
+        # gCastle's Tensor numbers its columns unless it is told their names.
+        if names is not None and list(names) != list(range(len(names))):
+            self.names = list(names)
+        if hasattr(table, "toarray"):
+            table = table.toarray()
+        try:
+            self._values = table if np.ma.isMaskedArray(table) else np.asarray(table)
+        except ValueError:
+            raise DataError(f"The rows of the {name} differ in length.") from None
+        self.shape = self._values.shape
+
+    def column(self, j: int) -> NDArray[Any]:
+        values: NDArray[Any] = self._values[:, j]
+        if np.ma.isMaskedArray(values):
+            return _with_gaps(np.ma.getdata(values), np.ma.getmaskarray(values))
+        return values
+
+
+class _Pandas(Frame):
+    def __init__(self, table: Any) -> None:
+        self._table = table
+        self.shape = table.shape
+        self.names = table.columns.tolist()
+        self.row_names = table.index
+
+    def column(self, j: int) -> NDArray[Any]:
+        series = self._table.iloc[:, j]
+        kind = series.dtype
+        if isinstance(kind, np.dtype) and kind.kind != "O":
+            return np.asarray(series)
+        # Nullable, Arrow and sparse types each wrap a plain one.
+        plain = getattr(kind, "numpy_dtype", getattr(kind, "subtype", None))
+        gaps = np.asarray(series.isna())
+        if isinstance(plain, np.dtype) and plain.kind == "f":
+            return _with_gaps(series.to_numpy(plain, na_value=np.nan), gaps)
+        if kind.kind == "M":
+            return _with_gaps(series.to_numpy(f"datetime64[{series.dt.unit}]"), gaps)
+        return _with_gaps(np.asarray(series), gaps)
+
+
+class _Narwhals(Frame):
+    def __init__(self, frame: Any) -> None:
+        self._frame = frame
+        self.shape = frame.shape
+        self.names = self._names = list(frame.columns)
+
+    def column(self, j: int) -> NDArray[Any]:
+        series = self._frame.get_column(self._names[j])
+        return _with_gaps(series.to_numpy(), series.is_null().to_numpy())
+
+
+def _with_gaps(values: NDArray[Any], gaps: NDArray[np.bool_]) -> NDArray[Any]:
+    if not gaps.any():
+        return values
+    kind = values.dtype.kind
+    values = values.astype(values.dtype if kind in "fmM" else object)
+    values[gaps] = np.nan if kind == "f" else None
+    return values
+
+
+def as_floats(values: NDArray[Any]) -> Floats:
+    """NaN stands for a missing value. Raises `TypeError` or `ValueError`."""
+    if values.dtype.kind == "c":
+        raise TypeError("they are complex")
+    floats = np.asarray(values, dtype=float)
+    if values.dtype.kind in "mM":
+        floats[np.isnat(values)] = np.nan
+    return floats
+
+
+def rounding_of(values: NDArray[Any]) -> float:
+    """The relative rounding error of a column."""
+    kinds = {values.dtype.type} if values.dtype.kind != "O" else set(map(type, values))
+    bits = 10 if np.float16 in kinds else 23 if np.float32 in kinds else 52
+    return 2.0**-bits
