@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from importlib import import_module
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ..adapters._graphviz import Edge, Point, Routes, route
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._graph import PDAG
+from ..core._base._validation import probability
 from ._layout import clear_spot, straight_layout
 
 _TINTS = ("#cfe3f7", "#fde2c4", "#d3eccf", "#e7d9f2", "#f9d4d8", "#f3efc0", "#cdeceb")
@@ -26,6 +27,11 @@ _FONT = 10
 _SHARE_FONT = 8
 _SHARE_BOX = (40, 13)
 _MARGIN = 8
+_ARROWS = "→↗↑↖←↙↓↘"
+# Two shares that were rounded to whole percents can be off by this much together.
+_ROUNDING = 0.0100001
+
+Shares = dict[Edge, float]
 
 
 def draw(
@@ -51,7 +57,8 @@ def draw(
         Where to draw. By default, a new figure that fits the graph.
     probabilities : bool or dict
         Mark each undirected edge with its likelier direction and that direction's
-        share: of the extensions of G if true, or as `edge_probabilities` gave them.
+        share of the extensions of G. A dictionary gives your own probability for each
+        arc; unless those of an edge add up to 1, both are shown.
     undecided : bool
         Show only the nodes that have an undirected edge, and the edges among them.
 
@@ -66,14 +73,11 @@ def draw(
     names = list(map(str, nodes))
     if probabilities is True:
         probabilities = members_of(G, dag_is_itself=True).edge_probabilities(False)
-    lines = graph.undirected.pairs() if probabilities else []
-    shares = {
-        (u, v): float(cast(Any, probabilities)[nodes[u], nodes[v]]) for u, v in lines
-    }
+    shares = {} if probabilities is False else _given(source, shown, probabilities)
 
     routes = None
     if pos is None:
-        routes = route(graph, _boxes(names), _SHARE_BOX if shares else None)
+        routes = route(graph, _boxes(names), _share_box(shares) if shares else None)
     if routes is not None:
         return _draw_routed(ax, graph, names, routes, shares)
     at = straight_layout(graph) if pos is None else _positions(source, shown, pos)
@@ -85,13 +89,41 @@ def draw(
     segments = np.array([(points[u], points[v]) for u, v in edges])
     _draw_graph(ax, graph, names, points, dict(zip(edges, segments, strict=True)))
     for i, edge in enumerate(edges):
-        if edge in shares:
+        if shown_shares := _worth_showing(shares, edge):
             start, end = segments[i]
-            _mark_share(ax, start, end, clear_spot(segments, i), shares[edge])
+            _mark_shares(ax, start, end, clear_spot(segments, i), shown_shares)
     ax.update_datalim(points)
     ax.margins(0.12)
     ax.autoscale_view()
     return ax
+
+
+def _given(source: LabelledGraph, shown: list[int], probabilities: Any) -> Shares:
+    """The caller's probabilities on the undirected edges, by position in `shown`."""
+    if probabilities is None:
+        return {}
+    if not hasattr(probabilities, "items"):
+        raise TypeError(
+            "probabilities must be True, or a dictionary from arcs (u, v) to numbers, "
+            f"not {type(probabilities).__name__}."
+        )
+    position = {v: i for i, v in enumerate(shown)}
+    skeleton = source.graph.skeleton()
+    shares = {}
+    for arc, share in probabilities.items():
+        if not isinstance(arc, tuple) or len(arc) != 2:
+            raise ValueError(f"The keys of probabilities are arcs (u, v), not {arc!r}.")
+        u, v = map(source.vertex, arc)
+        name = f"The probability of {arc[0]!r} -> {arc[1]!r}"
+        share = probability(share, name)
+        if share and not skeleton.contains(u, v):
+            raise ValueError(f"{name} is {share:g}, but the graph has no such edge.")
+        if source.graph.undirected.contains(u, v):
+            shares[position[u], position[v]] = share
+            both = share + shares.get((position[v], position[u]), 0)
+            if both > 1 + _ROUNDING:
+                raise ValueError(f"{name} and that of its reverse add up to {both:g}.")
+    return shares
 
 
 def _new_axes(inches: Any) -> Any:
@@ -176,7 +208,7 @@ def _artists() -> Any:
 
 
 def _draw_routed(
-    ax: Any, graph: PDAG, names: list[str], routes: Routes, shares: dict[Edge, float]
+    ax: Any, graph: PDAG, names: list[str], routes: Routes, shares: Shares
 ) -> Any:
     size = np.add(routes.size, 2 * _MARGIN)
     ax = ax or _new_axes(size / max(72, size.max() / _MOST_INCHES) + 0.1)
@@ -185,7 +217,8 @@ def _draw_routed(
     for text in ax.texts[texts:]:
         text.set_fontsize(_FONT)
     for edge, spot in routes.labels.items():
-        label = _share_beside(np.array(routes.paths[edge]), spot, shares[edge])
+        path = np.array(routes.paths[edge])
+        label = _shares_beside(path, spot, _worth_showing(shares, edge))
         ax.text(
             spot[0] - _SHARE_BOX[0] / 2 + 5,
             spot[1],
@@ -202,29 +235,52 @@ def _draw_routed(
     return ax
 
 
-def _share_beside(path: Any, spot: Point, share: float) -> str:
-    """The share of the likelier direction, and an arrow along the edge at `spot`."""
-    if share == 0.5:
-        return "50%"
+def _worth_showing(shares: Shares, edge: Edge) -> dict[int, float]:
+    """The shares along the edge (1) and against it (−1), or the even one (0).
+
+    Where the two add up to 1, the larger says it all.
+    """
+    arcs = {1: edge, -1: edge[::-1]}
+    given = {way: shares[arc] for way, arc in arcs.items() if arc in shares}
+    if len(given) < 2 or not math.isclose(sum(given.values()), 1):
+        return given
+    if given[1] == given[-1]:
+        return {0: given[1]}
+    likelier = max(given, key=given.__getitem__)
+    return {likelier: given[likelier]}
+
+
+def _share_box(shares: Shares) -> Point:
+    lines = max(len(_worth_showing(shares, edge)) for edge in shares)
+    return _SHARE_BOX[0], _SHARE_BOX[1] * lines
+
+
+def _shares_beside(path: Any, spot: Point, shares: dict[int, float]) -> str:
+    """Each share, with an arrow along the edge at `spot`."""
     i = int(np.linalg.norm(path - spot, axis=1).argmin())
-    dx, dy = (path[min(i + 2, len(path) - 1)] - path[max(i - 2, 0)]) * (share - 0.5)
-    arrow = "→↗↑↖←↙↓↘"[round(math.atan2(dy, dx) / (math.pi / 4)) % 8]
-    return f"{arrow}{_percent(max(share, 1 - share))}"
+    dx, dy = path[min(i + 2, len(path) - 1)] - path[max(i - 2, 0)]
+    eighths = round(math.atan2(dy, dx) / (math.pi / 4))
+    arrows = {0: "", 1: _ARROWS[eighths % 8], -1: _ARROWS[(eighths + 4) % 8]}
+    return "\n".join(arrows[way] + _percent(share) for way, share in shares.items())
 
 
 def _percent(share: float) -> str:
     text = f"{share:.0%}"
+    if text == "0%" and share > 0:
+        return "<1%"
     return ">99%" if text == "100%" and share < 1 else text
 
 
-def _mark_share(ax: Any, start: Any, end: Any, spot: Any, share: float) -> None:
-    """Write along an edge how often it points the likelier way."""
+def _mark_shares(
+    ax: Any, start: Any, end: Any, spot: Any, shares: dict[int, float]
+) -> None:
+    """Write along an edge how often it points each way."""
     if tuple(end) < tuple(start):
-        start, end, share = end, start, 1 - share
-    if share == 0.5:
-        label = "50%"
-    else:
-        label = f"{_percent(share)} →" if share > 0.5 else f"← {_percent(1 - share)}"
+        start, end, shares = end, start, {-way: x for way, x in shares.items()}
+    forms = {-1: "← {}", 0: "{}", 1: "{} →"}
+    label = "  ".join(
+        forms[way].format(_percent(shares[way])) for way in sorted(shares)
+    )
     dx, dy = end - start
     ax.text(
         *spot,

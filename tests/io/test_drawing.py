@@ -159,3 +159,35 @@ def test_a_plot_of_a_long_path_keeps_its_ends_apart():
     assert np.linalg.norm(at[0] - at[-1]) > 5 * np.median(
         np.linalg.norm(np.diff(at, axis=0), axis=1)
     )
+
+
+@pytest.mark.parametrize("pos", [None, {"a": (0, 0), "b": (1, 0)}])
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        ({("a", "b"): 0.3, ("b", "a"): 0.1}, ["10%", "30%"]),
+        ({("b", "a"): 0.2}, ["20%"]),
+        ({("a", "b"): 0.3, ("b", "a"): 0.7}, ["70%"]),
+    ],
+)
+def test_the_probabilities_shown_are_those_given(pos, given, shown):
+    ax = nx_mec.draw(nx.Graph(["ab"]), probabilities=given, pos=pos)
+    texts = " ".join(text.get_text() for text in ax.texts)
+    assert sorted(re.findall(r"\d+%", texts)) == shown
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({("a", "b"): 58}, "from 0 to 1, but is 58"),
+        ({("a", "b"): float("nan")}, "from 0 to 1"),
+        ({("a", "b"): "0.5"}, "from 0 to 1"),
+        ({("a", "b"): 0.9, ("b", "a"): 0.9}, "add up to 1.8"),
+        ({("a", "c"): 0.9}, "no such edge"),
+        ({("a", "z"): 0.9}, "'z' is not in the graph"),
+        ({"ab": 0.5}, "arcs"),
+    ],
+)
+def test_what_is_no_probability_is_refused(given, message):
+    with pytest.raises(ValueError, match=message):
+        nx_mec.draw(nx.path_graph("abc"), probabilities=given)

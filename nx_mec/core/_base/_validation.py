@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Collection
+from typing import Any
 
 
 def natural(value: int, name: str) -> int:
@@ -29,3 +30,11 @@ def choice(value: str, name: str, choices: Collection[str]) -> None:
         raise ValueError(
             f"Unknown {name} {value!r}; choose from {', '.join(map(repr, choices))}."
         )
+
+
+def probability(value: Any, name: str) -> float:
+    """`value` as a float, refusing all but numbers from 0 to 1."""
+    is_number = hasattr(value, "__float__") and not getattr(value, "ndim", 0)
+    if not is_number or isinstance(value, str) or not 0 <= float(value) <= 1:
+        raise ValueError(f"{name} must be a number from 0 to 1, but is {value!r}.")
+    return float(value)
