@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import io
 import os
+import re
 from pathlib import Path
 from typing import Any, Literal, cast, get_args
 
@@ -51,8 +52,14 @@ _FORMATS: dict[str, Any] = {
     "arrows": _arrows,
 }
 _SUFFIXES = {**{name: name for name in _FORMATS}, "gv": "dot"}
-# Release 1.0 wrote arrow text under these, so their content decides.
+# Release 1.0 wrote arrow text under these: a line for each node, then for each edge.
 _ONCE_UNKNOWN = {"bnlearn", "gv", "tsv"}
+_NAME = r'(?:\w++|"(?:[^"\\\n\t]|\\.)*+")'
+_LAYOUT_OF_1_0 = re.compile(
+    rf"# no nodes\n|((?:{_NAME}\n)++)((?:{_NAME} -[->] {_NAME}\n)*+)"
+)
+# These keep the mark in a place of their own, and any other text in them is data.
+_HOLD_THEIR_MARK = {"csv", "tsv", "graphml", "gml"}
 _OTHER_FORMATS = {"bif", "gexf", "json", "xlsx", "xml"}
 _PICTURES = {"eps", "gif", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "webp"}
 
@@ -74,11 +81,19 @@ def _format_of_suffix(suffix: str) -> str | None:
     return _SUFFIXES.get(suffix)
 
 
-def _format_of_text(text: str, coding: str | None) -> str:
+def _is_from_release_1_0(text: str, suffix: str) -> bool:
+    layout = _LAYOUT_OF_1_0.fullmatch(text) if suffix in _ONCE_UNKNOWN else None
+    if not layout:
+        return False
+    nodes, edges = (re.findall(_NAME, part) for part in layout.groups(""))
+    # R's dput puts a model string in quotes.
+    is_model = suffix == "bnlearn" and re.fullmatch(r'"\[.*\]"\n', text)
+    return len(nodes) == len({*nodes}) and {*edges} <= {*nodes} and not is_model
+
+
+def _format_of_text(text: str) -> str:
     start = without_leading_comments(text)
     for name, format in _FORMATS.items():
-        if coding is not None and name == "gr":
-            return "csv"
         if name != "arrows" and format.recognizes(start):
             return name
     return "arrows"
@@ -95,10 +110,10 @@ def _options(
 
 
 def _parse(text: str, format: str | None, options: Options) -> DiGraph:
-    text = normalize(text)
-    reader = _FORMATS[format or _format_of_text(text, options.coding)]
+    name = format or ("csv" if options.coding else _format_of_text(text))
+    meaning = None if name in _HOLD_THEIR_MARK else stated_meaning(text)
     try:
-        return graph_of(reader.parse(text, options), stated_meaning(text))
+        return graph_of(_FORMATS[name].parse(text, options), meaning)
     except ParseError:
         raise
     except InvalidGraphError as error:
@@ -123,7 +138,8 @@ def parse_graph(
         ``"gml"``, ``"csv"``, ``"tsv"``, ``"bnlearn"`` and ``"gr"``. By default,
         whichever the text looks like.
     coding : str, optional
-        Which way a matrix points, as for `from_matrix`. A matrix needs it.
+        Which way a matrix points, as for `from_matrix`. A matrix needs it, and with
+        it a table is always read as a matrix.
     directed : bool
         Whether the lines of the ``gr`` format are arcs rather than undirected edges.
     max_nodes : int
@@ -145,7 +161,8 @@ def parse_graph(
         )
     if "." in text and os.path.isfile(text):
         raise ValueError(f"{text!r} is a file. Use read_graph to read it.")
-    return _parse(text, format, _options(format, directed, coding, max_nodes))
+    options = _options(format, directed, coding, max_nodes)
+    return _parse(normalize(text), format, options)
 
 
 def read_graph(
@@ -173,8 +190,11 @@ def read_graph(
     """
     options = _options(format, directed, coding, max_nodes)
     suffix = _suffixes(path)[0]
-    named = format or (None if suffix in _ONCE_UNKNOWN else _format_of_suffix(suffix))
-    return _parse(read_text(path, encoding, max_bytes), named, options)
+    named = format or _format_of_suffix(suffix)
+    text = normalize(read_text(path, encoding, max_bytes))
+    if format is None and _is_from_release_1_0(text, suffix):
+        named = "arrows"
+    return _parse(text, named, options)
 
 
 def write_graph(

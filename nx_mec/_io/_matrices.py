@@ -28,8 +28,10 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     Parameters
     ----------
     A : NumPy array, SciPy sparse matrix, DataFrame or gCastle's Tensor
-    coding : {"row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"}
-        There is no default, because a transposed guess would be silently wrong.
+    coding : str
+        One of ``"row-to-column"``, ``"column-to-row"``, ``"pcalg"``,
+        ``"causal-learn"``, ``"gadjid"`` and ``"tetrad"``. There is no default, because
+        a transposed guess would be silently wrong.
     nodes : list, optional
         The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
         For a labelled DataFrame, it gives the order of those labels.
@@ -37,7 +39,8 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     Raises
     ------
     InvalidGraphError
-        If A is not square, or an entry is a loop, a bidirected edge or no valid mark.
+        If A is not square, its rows and columns have different labels, or an entry is
+        a loop, a bidirected edge or no valid mark.
 
     Examples
     --------
@@ -76,7 +79,8 @@ def to_matrix(
     Parameters
     ----------
     G : graph, MEC or Extensions
-    coding : {"row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"}
+    coding : str
+        As for `from_matrix`.
     kind : {"numpy", "scipy", "pandas"}
         An array, a sparse array, or a DataFrame with the labels.
     nodes : list, optional

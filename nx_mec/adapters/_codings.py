@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any, Literal
@@ -14,7 +15,9 @@ from ..core._base._graph import PDAG, from_pairs
 from ..core._base._validation import choice
 from ._records import Node, RawGraph, no_attributes
 
-Coding = Literal["row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid"]
+Coding = Literal[
+    "row-to-column", "column-to-row", "pcalg", "causal-learn", "gadjid", "tetrad"
+]
 
 # For each coding, (A[a, b], A[b, a]) for a -> b, and the ways to write a -- b.
 _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
@@ -23,30 +26,44 @@ _CODINGS: dict[str, tuple[tuple[int, int], list[tuple[int, int]]]] = {
     "pcalg": ((0, 1), [(1, 1)]),
     "causal-learn": ((-1, 1), [(-1, -1)]),
     "gadjid": ((1, 0), [(2, 2), (2, 0), (0, 2)]),
+    "tetrad": ((2, 3), [(3, 3)]),
 }
-_BIDIRECTED = {"pcalg": (2, 2), "causal-learn": (1, 1)}
+_BIDIRECTED = {"pcalg": (2, 2), "causal-learn": (1, 1), "tetrad": (2, 2)}
+_CIRCLE = {"causal-learn": 2, "tetrad": 1}
 
 
-def row_order(rows: list[Node], columns: list[Node]) -> list[int]:
-    """For each column the position of its row. Numbered rows keep their order."""
+def row_order(
+    rows: list[Node], columns: list[Node], *, may_count: bool = True
+) -> list[int]:
+    """For each column the position of its row. Mere row numbers keep their order."""
     n = len(columns)
     for name in (lambda label: label), str:
         row_at = {name(label): i for i, label in enumerate(rows)}
         if len(row_at) == n and row_at.keys() == set(map(name, columns)):
             return [row_at[name(label)] for label in columns]
-    if _is_numbering(rows):
+    if may_count and _only_count(rows, columns):
         return list(range(n))
     odd = [x for x in (*rows, *columns) if x not in rows or x not in columns]
     repeated = [x for x, count in Counter(columns).items() if count > 1]
     if not odd:
         raise InvalidGraphError(f"Two nodes are named {repeated[0]!r}.", repeated[:1])
     raise InvalidGraphError(
-        f"{odd[0]!r} is not among the row and column labels alike.", odd[:1]
+        f"{odd[0]!r} is not among the row and column labels alike. Give each node a "
+        "row and a column, as A.reindex(index=nodes, columns=nodes, fill_value=0) "
+        "does, or leave out row numbers.",
+        odd[:1],
     )
 
 
-def _is_numbering(labels: list[Node]) -> bool:
-    """As pandas numbers rows from 0, and R from 1."""
+def _is_default(axis: Any) -> bool:
+    """Whether pandas numbered the rows or columns for want of labels."""
+    return getattr(axis, "start", None) == 0 and axis.step == 1 and axis.name is None
+
+
+def _only_count(labels: list[Node], names: list[Node]) -> bool:
+    """As pandas numbers rows from 0, and R from 1. Beside numbers, they are nodes."""
+    if all(re.fullmatch(r"-?[\d.]+", str(name)) for name in names):
+        return False
     texts = list(map(str, labels))
     return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
 
@@ -59,9 +76,17 @@ def _unlabel(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
     positions = list(range(len(columns)))
     if rows == columns == positions:
         return values, columns if nodes is None else nodes
-    if columns == positions and set(map(str, rows)) != set(map(str, columns)):
-        columns = rows
-    at = row_order(rows, columns)
+    index = getattr(frame, "index", None)
+    # A cross table names both its axes, and has nodes on both.
+    may_count = not all(getattr(x, "name", None) for x in (index, frame.columns))
+    if set(map(str, rows)) != set(map(str, columns)):
+        if _is_default(frame.columns) or (
+            may_count and columns == positions and _only_count(columns, rows)
+        ):
+            columns = rows
+        elif _is_default(index):
+            rows = columns
+    at = row_order(rows, columns, may_count=may_count)
     if nodes is None:
         return values[at], columns
     column_at = {
@@ -91,15 +116,19 @@ def _entries(A: Any) -> dict[tuple[int, int], float]:
     return {(a, b): x for (a, b), x in entries if x and not (a == b and math.isnan(x))}
 
 
-def _refuse_causal_learn(
-    entries: dict[tuple[int, int], float], names: list[Node]
-) -> None:
-    """Its arcs would pass as undirected edges with weights."""
+def _refuse_marks(entries: dict[tuple[int, int], float], names: list[Node]) -> None:
+    """Arcs with a mark at each end would pass as undirected edges with weights."""
+    suspects = {_CODINGS["causal-learn"][0]: "causal-learn"}
+    # 2 and 3 are common weights, so all the other entries must fit too.
+    if all(x in (1, 2, 3) and (b, a) in entries for (a, b), x in entries.items()):
+        suspects[_CODINGS["tetrad"][0]] = "tetrad"
     for (a, b), x in entries.items():
-        if (x, entries.get((b, a))) == _CODINGS["causal-learn"][0]:
+        marks: Any = (x, entries.get((b, a)))
+        if marks in suspects:
             raise InvalidGraphError(
-                f"The entries -1 and 1 between {names[a]!r} and {names[b]!r} look like "
-                "the coding 'causal-learn'. If they are weights, pass A != 0.",
+                f"The entries {x:g} and {marks[1]:g} between {names[a]!r} and "
+                f"{names[b]!r} look like the coding {suspects[marks]!r}. If they are "
+                "weights, pass A != 0.",
                 (names[a], names[b]),
             )
 
@@ -130,7 +159,7 @@ def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
     names = list(range(n)) if labels is None else labels
     entries = _entries(A if hasattr(A, "tocoo") else _numeric(A))
     if coding in ("row-to-column", "column-to-row"):
-        _refuse_causal_learn(entries, names)
+        _refuse_marks(entries, names)
         entries = {cell: 1 if np.isfinite(x) else x for cell, x in entries.items()}
 
     arrow, lines = _CODINGS[coding]
@@ -145,7 +174,7 @@ def decode(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
             bidirected += [(a, b)] if a < b else []
         elif marks[::-1] != arrow:
             meaning = "no edge that is supported"
-            if coding == "causal-learn" and 2 in marks:
+            if _CIRCLE.get(coding) in marks:
                 meaning = "a circle mark of a PAG, which is not supported"
             raise InvalidGraphError(
                 f"The entries {marks[0]:g} and {marks[1]:g} between {names[a]!r} and "

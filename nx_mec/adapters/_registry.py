@@ -22,7 +22,8 @@ _BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_lea
 CODINGS_EXPLAINED = (
     "Tools disagree on which way a matrix points. For a -> b, 'row-to-column' has "
     "A[a, b] != 0, 'column-to-row' has A[b, a] != 0, 'pcalg' has A[b, a] = 1, "
-    "'causal-learn' has A[a, b] = -1 and A[b, a] = 1, and 'gadjid' has A[a, b] = 1."
+    "'causal-learn' has A[a, b] = -1 and A[b, a] = 1, 'gadjid' has A[a, b] = 1, "
+    "and 'tetrad' has A[a, b] = 2 and A[b, a] = 3."
 )
 
 _Reader = Callable[[Graph], RawGraph]

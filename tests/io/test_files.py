@@ -153,7 +153,7 @@ def test_node_attributes_are_kept():
         ("[a][b|a] and more", 1, "expected .node."),
         ("from,to\na,b\nc,d,e", 3, "expected cells"),
         ("from,to,type\na,b,<->", 2, "'<->' is not supported"),
-        ("from,to,strength\na,b,0.1", 1, "strengths"),
+        ("from,to,strength,direction\na,b,0.1,0.2", 1, "strengths"),
         ("x;y\n1,5;2\n0,3;4\n7;1", 1, "data is no graph"),
         ("left,right\na,b\nc,d", 1, "headings from and to"),
         (",a,b\na,0,1\nb,0,0", 1, "coding="),

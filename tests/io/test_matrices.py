@@ -15,6 +15,7 @@ MATRICES = {
     "pcalg": [[0, 0, 0], [1, 0, 1], [0, 1, 0]],
     "causal-learn": [[0, -1, 0], [1, 0, -1], [0, -1, 0]],
     "gadjid": [[0, 1, 0], [0, 0, 2], [0, 2, 0]],
+    "tetrad": [[0, 2, 0], [3, 0, 3], [0, 3, 0]],
 }
 
 
@@ -54,11 +55,40 @@ def test_a_frame_goes_by_its_labels():
 
 
 @pytest.mark.parametrize(
+    "arcs", [[(1, 4), (2, 3)], [(0, 3), (1, 2)], [(2, 1), (3, 0)], [(1, "y"), (2, "x")]]
+)
+def test_a_cross_table_needs_each_node_on_both_sides(arcs):
+    A = pd.crosstab(*map(pd.Series, zip(*arcs, strict=True)))
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"labels alike.*reindex"):
+        nx_mec.from_matrix(A, "row-to-column")
+    nodes = [node for arc in arcs for node in arc]
+    A = A.reindex(index=nodes, columns=nodes, fill_value=0)
+    assert list(nx_mec.from_matrix(A, "row-to-column").edges) == arcs
+
+
+@pytest.mark.parametrize("side", ["index", "columns"])
+@pytest.mark.parametrize("labels", [[7, 5], ["x", "y"]])
+def test_a_frame_with_labels_on_one_side(side, labels):
+    A = pd.DataFrame([[0, 1], [0, 0]], **{side: labels})
+    assert list(nx_mec.from_matrix(A, "row-to-column").edges) == [tuple(labels)]
+
+
+def test_weights_that_are_tetrads_numbers():
+    A = [[0, 2, 3], [3, 0, 0], [0, 0, 0]]
+    assert set(nx_mec.from_matrix(A, "row-to-column").edges) == {(0, 1), (1, 0), (0, 2)}
+
+
+@pytest.mark.parametrize(
     ("A", "coding", "message"),
     [
         ([[0, 1], [1, 0]], "causal-learn", "bidirected"),
         ([[0, 2], [2, 0]], "pcalg", "bidirected"),
         ([[0, 2], [1, 0]], "causal-learn", "circle mark"),
+        ([[0, 2], [2, 0]], "tetrad", "bidirected"),
+        ([[0, 2], [1, 0]], "tetrad", "circle mark"),
+        ([[0, 2], [0, 0]], "tetrad", "no edge that is supported"),
+        (MATRICES["tetrad"], "row-to-column", "look like the coding 'tetrad'"),
+        (MATRICES["tetrad"], "column-to-row", "look like the coding 'tetrad'"),
         ([[0, -1], [1, 0]], "row-to-column", "look like the coding 'causal-learn'"),
         ([[0, -1], [0, 0]], "causal-learn", "no edge that is supported"),
         ([[0, 1], [1, 0]], "gadjid", "no edge that is supported"),

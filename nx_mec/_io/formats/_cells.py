@@ -1,69 +1,87 @@
-"""From delimited text, as R, pandas and spreadsheets save it, to rows of cells."""
+"""What a cell of a table stands for: a name, a number, or a missing value."""
 
 from __future__ import annotations
 
-import csv
 import re
-from itertools import islice
+from collections.abc import Iterable
+from decimal import Decimal
 from typing import NamedTuple
 
-from ._text import error_at
+from ...adapters._records import Node
 
-_DELIMITERS = "\t;,"
-# Excel's way to name the delimiter.
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[^\S\n]*\n', re.IGNORECASE)
-_LINES_SAMPLED = 20
+# As R, pandas, NumPy, databases and spreadsheets write them.
+_MISSING = {"", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "None", "NULL", "null"}
+_MISSING |= {"#N/A", "#NV", "\\N"}
+_TRUTH_VALUES = {
+    **dict.fromkeys(["true", "wahr", "vrai", "verdadero", "vero", "waar"], 1.0),
+    **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar"], 0.0),
+}
+_NUMBER = re.compile(r"[-+−]?(?:\d+(?:\.\d*|,\d+)?|\.\d+)(?:[eE][-+]?\d{1,4})?", re.A)
+_ZERO_PADDED = re.compile(r"0\d")
+# A spreadsheet takes a cell that starts so for a formula, quoted or not.
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+class Cell(NamedTuple):
+    text: str
+    is_quoted: bool = False
+
+    @property
+    def is_missing(self) -> bool:
+        return not self.text or (not self.is_quoted and self.text in _MISSING)
+
+    @property
+    def number(self) -> Decimal | None:
+        """The number that the text spells, exactly."""
+        if not _NUMBER.fullmatch(self.text):
+            return None
+        return Decimal(self.text.replace(",", ".").replace("−", "-"))
+
+    @property
+    def value(self) -> float | None:
+        """The number or truth value, where a name is not expected."""
+        if _NUMBER.fullmatch(self.text):
+            return float(self.text.replace(",", ".").replace("−", "-"))
+        return _TRUTH_VALUES.get(self.text.lower())
+
+    @property
+    def is_entry(self) -> bool:
+        """Whether the cell could lie inside a matrix."""
+        return self.is_missing or self.value is not None
 
 
-def delimiter_of(text: str) -> str | None:
-    """The one that most of the first lines have, if any has one."""
-    if declared := _DECLARED.match(text):
-        return declared[1]
-    lines = (
-        line for line in re.sub(r'"[^"\n]*"', "", text).split("\n") if line.strip(" ")
+BLANK = Cell("")
+
+
+def quoted(name: str) -> str:
+    """A name as a cell that stays text in a spreadsheet."""
+    if name.startswith(_FORMULA_STARTS):
+        # No name ends in a space, so the space tells our apostrophe from a name's own.
+        name = f"'{name} "
+    return '"{}"'.format(name.replace('"', '""'))
+
+
+def cell_of(text: str, is_quoted: bool) -> Cell:
+    if text[:1] == "'" and text[-1] == " " and text.startswith(_FORMULA_STARTS, 1):
+        return Cell(text[1:].strip(), True)
+    return Cell(text.strip(), is_quoted)
+
+
+def labels_of(cells: Iterable[Cell]) -> dict[Cell, Node]:
+    """Integers if all are. Else text, in which a number has its shortest spelling."""
+    numbers = {x: None if x.is_quoted else x.number for x in dict.fromkeys(cells)}
+    spelling: dict[Decimal, str] = {}
+    for cell, number in numbers.items():
+        if number is not None:
+            spelling[number] = min(spelling.get(number, cell.text), cell.text, key=len)
+    are_integers = all(
+        x is not None
+        and abs(x) < 10**18
+        and x == int(x)
+        and not _ZERO_PADDED.match(spelling[x])
+        for x in numbers.values()
     )
-    # A tab at the end of a line is more often a slip than an empty cell.
-    sample = [line.rstrip() for line in islice(lines, _LINES_SAMPLED)]
-    found = max(
-        _DELIMITERS, key=lambda delimiter: sum(delimiter in line for line in sample)
-    )
-    return found if any(found in line for line in sample) else None
-
-
-def rows_of(text: str) -> list[Row]:
-    """The trimmed cells, without empty rows and margins, titles and comments."""
-    delimiter = delimiter_of(text)
-    if declared := _DECLARED.match(text):
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    lines = text.split("\n")
-    if delimiter is None:
-        lines = [line.strip() for line in lines]
-    reader = csv.reader(
-        (f"{line}\n" for line in lines),
-        delimiter=delimiter or " ",
-        skipinitialspace=True,
-    )
-    rows: list[Row] = []
-    try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
-            is_comment = cells and cells[0].startswith("# ") and not any(cells[1:])
-            if any(cells) and not (is_comment and not rows):
-                rows.append(Row(reader.line_num, cells))
-    except csv.Error as error:
-        raise error_at(reader.line_num, f"{error}.") from None
-    while (
-        len(rows) > 1
-        and rows[0].cells[0]
-        and not any(rows[0].cells[1:])
-        and any(rows[1].cells[1:])
-    ):
-        del rows[0]
-    used = [i for row in rows for i, cell in enumerate(row.cells) if cell]
-    first, end = min(used, default=0), max(used, default=0) + 1
-    return [Row(line, cells[first:end]) for line, cells in rows]
+    return {
+        cell: cell.text if x is None else int(x) if are_integers else spelling[x]
+        for cell, x in numbers.items()
+    }

@@ -1,0 +1,128 @@
+"""A table with one arc in each row."""
+
+from __future__ import annotations
+
+from ...adapters._records import MEANING, Attributes, Attrs, RawGraph
+from ...core._base._errors import listed
+from ._cells import BLANK, Cell, labels_of
+from ._edge_kinds import mark_reader
+from ._rows import Row, without_margins
+from ._text import Builder, arc_columns, error_at, excerpt
+
+
+def lacks_only_headings(rows: list[Row]) -> bool:
+    """Two columns of names whose first row is no header, since a name of it recurs."""
+    if any(len(row.cells) != 2 or not all(row.texts) for row in rows):
+        return False
+    later = {text for row in rows[1:] for text in row.texts}
+    return not later.isdisjoint(rows[0].texts) and any(
+        cell.value is None for cell in rows[0].cells
+    )
+
+
+def read_arcs(header: Row, body: list[Row]) -> RawGraph:
+    header, *body = without_margins([header, *_without_comments(header, body)])
+    headings = header.texts
+    if _has_row_names(len(headings), body):
+        headings = ["", *headings]
+    tail, head = arc_columns(headings) or (0, 1)
+    body = [_fitted(row, headings) for row in body]
+    edges = [row for row in body if _is_edge(row, tail, head)]
+    others = {i: x.lower() for i, x in enumerate(headings) if i not in (tail, head)}
+    kept = _strength_columns(others, edges, header.line)
+    mark_of = mark_reader({i: headings[i] for i in others if i not in kept}, edges)
+    ends = (row.cells[i] for row in body for i in (tail, head))
+    label_of = labels_of(cell for cell in ends if not cell.is_missing)
+
+    graph = Builder()
+    for label in label_of.values():
+        graph.node(label)
+    arc_attrs: dict[tuple[int, int], Attrs] = {}
+    for row in edges:
+        a, b = label_of[row.cells[tail]], label_of[row.cells[head]]
+        attrs = {
+            name: cell.text if cell.value is None else cell.value
+            for i, name in kept.items()
+            if not (cell := row.cells[i]).is_missing
+        }
+        arcs = {"->": [(a, b)], "<-": [(b, a)], "--": [(a, b), (b, a)]}[mark_of(row)]
+        for u, v in arcs:
+            graph.arc(u, v, row.line)
+            if attrs:
+                arc_attrs[graph.node(u), graph.node(v)] = attrs
+    raw = graph.raw()
+    raw.attributes = lambda: Attributes({}, arc_attrs)
+    if MEANING in headings and body:
+        raw.graph_attrs = {MEANING: body[0].texts[headings.index(MEANING)]}
+    return raw
+
+
+def _without_comments(header: Row, body: list[Row]) -> list[Row]:
+    elsewhere = {text for row in body for text in row.texts[1:] if text[:1] == "#"}
+    rows = []
+    for row in body:
+        if not row.may_be_comment or row.texts[0] in elsewhere:
+            rows.append(row)
+        elif len(row.cells) == len(header.cells) and not row.is_comment:
+            raise error_at(
+                row.line,
+                f"{excerpt(row.texts[0])} may start a comment or name a node. Delete "
+                "the line, or put the name in quotes.",
+            )
+    return rows
+
+
+def _has_row_names(width: int, body: list[Row]) -> bool:
+    """R's write.table gives them no heading."""
+    return len({row.cells[0] for row in body}) == len(body) > 0 and all(
+        len(cells) == width + 1
+        and (cells[0].text.isdigit() or all(x.is_quoted for x in cells[:3]))
+        for cells in (row.cells for row in body)
+    )
+
+
+def _fitted(row: Row, headings: list[str]) -> Row:
+    width = len(headings)
+    if any(cell.text for cell in row.cells[width:]):
+        problem = f"expected cells for {listed(headings)}, not {listed(row.texts)}."
+        raise error_at(row.line, problem)
+    return Row(row.line, row.cells + [BLANK] * (width - len(row.cells)))
+
+
+def _is_edge(row: Row, tail: int, head: int) -> bool:
+    a, b = row.cells[tail], row.cells[head]
+    if not (a.is_missing or b.is_missing):
+        return True
+    # A node alone has no weight: this is a row of totals, or a slip.
+    if any(cell.number for cell in row.cells[max(tail, head) + 1 :]):
+        raise error_at(
+            row.line,
+            f"the arc from {excerpt(a.text)} has no head."
+            if b.is_missing
+            else f"the arc to {excerpt(b.text)} has no tail.",
+        )
+    return False
+
+
+def _strength_columns(
+    headings: dict[int, str], edges: list[Row], line: int
+) -> dict[int, str]:
+    """The columns in which bnlearn says how sure it is of each arc."""
+    kept = {i: name for i, name in headings.items() if name == "strength"}
+    for i in (i for i, name in headings.items() if name == "direction"):
+        cells = [row.cells[i] for row in edges]
+        if kept and any(cell.number is not None for cell in cells):
+            raise error_at(
+                line,
+                "a table of strengths and directions, as from boot.strength, also "
+                "lists the arcs that were rejected. Keep the rows that you trust, such "
+                "as strength > 0.85 and direction >= 0.5, and drop the column "
+                "direction; or save arcs(averaged.network(...)).",
+            )
+        if all(map(_favours_the_arc, cells)):
+            kept[i] = "direction"
+    return kept
+
+
+def _favours_the_arc(direction: Cell) -> bool:
+    return 0.5 <= (direction.number or 0) <= 1

@@ -1,0 +1,106 @@
+"""The columns of a list of arcs that say which way each edge points."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from ._cells import Cell
+from ._rows import Row
+from ._text import MARKS, error_at, excerpt, unsupported_mark
+
+# Each cell allows some of the marks, and a row has the first that all its cells allow.
+_ANY = ("->", "<-", "--")
+_DIRECTED = ("->", "<-")
+_UNDIRECTED = ("--",)
+_WORDS = {
+    "directed": _DIRECTED,
+    "oriented": _DIRECTED,
+    **dict.fromkeys(["undirected", "nondirected", "unoriented"], _UNDIRECTED),
+    "forward": ("->",),
+    **dict.fromkeys(["back", "backward"], ("<-",)),
+}
+_ANSWERS = {
+    **dict.fromkeys(["t", "y", "yes", "ja", "oui"], 1),
+    **dict.fromkeys(["f", "n", "no", "nein", "non"], 0),
+}
+# For each heading that asks a question, what no and what yes allow.
+_QUESTIONS = {
+    **dict.fromkeys(["directed", "oriented"], (_UNDIRECTED, _DIRECTED)),
+    **dict.fromkeys(["undirected", "unoriented"], (_DIRECTED, _UNDIRECTED)),
+    **dict.fromkeys(["bidirected", "bidirectional"], (_ANY, ())),
+    "reversed": (("->", "--"), ("<-", "--")),
+}
+_ABOUT_DIRECTION = re.compile(
+    r"dir|direction(ality)?|directedness|orientation|arrow(head|tail)?s?|endpoints?"
+)
+# Such a column may as well hold "activates", so its values say what it is about.
+_MAYBE_ABOUT_DIRECTION = re.compile(
+    r"edge|arc|link|type|kind|mark|(interaction|relation|relationship)(type)?"
+)
+_UNSUPPORTED = re.compile(r"^[-–—<>o@↔⟷]+$|^bi.?direct")
+_LIKE_A_KIND = re.compile(
+    r"directed|directional|oriented|[-=][->]|<[-=]|^(both|mutual|reversed?|true|false)$"
+)
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W\d_]", "", text.lower())
+
+
+def _named(cell: Cell) -> tuple[str, ...] | None:
+    if cell.text in MARKS:
+        return (MARKS[cell.text],)
+    return _WORDS.get(_letters(cell.text))
+
+
+def _is_like_a_kind(cell: Cell) -> bool:
+    text = cell.text.lower()
+    return bool(_named(cell) or _UNSUPPORTED.search(text) or _LIKE_A_KIND.search(text))
+
+
+def _allowed(cell: Cell, heading: str, topic: str, line: int) -> tuple[str, ...]:
+    allowed = _named(cell)
+    answer = _ANSWERS.get(cell.text.lower(), cell.value)
+    if topic in _QUESTIONS and answer in (0, 1):
+        allowed = _QUESTIONS[topic][answer == 1]
+        if not allowed:
+            raise unsupported_mark(line, heading)
+    if allowed:
+        return allowed
+    if _UNSUPPORTED.search(cell.text.lower()):
+        raise unsupported_mark(line, cell.text)
+    expected = "true or false" if topic in _QUESTIONS else "->, <- or --"
+    raise error_at(
+        line,
+        f"{excerpt(cell.text)} under {excerpt(heading)} does not say which way the "
+        f"edge points. Write {expected}, or rename a column about something else.",
+    )
+
+
+def mark_reader(headings: dict[int, str], edges: list[Row]) -> Callable[[Row], str]:
+    """A function from a row to its mark, by those of these columns that bear on it."""
+    topics = {}
+    for i, heading in headings.items():
+        topic = re.sub(r"^(is)?((edge|arc|link)(?=.))?", "", _letters(heading))
+        if (
+            topic in _QUESTIONS
+            or _ABOUT_DIRECTION.fullmatch(topic)
+            or (
+                _MAYBE_ABOUT_DIRECTION.fullmatch(topic)
+                and any(map(_is_like_a_kind, {row.cells[i] for row in edges}))
+            )
+        ):
+            topics[i] = topic
+
+    def mark_of(row: Row) -> str:
+        marks = list(_ANY)
+        for i, topic in topics.items():
+            allowed = _allowed(row.cells[i], headings[i], topic, row.line)
+            marks = [mark for mark in marks if mark in allowed]
+        if not marks:
+            said = [f"{excerpt(row.texts[i])} under {headings[i]!r}" for i in topics]
+            raise error_at(row.line, f"{' and '.join(said)} contradict each other.")
+        return marks[0]
+
+    return mark_of
