@@ -155,6 +155,7 @@ def test_matrices(text, expected):
         ("from,to,type\na,b,bi-directed", None, "'bi-directed' is not supported"),
         ("from,to,bidirected\na,b,1", None, "'bidirected' is not supported"),
         ("from,to,type,directed\na,b,-->,no", None, "contradict"),
+        ("from,to,strength\na,b,#DIV/0!", None, "not '#DIV/0!'"),
         ("from,to\na,b,0.5", None, "expected cells"),
         ('from,to\na,"b\nc,d', None, "quotes"),
         ("from,to\na,b\n# b,c", None, "comment or name"),

@@ -41,7 +41,7 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     for row in edges:
         a, b = label_of[row.cells[tail]], label_of[row.cells[head]]
         attrs = {
-            name: cell.text if cell.value is None else cell.value
+            name: _float(cell, row.line)
             for i, name in kept.items()
             if not (cell := row.cells[i]).is_missing
         }
@@ -122,6 +122,14 @@ def _strength_columns(
         if all(map(_favours_the_arc, cells)):
             kept[i] = "direction"
     return kept
+
+
+def _float(cell: Cell, line: int) -> float:
+    try:
+        return float(cell.text if cell.number is None else cell.number)
+    except ValueError:
+        problem = f"expected a number as the strength, not {excerpt(cell.text)}."
+        raise error_at(line, problem) from None
 
 
 def _favours_the_arc(direction: Cell) -> bool:

@@ -97,7 +97,9 @@ def _graph(rows: list[Row], coding: str | None) -> RawGraph:
         return read_matrix(rows, coding)
     if found := find_headings(filled):
         header, body = found
-        is_matrix = labels_both_sides(without_margins([header, *body]))
+        # The headings may be the names of nodes.
+        table = without_margins([header, *body])
+        is_matrix = len(body) > 1 and labels_both_sides(table)
         return read_matrix(rows, None) if is_matrix else read_arcs(header, body)
     table = without_title(list(dropwhile(lambda row: row.may_be_comment, filled)))
     table = without_margins(table)

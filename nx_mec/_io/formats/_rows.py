@@ -14,7 +14,7 @@ from ._text import arc_columns, error_at, excerpt
 _COMMON_DELIMITERS = "\t;,"
 _DELIMITERS = _COMMON_DELIMITERS + "| "
 # Excel's way to name the delimiter.
-_DECLARED = re.compile(r'\s*"?sep=(.)"?[^\S\n]*(?=\n)', re.IGNORECASE)
+_DECLARED = re.compile(r'(?:\s*\n)? *"?sep=(.)"?[^\S\n]*(?=\n)', re.IGNORECASE)
 _COMMENT_LINE = re.compile(r"^ *#(?: .*)?$", re.MULTILINE)
 _LINES_SAMPLED = 20
 _CHARACTERS_SAMPLED = 20_000
