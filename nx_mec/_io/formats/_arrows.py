@@ -4,24 +4,26 @@ from __future__ import annotations
 
 import json
 import re
+from decimal import Decimal
+from functools import partial
 
 from ...adapters._labelled import LabelledGraph
 from ...adapters._records import Node, RawGraph
 from ._options import Options
 from ._text import (
+    COMMENT,
     LETTER,
     Builder,
     Token,
     Tokens,
     error_at,
     excerpt,
-    number_or_text,
     quote,
 )
 from ._writing import edges_of, is_plain_text, is_whole_number, meaning_lines, spelled
 
 _TOKEN = re.compile(
-    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]*
+    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | {COMMENT}
     | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
               | [→←↔] )
     | (?P<bare> {LETTER}+(?:-{LETTER}+)* )
@@ -30,6 +32,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PLAIN = re.compile(r"[^\W\d]\w*")
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]-?[0-9]{1,2})?")
 # A bare o next to an edge could be a circle mark.
 _RESERVED = {"o"}
 
@@ -45,24 +48,31 @@ def _unquote(text: str, line: int) -> str:
     return name
 
 
-def _label(token: Token) -> Node:
-    return number_or_text(token.text) if token.kind == "bare" else token.text
+def _label(token: Token, spellings: dict[Decimal, str]) -> Node:
+    """A whole number is an int, and any other keeps the spelling that it had first."""
+    if token.kind != "bare" or not _NUMBER.fullmatch(token.text):
+        return token.text
+    number = Decimal(token.text)
+    if number < 10**18 and number == int(number):
+        return int(number)
+    return spellings.setdefault(number, token.text)
 
 
 def parse(text: str, options: Options) -> RawGraph:
     tokens = Tokens(text, _TOKEN, _unquote)
     graph = Builder()
+    label = partial(_label, spellings={})
     while not tokens.accept("end"):
         if tokens.accept(";", "\n"):
             continue
         left = tokens.expect("a node", "bare", "quoted")
-        graph.node(_label(left))
+        graph.node(label(left))
         if left.kind == "bare" and "-" in left.text and tokens.next.kind != "mark":
             problem = "needs -- if it is an edge, or quotes if it is one node."
             raise error_at(left.line, f"{excerpt(left.text)} {problem}")
         while mark := tokens.mark():
             right = tokens.expect("a node", "bare", "quoted")
-            graph.edge(_label(left), mark.text, _label(right), mark.line)
+            graph.edge(label(left), mark.text, label(right), mark.line)
             left = right
         wanted = "->, <-, -- or ; (quote a name that has spaces or punctuation)"
         tokens.expect(wanted, ";", "\n", "end")
@@ -83,5 +93,8 @@ def _spell(label: Node) -> str | None:
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "arrows")
     body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges_of(source)]
+    # Alone, a string with brackets could be a graph that R has printed.
+    if len(names) == 1 and re.search(r"[\[{]", names[0]):
+        names[0] += ";"
     # Listing the nodes first keeps their order, and the isolated ones.
     return [*names, *body, *meaning_lines(source, "# {}: {}")] or ["# no nodes"]

@@ -8,24 +8,45 @@ from ..._classes._equivalence import dag_order
 from ...adapters._labelled import LabelledGraph
 from ...adapters._records import Node, RawGraph
 from ._options import Options
-from ._text import Builder, error_at, excerpt, without_leading_comments
+from ._text import (
+    GAP,
+    Builder,
+    error_at,
+    excerpt,
+    without_leading_comments,
+    without_r_quotes,
+)
 from ._writing import is_plain_text, meaning_lines, spelled
 
-# R prints a string with a number and quotes.
-_START = re.compile(r'\s*(?:\[1\]\s+")?(?=\[)')
-_FAMILY = re.compile(r"\s*\[([^\[\]|\n]+)(?:\|([^\[\]|\n]+))?\]")
-_END = re.compile(r'"?\s*(?:#[^\n]*\s*)*')
+_FAMILY = re.compile(rf"{GAP}\[([^\[\]|\n]+)(?:\|([^\[\]|\n]+))?\]")
+# What R shows for a network: a title, the model, and then figures about it.
+_SUMMARY = re.compile(
+    r"(\s*+(?=[\w/ ]*Bayesian network)[^\n]*+\s++model:)(.*?)\n *nodes:", re.DOTALL
+)
+_NO_MODEL = re.compile(r"\s*\[((?:partially directed|undirected) graph)\]")
 
 
 def recognizes(text: str) -> bool:
-    return bool(_START.match(text))
+    # A lone "[a]" in quotes is more likely a node of arrow text.
+    model = without_r_quotes(text)
+    is_lone = text.startswith('"') and "][" not in model
+    return bool(_SUMMARY.match(text)) or (model.startswith("[") and not is_lone)
+
+
+def _without_summary(text: str) -> str:
+    summary = _SUMMARY.match(text)
+    if not summary:
+        return text
+    skipped = summary[1].count("\n")
+    if kind := _NO_MODEL.match(summary[2]):
+        problem = f"bnlearn shows no model for this {kind[1]}. Save its arcs() as CSV."
+        raise error_at(skipped + 2, problem)
+    return "\n" * skipped + summary[2]
 
 
 def parse(text: str, options: Options) -> RawGraph:
-    at = len(text) - len(without_leading_comments(text))
-    start = _START.match(text, at)
-    at = start.end() if start else at
-    line = text.count("\n", 0, at) + 1
+    text = _without_summary(without_r_quotes(text))
+    at, line = 0, 1
     graph = Builder()
     arcs = []
     while family := _FAMILY.match(text, at):
@@ -38,8 +59,7 @@ def parse(text: str, options: Options) -> RawGraph:
             (u.strip(), node, line) for u in (family[2] or "").split(":") if family[2]
         ]
         at = family.end()
-    if not _END.fullmatch(text, at):
-        rest = text[at:].lstrip()
+    if rest := without_leading_comments(text[at:]):
         line = text.count("\n", 0, len(text) - len(rest)) + 1
         raise error_at(line, f"expected [node] or [node|parents], not {excerpt(rest)}.")
     for parent, node, line in arcs:

@@ -3,23 +3,58 @@
 from __future__ import annotations
 
 import re
+from collections import ChainMap
 from typing import NamedTuple
 
 from ...adapters._records import Attrs, Node
-from ._text import LETTER, MOST_ARCS, Token, Tokens, error_at, without_leading_comments
+from ._text import (
+    COMMENT,
+    GAP,
+    LETTER,
+    MOST_ARCS,
+    Token,
+    Tokens,
+    error_at,
+    without_leading_comments,
+)
 from ._writing import is_plain_text
 
 _DEEPEST = 50
-_TOKEN = re.compile(
-    rf"""(?:\s|\ufeff|\u200b)+ | (?<!\w)(?:\#|//)[^\n]* | /\*(?s:.*?)(?:\*/|\Z)
-    | (?P<quoted> "(?:[^"\\]|\\(?s:.))*+" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’
-                | <(?![-–—])(?:[^<>]|<[^<>]*+>)*+> )
-    | (?P<mark> (?<=\S[ ])(?:o-+[>o]?|<?-+o)(?=[ ]+\w) | [<@]?[-–—]+[>@]? | [→←↔] )
-    | (?P<bare> {LETTER}+(?:-{LETTER}+)* )
-    | (?P<symbol> . )""",
-    re.VERBOSE,
+_STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
+_HTML = r"<(?:[^<>]|<(?:[^<>]|<[^<>]*+>)*+>)*+>"
+# To Graphviz, all beyond ASCII is a letter. We keep spaces, quotes and edge marks out.
+_DOT_LETTER = r"(?:[\w.]|[^\x00-\x7f\s\ufeff\u200b“”‘’–—→←↔])"
+
+
+def _token(letter: str, comment: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"""(?:\s|\ufeff|\u200b)+ | {comment}
+        | (?P<html_value> = {GAP} {_HTML} )
+        | (?P<quoted> {_STRING} | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’
+                    | (?!<[-–—]) {_HTML} )
+        | (?P<mark> (?<=[^\s{{;][ ])(?<!->[ ])(?<!--[ ])(?:o-+[>o]?|<?-+o)(?=[ ]+\w)
+                  | (?!-\.?[0-9]) [<@]?[-–—]+[>@]? | [→←↔] )
+        | (?P<bare> -?{letter}+(?:-{letter}+)* )
+        | (?P<symbol> . )""",
+        re.VERBOSE,
+    )
+
+
+_DAGITTY_TOKEN = _token(LETTER, COMMENT)
+_DOT_TOKEN = _token(_DOT_LETTER, rf"//[^\n]*|{COMMENT}")
+_HEADER = re.compile(
+    rf"{GAP}(?P<strict>strict\b{GAP})?(?P<kind>\w++){GAP}"
+    rf"(?:(?P<name>-?{_DOT_LETTER}++|{_STRING}|{_HTML}){GAP})?\{{",
+    re.IGNORECASE,
 )
-_HEADER = re.compile(r'(?:strict\s++)?(\w++)\s*+(?:[\w.]++\s*+|"[^"]*+"\s*+)?\{', re.I)
+
+
+class Header(NamedTuple):
+    """What stands before the first brace, such as ``strict digraph G``."""
+
+    kind: str | None = None
+    name: str = ""
+    is_strict: bool = False
 
 
 class EdgeStatement(NamedTuple):
@@ -27,12 +62,27 @@ class EdgeStatement(NamedTuple):
     mark: Token
     right: str
     attrs: Attrs
+    defaults: Attrs
 
 
-def kind_of(text: str) -> str | None:
-    """The word before the first brace, such as dag or digraph."""
-    header = _HEADER.match(text)
-    return header[1].lower() if header else None
+class _Scope:
+    """A pair of braces. DOT may open one that has a name again."""
+
+    def __init__(self, outer: _Scope | None = None) -> None:
+        self.depth: int = outer.depth + 1 if outer else 0
+        self.defaults: dict[str, ChainMap[str, object]] = {
+            kind: outer.defaults[kind].new_child() if outer else ChainMap()
+            for kind in ("graph", "node", "edge")
+        }
+        self.members: dict[str, None] = {}
+        self.inner: dict[str, _Scope] = {}
+
+
+def header_of(text: str) -> Header:
+    found = _HEADER.match(text)
+    if not found:
+        return Header()
+    return Header(found["kind"].lower(), found["name"] or "", bool(found["strict"]))
 
 
 def _unquote(text: str, line: int) -> str:
@@ -58,22 +108,29 @@ class Statements:
         The attributes of each name, in the order of their first mention.
     quoted
         The names that stood in quotes.
+    html_labels
+        The values of ``label`` that stood in angle brackets.
     """
 
     def __init__(self, text: str, *, is_dot: bool) -> None:
-        self._tokens = tokens = Tokens(text, _TOKEN, _unquote)
+        pattern = _DOT_TOKEN if is_dot else _DAGITTY_TOKEN
+        self._tokens = tokens = Tokens(text, pattern, _unquote)
         self._is_dot = is_dot
         self.nodes: dict[str, Attrs] = {}
         self.quoted: set[str] = set()
+        self.html_labels: set[str] = set()
         self.edges: list[EdgeStatement] = []
         end = "end"
-        if is_dot or kind_of(without_leading_comments(text)):
-            tokens.expect("a header such as dag {", "bare")
+        if is_dot or header_of(text).kind:
+            tokens.expect("a header such as digraph {", "bare")
             while tokens.accept("bare", "quoted"):
                 pass
             tokens.expect("{", "{")
             end = "}"
-        self._block(end, {"node": {}, "edge": {}}, 0)
+        scope = _Scope()
+        self._block(end, scope)
+        self.graph_attrs: Attrs = dict(scope.defaults["graph"])
+        tokens.accept(";")
         tokens.expect("nothing after the closing brace", "end")
 
     def _value(self, wanted: str = "a value") -> str:
@@ -84,6 +141,15 @@ class Statements:
             text += tokens.expect(wanted, "bare", "quoted").text
         return text
 
+    def _assigned(self, key: str) -> str | None:
+        """The value after an equals sign, if one comes next."""
+        if html := self._tokens.accept("html_value"):
+            value = without_leading_comments(html.text[1:])[1:-1]
+            if key == "label":
+                self.html_labels.add(value)
+            return value
+        return self._value() if self._tokens.accept("=") else None
+
     def _attributes(self) -> Attrs:
         tokens = self._tokens
         attrs: Attrs = {}
@@ -91,72 +157,82 @@ class Statements:
             while not tokens.accept("]"):
                 if not tokens.accept(",", ";"):
                     key = tokens.expect("an attribute or ]", "bare", "quoted").text
-                    attrs[key] = self._value() if tokens.accept("=") else True
+                    value = self._assigned(key)
+                    attrs[key] = True if value is None else value
         return attrs
 
-    def _block(self, end: str, defaults: dict[str, Attrs], depth: int) -> list[str]:
-        """The statements up to `end`. Returns the nodes that they name."""
-        named: list[str] = []
+    def _block(self, end: str, scope: _Scope) -> None:
         while not self._tokens.accept(end):
             if not self._tokens.accept(";", ","):
-                named += self._statement(defaults, depth)
-        return list(dict.fromkeys(named))
+                self._statement(scope)
 
-    def _statement(self, defaults: dict[str, Attrs], depth: int) -> list[str]:
-        left = named = self._operand(defaults, depth)
-        for name in left if (attrs := self._attributes()) else ():
+    def _statement(self, scope: _Scope) -> None:
+        left, is_group = self._operand(scope)
+        attrs = self._attributes()
+        # Graphviz passes over the attributes of a group.
+        for name in left if attrs and not (is_group and self._is_dot) else ():
             self.nodes[name].update(attrs)
         # Attributes at the end of a chain hold for all its edges.
-        attrs = dict(defaults["edge"])
+        attrs, defaults = {}, dict(scope.defaults["edge"])
         while mark := self._tokens.mark():
-            right = self._operand(defaults, depth)
+            right, _ = self._operand(scope)
             if not (left and right):
                 raise error_at(mark.line, f"{mark.text} needs a node on each side.")
             if len(self.edges) + len(left) * len(right) > MOST_ARCS:
                 raise error_at(mark.line, f"the groups make over {MOST_ARCS:,} edges.")
             self.edges += [
-                EdgeStatement(a, mark, b, attrs) for a in left for b in right
+                EdgeStatement(a, mark, b, attrs, defaults) for a in left for b in right
             ]
-            left, named = right, named + right
+            left = right
             attrs.update(self._attributes())
-        return named
 
-    def _operand(self, defaults: dict[str, Attrs], depth: int) -> list[str]:
-        """One node, all those of a group, or none for an option of the drawing."""
+    def _operand(self, scope: _Scope) -> tuple[list[str], bool]:
+        """The nodes at one end of an edge, and whether they are a group in braces."""
+        first = self._tokens.next
+        keyword = first.text.lower() if first.kind == "bare" else ""
+        if first.kind == "{" or (self._is_dot and keyword == "subgraph"):
+            return self._group(scope), True
+        return self._names(scope, keyword), False
+
+    def _group(self, scope: _Scope) -> list[str]:
+        tokens = self._tokens
+        inner = _Scope(scope)
+        if tokens.accept("bare") and (name := tokens.accept("bare", "quoted")):
+            inner = scope.inner.setdefault(name.text, inner)
+        brace = tokens.expect("{", "{")
+        if scope.depth > _DEEPEST:
+            raise error_at(brace.line, "the braces are nested too deeply.")
+        self._block("}", inner)
+        scope.members.update(inner.members)
+        return list(inner.members)
+
+    def _names(self, scope: _Scope, keyword: str) -> list[str]:
+        """One node, a list of them, or none for an option of the drawing."""
         tokens = self._tokens
         first = tokens.next
-        keyword = first.text.lower() if first.kind == "bare" else None
-        if self._is_dot and keyword == "subgraph":
-            tokens.accept("bare")
-            tokens.accept("bare", "quoted")
-        if brace := tokens.accept("{"):
-            if depth > _DEEPEST:
-                raise error_at(brace.line, "the braces are nested too deeply.")
-            return self._block(
-                "}", {k: dict(v) for k, v in defaults.items()}, depth + 1
-            )
         name = self._value("a node or }")
-        if tokens.accept("="):
-            self._value()
+        if (value := self._assigned(name)) is not None:
+            scope.defaults["graph"][name] = value
             return []
         if tokens.next.kind == "[" and (
-            keyword == "graph" or (self._is_dot and keyword in defaults)
+            keyword == "graph" or (self._is_dot and keyword in scope.defaults)
         ):
-            defaults.get(keyword or "", {}).update(self._attributes())
+            scope.defaults[keyword].update(self._attributes())
             return []
         names = [name]
-        self._note(name, first, defaults)
+        self._note(name, first, scope)
         while self._is_dot and (symbol := tokens.accept(":", ",")):
             first = tokens.next
             name = self._value("a node or a port")
             if symbol.kind == ",":
                 names.append(name)
-                self._note(name, first, defaults)
+                self._note(name, first, scope)
         return names
 
-    def _note(self, name: str, token: Token, defaults: dict[str, Attrs]) -> None:
+    def _note(self, name: str, token: Token, scope: _Scope) -> None:
         if name not in self.nodes:
-            self.nodes[name] = dict(defaults["node"])
+            self.nodes[name] = dict(scope.defaults["node"])
+        scope.members[name] = None
         if token.kind == "quoted":
             self.quoted.add(name)
 

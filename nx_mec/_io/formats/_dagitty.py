@@ -3,39 +3,77 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import Node, RawGraph
-from . import _dot
-from ._braces import Statements, kind_of, quoted
+from ...adapters._records import MEANING, Attrs, Node, RawGraph
+from . import _dagitty_lists, _dot
+from ._braces import Statements, header_of, quoted
 from ._options import Options
-from ._text import Builder, error_at, without_leading_comments, without_names
-from ._writing import edges_of, meaning_lines, spelled
+from ._text import (
+    Builder,
+    error_at,
+    without_leading_comments,
+    without_names,
+    without_r_quotes,
+)
+from ._writing import edges_of, spelled
 
 _KINDS = (None, "dag", "pdag", "cpdag")
+# dagitty refuses these names even in quotes, and asks for the attribute label instead.
+_RESERVED = ("graph", "node")
+# The graph's name holds our mark: pgmpy rejects an attribute, and dagitty a comment.
+_MARK = f"{MEANING}_"
 
 
 def recognizes(text: str) -> bool:
     # Without a header, only attributes or groups tell it from arrow text.
-    return bool(kind_of(text) or re.search(r"[\[{]", without_names(text)))
+    return bool(
+        header_of(without_r_quotes(text)).kind
+        or re.search(r"[\[{]", without_names(text))
+        or _dagitty_lists.recognizes(text)
+    )
 
 
 def parse(text: str, options: Options) -> RawGraph:
-    start = without_leading_comments(text)
-    kind = kind_of(start)
+    if header_of(content := without_r_quotes(text)).kind:
+        text = content
+    kind, name, _ = header_of(text)
     if kind in _dot.KINDS:
         return _dot.parse(text, options, numbers=False)
     if kind not in _KINDS:
-        line = text.count("\n", 0, len(text) - len(start)) + 1
+        line = text.removesuffix(without_leading_comments(text)).count("\n") + 1
         raise error_at(line, f"{kind!r} is not supported; only dag and pdag are.")
+    if _dagitty_lists.recognizes(text):
+        return _dagitty_lists.parse(text)
     statements = Statements(text, is_dot=False)
+    label_of = _labels(statements.nodes)
     graph = Builder()
+    graph.meaning = name.removeprefix(_MARK) if name.startswith(_MARK) else None
     for name, attrs in statements.nodes.items():
-        graph.node_attrs[graph.node(name)] = attrs
+        graph.node_attrs[graph.node(label_of[name])] = attrs
     # The attributes of an edge are for drawing and simulation.
-    for left, mark, right, _ in statements.edges:
-        graph.edge(left, mark.text, right, mark.line)
+    for left, mark, right, *_ in statements.edges:
+        graph.edge(label_of[left], mark.text, label_of[right], mark.line)
     return graph.raw()
+
+
+def _stand_in(word: str, taken: Container[Node]) -> str:
+    name = f"{word}_"
+    while name in taken:
+        name += "_"
+    return name
+
+
+def _labels(nodes: dict[str, Attrs]) -> dict[str, str]:
+    """Names are labels, except those that stand in for a reserved word."""
+    labels = {name: name for name in nodes}
+    for word in _RESERVED:
+        for name, attrs in nodes.items() if word not in nodes else ():
+            if attrs.get("label") == word == name.rstrip("_"):
+                labels[name] = word
+                break
+    return labels
 
 
 def _spell(label: Node) -> str | None:
@@ -45,6 +83,13 @@ def _spell(label: Node) -> str | None:
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "dagitty")
-    kind = "pdag" if source.graph.undirected.size else "dag"
+    nodes = list(names)
+    for v, name in enumerate(names):
+        if name in _RESERVED:
+            names[v] = _stand_in(name, source)
+            nodes[v] = f'{names[v]} [label="{name}"]'
+    header = "pdag" if source.graph.undirected.size else "dag"
+    if source.meaning_to_store:
+        header += f" {_MARK}{source.meaning_to_store}"
     body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges_of(source)]
-    return [f"{kind} {{", *meaning_lines(source, '{}="{}"'), *names, *body, "}"]
+    return [f"{header} {{", *nodes, *body, "}"]

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import html
+import re
+
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import Node, RawGraph
-from ._braces import EdgeStatement, Statements, kind_of, quoted
+from ...adapters._records import MEANING, Attrs, Node, RawGraph
+from ._braces import EdgeStatement, Header, Statements, header_of, quoted
 from ._options import Options
 from ._text import (
     MARKS,
@@ -25,27 +28,37 @@ _HEADS = {
     "none": (False, False),
 }
 _DIRECTIONS = {"->": "forward", "<-": "back", "--": "none"}
+# A head is up to four shapes in a row. The last four here are older names.
+_ARROW = re.compile(
+    r"(?:[oe]?[lr]?(?:box|crow|i?curve|diamond|dot|inv|none|normal|tee|vee"
+    r"|open|halfopen|empty|invempty)){1,4}"
+)
+_ZERO = re.compile(r"0+\.?0*|\.0+")
+# Graphviz replaces a name that starts with % by such a number.
+_RENAMED = re.compile(r"%[0-9]+")
+_ENTITY = re.compile(r"&#?\w+;")
 
 
 def recognizes(text: str) -> bool:
-    return kind_of(text) in KINDS
+    return header_of(text).kind in KINDS
 
 
 def parse(text: str, options: Options, *, numbers: bool = True) -> RawGraph:
     statements = Statements(text, is_dot=True)
     label_of = _labels(statements, numbers)
     graph = Builder()
+    graph.meaning = statements.graph_attrs.get(MEANING)
     for name, attrs in statements.nodes.items():
         if label_of[name] in graph.index:
             raise ParseError(
                 f"Two nodes are labelled {label_of[name]!r}.", [label_of[name]]
             )
         graph.node_attrs[graph.node(label_of[name])] = attrs
-    for edge in statements.edges:
+    for edge, attrs in _edges(statements, header_of(text)):
         # An invisible edge only steers the layout.
-        if "invis" not in str(edge.attrs.get("style")):
+        if "invis" not in str(attrs.get("style")):
             a, b = label_of[edge.left], label_of[edge.right]
-            at_start, at_end = _heads(edge)
+            at_start, at_end = _heads(edge, attrs)
             if not at_start:
                 graph.arc(a, b, edge.mark.line)
             if not at_end:
@@ -53,39 +66,84 @@ def parse(text: str, options: Options, *, numbers: bool = True) -> RawGraph:
     return graph.raw()
 
 
+def _edges(statements: Statements, header: Header) -> list[tuple[EdgeStatement, Attrs]]:
+    """In a strict graph, or under the same key, a second statement alters the edge."""
+    edges: dict[object, tuple[EdgeStatement, Attrs]] = {}
+    for number, edge in enumerate(statements.edges):
+        ends = (edge.left, edge.right)
+        pair = frozenset(ends) if edge.mark.text == "--" else ends
+        key = None if header.is_strict else edge.attrs.get("key", number)
+        first = edges.setdefault((pair, edge.mark.text, key), (edge, {**edge.defaults}))
+        first[1].update(edge.attrs)
+    return list(edges.values())
+
+
+def _shown(statements: Statements, name: str) -> str | None:
+    """The text of a node's label, if it has one that does not repeat its name."""
+    label = statements.nodes[name].get("label")
+    if not isinstance(label, str):
+        return None
+    if label in statements.html_labels:
+        label = " ".join(
+            re.sub(r"<[^<>]*>", "", re.sub(r"(?i)<br\b", " <", label)).split()
+        )
+    elif r"\N" in re.findall(r"\\.", label):
+        return None
+    else:
+        label = label.replace("\\\\", "\\")
+    text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), label)
+    return text if text.strip() else None
+
+
 def _labels(statements: Statements, numbers: bool) -> dict[str, Node]:
     """Names are labels, unless they only number nodes that all have a label."""
     nodes = statements.nodes
-    shown = {name: attrs.get("label") for name, attrs in nodes.items()}
-    if all(
-        name.isdigit() and isinstance(x, str) and x != r"\N"
-        for name, x in shown.items()
-    ):
-        return shown
+    if all(name.isdigit() and _shown(statements, name) for name in nodes):
+        return {name: _shown(statements, name) for name in nodes}
     bare = nodes.keys() - statements.quoted if numbers else set()
-    return {name: number_or_text(name) if name in bare else name for name in nodes}
+    labels = {name: number_or_text(name) if name in bare else name for name in nodes}
+    for name in filter(_RENAMED.fullmatch, nodes):
+        labels[name] = _shown(statements, name) or name
+    return labels
 
 
-def _heads(edge: EdgeStatement) -> tuple[bool, bool]:
+def _heads(edge: EdgeStatement, attrs: Attrs) -> tuple[bool, bool]:
     line = edge.mark.line
-    direction = edge.attrs.get("dir") or _DIRECTIONS[MARKS[edge.mark.text]]
+    direction = attrs.get("dir") or _DIRECTIONS[MARKS[edge.mark.text]]
     if direction not in _HEADS:
         raise error_at(line, f"dir={direction} is none of {', '.join(_HEADS)}.")
+    if _ZERO.fullmatch(str(attrs.get("arrowsize"))):
+        return False, False
     start, end = (
-        str(edge.attrs.get(key) or "normal") if is_drawn else "none"
+        is_drawn and _is_head(key, str(attrs.get(key) or "normal"), line)
         for key, is_drawn in zip(
             ("arrowtail", "arrowhead"), _HEADS[direction], strict=True
         )
     )
-    if "dot" in start or "dot" in end:
-        raise unsupported_mark(line, f"arrowtail={start}, arrowhead={end}")
-    if "none" not in (start, end):
+    if start and end:
         raise unsupported_mark(line, "dir=both")
-    return start != "none", end != "none"
+    return start, end
+
+
+def _is_head(key: str, shape: str, line: int) -> bool:
+    if not _ARROW.fullmatch(shape):
+        raise error_at(line, f"{key}={shape} is no shape, such as normal or none.")
+    if "dot" in shape:
+        raise unsupported_mark(line, f"{key}={shape}")
+    return bool(re.sub("[olr]*none", "", shape))
 
 
 def _spell(label: Node) -> str | None:
     return str(label) if is_whole_number(label) else quoted(label)
+
+
+def _label_attribute(node: Node) -> str:
+    """A label for a name that Graphviz would not draw as it is."""
+    text = str(node)
+    if not (text.startswith("%") or "\\" in text or _ENTITY.search(text)):
+        return ""
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    return f' [label="{escaped}"]'
 
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
@@ -96,5 +154,9 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
     )
     ends = {"->": "", "--": " [dir=none]"}
     body = [f"{names[u]} -> {names[v]}{ends[mark]}" for u, mark, v in edges_of(source)]
-    statements = [*meaning_lines(source, '{}="{}"'), *names, *body]
+    nodes = [
+        name + _label_attribute(node)
+        for name, node in zip(names, source.nodes, strict=True)
+    ]
+    statements = [*meaning_lines(source, '{}="{}"'), *nodes, *body]
     return ["digraph {", *(f"  {statement};" for statement in statements), "}"]

@@ -18,11 +18,13 @@ from ._writing import meaning_lines
 
 _PAIR = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})")
 _HEADER = re.compile(rf"(?:p\s+\w+\s+)?{_PAIR.pattern}")
-_COMMENT = re.compile(r"#|c(?:\s|$)")
+_COMMENT = re.compile(r"(?:^c(?:\s|$)|#|%|//).*")
 
 
 def _rows(text: str) -> Iterator[tuple[int, str]]:
-    return (row for row in numbered_lines(text) if not _COMMENT.match(row[1]))
+    for number, line in numbered_lines(text):
+        if content := _COMMENT.sub("", line).rstrip():
+            yield number, content
 
 
 def recognizes(text: str) -> bool:

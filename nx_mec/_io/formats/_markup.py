@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 import networkx as nx
 
@@ -14,13 +14,18 @@ from ...adapters._labelled import LabelledGraph
 from ...adapters._records import MEANING, Graph, Node, RawGraph
 from ...core._base._errors import InvalidGraphError
 from ._options import Options
-from ._text import ParseError, error_at
+from ._text import GAP, ParseError, error_at
 from ._writing import is_plain_text, is_whole_number, spelled
 
 # Both formats hold labels as text, so a graph attribute says when they are numbers.
 _LABELS = "nx_mec_labels"
 # The ids that igraph and yEd make up.
 _MADE_UP = re.compile(r"n?\d+")
+_GRAPHML_DIRECTED = {
+    "edgedefault": {"directed": True, "undirected": False},
+    "directed": {"true": True, "1": True, "false": False, "0": False},
+}
+_GML_DIRECTED = re.compile(r'"[^"]*"|#.*|\bdirected\s+("[^"]*"|[^\s\]]+)')
 
 
 class Markup(NamedTuple):
@@ -84,17 +89,62 @@ def _load_graphml(text: str) -> Graph:
     # A few entities can expand to more than fits in memory.
     if "<!ENTITY" in text:
         raise ParseError("GraphML with entity declarations is not supported.")
-    return nx.parse_graphml(text.lstrip())
+    root = ElementTree.fromstring(text.lstrip())
+    graphs = root.findall("{*}graph")
+    # NetworkX reads yEd's groups, and passes over every other graph but the first.
+    groups = root.findall(".//{*}node[@yfiles.foldertype='group']/{*}graph")
+    if len(root.findall(".//{*}graph")) - len(groups) > 1:
+        raise ParseError("GraphML with several or nested graphs is not supported.")
+    for graph in graphs + groups:
+        _make_directed(graph)
+    return nx.parse_graphml(ElementTree.tostring(root, "unicode"))
+
+
+def _make_directed(graph: ElementTree.Element) -> None:
+    """Turn each undirected edge into both arcs, as NetworkX has no mixed graphs."""
+    edges = graph.findall("{*}edge")
+    ends = {(edge.get("source"), edge.get("target")) for edge in edges}
+    for edge in edges:
+        a, b = edge.get("source"), edge.get("target")
+        if a is None or b is None:
+            raise ParseError("An edge lacks its source or its target.")
+        key = "directed" if "directed" in edge.attrib else "edgedefault"
+        value = edge.attrib.pop("directed", graph.get("edgedefault", ""))
+        if value not in (known := _GRAPHML_DIRECTED[key]):
+            raise ParseError(f"{key}={value!r} is none of {', '.join(known)}.")
+        if not known[value] and (b, a) not in ends:
+            attrs = {**edge.attrib, "source": b, "target": a}
+            ElementTree.SubElement(graph, edge.tag, attrs).extend(edge)
+    graph.set("edgedefault", "directed")
+
+
+def _load_gml(text: str) -> Graph:
+    for found in _GML_DIRECTED.finditer(text):
+        if found[1] not in (None, "0", "1"):
+            line = text.count("\n", 0, found.start()) + 1
+            raise error_at(line, f"directed must be 0 or 1, not {found[1]}.")
+    G = nx.parse_gml(text, label=None)
+    # Gephi says it for each edge.
+    for a, b, attrs in list(G.edges(data=True)):
+        if attrs.get("directed") == 0 and not G.has_edge(b, a):
+            G.add_edges_from([(b, a, attrs)])
+        elif attrs.get("directed") and not G.is_directed():
+            raise ParseError("An edge is directed, so the graph needs 'directed 1'.")
+    return G
 
 
 GRAPHML = Markup(
-    "GraphML", re.compile(r"<(?:\?xml|graphml|!--)"), _load_graphml, nx.generate_graphml
+    "GraphML",
+    re.compile(r"<(?:\?xml|graphml|!--|!DOCTYPE)"),
+    _load_graphml,
+    nx.generate_graphml,
 )
 GML = Markup(
     "GML",
     re.compile(
-        r"(?:(?:Creator|Version)\s[^\n]*+\s++)*+graph\s*+\[\s*+(?:\w++\s++[^\s=]|node\[|\])"
+        rf"(?:(?:Creator|Version)\s[^\n]*+{GAP})*+"
+        rf"graph{GAP}\[{GAP}(?:\w++\s++[^\s=]|node\[|\])"
     ),
-    partial(nx.parse_gml, label=None),
+    _load_gml,
     nx.generate_gml,
 )

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 
 from ...adapters._labelled import LabelledGraph
 from ...adapters._records import MEANING, Node, RawGraph
+from . import _frequencies
 from ._options import Options
 from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
 from ._writing import edges_of, is_plain_text, meaning_lines, spelled
@@ -21,7 +23,9 @@ _END_OF_LOG = re.compile(rf"^={{8,}}+\s*+(?={_START.pattern})", re.I | re.M)
 _NUMBER = re.compile(r"\d+\s*\.\s*")
 _MARK = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
 # After an edge: Tetrad's notes on it, and its frequencies under resampling.
-_NOTES = re.compile(r"(?:\s(?:dd|nl|pd|pl)\b|\s\[|\s(?:nil|[tac]{2}):[0-9]).*")
+_NOTES = re.compile(r"\s(?:(?:dd|nl|pd|pl)\b|\[|(?:nil|[tac]{2}):[0-9]|#|//).*")
+# Without the space, this is the start of a name.
+_COMMENT = re.compile(r"(?<!\S)(?:#|//)\s.*")
 # A pair that resampling mostly left apart, and the names that end a time-lag graph.
 _NO_EDGE = re.compile(r"(?:\d+\s*\.\s*)?(.*?)\s\.\.\.\s")
 _FOOTER = re.compile(r"\[.*\]")
@@ -31,6 +35,9 @@ _OUR_LAYOUT = re.compile(
     rf"(?:\nGraph Attributes:\n{MEANING}: \w+\n)?"
 )
 _LIST_ITEM = re.compile(r'\s*(?:"[^"]*"|[^;,]+)')
+_SPACED_ITEM = re.compile(r'"[^"]*"|\S+')
+
+Lines = list[tuple[int, str]]
 
 
 def recognizes(text: str) -> bool:
@@ -54,10 +61,25 @@ def _brackets_are_labels(text: str) -> bool:
     return named <= set(nodes.split(";"))
 
 
-def _read_nodes(graph: Builder, line: str, number: int, keep_brackets: bool) -> None:
-    if _MARK.search(line):
-        raise error_at(number, "an edge comes before the heading 'Graph Edges:'.")
-    for item in _LIST_ITEM.findall(line):
+def _items(nodes: Lines, edges: Lines) -> Iterator[tuple[int, str]]:
+    """The names in the list of nodes, which older releases part by spaces."""
+    lines = [(number, _COMMENT.sub("", line).strip()) for number, line in nodes]
+    all_edges = "\n".join(line for _, line in edges)
+    is_spaced = not any(
+        ";" in line or "," in line or (" " in line and line in all_edges)
+        for _, line in lines
+    )
+    for number, line in lines:
+        if _MARK.search(line):
+            raise error_at(number, "an edge comes before the heading 'Graph Edges:'.")
+        for item in (_SPACED_ITEM if is_spaced else _LIST_ITEM).findall(line):
+            yield number, item
+
+
+def _read_nodes(
+    graph: Builder, items: Iterable[tuple[int, str]], keep_brackets: bool
+) -> None:
+    for number, item in items:
         name = _name(item)
         is_selection = not keep_brackets and _FOOTER.fullmatch(item.strip())
         name = name[1:-1] if is_selection else name
@@ -72,6 +94,8 @@ def _read_nodes(graph: Builder, line: str, number: int, keep_brackets: bool) -> 
 
 
 def _read_edge(graph: Builder, line: str, number: int) -> None:
+    if line.startswith(("#", "//")) and line.split()[0] not in graph.index:
+        return
     mark = _MARK.search(line)
     apart = _NO_EDGE.match(line)
     if (apart and _name(apart[1]) in graph.index) or (
@@ -87,14 +111,19 @@ def _read_edge(graph: Builder, line: str, number: int) -> None:
     left, right = line[: mark.start()], line[mark.end() :].lstrip()
     if count := _NUMBER.match(left):
         left = left[count.end() :] if _name(left) not in graph.index else left
-    if _name(right) not in graph.index:
-        right = _NOTES.sub("", right)
+    notes = None if _name(right) in graph.index else _NOTES.search(right)
+    right = right[: notes.start()] if notes else right
     for name in map(_name, (left, right)):
         if name not in graph.index:
             raise error_at(
                 number, f"{excerpt(name)} is not under 'Graph Nodes:'.", (name,)
             )
-    graph.edge(_name(left), mark[0], _name(right), number)
+    a, b = _name(left), _name(right)
+    graph.edge(a, mark[0], b, number)
+    if notes:
+        arcs = _frequencies.of_arcs(a, MARKS[mark[0]], b, notes[0], number)
+        for (tail, head), attrs in arcs.items():
+            graph.arc_attrs[graph.node(tail), graph.node(head)] = attrs
 
 
 def _log_lines(text: str) -> int:
@@ -104,31 +133,35 @@ def _log_lines(text: str) -> int:
     return text.count("\n", 0, log.end())
 
 
-def parse(text: str, options: Options) -> RawGraph:
-    graph = Builder()
+def _sections(text: str) -> tuple[Lines, Lines | None]:
+    """The lines that list nodes, and those that list edges, if they have a heading."""
+    sections: dict[str, Lines] = {}
     section = None
-    has_edges = False
     log_lines = _log_lines(text)
-    keep_brackets = _brackets_are_labels(text)
-    number = 1
     for number, line in numbered_lines(text):
-        if number <= log_lines or (section is None and line.startswith(("#", "//"))):
+        is_comment = line.startswith(("#", "//")) and section not in ("nodes", "edges")
+        if number <= log_lines or is_comment:
             continue
         if heading := _HEADING.match(line):
             section, line = (heading[1] or "triples").lower(), heading[2].strip()
-            has_edges |= section == "edges"
-        if not line:
-            continue
-        if section == "nodes":
-            _read_nodes(graph, line, number, keep_brackets)
-        elif section == "edges":
-            _read_edge(graph, line, number)
+        if section in ("nodes", "edges"):
+            sections.setdefault(section, []).extend([(number, line)] if line else [])
         elif section is None or _MARK.search(line):
             raise error_at(
                 number, f"{excerpt(line)} is not under the heading it needs."
             )
-    if not has_edges:
-        raise error_at(number, "the text ends without the heading 'Graph Edges:'.")
+    return sections.get("nodes", []), sections.get("edges")
+
+
+def parse(text: str, options: Options) -> RawGraph:
+    nodes, edges = _sections(text)
+    graph = Builder()
+    _read_nodes(graph, _items(nodes, edges or []), _brackets_are_labels(text))
+    if edges is None:
+        last = text.rstrip().count("\n") + 1
+        raise error_at(last, "the text ends without the heading 'Graph Edges:'.")
+    for number, line in edges:
+        _read_edge(graph, line, number)
     return graph.raw()
 
 

@@ -38,14 +38,23 @@ _ARC_HEADINGS = [
 MOST_ARCS = 5_000_000
 
 LETTER = r"[\w.\u0300-\u036f]"
+# Spaces and comments, where a name cannot go on.
+GAP = r"(?:\s|(?:\#|//)[^\n]*+|/\*(?s:.*?)\*/)*+"
+# Within a word, as in gene#1, these signs are more likely part of a name.
+COMMENT = r"(?:(?<!\w)(?:\#|//)|//(?=\s))[^\n]*|/\*(?s:.*?)\*/"
 # The line that keeps the meaning of a fully directed graph, in any format's spelling.
 _MEANING_LINE = re.compile(
     rf'^[ \t]*(?:(?:#|//|c) )?{MEANING}(?:: |=")({SOLVED}|{MEMBER})"?;?[ \t]*$',
     re.MULTILINE,
 )
-_LEADING_COMMENTS = re.compile(r"(?:\s|(?:#|//)[^\n]*|/\*(?s:.*?)\*/)*+")
+_LEADING_COMMENTS = re.compile(GAP)
 _QUOTED_OR_COMMENT = re.compile(
-    r"""["](?:[^"\\\n]|\\.)*+"|'[^'\n]*'|“[^“”\n]*”|‘[^‘’\n]*’|(?<!\w)(?:#|//)[^\n]*"""
+    r"""["](?:[^"\\\n]|\\.)*+"|'[^'\n]*'|“[^“”\n]*”|‘[^‘’\n]*’"""
+    rf"|{COMMENT}|/\*(?s:.*)"
+)
+# One string, as R's print and dput show it.
+_R_STRING = re.compile(
+    rf'(?:\[1\]\s+|structure\()?"((?:[^"\\]|\\.)*+)"(?:,\s*class = "\w+"\))?{GAP}'
 )
 _INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 _DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
@@ -74,6 +83,17 @@ def error_at(line: int, problem: str, witness: tuple[Any, ...] = ()) -> ParseErr
 def without_leading_comments(text: str) -> str:
     comments = _LEADING_COMMENTS.match(text)
     return text[comments.end() if comments else 0 :]
+
+
+def without_r_quotes(text: str) -> str:
+    """What the string holds, if the text is one that R has printed; else the text."""
+    start = without_leading_comments(text)
+    string = _R_STRING.fullmatch(start)
+    if not string:
+        return text
+    escapes = {r"\n": "\n", r"\t": "\t", r"\"": '"', r"\\": "\\"}
+    content = re.sub(r"\\.", lambda found: escapes.get(found[0], found[0]), string[1])
+    return text.removesuffix(start) + content
 
 
 def stated_meaning(text: str) -> str | None:
@@ -168,6 +188,8 @@ class Builder:
     def __init__(self) -> None:
         self.index: dict[Node, int] = {}
         self.node_attrs: dict[int, Attrs] = {}
+        self.arc_attrs: dict[tuple[int, int], Attrs] = {}
+        self.meaning: str | None = None
         self._arcs: dict[tuple[int, int], int] = {}
 
     def node(self, label: Node) -> int:
@@ -199,8 +221,9 @@ class Builder:
 
     def raw(self) -> RawGraph:
         arcs = from_pairs(len(self.index), self._arcs)
-        attributes = Attributes(self.node_attrs, {})
-        return RawGraph("networkx", list(self.index), arcs, {}, lambda: attributes)
+        attributes = Attributes(self.node_attrs, self.arc_attrs)
+        mark = {MEANING: self.meaning} if self.meaning in (SOLVED, MEMBER) else {}
+        return RawGraph("networkx", list(self.index), arcs, mark, lambda: attributes)
 
 
 def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
