@@ -46,12 +46,12 @@ from ._io._matrices import from_matrix as from_matrix
 from ._io._matrices import to_matrix as to_matrix
 from ._io.formats._text import ParseError as ParseError
 from ._knowledge._background import add_background_knowledge as add_background_knowledge
+from ._knowledge._knowledge_object import Knowledge as Knowledge
 from ._knowledge._pdags import consistent_extension as consistent_extension
 from ._knowledge._pdags import count_extensions_pdag as count_extensions_pdag
 from ._knowledge._pdags import meek_closure as meek_closure
-from ._knowledge._repair import RepairResult as RepairResult
 from ._knowledge._repair import repair as repair
-from ._knowledge._statement import Knowledge as Knowledge
+from ._knowledge._repair_result import RepairResult as RepairResult
 from ._knowledge._tetrad_file import read_knowledge as read_knowledge
 from ._knowledge._topological import (
     count_topological_orders as count_topological_orders,

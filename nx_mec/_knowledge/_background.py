@@ -16,8 +16,8 @@ from ..core._base._errors import NotExtendableError
 from ..core._base._graph import parents_from
 from ..core._base._shrinking import shrink
 from ..core._pdag._extension import try_extension
+from ._knowledge_object import Knowledge
 from ._rules import Arc, Rules
-from ._statement import Knowledge
 
 _REPAIR = "repair, given the same knowledge, changes the graph to fit it."
 

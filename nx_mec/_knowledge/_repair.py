@@ -2,64 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, Generic, overload
+import math
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any, overload
 
-from .._classes._meaning import meaning_of
-from .._classes._types import FromIgraph, IgraphGraph, Out
+from .._classes._types import FromIgraph, IgraphGraph
 from .._support._dispatch import dispatchable
-from .._support._html import html_table
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph, read_bidirected
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
-from ..core._base._errors import NotExtendableError, listed
-from ..core._base._graph import (
-    PDAG,
-    Adjacency,
-    edgeless,
-    from_pairs,
-    parents_from,
-    split,
-)
-from ..core._base._paths import find_cycle
-from ..core._pdag._annealing import Line
-from ..core._pdag._essential import essential_graph, try_topological_order
-from ._background import obeying
-from ._overruling import least_overruling_order
-from ._rules import Rules
-from ._statement import Knowledge
-
-
-@dataclass(frozen=True)
-class RepairResult(Generic[Out]):
-    """What `repair` did.
-
-    Attributes
-    ----------
-    graph : graph
-        The CPDAG of the repaired DAG, with the knowledge applied.
-    changes : list of tuple
-        ``(u, v, kind)`` for each edge that was overruled, as it now points. The kinds
-        are ``"removed"``, ``"added"``, ``"reversed"`` and ``"directed"``.
-    optimal : bool
-        Whether no repair has fewer changes. If the search gave up, this is
-        false, and the graph is valid even so.
-    """
-
-    __module__ = "nx_mec"
-
-    graph: Out
-    changes: list[tuple[Node, Node, str]]
-    optimal: bool
-
-    def _repr_html_(self) -> str:
-        proof = "the fewest possible" if self.optimal else "perhaps not the fewest"
-        caption = f"Changes: {len(self.changes):,}, {proof}"
-        return html_table(
-            caption, ["from", "to", "change"], self.changes, len(self.changes)
-        )
+from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._graph import PDAG
+from ._knowledge_object import Knowledge
+from ._least_changes import least_changes
+from ._problem import Costs
+from ._repair_result import RepairResult, differences
+from ._rules import Arc, Rules
 
 
 @overload
@@ -70,6 +30,7 @@ def repair(
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
+    weights: Mapping[tuple[Node, Node], float] | None = None,
     backend: str | None = None,
 ) -> RepairResult[IgraphGraph]: ...
 @overload
@@ -80,6 +41,7 @@ def repair(
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
+    weights: Mapping[tuple[Node, Node], float] | None = None,
     backend: str | None = None,
 ) -> RepairResult[DiGraph]: ...
 @dispatchable(returns_graph=True)
@@ -90,21 +52,34 @@ def repair(
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
+    weights: Mapping[tuple[Node, Node], float] | None = None,
     backend: str | None = None,
 ) -> RepairResult[Graph]:
     """Make the output of causal discovery valid, with the fewest changes.
 
     Edges that the knowledge forbids both ways are removed, and required arcs are
     added. Among the acyclic orientations that obey the knowledge, it takes one that
-    overrules the fewest edges: by reversing an arc, by making an undirected edge part
-    of a v-structure, or by directing a bidirected edge. Nothing is changed exactly
-    when G has an extension that obeys the knowledge.
+    overrules the fewest edges, or those of least total weight: by reversing an arc, by
+    making an undirected edge part of a v-structure, or by directing a bidirected edge.
+    Nothing is changed exactly when G has an extension that obeys the knowledge.
 
     The result starts again from a CPDAG, so an arc that came from an experiment or from
     earlier knowledge keeps its direction only if it is `required`.
 
-    The arguments are as for `add_background_knowledge`. A graph that needs a search
-    needs SciPy, the extra ``repair``.
+    A graph that needs a search needs SciPy, the extra ``repair``.
+
+    Parameters
+    ----------
+    G : graph
+    required, forbidden, tiers, knowledge
+        What is known, in the forms that `add_background_knowledge` takes.
+    weights : dict, optional
+        ``{(u, v): cost}`` of overruling the edge between u and v, named in either
+        order. A cost is a finite number that is not negative, and 1 where not given.
+
+    Returns
+    -------
+    RepairResult
 
     Raises
     ------
@@ -114,8 +89,8 @@ def repair(
     Notes
     -----
     The problem is NP-hard. It is solved as an integer program, which stops after
-    10 seconds, or sooner if it is hopeless. Where several repairs are equally small,
-    the data may favour another.
+    10 seconds, or sooner if it is hopeless. The search for a tie gets 2 seconds more.
+    Total costs that differ by less than a billionth count as equal.
 
     Examples
     --------
@@ -125,21 +100,54 @@ def repair(
     """
     source, bidirected = read_bidirected(G)
     rules = Rules(source, Knowledge(required, forbidden, tiers), knowledge)
-    graph, demanded, changes = _fit_edges(source, rules)
-    kept = [(u, v) for u, v in bidirected if graph.undirected.contains(u, v)]
-    clashing = parents_from(graph.n, kept + [(v, u) for u, v in kept])
-    order, optimal = least_overruling_order(graph, demanded, clashing)
-    dag = PDAG(edgeless(graph.n), graph.skeleton().earlier(order))
-    for u, v in Line(graph, clashing, order).overruled():
-        changes.append(
-            (u, v, "directed" if graph.undirected.contains(u, v) else "reversed")
-        )
-    cpdag = source.with_graph(essential_graph(dag, order, []), None)
-    members = obeying(meaning_of(cpdag, dag_is_itself=True), rules)
+    members, changes, search = least_changes(
+        source, bidirected, rules, _costs(source, weights)
+    )
+    repaired = members.dags.closed
     if source.meaning == SOLVED:
-        _warn_of_lost_arcs(source, members.dags.closed)
-    named = [(source.nodes[u], source.nodes[v], kind) for u, v, kind in changes]
-    return RepairResult(members.write_closure(), named, optimal)
+        _warn_of_lost_arcs(source, repaired)
+    return RepairResult(
+        members.write_closure(),
+        [(source.nodes[u], source.nodes[v], kind) for u, v, kind in changes],
+        search.optimal,
+        search.is_tied(),
+        differences(source, bidirected, repaired),
+    )
+
+
+def _costs(source: LabelledGraph, weights: Any) -> Costs:
+    if weights is None:
+        return {}
+    if not hasattr(weights, "items"):
+        raise TypeError(
+            f"weights must be a dict {{(u, v): cost}}, not {type(weights).__name__}."
+        )
+    skeleton = source.graph.skeleton()
+    costs: dict[Arc, float] = {}
+    for pair, weight in weights.items():
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise ValueError(f"The keys of weights must be pairs (u, v), not {pair!r}.")
+        u, v = sorted(source.vertex(node) for node in pair)
+        if not skeleton.contains(u, v):
+            raise InvalidGraphError(
+                f"weights names {pair!r}, but the graph has no such edge.", list(pair)
+            )
+        try:
+            cost = float(weight) if isinstance(weight, Real | Decimal) else math.nan
+        except OverflowError:
+            cost = math.inf
+        if not 0 <= cost < math.inf:
+            advice = " To keep an arc, pass it as required=." * (cost == math.inf)
+            raise ValueError(
+                f"The weight of {pair!r} must be a finite number that is not negative, "
+                f"not {weight!r}.{advice}"
+            )
+        if costs.setdefault((u, v), cost) != cost:
+            raise ValueError(
+                f"weights gives {costs[u, v]!r} to {pair[::-1]!r} and {cost!r} to "
+                f"{pair!r}, but they are one edge. Give it one weight."
+            )
+    return costs
 
 
 def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
@@ -151,36 +159,3 @@ def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
             f"repair starts again from the v-structures, so {listed(arcs)} lost their "
             "direction. To keep them, pass them as required=."
         )
-
-
-def _fit_edges(
-    source: LabelledGraph, rules: Rules
-) -> tuple[PDAG, Adjacency, list[tuple[int, int, str]]]:
-    """Make the changes that the knowledge leaves no choice about.
-
-    Returns the new graph, the parents that the knowledge demands, and those changes.
-    """
-    n = source.graph.n
-    arcs = set(source.graph.successors().pairs())
-    added = [(u, v) for u, v in rules.required if not {(u, v), (v, u)} & arcs]
-    arcs.update(added)
-    skeleton = parents_from(n, arcs | {(v, u) for u, v in arcs})
-    reasons = rules.demanded(skeleton)
-    banned = {(u, v) for u, v in reasons if (v, u) in reasons}
-    banned -= {arc for u, v in rules.required for arc in [(u, v), (v, u)]}
-    demanded = parents_from(n, reasons.keys() - banned)
-    if try_topological_order(demanded) is None:
-        cycle = find_cycle(demanded) or []
-        conflict = list(pairwise([*cycle, *cycle[:1]]))
-        raise NotExtendableError(
-            "The knowledge contradicts itself: no DAG has "
-            f"{rules.spell(conflict, reasons)}. Drop one of these from the knowledge.",
-            [tuple(source.labels(arc)) for arc in conflict],
-        )
-
-    removed = [(u, v) for u, v in sorted(banned & arcs) if u < v or (v, u) not in arcs]
-    opposed = sorted((u, v) for u, v in reasons.keys() - banned if (u, v) not in arcs)
-    arcs = (arcs - banned - {(v, u) for u, v in opposed}).union(opposed)
-    kinds = {"removed": removed, "added": added, "reversed": opposed}
-    changes = [(u, v, kind) for kind, some in kinds.items() for u, v in some]
-    return split(from_pairs(n, arcs)), demanded, changes

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from itertools import permutations, product
+from itertools import product
 
 from .._io.formats._decoding import MAX_BYTES, File, normalize, read_text
 from .._io.formats._text import error_at, excerpt, numbered_lines
-from ._statement import Knowledge
+from ._knowledge_object import Knowledge
+from ._wildcards import Wildcard
 
 _SECTIONS = (
     "addtemporal",
@@ -33,8 +34,9 @@ def read_knowledge(
     """Return the `Knowledge` in a knowledge file of Tetrad.
 
     A starred tier, such as ``1*``, forbids all edges inside it, and ``1-`` all arcs
-    that skip the next tier. Empty tiers are dropped. The other arguments are as for
-    `read_graph`.
+    that skip the next tier. Empty tiers are dropped. In a name, ``*`` stands for any
+    text, and a required rule with such a wildcard directs only edges that exist. The
+    other arguments are as for `read_graph`.
 
     Raises
     ------
@@ -61,12 +63,13 @@ def _sections(text: str) -> dict[str, list[_Line]]:
     section = None
     for number, line in numbered_lines(text):
         names = [quoted or bare for quoted, bare in _NAME.findall(line)]
+        names = [Wildcard(name) if "*" in name else name for name in names]
         heading = " ".join(names).lower()
-        if not names or line.startswith(("//", "#")) or heading == "/knowledge":
+        if not names or _is_comment(line, names, section) or heading == "/knowledge":
             continue
         if heading in lines:
             section = heading
-        elif section is None:
+        elif section is None or names[0].lower() == "tierstructure":
             raise error_at(
                 number,
                 f"expected a heading such as addtemporal, not {excerpt(line)}.",
@@ -74,6 +77,15 @@ def _sections(text: str) -> dict[str, list[_Line]]:
         else:
             lines[section].append((number, names))
     return lines
+
+
+def _is_comment(line: str, names: list[str], section: str | None) -> bool:
+    """Tetrad's comments start with //. One with # is a line that can be no rule."""
+    if not line.startswith("#"):
+        return line.startswith("//")
+    if section in (None, "addtemporal") or not names[0].strip("#"):
+        return True
+    return section in ("forbiddirect", "requiredirect") and len(names) != 2
 
 
 def _tiers(lines: list[_Line]) -> tuple[list[list[str]], list[tuple[str, str]]]:
@@ -97,7 +109,7 @@ def _tiers(lines: list[_Line]) -> tuple[list[list[str]], list[tuple[str, str]]]:
     forbidden: list[tuple[str, str]] = []
     for tier, names in members.items():
         if "*" in marks[tier]:
-            forbidden += permutations(names, 2)
+            forbidden += _all_arcs(names, names)
         if "-" in marks[tier]:
             forbidden += product(names, [x for x in tier_of if tier_of[x] > tier + 1])
     return [members[tier] for tier in sorted(members)], forbidden
@@ -105,10 +117,10 @@ def _tiers(lines: list[_Line]) -> tuple[list[list[str]], list[tuple[str, str]]]:
 
 def _arcs(lines: list[_Line]) -> list[tuple[str, str]]:
     for number, names in lines:
-        if len(names) != 2 or names[0] == names[1]:
+        if len(names) != 2:
             found = excerpt(" ".join(names))
             raise error_at(number, f"expected two nodes, from and to, not {found}.")
-    return [(u, v) for _, (u, v) in lines]
+    return [arc for _, (u, v) in lines for arc in _all_arcs([u], [v])]
 
 
 def _groups(lines: list[_Line]) -> list[tuple[str, str]]:
@@ -116,4 +128,11 @@ def _groups(lines: list[_Line]) -> list[tuple[str, str]]:
     if len(lines) % 2:
         raise error_at(lines[-1][0], "a group needs a second line, with its heads.")
     pairs = zip(lines[::2], lines[1::2], strict=True)
-    return [(u, v) for (_, us), (_, vs) in pairs for u in us for v in vs if u != v]
+    return [arc for (_, tails), (_, heads) in pairs for arc in _all_arcs(tails, heads)]
+
+
+def _all_arcs(tails: list[str], heads: list[str]) -> list[tuple[str, str]]:
+    """Like Tetrad, pass over a loop. A wildcard may stand for two different nodes."""
+    return [
+        (u, v) for u, v in product(tails, heads) if u != v or isinstance(u, Wildcard)
+    ]

@@ -55,6 +55,7 @@ def test_groups_and_tiers_that_reach_only_the_next(tmp_path):
         ("forbiddirect\na b c", 2, "two nodes"),
         ("forbiddirect\nrequiredirct", 2, "two nodes"),
         ("requiredgroup\na b", 2, "second line"),
+        ("forbiddirect\ntierstructure time", 2, "heading"),
     ],
 )
 def test_a_bad_line_is_named(text, line, message, tmp_path):
@@ -127,3 +128,96 @@ def test_pgmpy():
         assert (
             set(nx_mec.add_background_knowledge(PATH, knowledge=known).edges) == CHAIN
         )
+
+
+@pytest.mark.parametrize(
+    "tiers",
+    [lambda: iter([["a"], ["b", "c"]]), lambda: [iter("a"), iter("bc")]],
+)
+def test_pgmpy_with_iterators(tiers):
+    new = pytest.importorskip("pgmpy.causal_discovery").ExpertKnowledge
+    known = new(temporal_order=tiers())
+    assert set(nx_mec.add_background_knowledge(PATH, knowledge=known).edges) == CHAIN
+
+
+def test_a_misspelt_search_space_deletes_no_edge():
+    new = pytest.importorskip("pgmpy.causal_discovery").ExpertKnowledge
+    with pytest.raises(nx_mec.InvalidGraphError, match="search space's node 'C'"):
+        nx_mec.repair(PATH, knowledge=new(search_space=[("a", "b"), ("b", "C")]))
+
+
+def test_a_required_pattern_of_causal_learn_adds_no_edge():
+    module = pytest.importorskip("causallearn.utils.PCUtils.BackgroundKnowledge")
+    known = module.BackgroundKnowledge().add_required_by_pattern("a", ".*")
+    assert set(nx_mec.add_background_knowledge(PATH, knowledge=known).edges) == CHAIN
+    assert nx_mec.repair(PATH, knowledge=known).changes == []
+
+
+@pytest.mark.parametrize(
+    ("text", "changes"),
+    [
+        ("addtemporal\n1 X*\n2 y", []),
+        ("requiredirect\nX* y", []),
+        ("requiredgroup\nX*\ny", []),
+        ("forbiddirect\ny *", []),
+        ("addtemporal\n1* X*\n2 y", [("X1", "X2", "removed")]),
+        ("forbiddirect\nX* X*\ny X*", [("X1", "X2", "removed")]),
+        ("requiredirect\nX* y\nX3 y", [("X3", "y", "added")]),
+    ],
+)
+def test_wildcards(text, changes, tmp_path):
+    G = nx_mec.parse_graph("y -- X1 -- X2 -- y; X3")
+    known = read(text, tmp_path)
+    for form in known, known.among(G):
+        result = nx_mec.repair(G, knowledge=pickle.loads(pickle.dumps(form)))
+        assert [x for x in result.changes if x[2] != "directed"] == changes
+        assert set(result.graph.succ["y"]) == set()
+
+
+def test_only_the_star_of_a_file_is_wild(tmp_path):
+    G = pdag(edges=[("a.[1]", "y"), ("ab1", "z"), ("p*q", "u"), ("pq", "v")])
+    known = read("forbiddirect\na.[1]* *\np*q *", tmp_path)
+    closed = nx_mec.add_background_knowledge(G, knowledge=known)
+    assert set(G.edges) - set(closed.edges) == {("a.[1]", "y"), ("p*q", "u")}
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"'a\*'"):
+        nx_mec.repair(G, [("a*", "y")])
+
+
+@pytest.mark.parametrize("rule", ["z b", "z* b", "a z*", "z* z*", "* z"])
+@pytest.mark.parametrize("section", ["requiredirect", "forbiddirect", "addtemporal"])
+def test_an_unknown_name_points_to_among(section, rule, tmp_path):
+    line = f"1 {rule}" if section == "addtemporal" else rule
+    known = read(f"{section}\n{line}\nrequiredirect\na b", tmp_path)
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"'z\*?' is not in.*among"):
+        nx_mec.add_background_knowledge(PATH, knowledge=known)
+    closed = nx_mec.add_background_knowledge(PATH, knowledge=known.among(PATH))
+    assert set(closed.edges) == CHAIN
+
+
+def test_among():
+    known = nx_mec.Knowledge([(1, 2), (2, 9)], [(9, 1)], [9, (0, 0), {2}, [1, 8]])
+    assert known.among(iter([1, 2, (0, 0)])) == nx_mec.Knowledge(
+        [(1, 2)], [], [[(0, 0)], [2], [1]]
+    )
+    with pytest.raises(TypeError, match="collection"):
+        known.among("ab")
+
+
+def test_comments_loops_and_names_that_start_with_a_hash(tmp_path):
+    text = """#about this
+    addtemporal
+    #1 x
+    forbiddirect
+    # note
+    #a longer note
+    // x
+    #kids age
+    a a
+    requiredirect
+    b b
+    requiredgroup
+    #rooms #kids size
+    rent"""
+    assert read(text, tmp_path) == nx_mec.Knowledge(
+        [("#rooms", "rent"), ("#kids", "rent"), ("size", "rent")], [("#kids", "age")]
+    )

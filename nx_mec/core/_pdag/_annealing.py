@@ -1,9 +1,10 @@
-"""The edges that an order overrules, and a search for an order with few of them."""
+"""The edges that an order overrules, and a search for one where they cost little."""
 
 from __future__ import annotations
 
 import math
 import time
+from array import array
 
 from .._base._arrays import Ints, as_ints, as_list, ints, ranks
 from .._base._graph import PDAG, Adjacency
@@ -18,8 +19,10 @@ _COLDEST = 0.05
 _FINEST_STEP = 8
 
 
-class Line:
-    """A place for each vertex of a graph; every edge points to its later end.
+class AnnealedOrder:
+    """An order of the vertices, held as places on a line so that one can move alone.
+
+    Every edge points to its later end.
 
     `clashing` holds those undirected edges that are overruled whichever way they point.
     """
@@ -66,26 +69,29 @@ class Line:
                 return True
         return False
 
-    def anneal(self, demanded: Adjacency, steps: int, deadline: float) -> None:
+    def anneal(
+        self, demanded: Adjacency, costs: list[float], steps: int, deadline: float
+    ) -> None:
         """Simulated annealing that keeps the `demanded` parents before their children.
 
+        `costs` has one for each pair of the skeleton, and a usual one is about 1.
         It tries `steps` steps, or fewer if `time.monotonic` nears the deadline.
         """
+        self._costs = array("d", costs)
         tied = demanded.union(demanded.transpose())
         for stage in range(_STAGES):
             temperature = _HOTTEST + (_COLDEST - _HOTTEST) * stage / _STAGES
-            odds = int(math.exp(-1 / temperature) * (1 << _SPAN_BITS))
             now = time.monotonic()
             end_of_stage = now + (deadline - now) / (_STAGES - stage)
             for step in range(steps // _STAGES):
-                self._step(self._draws.below(self._skeleton.n), tied, odds)
+                self._step(self._draws.below(self._skeleton.n), tied, temperature)
                 if not step & 63:
                     checkpoint()
                     if time.monotonic() > end_of_stage:
                         break
 
-    def _step(self, v: int, tied: Adjacency, odds: int) -> None:
-        """Move v at random. Each further edge that it overrules needs a lucky draw."""
+    def _step(self, v: int, tied: Adjacency, temperature: float) -> None:
+        """Move v at random. The more that costs, the luckier a draw it needs."""
         span = 1 << _SPAN_BITS
         reach = span >> self._draws.below(_FINEST_STEP)
         old = self._place[v]
@@ -93,12 +99,10 @@ class Line:
         if not 0 <= goal < span or self._passes(tied, v, goal):
             return
         passed = self._passes(self._skeleton, v, goal)
-        loss = -self._overruled_around(v, passed)
+        loss = -self._cost_around(v, passed)
         self._place[v] = goal
-        loss += self._overruled_around(v, passed)
-        while loss > 0 and self._draws.below(span) < odds:
-            loss -= 1
-        if loss > 0:
+        loss += self._cost_around(v, passed)
+        if loss > 0 and self._draws.below(span) >= span * math.exp(-loss / temperature):
             self._place[v] = old
 
     def _passes(self, neighbors: Adjacency, v: int, goal: int) -> int:
@@ -112,12 +116,13 @@ class Line:
                 count += 1
         return count
 
-    def _overruled_around(self, v: int, passed: int) -> int:
-        """The overruled arcs into v and the neighbours that it passes, if any."""
-        count = 0
+    def _cost_around(self, v: int, passed: int) -> float:
+        """The cost of overruled arcs into v and the neighbours that it passes."""
+        cost = 0.0
         self._passed[passed] = v
         for i in range(passed + 1 if passed else 0):
             w = self._passed[i]
             for slot in range(self._skeleton.start[w], self._skeleton.start[w + 1]):
-                count += self._is_overruled(w, slot)
-        return count
+                if self._is_overruled(w, slot):
+                    cost += self._costs[slot]
+        return cost

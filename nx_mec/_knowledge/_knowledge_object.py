@@ -1,19 +1,16 @@
-"""Background knowledge as an object, from a file or from another library."""
+"""Background knowledge as an object."""
 
 from __future__ import annotations
 
-import os
-import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import permutations, product
 from typing import Any
 
 from .._io.formats._text import arc_columns
-from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import listed
+from ._wildcards import IfAdjacent, matching, spelt_out
 
 
 @dataclass(frozen=True)
@@ -62,6 +59,51 @@ class Knowledge:
             ],
         )
 
+    def among(self, nodes: Iterable[Node]) -> Knowledge:
+        """Return this knowledge without what it says of other nodes.
+
+        Use it where the knowledge names more variables than the graph has. It drops
+        a misspelt name too, so look at what is left.
+
+        Parameters
+        ----------
+        nodes : iterable
+            The nodes to keep, such as a NetworkX graph or the columns of a table.
+
+        Returns
+        -------
+        Knowledge
+            With wildcards replaced by the nodes that fit, and no empty tier.
+
+        Examples
+        --------
+        >>> known = nx_mec.Knowledge([("a", "b"), ("b", "z")], tiers=["a", ["b", "z"]])
+        >>> known.among(["a", "b"])
+        Knowledge(required=[('a', 'b')], forbidden=[], tiers=[['a'], ['b']])
+        """
+        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+            raise TypeError(f"among needs a collection of nodes, not {nodes!r}.")
+        kept = dict.fromkeys(nodes)
+        required, forbidden = (
+            [arc for arc in spelt_out(arcs, kept) if all(end in kept for end in arc)]
+            for arcs in (self.required, self.forbidden)
+        )
+        tiers = (
+            [node for node in nodes_of_tier(tier, kept) if node in kept]
+            for tier in self.tiers
+        )
+        return Knowledge(required, [(u, v) for u, v in forbidden], filter(None, tiers))
+
+
+def nodes_of_tier(tier: Any, nodes: Collection[Node]) -> list[Node]:
+    """A tier is one node or a collection of them, and may hold wildcards."""
+    is_one = isinstance(tier, str | bytes) or not isinstance(tier, Iterable)
+    # An empty tuple means no nodes even where it is a label too.
+    if not is_one and not (isinstance(tier, tuple) and not tier):
+        with suppress(TypeError):
+            is_one = tier in nodes
+    return [x for name in ([tier] if is_one else tier) for x in matching(name, nodes)]
+
 
 def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
     if arcs is None:
@@ -73,7 +115,7 @@ def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
             f"{name} must hold pairs (u, v). If this {type(arcs).__name__} holds "
             "knowledge, pass it as knowledge=."
         )
-    pairs = []
+    pairs: list[tuple[Node, Node]] = []
     for pair in arcs:
         is_sequence = isinstance(pair, Iterable) and not isinstance(
             pair, str | set | frozenset
@@ -81,7 +123,7 @@ def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
         ends = tuple(pair) if is_sequence else ()
         if len(ends) != 2:
             raise ValueError(f"{name} must hold pairs (u, v), but holds {pair!r}.")
-        pairs.append((ends[0], ends[1]))
+        pairs.append(pair if isinstance(pair, IfAdjacent) else (ends[0], ends[1]))
     return pairs
 
 
@@ -95,54 +137,3 @@ def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
     if arc_columns(columns) == (1, 0):
         columns.reverse()
     return zip(*(table[column].to_list() for column in columns), strict=True)
-
-
-def as_knowledge(given: Any, source: LabelledGraph) -> Knowledge:
-    """The argument ``knowledge``, as far as it bears on one graph."""
-    if given is None or isinstance(given, Knowledge):
-        return given or Knowledge()
-    if hasattr(given, "forbidden_rules_specs"):
-        return _from_causal_learn(given, source)
-    if hasattr(given, "temporal_order"):
-        return _from_pgmpy(given, source)
-    advice = (
-        " For a file, use read_knowledge."
-        if isinstance(given, str | os.PathLike)
-        else ""
-    )
-    raise TypeError(
-        "knowledge must be a Knowledge, causal-learn's BackgroundKnowledge or pgmpy's "
-        f"ExpertKnowledge, not {type(given).__name__}.{advice}"
-    )
-
-
-def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
-    def matching(pattern: str) -> list[Node]:
-        return [node for node in source.nodes if re.match(pattern, str(node))]
-
-    def arcs(by_node: Any, by_pattern: Any) -> list[tuple[Node, Node]]:
-        pairs = sorted((u.get_name(), v.get_name()) for u, v in by_node)
-        for tails, heads in sorted(by_pattern):
-            pairs += [
-                (u, v) for u, v in product(matching(tails), matching(heads)) if u != v
-            ]
-        return pairs
-
-    tiers = defaultdict(list)
-    for node, number in given.tier_value_map.items():
-        tiers[number].append(node.get_name())
-    forbidden = arcs(given.forbidden_rules_specs, given.forbidden_pattern_rules_specs)
-    for number in getattr(given, "forbidden_within_tiers", ()):
-        forbidden += permutations(tiers[number], 2)
-    required = arcs(given.required_rules_specs, given.required_pattern_rules_specs)
-    return Knowledge(required, forbidden, [tiers[number] for number in sorted(tiers)])
-
-
-def _from_pgmpy(given: Any, source: LabelledGraph) -> Knowledge:
-    forbidden = sorted(given.forbidden_edges, key=repr)
-    if allowed := set(getattr(given, "search_space", ())):
-        arcs = (tuple(source.labels(arc)) for arc in source.graph.skeleton().pairs())
-        forbidden += [arc for arc in arcs if arc not in allowed]
-    return Knowledge(
-        sorted(given.required_edges, key=repr), forbidden, given.temporal_order
-    )
