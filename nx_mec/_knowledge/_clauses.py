@@ -48,6 +48,17 @@ class Clauses(NamedTuple):
         csgraph = require("scipy.sparse.csgraph", "repair")
         return csgraph.connected_components(both)[1][: ties.shape[1]]
 
+    def around(self, variable: int, most: int) -> Any:
+        """The variables that the fewest clauses separate from this one."""
+        ties = abs(self.matrix)
+        near = np.array([variable])
+        while True:
+            rows = np.unique(ties[:, near].indices)
+            wider = np.union1d(near, ties[rows].nonzero()[1])
+            if not len(near) < len(wider) <= most:
+                return near
+            near = wider
+
     def on(self, block: Any) -> Clauses:
         columns = self.matrix[:, block]
         rows = np.unique(columns.indices)

@@ -28,6 +28,8 @@ _BROKEN = 0.99
 _SAME_COST = 1e-9
 # The solver's tolerance is absolute, so the dearest edge is scaled to cost this much.
 _DEAREST = 1e6
+# The solver needs only milliseconds for so many variables.
+_NEARBY = 80
 
 
 def _are_small_integers(weights: Any) -> bool:
@@ -205,11 +207,10 @@ class OrientationProgram:
         good in each, and differ in one. Small blocks are asked first.
         """
         signs = self._signs_of_difference(overruled)
-        best, costs = self._values, self._costs
-        slack = _SAME_COST * (costs @ best)
+        best = self._values
         at_once = 1
         while signs:
-            clauses = Clauses.of(self._clauses, len(costs))
+            clauses = Clauses.of(self._clauses, len(best))
             block_of = clauses.blocks()
             blocks = block_of[[max(sign, ~sign) for sign in signs]]
             distinct = np.unique(blocks)
@@ -217,22 +218,36 @@ class OrientationProgram:
             asked = distinct[by_size[:at_once]]
             differs = tuple(compress(signs, np.isin(blocks, asked)))
             at = np.flatnonzero(np.isin(block_of, asked))
-            rival = (
-                clauses.joined(Clauses.of([differs], len(costs)))
-                .on(at)
-                .cheapest(costs[at], self._free[at], deadline, whole=True)
-            )
-            if rival is None or costs[at] @ (rival.round() - best[at]) > slack:
+            both = clauses.joined(Clauses.of([differs], len(best)))
+            rival = None
+            if len(at) > _NEARBY:
+                # Most ties lie next to a change, where they are found far faster.
+                near = clauses.around(max(differs[0], ~differs[0]), _NEARBY)
+                rival = self._as_cheap(both, near, deadline)
+            if rival is None:
+                rival = self._as_cheap(both, at, deadline)
+            if rival is None:
                 signs = sorted(set(signs).difference(differs))
                 at_once *= 4
                 continue
-            self._values = best.copy()
-            self._values[at] = rival.round()
+            self._values = rival
             is_acyclic = not self._forbid_cycles()
             self._values = best
             if is_acyclic:
                 return True
         return False
+
+    def _as_cheap(self, clauses: Clauses, at: Any, deadline: float) -> Any:
+        """Values that satisfy the clauses, cost no more, and differ only `at`."""
+        costs, values = self._costs, self._values.copy()
+        values[at] = 0
+        rest = Clauses(clauses.matrix, clauses.least - clauses.matrix @ values).on(at)
+        found = rest.cheapest(costs[at], self._free[at], deadline, whole=True)
+        if found is None:
+            return None
+        values[at] = found.round()
+        extra = costs @ (values - self._values)
+        return values if extra <= _SAME_COST * (costs @ self._values) else None
 
     def _signs_of_difference(self, overruled: list[Arc]) -> list[int]:
         """Literals of which one holds iff a solution that is as cheap differs.

@@ -12,7 +12,7 @@ import pytest
 from graphs import pdag
 
 import nx_mec
-from nx_mec._knowledge import _overruling
+from nx_mec._knowledge import _integer_program, _overruling
 
 CYCLE = pdag(["ab", "bc", "ca"])
 WEIGHTS = {
@@ -187,3 +187,10 @@ def test_a_result_pickled_without_ties_claims_nothing():
     assert "tied=None, differences=None" in repr(old)
     assert "not recorded" in str(old)
     assert "not recorded" in old._repr_html_()
+
+
+def test_looking_nearby_first_changes_no_answer(monkeypatch):
+    monkeypatch.setattr(_integer_program, "_NEARBY", 5)
+    rng = random.Random(0)
+    for _ in range(30):
+        check(rng, WEIGHTS["whole"], 0)
