@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...adapters._records import MEANING, Attributes, Attrs, RawGraph
+from ...adapters._records import MEANING, RawGraph
 from ...core._base._errors import listed
 from ._cells import BLANK, Cell, labels_of
 from ._edge_kinds import mark_reader
@@ -37,7 +37,6 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     graph = Builder()
     for label in label_of.values():
         graph.node(label)
-    arc_attrs: dict[tuple[int, int], Attrs] = {}
     for row in edges:
         a, b = label_of[row.cells[tail]], label_of[row.cells[head]]
         attrs = {
@@ -49,9 +48,8 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
         for u, v in arcs:
             graph.arc(u, v, row.line)
             if attrs:
-                arc_attrs[graph.node(u), graph.node(v)] = attrs
+                graph.arc_attrs[graph.node(u), graph.node(v)] = attrs
     raw = graph.raw()
-    raw.attributes = lambda: Attributes({}, arc_attrs)
     if MEANING in headings and body:
         raw.graph_attrs = {MEANING: body[0].texts[headings.index(MEANING)]}
     return raw
