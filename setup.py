@@ -21,7 +21,7 @@ BUILDS = ("auto", "compiled", "checked", "interpreted")
 BUILD = os.environ.get("NX_MEC_BUILD", "auto")
 if BUILD not in BUILDS:
     sys.exit(f"NX_MEC_BUILD is {BUILD!r}; choose from {', '.join(BUILDS)}")
-BUILD_FOLDER = "build/checked" if BUILD == "checked" else "build/cython"
+BUILD_FOLDER = "build/checked" if BUILD == "checked" else "build/compiled"
 
 # A general caution about folder names, which pip would show at each editable install.
 warnings.filterwarnings("ignore", "Editable installation")
@@ -31,9 +31,14 @@ SHARED = "nx_mec.core._cython"
 
 
 def extensions() -> list[Extension]:
+    from Cython.Compiler import Options
+
+    # Each array is a struct with room for so many axes, which calls clear and copy.
+    # With the default of 8, that is a third of the time for a small graph.
+    Options.buffer_max_dims = 3
     from Cython.Build import cythonize
 
-    flags = [] if sys.platform == "win32" else ["-O2", "-g0"]
+    flags = [] if sys.platform == "win32" else ["-O3", "-g0"]
     modules = [
         Extension(
             ".".join(pxd.with_suffix("").parts),

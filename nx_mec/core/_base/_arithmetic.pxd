@@ -1,6 +1,4 @@
-from ._arrays cimport ints
-
-cdef int _SHALLOW
+cdef int _FEW
 cdef list _FACTORIALS
 cdef object _ONE, _RATIONAL
 
@@ -9,5 +7,3 @@ cpdef simplest(a)
 cpdef quotient(a, b)
 cpdef list factorials(int largest)
 cpdef product(list factors)
-cpdef tree_sum(list values, list steps, int[::1] parent)
-cdef Py_ssize_t _halve_depth(list values, list steps, int[::1] parent, Py_ssize_t size) except -1

@@ -1,4 +1,4 @@
-"""Arrays of 32-bit integers."""
+"""Arrays of integers."""
 
 from __future__ import annotations
 
@@ -13,18 +13,24 @@ COMPILED = not __file__.endswith(".py")
 
 
 _ZERO = array("i", [0])
+_ZERO_WORD = array("q", [0])
 
 
 # Compiled, a new array costs as much as reading ten nodes, and a slice next to nothing.
-# So short arrays are cut from a shared block, which lives as long as any of them.
 _SHORT = 256 if COMPILED else -1
 _BLOCK = 2048
 _block = _ZERO
 _free = 0
+_word_block = _ZERO_WORD
+_free_words = 0
 
 
 def ints(size: int, fill: int = 0) -> Ints:
-    """A new array."""
+    """A new array of 32-bit integers.
+
+    Short arrays are slices of one shared block, which lives as long as any of them. So
+    an index past the end of one would change another, and none can be resized.
+    """
     global _block, _free
     if size > _SHORT:
         return (array("i", [fill]) if fill else _ZERO) * size
@@ -35,6 +41,18 @@ def ints(size: int, fill: int = 0) -> Ints:
     for i in range(_free, _free + size if fill else 0):
         _block[i] = fill
     return _block[_free : _free + size]
+
+
+def words(size: int) -> Ints:
+    """As `ints`, but of 64 bits, and all 0."""
+    global _word_block, _free_words
+    if size > _SHORT:
+        return _ZERO_WORD * size
+    if size > _free_words:
+        _word_block = _ZERO_WORD * _BLOCK
+        _free_words = _BLOCK
+    _free_words -= size
+    return _word_block[_free_words : _free_words + size]
 
 
 def as_ints(values: Iterable[int]) -> Ints:

@@ -4,11 +4,14 @@ from ._arrays cimport as_list, ints, ranks
 
 @cython.final
 @cython.no_gc
+@cython.freelist(16)
 cdef class Adjacency:
     cdef readonly int n, size
     cdef readonly int[::1] start, target
 
     cpdef int degree(self, int v) except -1
+    @cython.locals(longest=int)
+    cpdef int longest_row(self) except -1
     cpdef list row(self, int v)
     cpdef list pairs(self)
     cdef int pace(self, int v) except -1
@@ -21,9 +24,8 @@ cdef class Adjacency:
     cpdef Adjacency select(self, int[::1] flags, int wanted)
     cpdef Adjacency earlier(self, int[::1] order)
     cpdef int[::1] shared_with(self, Adjacency other)
-    @cython.locals(kept=int)
-    cpdef Adjacency whole_components(self, int[::1] flags)
     cpdef bint same_rows(self, int u, int v) except -1
+    @cython.locals(unseen=int, height=int, w=int, is_new=int)
     cpdef int[::1] leaders(self)
     cpdef int[::1] inside(self, int[::1] group)
 
@@ -37,6 +39,7 @@ cpdef Adjacency edgeless(int n)
 
 @cython.final
 @cython.no_gc
+@cython.freelist(16)
 cdef class PDAG:
     cdef readonly int n
     cdef readonly Adjacency undirected, parents

@@ -23,6 +23,12 @@ class Adjacency:
     def degree(self, v: int) -> int:
         return self.start[v + 1] - self.start[v]
 
+    def longest_row(self) -> int:
+        longest = 0
+        for v in range(self.n):
+            longest = max(longest, self.degree(v))
+        return longest
+
     def row(self, v: int) -> list[int]:
         return as_list(self.target, self.start[v], self.start[v + 1])
 
@@ -151,29 +157,16 @@ class Adjacency:
             [[position[w] for w in self.row(v) if w in position] for v in vertices]
         )
 
-    def whole_components(self, flags: Ints) -> Adjacency:
-        """As `induced`, but faster, for flagged vertices that no edge leaves."""
-        position = ints(self.n)
-        kept = 0
-        for v in range(self.n):
-            position[v] = kept
-            kept += flags[v]
-        start = ints(kept + 1)
-        target = ints(self.size)
-        filled = 0
-        for v in range(self.n):
-            if flags[v]:
-                for slot in range(self.start[v], self.start[v + 1]):
-                    target[filled] = position[self.target[slot]]
-                    filled += 1
-                start[position[v] + 1] = filled
-        return adjacency(start, target)
-
     def leaders(self) -> Ints:
         """For each vertex of an undirected graph, the lowest one in its component."""
         leader = ints(self.n, -1)
-        stack = ints(self.n)
-        unseen = self.n
+        stack = ints(self.n + 1)
+        unseen = 0
+        for v in range(self.n):
+            if self.start[v] == self.start[v + 1]:
+                leader[v] = v
+            else:
+                unseen += 1
         for root in range(self.n):
             if leader[root] < 0:
                 leader[root] = stack[0] = root
@@ -184,12 +177,12 @@ class Adjacency:
                     height -= 1
                     v = stack[height]
                     for slot in range(self.start[v], self.start[v + 1]):
-                        w = self.target[slot]
-                        if leader[w] < 0:
-                            leader[w] = root
-                            stack[height] = w
-                            height += 1
-                            unseen -= 1
+                        # Without a branch, which no processor could predict.
+                        stack[height] = w = self.target[slot]
+                        is_new = leader[w] < 0
+                        leader[w] = root
+                        height += is_new
+                        unseen -= is_new
         return leader
 
     def components(self, singles: bool = False) -> list[list[int]]:
@@ -282,9 +275,9 @@ class PDAG:
     """
 
     def __init__(self, undirected: Adjacency, parents: Adjacency) -> None:
-        self.n = undirected.n
         self.undirected = undirected
         self.parents = parents
+        self.n = self.undirected.n
 
     def successors(self) -> Adjacency:
         """The arcs, with both arcs for an undirected edge."""
@@ -326,7 +319,8 @@ def split(successors: Adjacency) -> PDAG:
     neighbors = incoming.target
     neighbor_start = ints(n + 1)
     neighbor_count = 0
-    parents = ints(incoming.size)
+    # Made only when needed, since many large graphs are undirected.
+    parents = ints(0)
     parent_start = ints(n + 1)
     parent_count = 0
     for v in range(n):
@@ -346,6 +340,8 @@ def split(successors: Adjacency) -> PDAG:
                 neighbors[neighbor_count] = u
                 neighbor_count += 1
             else:
+                if not parent_count:
+                    parents = ints(incoming.size - slot)
                 parents[parent_count] = u
                 parent_count += 1
         neighbor_start[v + 1] = neighbor_count

@@ -1,6 +1,6 @@
 cimport cython
 
-from .._base._arrays cimport as_list, ints
+from .._base._arrays cimport as_list, ints, words
 from .._base._graph cimport Adjacency, adjacency, from_rows, group_by
 from ._search cimport Search
 
@@ -9,15 +9,18 @@ cdef extern from "<stdint.h>":
     ctypedef long int64_t
 
 @cython.final
+@cython.no_gc
 cdef class CliqueForest:
     cdef readonly int n, size, separators, widest
     cdef readonly list roots
     cdef readonly Adjacency members, children, branches
-    cdef readonly int[::1] home, overlap, separator, parent
+    cdef readonly int[::1] home, overlap, separator, separator_size, parent
     cdef int[::1] _colour
     cdef Py_ssize_t _words, _blocks
-    cdef unsigned long long[::1] _bits, _holders
+    cdef long long[::1] _bits
+    cdef unsigned long long[::1] _holders
 
+    @cython.locals(overlap=int, size=int)
     cdef _collect_cliques(self, Search search)
     @cython.locals(twin=int, key=int)
     cdef _number_separators(self)
@@ -25,7 +28,7 @@ cdef class CliqueForest:
     cdef int64_t _hash_separator(self, int k) except -1
     cdef bint _same_separator(self, int k, int other) except -1
     cdef int common_prefix(self, int k, int other) except -1
-    @cython.locals(one=cython.ulonglong)
+    @cython.locals(one=cython.longlong)
     cdef _encode_separators(self)
     @cython.locals(one=cython.ulonglong)
     cdef _index_branches(self)
@@ -38,6 +41,7 @@ cdef class CliqueForest:
     cpdef list base(self, int flower)
 
 @cython.final
+@cython.no_gc
 cdef class Flower:
     cdef readonly CliqueForest tree
     cdef readonly int number, base_clique, base_size, size

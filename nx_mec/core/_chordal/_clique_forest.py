@@ -1,10 +1,11 @@
+# cython: cdivision=True
 """The tree of maximal cliques and minimal separators, and its flowers."""
 
 from __future__ import annotations
 
 from array import array
 
-from .._base._arrays import as_list, ints
+from .._base._arrays import as_list, ints, words
 from .._base._graph import Adjacency, adjacency, from_rows, group_by
 from .._base._interrupts import checkpoint
 from ._search import Search
@@ -31,14 +32,14 @@ class CliqueForest:
     """
 
     def __init__(self, search: Search) -> None:
-        self.n = search.graph.n
         self._collect_cliques(search)
         self._number_separators()
         self._encode_separators()
-        if self.separators > 64:
+        if self.branches.longest_row() >= 64:
             self._index_branches()
 
     def _collect_cliques(self, search: Search) -> None:
+        self.n = search.graph.n
         # A vertex that is no heavier than the one before it opens a new clique.
         self.home = ints(self.n)
         last = ints(self.n)
@@ -61,12 +62,14 @@ class CliqueForest:
         self.parent = ints(size, -1)
         for k in range(size):
             v = last[k]
+            overlap = 0
             for i in range(search.weight[v]):
                 u = search.earlier[search.graph.start[v] + i]
                 target[start[k] + i] = u
-                if self.home[u] != k:
-                    self.overlap[k] = i + 1
-                    self.parent[k] = self.home[u]
+                overlap += self.home[u] != k
+            if overlap:
+                self.overlap[k] = overlap
+                self.parent[k] = self.home[target[start[k] + overlap - 1]]
             target[start[k + 1] - 1] = v
         self.members = adjacency(start, target)
 
@@ -74,6 +77,7 @@ class CliqueForest:
         by_overlap = group_by(self.overlap, self.widest + 1)
         self.roots = by_overlap.row(0)
         self.separator = ints(self.size, -1)
+        self.separator_size = ints(self.size)
         hangs_from = ints(self.size, -1)
         # Cliques with the same separator have the same parent; a hash of the
         # members chains the few that need comparing.
@@ -93,6 +97,7 @@ class CliqueForest:
                 first_with_hash[key] = k
                 self.separator[k] = count
                 hangs_from[count] = self.parent[k]
+                self.separator_size[count] = self.overlap[k]
                 count += 1
         self.separators = count
         self.children = group_by(self.separator, count)
@@ -135,15 +140,16 @@ class CliqueForest:
                 colour[self.members.target[slot]] = free
                 free += 1
 
-        self._words = (self.widest >> 6) + 1
-        self._bits = array("Q", [0]) * (self.separators * self._words)
+        # A word holds 63 colours, since its last bit is the sign.
+        self._words = self.widest // 63 + 1
+        self._bits = words(self.separators * self._words)
         one = 1
         for s in range(self.separators):
             k = self.first_child(s)
             begin = self.members.start[k]
             for slot in range(begin, begin + self.overlap[k]):
                 c = colour[self.members.target[slot]]
-                self._bits[s * self._words + (c >> 6)] |= one << (c & 63)
+                self._bits[s * self._words + c // 63] |= one << (c % 63)
 
     def _index_branches(self) -> None:
         """For each colour, the bit set of the slots of `branches` that have it."""
@@ -215,8 +221,8 @@ class Flower:
 
     def __init__(self, tree: CliqueForest) -> None:
         self.tree = tree
-        self.clique = ints(tree.size)
-        self.parent = ints(tree.size)
+        self.clique = ints(self.tree.size)
+        self.parent = ints(self.tree.size)
 
     def open(self, number: int) -> None:
         """Become the flower with this number."""
@@ -235,7 +241,7 @@ class Flower:
             end = tree.branches.start[k + 1]
             while slot < end:
                 s = tree.branches.target[slot]
-                if tree.overlap[tree.first_child(s)] <= self.base_size:
+                if tree.separator_size[s] <= self.base_size:
                     break
                 if base < 0 or tree.is_inside(base, s):
                     for j in range(tree.children.start[s], tree.children.start[s + 1]):

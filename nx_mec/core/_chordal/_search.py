@@ -27,10 +27,10 @@ class Search:
 
     def __init__(self, graph: Adjacency, preferred: Ints = _NO_PREFERENCE) -> None:
         self.graph = graph
-        self.order = ints(graph.n)
-        self.rank = ints(graph.n)
-        self.weight = ints(graph.n)
-        self.earlier = ints(graph.size)
+        self.order = ints(self.graph.n)
+        self.rank = ints(self.graph.n)
+        self.weight = ints(self.graph.n)
+        self.earlier = ints(self.graph.size)
         for v in range(self.graph.n):
             self.order[v] = v
             self.rank[v] = v
@@ -41,6 +41,7 @@ class Search:
         # The unvisited end of `order` stays sorted by falling weight, and
         # `heavier[k]` is where the weights above k end in it.
         heavier = ints(graph.n + 1)
+        unvisited = ints(graph.n + 1)
         wish = 0
         for i in range(graph.n):
             while wish < len(preferred) and self.rank[preferred[wish]] < i:
@@ -49,15 +50,19 @@ class Search:
             if wish < len(preferred) and self.weight[preferred[wish]] == heaviest:
                 self._move(preferred[wish], i)
             v = self.order[i]
+            # Collected without a branch, which no processor could predict.
+            count = 0
             for slot in range(graph.start[v], graph.start[v + 1]):
-                w = graph.target[slot]
-                if self.rank[w] > i:
-                    weight = self.weight[w]
-                    front = max(heavier[weight], i + 1)
-                    self._move(w, front)
-                    heavier[weight] = front + 1
-                    self.earlier[graph.start[w] + weight] = v
-                    self.weight[w] = weight + 1
+                unvisited[count] = w = graph.target[slot]
+                count += self.rank[w] > i
+            for j in range(count):
+                w = unvisited[j]
+                weight = self.weight[w]
+                front = max(heavier[weight], i + 1)
+                self._move(w, front)
+                heavier[weight] = front + 1
+                self.earlier[graph.start[w] + weight] = v
+                self.weight[w] = weight + 1
 
     def _move(self, v: int, position: int) -> None:
         other = self.order[position]

@@ -12,5 +12,6 @@ cdef int _unequal_parents(PDAG graph, Search search) except -2
 @cython.locals(v=int)
 cpdef int[::1] target_groups(int n, list experiments)
 cdef int[::1] _reversible_arcs(Adjacency parents, int[::1] order, int[::1] group)
+cpdef reversible_arc(Adjacency parents)
 cpdef PDAG essential_graph(PDAG graph, int[::1] order, list experiments)
 cpdef Adjacency revealed_arcs(Adjacency chordal, int v, list parents)

@@ -12,19 +12,26 @@ the proof.
 
 from __future__ import annotations
 
-from .._base._arithmetic import (
-    ONE,
-    ZERO,
-    Number,
-    factorials,
-    product,
-    quotient,
-    simplest,
-    times,
-    tree_sum,
-)
+from .._base._arithmetic import ZERO, Number, factorials, product
+from .._base._arrays import ints
 from .._base._interrupts import checkpoint
+from .._base._rationals import Rationals, fits
 from .._chordal._clique_forest import CliqueForest, Flower
+
+# 20! is the last factorial that fits a machine word.
+_LARGEST_IN_WORDS = 20
+# Summing a deeper tree from its leaves would take quadratic time in the digits.
+_SHALLOW = 256
+
+
+def _orders_beyond(placed: int, size: int) -> int:
+    """size! / placed!, or 0 if that does not fit a machine word."""
+    count = 1
+    for factor in range(placed + 1, size + 1):
+        if not fits(count, factor):
+            return 0
+        count *= factor
+    return count
 
 
 class Counts:
@@ -32,22 +39,55 @@ class Counts:
 
     Attributes
     ----------
-    ratio
-        For each flower, its AMOs over g of its first clique. That is also
-        g(base) / g(first clique) in any enclosing flower.
-    step
-        For each clique, its g over that of its parent.
     total
         The AMOs of the whole graph.
     """
 
     def __init__(self, tree: CliqueForest) -> None:
         self.tree = tree
+        self._count()
+
+    def _count(self) -> None:
+        tree = self.tree
         self.factorial = factorials(tree.widest)
-        self.ratio = [ONE] * (tree.size + tree.separators)
-        self.step = [ONE] * tree.size
+        # All numbers stand in one row: the ratios, the steps, the terms of the open
+        # flower, the steps between those terms, and the factorials.
+        self._steps = tree.size + tree.separators
+        self._terms = self._steps + tree.size
+        self._term_steps = self._terms + tree.size
+        self._factorials = self._term_steps + tree.size
+        self._numbers = Rationals(self._factorials + tree.widest + 1)
+        self._ratio: list[Number] | None = None
+        self._step: list[Number] | None = None
+        self._load_factorials()
         self._solve_all()
-        self.total = int(product(self.ratio[: tree.size]))
+        self.total = self._numbers.whole_product(tree.size)
+
+    @property
+    def ratio(self) -> list[Number]:
+        """For each flower, its AMOs over g of its first clique.
+
+        That is also g(base) / g(first clique) in any enclosing flower.
+        """
+        if self._ratio is None:
+            self._ratio = self._numbers.as_list(0, self._steps)
+        return self._ratio
+
+    @property
+    def step(self) -> list[Number]:
+        """For each clique, its g over that of its parent."""
+        if self._step is None:
+            self._step = self._numbers.as_list(self._steps, self._terms)
+        return self._step
+
+    def _load_factorials(self) -> None:
+        value = 1
+        for k in range(2, self.tree.widest + 1):
+            if k <= _LARGEST_IN_WORDS:
+                value *= k
+                self._numbers.put_words(self._factorials + k, value, 1)
+            else:
+                self._numbers.put(self._factorials + k, self.factorial[k], 1, 1)
 
     def _solve_all(self) -> None:
         tree = self.tree
@@ -56,11 +96,11 @@ class Counts:
         for s in range(tree.separators):
             if s & 63 == 63:
                 checkpoint()
-            above = self._solve(flower, tree.size + s)
+            self._solve(flower, tree.size + s)
             for slot in range(tree.children.start[s], tree.children.start[s + 1]):
                 k = tree.children.target[slot]
-                below = self._solve(flower, k)
-                self.step[k] = quotient(above, below)
+                self._solve(flower, k)
+                self._numbers.divide(self._steps + k, tree.size + s, k)
         for root in tree.roots:
             # Most vertices of a real CPDAG are alone, and leave the ratio at 1.
             if tree.members.degree(root) > 1:
@@ -79,38 +119,94 @@ class Counts:
                 separator_orders[i] = self.factorial[size - flower.base_size]
         return clique_orders, separator_orders
 
-    def _lone_orders(self, flower: Flower) -> Number:
-        """As `orders` for a flower of one clique, which most are, without the lists."""
-        size = self.tree.members.degree(flower.clique[0])
-        return self.factorial[size - flower.base_size]
-
-    def _solve(self, flower: Flower, number: int) -> Number:
+    def _solve(self, flower: Flower, number: int) -> None:
         flower.open(number)
-        if flower.size == 1:
-            ratio = self._lone_orders(flower)
-        else:
-            if flower.size > 32:
-                checkpoint()
-            values, separator_orders = self.orders(flower)
-            # Each step takes the place of orders that have been used.
-            steps = separator_orders
-            for i in range(1, flower.size):
-                k = flower.clique[i]
-                values[i] -= times(self.ratio[k], separator_orders[i])
-                steps[i] = self.step[k]
-            ratio = simplest(tree_sum(values, steps, flower.parent))
-        self._record(flower, ratio)
-        return self.ratio[number]
+        if flower.size > 32:
+            checkpoint()
+        self._load_terms(flower)
+        if flower.size > 1:
+            self._sum_terms(flower)
+            self._numbers.shrink(self._terms)
+        self._record(flower)
 
-    def _record(self, flower: Flower, ratio: Number) -> None:
-        self.ratio[flower.number] = ratio
+    def _load_terms(self, flower: Flower) -> None:
+        """For each clique, its term less that of its separator, over its own g."""
+        tree, numbers = self.tree, self._numbers
+        size = tree.members.degree(flower.clique[0]) - flower.base_size
+        numbers.copy(self._terms, self._factorials + size)
+        for i in range(1, flower.size):
+            k, term = flower.clique[i], self._terms + i
+            size = tree.members.degree(k) - flower.base_size
+            placed = tree.overlap[k] - flower.base_size
+            # The term is size! − ratio · placed!, mostly a small multiple of placed!.
+            orders = _orders_beyond(placed, size)
+            if orders:
+                numbers.put_words(term, orders, 1)
+                numbers.add(term, -1, k)
+                numbers.multiply(term, self._factorials + placed, term)
+            else:
+                numbers.copy(term, self._factorials + size)
+                numbers.add_product(term, -1, self._factorials + placed, k)
+
+    def _sum_terms(self, flower: Flower) -> None:
+        """Add to the first term all others, each times the steps on its way up."""
+        terms = self._terms
+        size = flower.size
+        depth = 0
+        i = size - 1
+        while i:
+            i = flower.parent[i]
+            depth += 1
+        is_deep = depth > _SHALLOW
+        for i in range(1, size if is_deep else 0):
+            self._numbers.copy(self._term_steps + i, self._steps + flower.clique[i])
+        while depth > _SHALLOW:
+            size = self._halve_depth(flower, size)
+            depth >>= 1
+        for i in range(size - 1, 0, -1):
+            step = self._term_steps + i if is_deep else self._steps + flower.clique[i]
+            self._numbers.add_product(terms + flower.parent[i], 1, step, terms + i)
+            if not i & 255:
+                checkpoint()
+
+    def _halve_depth(self, flower: Flower, size: int) -> int:
+        """Fold every odd level of terms into the one above, and count those left."""
+        numbers, parent = self._numbers, flower.parent
+        terms, steps = self._terms, self._term_steps
+        odd = ints(size)
+        # Where a term went, or for an odd one where its parent did.
+        place = ints(size)
+        for i in range(1, size):
+            odd[i] = not odd[parent[i]]
+            if not odd[i]:
+                numbers.multiply(steps + i, steps + parent[i], steps + i)
+            if not i & 1023:
+                checkpoint()
+        kept = 1
+        for i in range(1, size):
+            if odd[i]:
+                place[i] = place[parent[i]]
+                numbers.add_product(terms + place[i], 1, steps + i, terms + i)
+            else:
+                place[i] = kept
+                numbers.copy(terms + kept, terms + i)
+                numbers.copy(steps + kept, steps + i)
+                parent[kept] = place[parent[i]]
+                kept += 1
+            if not i & 1023:
+                checkpoint()
+        return kept
+
+    def _record(self, flower: Flower) -> None:
+        self._numbers.copy(flower.number, self._terms)
 
     def weights(self, unit: Number) -> list[Number]:
         """g of each clique, in the arithmetic of `unit`, which is g of its root."""
         weights = [unit] * self.tree.size
+        step = self.step
         for k in range(self.tree.size):
             if self.tree.parent[k] >= 0:
-                weights[k] = weights[self.tree.parent[k]] * self.step[k]
+                weights[k] = weights[self.tree.parent[k]] * step[k]
         return weights
 
     def component_totals(self) -> list[Number]:

@@ -1,3 +1,4 @@
+from .._base._arithmetic cimport times
 from .._base._arrays cimport ints
 from .._chordal._clique_forest cimport CliqueForest, Flower
 from .._orders._known_arcs cimport KnownArcs
@@ -9,7 +10,7 @@ cdef class KnownCounts(Counts):
 
     cdef int _first_power(self, Flower flower) except? -1
     cpdef tuple orders(self, Flower flower)
-    cdef _lone_orders(self, Flower flower)
-    cdef _record(self, Flower flower, ratio)
+    cdef _load_terms(self, Flower flower)
+    cdef _record(self, Flower flower)
 
 cpdef Counts counts_of(CliqueForest tree, KnownArcs known)

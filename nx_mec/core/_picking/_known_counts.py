@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._base._arithmetic import ONE, ZERO, Number
+from .._base._arithmetic import ZERO, Number, times
 from .._base._arrays import ints
 from .._chordal._clique_forest import CliqueForest, Flower
 from .._orders._known_arcs import KnownArcs
@@ -49,12 +49,20 @@ class KnownCounts(Counts):
                 clique_orders[i] = self.knowledge.orders(tree.members.row(k), base)
         return clique_orders, separator_orders
 
-    def _lone_orders(self, flower: Flower) -> Number:
-        return self.orders(flower)[0][0]
+    def _load_terms(self, flower: Flower) -> None:
+        clique_orders, separator_orders = self.orders(flower)
+        for i in range(flower.size):
+            term = clique_orders[i]
+            if i and separator_orders[i]:
+                term -= times(self._numbers.get(flower.clique[i]), separator_orders[i])
+            self._numbers.put(self._terms + i, term, 1, 1)
 
-    def _record(self, flower: Flower, ratio: Number) -> None:
-        self.ratio[flower.number] = ratio or ONE
-        self._power[flower.number] = (0 if ratio else 1) - self._first_power(flower)
+    def _record(self, flower: Flower) -> None:
+        is_empty = self._numbers.is_zero(self._terms)
+        # An empty flower leaves its ratio at 1.
+        if not is_empty:
+            self._numbers.copy(flower.number, self._terms)
+        self._power[flower.number] = is_empty - self._first_power(flower)
 
 
 def counts_of(tree: CliqueForest, known: KnownArcs | None) -> Counts:

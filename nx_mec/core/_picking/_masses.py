@@ -60,15 +60,16 @@ class Masses:
         flower.open(number)
         clique_orders, separator_orders = counts.orders(flower)
 
-        weights = [self.of_flower[number] / counts.ratio[number]]
+        ratio, step = counts.ratio, counts.step
+        weights = [self.of_flower[number] / ratio[number]]
         self.of_clique = [weights[0] * clique_orders[0]]
         self.of_separator = [0]
         for i in range(1, flower.size):
             k = flower.clique[i]
-            weight = weights[flower.parent[i]] * counts.step[k]
+            weight = weights[flower.parent[i]] * step[k]
             weights.append(weight)
             self.of_clique.append(weight * clique_orders[i])
-            self.of_separator.append(-weight * (counts.ratio[k] * separator_orders[i]))
+            self.of_separator.append(-weight * (ratio[k] * separator_orders[i]))
 
         # The terms from a clique down hold the ratio above its separator as a
         # factor, and the clique's own ratio as a divisor.
