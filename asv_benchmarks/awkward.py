@@ -118,6 +118,7 @@ LINEAR: dict[str, Work] = {
     "best_dag": lambda s: m.best_dag(s.G, _score),
     "mean_score": lambda s: m.mean_score(s.G, _score),
     "shd": lambda s: m.shd(s.G, s.D),
+    "Matrix": lambda s: m.sample_dag(m.Matrix(s.matrix, "pcalg"), seed=1),
     "from_matrix": lambda s: m.from_matrix(s.matrix, "pcalg"),
     "to_matrix, sparse": lambda s: m.to_matrix(
         s.G, "pcalg", kind="scipy", nodes=range(s.n)
@@ -159,6 +160,7 @@ QUADRATIC: dict[str, Work] = {
     "sid": lambda s: m.sid(s.D, s.G),
     "to_matrix": lambda s: m.to_matrix(s.G, "pcalg", kind="pandas"),
     "MEC.sample_matrices": lambda s: m.MEC(s.G).sample_matrices(10, seed=1),
+    "Extensions.all_matrices": lambda s: m.Extensions(s.D).all_matrices(),
     "topological_orders_to_pdag": lambda s: m.topological_orders_to_pdag(s.D),
     "generators.random_interval_graph": lambda s: generators.random_interval_graph(
         s.n, seed=1

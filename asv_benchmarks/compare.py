@@ -21,6 +21,7 @@ from benchmarks import (
     graphs,
     knowledge,
     listing,
+    matrices,
     repairing,
     sampling,
     scaling,
@@ -31,6 +32,8 @@ from report import Cells, duration, megabytes, ratio
 
 AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
+    "`mec_size`, dense": matrices.CountDense(),
+    "`mec_size`, CSR": matrices.CountSparse(),
     "`sample_dag`": sampling.SampleOnce(),
     "prepare": sampling.Prepare(),
     "`sample_orders(1000)`": sampling.SampleOrders(),
@@ -99,7 +102,7 @@ def against_cliquepicking() -> Iterator[Cells]:
             ours, peer = in_process("memory", _weigh_both, race, name)
             # Below this, whole pages are too coarse a measure.
             memory = ratio(peer / ours) if max(ours, peer) > 5e6 else "–"
-            leads[f"{work.strip('`')}, {name}"] = timing.lead
+            leads[f"{work.replace('`', '')}, {name}"] = timing.lead
             yield [
                 work,
                 name,
@@ -120,16 +123,15 @@ def against_others() -> Iterator[Cells]:
 
 def on_files(folder: Path) -> Iterator[Cells]:
     leads = defaultdict(list)
-    multiples = defaultdict(list)
     for path in sorted([*folder.glob("*.gr"), *folder.glob("*.gr.gz")]):
-        timing = in_process("compiled", _time_both, counting.Count(), str(path))
-        leads[min(timing.nodes, 1024)].append(timing.lead)
-        multiples[min(timing.nodes, 1024)].append(_over_reading(str(path)))
-    for nodes, found in sorted(leads.items()):
+        races = {"`nx.DiGraph`": counting.Count(), "CSR": matrices.CountSparse()}
+        for source, race in races.items():
+            timing = in_process("compiled", _time_both, race, str(path))
+            leads[source, min(timing.nodes, 1024)].append(timing.lead)
+    for (source, nodes), found in sorted(leads.items()):
         summary = statistics.geometric_mean(found), min(found), max(found)
         label = f"{nodes:,}" + (" or more" if nodes == 1024 else "")
-        multiple = statistics.geometric_mean(multiples[nodes])
-        yield [label, str(len(found)), *map(ratio, summary), ratio(multiple)]
+        yield [source, label, str(len(found)), *map(ratio, summary)]
 
 
 def on_networks(folder: Path) -> Iterator[Cells]:

@@ -59,6 +59,7 @@ from ._knowledge._topological import (
 from ._knowledge._topological import (
     topological_orders_to_pdag as topological_orders_to_pdag,
 )
+from .adapters._matrix import Matrix as Matrix
 from .adapters._records import GraphData as GraphData
 from .adapters._registry import register_adapter as register_adapter
 from .core._api import CliqueTree as CliqueTree

@@ -15,7 +15,9 @@ import brute
 import cliquepicking
 import graphs
 import networkx as nx
+import numpy as np
 import pytest
+import scipy.sparse
 from differential_comparing import check_comparing
 from differential_design import check_design, check_least_plans
 from differential_effects import check_ancestors, check_effects
@@ -137,10 +139,32 @@ def check_undirected(G):
         assert brute.is_chordless_cycle(G, error.value.witness)
         return
     count = nx_mec.count_amos(G)
+    assert count == nx_mec.mec_size(G)
     if G.number_of_edges():
         assert count == cliquepicking.mec_size(list(G.to_directed().edges))
     if len(G) <= 10:
         assert count == nx_mec.reference.clique_picking(G)
+
+
+def check_matrix(rng, G):
+    """A matrix of any kind gives what the graph gives."""
+    coding = rng.choice(list(graphs.SPELLINGS))
+    A = graphs.matrix_of(G, coding).astype(
+        rng.choice(["i1", "i2", "i4", "i8", "f4", "f8"])
+    )
+    form = rng.choice([np.array, np.asfortranarray, scipy.sparse.csr_array])
+    M = nx_mec.Matrix(form(A), coding)
+    assert np.array_equal(M, A)
+    assert brute.arcs_of(nx_mec.from_matrix(form(A), coding)) == brute.arcs_of(G)
+    size = nx_mec.count_extensions_pdag(M)
+    assert size == nx_mec.count_extensions_pdag(G)
+    if 0 < size < 200 and len(G) <= 8:
+        members = brute.extensions(G)
+        assert graphs.matrix_arcs(nx_mec.meek_closure(M)) == brute.union(members)
+        stack = nx_mec.Extensions(M).all_matrices()
+        assert {frozenset(zip(*A.nonzero(), strict=True)) for A in stack} == set(
+            members
+        )
 
 
 def random_targets(rng, G):
@@ -160,21 +184,28 @@ def check(seed):
     rng = random.Random(seed)
     kind = seed % 8
     if kind == 0:
-        check_pdag(graphs.random_pdag(rng, rng.randint(1, 8)))
+        G = graphs.random_pdag(rng, rng.randint(1, 8))
+        check_pdag(G)
+        check_matrix(rng, G)
     elif kind == 1:
         marks = rng.choices(["", "->", "<-", "--"], [3, 1, 1, 5], k=10)
         G = graphs.marked(5, marks)
         check_pdag(G)
         check_repair(G, *random_knowledge(rng, G))
+        check_matrix(rng, G)
     elif kind == 2:
         D = graphs.random_dag(rng, rng.randint(1, 7))
         check_dag(D, random_targets(rng, D))
     elif kind == 3:
         G = graphs.random_chordal(rng, rng.choice([6, 10, 30, 120]), rng.randint(1, 12))
+        if rng.random() < 0.2:
+            # Cliques of about 20 nodes take counts past a machine word.
+            G = graphs.hairy(rng, rng.randint(15, 30), rng.randint(1, 30), 15)
         G.add_edges_from(
             rng.sample(list(G), 2) for _ in range(rng.choice([0, 0, 1, 3]))
         )
         check_undirected(G)
+        check_matrix(rng, G)
     elif kind == 4:
         check_effects(rng, *graphs.with_members(rng, rng.randint(2, 6)))
     elif kind == 5:

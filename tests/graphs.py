@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import brute
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import strategies as st
 
@@ -109,6 +110,34 @@ def to_igraph(G):
 def igraph_arcs(g):
     names = g.vs["name"]
     return frozenset((names[u], names[v]) for u, v in g.get_edgelist())
+
+
+# (A[a, b], A[b, a]) for a -> b and for a -- b, as each tool documents them.
+SPELLINGS = {
+    "row-to-column": ((1, 0), (1, 1)),
+    "column-to-row": ((0, 1), (1, 1)),
+    "pcalg": ((0, 1), (1, 1)),
+    "causal-learn": ((-1, 1), (-1, -1)),
+    "gadjid": ((1, 0), (2, 2)),
+    "tetrad": ((2, 3), (3, 3)),
+}
+
+
+def matrix_of(G, coding):
+    """For a graph on the nodes 0, 1, and so on."""
+    A = np.zeros((len(G), len(G)), dtype=np.int64)
+    arcs = brute.arcs_of(G)
+    for u, v in arcs:
+        A[u, v], A[v, u] = SPELLINGS[coding][(v, u) in arcs]
+    return A
+
+
+def matrix_arcs(M):
+    A = np.asarray(M)
+    pairs = product(range(len(A)), repeat=2)
+    return frozenset(
+        (u, v) for u, v in pairs if (A[u, v], A[v, u]) in SPELLINGS[M.coding]
+    )
 
 
 # The paper's examples.

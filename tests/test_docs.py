@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_mec
@@ -54,7 +55,9 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", [n for n in PUBLIC if ">>>" in PUBLIC[n].__doc__])
 def test_docstring(name):
-    assert not failures(PUBLIC[name].__doc__, name, {"nx": nx, "nx_mec": nx_mec})
+    assert not failures(
+        PUBLIC[name].__doc__, name, {"np": np, "nx": nx, "nx_mec": nx_mec}
+    )
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import overload
 
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import LabelledGraph, read, read_bidirected
+from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._records import SOLVED, DiGraph, Graph
 from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
@@ -14,7 +14,7 @@ from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
 from ._prepared import members_of
 from ._targets import Targets, read_experiments
-from ._types import FromIgraph, IgraphGraph
+from ._types import Giving, Same
 
 
 def dag_order(source: LabelledGraph) -> Ints:
@@ -31,7 +31,7 @@ def dag_order(source: LabelledGraph) -> Ints:
 
 
 @overload
-def essential_graph(G: FromIgraph, *, backend: str | None = None) -> IgraphGraph: ...
+def essential_graph(G: Giving[Same], *, backend: str | None = None) -> Same: ...
 @overload
 def essential_graph(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
@@ -72,8 +72,8 @@ def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
 
 @overload
 def interventional_essential_graph(
-    D: FromIgraph, targets: Targets, *, backend: str | None = None
-) -> IgraphGraph: ...
+    D: Giving[Same], targets: Targets, *, backend: str | None = None
+) -> Same: ...
 @overload
 def interventional_essential_graph(
     D: Graph, targets: Targets, *, backend: str | None = None
@@ -133,10 +133,10 @@ def is_cpdag(G: Graph, *, backend: str | None = None) -> bool:
     >>> nx_mec.is_cpdag(nx_mec.parse_graph("a -> b -> c"))
     False
     """
-    source, bidirected = read_bidirected(G)
+    source = read_as_drawn(G)
     graph = source.graph
     search = _essential.essential_search(graph)
-    if bidirected or search is None:
+    if source.bidirected or search is None:
         return False
     return _essential.essential_graph(graph, search.order, []).difference(graph) is None
 

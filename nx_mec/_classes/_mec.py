@@ -15,7 +15,7 @@ from ._members import Members
 from ._oracle import Oracle, order_counting
 from ._prepared import Prepared
 from ._targets import Targets
-from ._types import FromIgraph, IgraphGraph, Out
+from ._types import Giving, Out, Same
 
 
 class MEC(Prepared[Out]):
@@ -51,7 +51,7 @@ class MEC(Prepared[Out]):
 
     @overload
     def __init__(
-        self: MEC[IgraphGraph], G: FromIgraph, targets: Targets | None = None
+        self: MEC[Same], G: Giving[Same], targets: Targets | None = None
     ) -> None: ...
     @overload
     def __init__(
@@ -103,8 +103,8 @@ class Extensions(Prepared[Out]):
 
     @overload
     def __init__(
-        self: Extensions[IgraphGraph],
-        G: FromIgraph,
+        self: Extensions[Same],
+        G: Giving[Same],
         *,
         oracle: Oracle | None = None,
         max_states: int = MAX_STATES,

@@ -12,7 +12,7 @@ from ..core._base._random import Seed
 from ._meaning import class_of, size_of_class
 from ._prepared import members_under
 from ._targets import Targets
-from ._types import FromIgraph, IgraphGraph
+from ._types import Giving, Same
 
 
 @dispatchable()
@@ -69,12 +69,12 @@ def mec_size(
 
 @overload
 def sample_dag(
-    G: FromIgraph,
+    G: Giving[Same],
     targets: Targets | None = None,
     *,
     seed: Seed = None,
     backend: str | None = None,
-) -> IgraphGraph: ...
+) -> Same: ...
 @overload
 def sample_dag(
     G: Graph,
@@ -127,8 +127,8 @@ def sample_dag(
 
 @overload
 def enumerate_dags(
-    G: FromIgraph, targets: Targets | None = None, *, backend: str | None = None
-) -> Iterator[IgraphGraph]: ...
+    G: Giving[Same], targets: Targets | None = None, *, backend: str | None = None
+) -> Iterator[Same]: ...
 @overload
 def enumerate_dags(
     G: Graph, targets: Targets | None = None, *, backend: str | None = None

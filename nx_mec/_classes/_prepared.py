@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
+from .._support._pickles import state_of, stored
 from ..adapters._labelled import LabelledGraph, StandsForGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._caching import cached_property
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import BudgetExceededError, InvalidGraphError
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -23,13 +24,11 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_PICKLE_VERSION = 1
+_MOST_BYTES = 2 * 10**9
 
 
 class Prepared(StandsForGraph, Generic[Out]):
     """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
-
-    _source: LabelledGraph
 
     def _prepare(self) -> Members | None:
         raise NotImplementedError
@@ -113,14 +112,40 @@ class Prepared(StandsForGraph, Generic[Out]):
             k × n × n booleans, in the order of `nodes`. An arc leads from its row to
             its column.
         """
-        import numpy as np
+        from ._stacks import matrices_of
 
-        rank = np.argsort(self.sample_orders(k, seed), axis=1)
-        arcs = self._members().dags.closed.successors().pairs()
-        tails, heads = np.array(arcs, dtype=np.intp).reshape(-1, 2).T
-        matrices = np.zeros((*rank.shape, len(self.nodes)), dtype=bool)
-        matrices[:, tails, heads] = rank[:, tails] < rank[:, heads]
-        return matrices
+        orders = self.sample_orders(k, seed)
+        return matrices_of(self._members().dags.essential, orders, len(orders))
+
+    def all_matrices(self) -> NDArray[np.bool_]:
+        """Return every member as an adjacency matrix, in the order of iteration.
+
+        Returns
+        -------
+        numpy.ndarray
+            `size` × n × n booleans, in the order of `nodes`. An arc leads from its row
+            to its column.
+
+        Raises
+        ------
+        BudgetExceededError
+            If the array would take more than 2 GB.
+        """
+        from ._stacks import matrices_of
+
+        if self.size * len(self.nodes) ** 2 > _MOST_BYTES:
+            raise BudgetExceededError(
+                f"The matrices of {self!r} would take more than 2 GB. Iterate over the "
+                "members instead, or draw some with sample_matrices."
+            )
+        if self._found is None:
+            return matrices_of(self._source.graph, (), 0)
+        dags = self._found.dags
+        return matrices_of(dags.essential, dags.orders(), self.size)
+
+    def _gives(self) -> Out:
+        """Tells a type checker what the graphs that come back are."""
+        return self.graph
 
     def __iter__(self) -> Iterator[Out]:
         """Yield each member once, lazily and in linear memory."""
@@ -203,15 +228,10 @@ class Prepared(StandsForGraph, Generic[Out]):
         return html_of(repr(self)[1:-1], self._as_graph().graph, self._source.nodes)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"version": _PICKLE_VERSION, "graph": self._source.to_plain()}
+        return stored(graph=self._source.to_plain())
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state.get("version") != _PICKLE_VERSION:
-            raise ValueError(
-                f"This pickle has format version {state.get('version')!r}, and this "
-                f"nx_mec reads version {_PICKLE_VERSION}. Upgrade nx_mec."
-            )
-        self._source = LabelledGraph.from_plain(state["graph"])
+        self._source = LabelledGraph.from_plain(state_of(state)["graph"])
 
 
 def members_of(G: Graph, *, dag_is_itself: bool = False) -> Members:

@@ -10,14 +10,15 @@ if TYPE_CHECKING:
     import igraph
     from typing_extensions import TypeVar
 
-    IgraphGraph: TypeAlias = igraph.Graph
     # The type of the graphs that a set of DAGs or a result gives.
     Out = TypeVar("Out", default=DiGraph, covariant=True)
+    # What an object of ours says that it gives, and else, as for igraph, the default.
+    Same = TypeVar("Same", default=igraph.Graph)
 else:
     from typing import TypeVar
 
-    IgraphGraph = Any
     Out = TypeVar("Out", covariant=True)
+    Same = TypeVar("Same")
 
 
 class _HasIgraphEdges(Protocol):
@@ -26,11 +27,8 @@ class _HasIgraphEdges(Protocol):
     def get_edgelist(self) -> Any: ...
 
 
-class _GivesIgraph(Protocol):
-    @property
-    def graph(self) -> _HasIgraphEdges: ...
-
-    def sample_orders(self, k: int) -> Any: ...
+class _Ours(Protocol[Out]):
+    def _gives(self) -> Out: ...
 
 
-FromIgraph: TypeAlias = _HasIgraphEdges | _GivesIgraph
+Giving: TypeAlias = _Ours[Same] | _HasIgraphEdges

@@ -10,7 +10,7 @@ from .._classes._equivalence import dag_order
 from .._classes._prepared import members_of
 from .._support._dispatch import dispatchable
 from .._support._html import html_table
-from ..adapters._labelled import LabelledGraph, read, read_bidirected
+from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
@@ -82,12 +82,12 @@ def shd(G1: Graph, G2: Graph, *, backend: str | None = None) -> int:
     >>> nx_mec.shd(nx_mec.parse_graph("a -> b -> c"), nx_mec.parse_graph("c -- b <- a"))
     1
     """
-    (first, first_clashes), (second, second_clashes) = map(read_bidirected, (G1, G2))
+    first, second = map(read_as_drawn, (G1, G2))
     arcs = first.graph.successors().pairs()
     other = _matched(first, second, ("G1", "G2")).successors().pairs()
     differing = {first.label_set(arc) for arc in set(arcs) ^ set(other)}
-    clashes = {first.label_set(edge) for edge in first_clashes}
-    clashes ^= {second.label_set(edge) for edge in second_clashes}
+    clashes = {first.label_set(edge) for edge in first.bidirected}
+    clashes ^= {second.label_set(edge) for edge in second.bidirected}
     return len(differing | clashes)
 
 

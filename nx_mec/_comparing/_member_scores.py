@@ -9,7 +9,7 @@ from typing import Any, overload
 
 from .._classes._members import Members
 from .._classes._prepared import members_of
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Graph
 from ..core._base._arrays import as_ints
@@ -49,12 +49,12 @@ def _parts(members: Members, score: NodeScore, max_states: int) -> Iterator[Part
 
 @overload
 def best_dag(
-    G: FromIgraph,
+    G: Giving[Same],
     score: NodeScore,
     *,
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
-) -> IgraphGraph: ...
+) -> Same: ...
 @overload
 def best_dag(
     G: Graph,

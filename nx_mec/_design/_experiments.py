@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any, overload
 
 from .._classes._prepared import members_of
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
@@ -36,8 +36,8 @@ def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:
 
 @overload
 def intervene(
-    G: FromIgraph, node: Node, parents: Iterable[Node], *, backend: str | None = None
-) -> IgraphGraph: ...
+    G: Giving[Same], node: Node, parents: Iterable[Node], *, backend: str | None = None
+) -> Same: ...
 @overload
 def intervene(
     G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None

@@ -10,7 +10,7 @@ from typing import Any, Generic, overload
 from .._classes._equivalence import dag_order
 from .._classes._members import Members
 from .._classes._prepared import members_of
-from .._classes._types import FromIgraph, IgraphGraph, Out
+from .._classes._types import Giving, Out, Same
 from .._support._dispatch import dispatchable
 from .._support._html import html_table, in_braces
 from .._support._progress import progress_bar
@@ -59,7 +59,7 @@ class LearningResult(Generic[Out]):
 
 @overload
 def learn_dag(
-    G: FromIgraph,
+    G: Giving[Same],
     experiment: Graph | Callable[[Node], Iterable[Node]],
     strategy: Strategy,
     *,
@@ -72,7 +72,7 @@ def learn_dag(
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
-) -> LearningResult[IgraphGraph]: ...
+) -> LearningResult[Same]: ...
 @overload
 def learn_dag(
     G: Graph,

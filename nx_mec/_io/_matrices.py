@@ -13,10 +13,13 @@ from numpy.typing import DTypeLike
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._warnings import warn
-from ..adapters._codings import Coding, decode, encode, require_ordered
-from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import DiGraph, Graph, Node, RawGraph
-from ..core._base._errors import InvalidGraphError, listed
+from ..adapters._codings import TABLES, Coding, encode, holds_bidirected
+from ..adapters._labelled import LabelledGraph, read, read_as_drawn
+from ..adapters._matrix_labels import require_ordered
+from ..adapters._matrix_reader import read_matrix
+from ..adapters._raw import RawGraph
+from ..adapters._records import DiGraph, Graph, Node
+from ..core._base._errors import InvalidGraphError, NotExtendableError, listed
 from ..core._base._validation import choice
 
 MatrixKind = Literal["numpy", "scipy", "pandas"]
@@ -24,6 +27,8 @@ MatrixKind = Literal["numpy", "scipy", "pandas"]
 
 def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> DiGraph:
     """Return the ``nx.DiGraph`` that an adjacency matrix encodes.
+
+    To ask about the graph without NetworkX, `Matrix` is much faster.
 
     Parameters
     ----------
@@ -47,7 +52,7 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     >>> list(nx_mec.from_matrix([[0, 0], [1, 0]], "pcalg", ["a", "b"]).edges)
     [('a', 'b')]
     """
-    return graph_of(decode(A, coding, nodes))
+    return graph_of(read_matrix(A, coding, nodes))
 
 
 def graph_of(raw: RawGraph, meaning: str | None = None) -> DiGraph:
@@ -55,10 +60,9 @@ def graph_of(raw: RawGraph, meaning: str | None = None) -> DiGraph:
     source = LabelledGraph(raw)
     if raw.bidirected:
         a, b = source.labels(raw.bidirected[0])
-        raise InvalidGraphError(
-            f"The entries between {a!r} and {b!r} are a "
-            "bidirected edge, which the result cannot hold. If the matrix is from "
-            "causal-learn's PC, pass its result itself to repair.",
+        raise NotExtendableError(
+            f"The entries between {a!r} and {b!r} are a bidirected edge, which a "
+            "NetworkX graph cannot hold. Pass Matrix(A, coding) to repair.",
             (a, b),
         )
     return source.write(source.graph, meaning or source.meaning)
@@ -97,7 +101,8 @@ def to_matrix(
            [ 1,  0]])
     """
     choice(kind, "kind", get_args(MatrixKind))
-    source = read(G)
+    choice(coding, "coding", TABLES)
+    source = read_as_drawn(G) if holds_bidirected(coding) else read(G)
     order = _order(source, nodes)
     labels = source.labels(order)
     is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
@@ -106,7 +111,7 @@ def to_matrix(
             f"The matrix goes by the graph's node order, which is {listed(labels)}. "
             "Choose the order with nodes=."
         )
-    rows, columns, values = encode(source.graph, coding)
+    rows, columns, values = encode(source.graph, coding, source.bidirected)
     if dtype is not None:
         values = _converted(values, dtype, coding)
     # gadjid takes only indices of 32 bits.

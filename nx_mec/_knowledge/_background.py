@@ -8,7 +8,7 @@ from typing import Any, overload
 from .._classes._meaning import meaning_of
 from .._classes._members import Members
 from .._classes._prepared import members_of
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Graph, Node
@@ -24,14 +24,14 @@ _REPAIR = "repair, given the same knowledge, changes the graph to fit it."
 
 @overload
 def add_background_knowledge(
-    G: FromIgraph,
+    G: Giving[Same],
     required: Iterable[tuple[Node, Node]] | None = (),
     forbidden: Iterable[tuple[Node, Node]] | None = (),
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
     backend: str | None = None,
-) -> IgraphGraph: ...
+) -> Same: ...
 @overload
 def add_background_knowledge(
     G: Graph,

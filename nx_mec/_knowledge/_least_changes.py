@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,7 +22,7 @@ from ..core._pdag._essential import essential_graph, try_topological_order
 from ._background import obeying
 from ._overruling import CheapestOrder
 from ._problem import Costs, Problem
-from ._rules import Arc, Rules
+from ._rules import Rules
 
 
 class Repaired(NamedTuple):
@@ -34,12 +33,10 @@ class Repaired(NamedTuple):
     search: CheapestOrder
 
 
-def least_changes(
-    source: LabelledGraph, bidirected: Sequence[Arc], rules: Rules, costs: Costs
-) -> Repaired:
+def least_changes(source: LabelledGraph, rules: Rules, costs: Costs) -> Repaired:
     """The cheapest changes after which the graph has members that obey the rules."""
     graph, demanded, changes = _fit_edges(source, rules)
-    kept = [(u, v) for u, v in bidirected if graph.undirected.contains(u, v)]
+    kept = [(u, v) for u, v in source.bidirected if graph.undirected.contains(u, v)]
     clashing = parents_from(graph.n, kept + [(v, u) for u, v in kept])
     problem = Problem(graph, demanded, clashing, costs)
     search = CheapestOrder(problem)

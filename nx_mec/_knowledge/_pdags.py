@@ -6,7 +6,7 @@ from typing import overload
 
 from .._classes._oracle import Oracle, order_counting
 from .._classes._prepared import members_of
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import MEMBER, DiGraph, Graph
@@ -67,9 +67,7 @@ def count_extensions_pdag(
 
 
 @overload
-def consistent_extension(
-    G: FromIgraph, *, backend: str | None = None
-) -> IgraphGraph: ...
+def consistent_extension(G: Giving[Same], *, backend: str | None = None) -> Same: ...
 @overload
 def consistent_extension(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
@@ -99,7 +97,7 @@ def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
 
 
 @overload
-def meek_closure(G: FromIgraph, *, backend: str | None = None) -> IgraphGraph: ...
+def meek_closure(G: Giving[Same], *, backend: str | None = None) -> Same: ...
 @overload
 def meek_closure(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)

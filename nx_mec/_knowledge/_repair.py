@@ -8,10 +8,10 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any, overload
 
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from .._support._warnings import warn
-from ..adapters._labelled import LabelledGraph, read_bidirected
+from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
@@ -24,7 +24,7 @@ from ._rules import Arc, Rules
 
 @overload
 def repair(
-    G: FromIgraph,
+    G: Giving[Same],
     required: Iterable[tuple[Node, Node]] | None = (),
     forbidden: Iterable[tuple[Node, Node]] | None = (),
     tiers: Iterable[Any] | None = (),
@@ -32,7 +32,7 @@ def repair(
     knowledge: Any = None,
     weights: Mapping[tuple[Node, Node], float] | None = None,
     backend: str | None = None,
-) -> RepairResult[IgraphGraph]: ...
+) -> RepairResult[Same]: ...
 @overload
 def repair(
     G: Graph,
@@ -98,11 +98,9 @@ def repair(
     >>> fixed.changes, list(fixed.graph.edges)
     ([('c', 'b', 'reversed')], [('a', 'b'), ('c', 'b')])
     """
-    source, bidirected = read_bidirected(G)
+    source = read_as_drawn(G)
     rules = Rules(source, Knowledge(required, forbidden, tiers), knowledge)
-    members, changes, search = least_changes(
-        source, bidirected, rules, _costs(source, weights)
-    )
+    members, changes, search = least_changes(source, rules, _costs(source, weights))
     repaired = members.dags.closed
     if source.meaning == SOLVED:
         _warn_of_lost_arcs(source, repaired)
@@ -111,7 +109,7 @@ def repair(
         [(source.nodes[u], source.nodes[v], kind) for u, v, kind in changes],
         search.optimal,
         search.is_tied(),
-        differences(source, bidirected, repaired),
+        differences(source, repaired),
     )
 
 

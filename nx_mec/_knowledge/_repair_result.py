@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Generic
 
@@ -110,12 +109,10 @@ def _indented(lines: list[str]) -> list[str]:
     return [f"  {line}" for line in lines]
 
 
-def differences(
-    source: LabelledGraph, bidirected: Sequence[Arc], repaired: PDAG
-) -> list[Difference]:
+def differences(source: LabelledGraph, repaired: PDAG) -> list[Difference]:
     """The pairs whose edge differs, in the order of the nodes."""
     before, after = _marks(source.graph), _marks(repaired)
-    before.update({(min(edge), max(edge)): "<->" for edge in bidirected})
+    before.update({(min(edge), max(edge)): "<->" for edge in source.bidirected})
     nodes = source.nodes
     return [
         (nodes[u], nodes[v], before.get((u, v)), after.get((u, v)))

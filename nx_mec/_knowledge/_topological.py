@@ -6,7 +6,7 @@ from typing import overload
 
 from .._classes._equivalence import dag_order
 from .._classes._oracle import order_counting
-from .._classes._types import FromIgraph, IgraphGraph
+from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import SOLVED, DiGraph, Graph
@@ -51,8 +51,8 @@ def count_topological_orders(
 
 @overload
 def topological_orders_to_pdag(
-    D: FromIgraph, *, backend: str | None = None
-) -> IgraphGraph: ...
+    D: Giving[Same], *, backend: str | None = None
+) -> Same: ...
 @overload
 def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable("D", returns_graph=True)

@@ -16,6 +16,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 _config = nx.config
+_NOT_GIVEN = object()
 
 
 def dispatchable(
@@ -23,8 +24,7 @@ def dispatchable(
 ) -> Callable[[Function], Function]:
     """`graphs` names the leading graph arguments, if they are not just G."""
 
-    # The types that belong to no backend, where the first graph is the only one.
-    plain_types = (nx.DiGraph, nx.Graph) if len(graphs) < 2 else ()
+    has_one_graph = len(graphs) < 2
 
     def register(function: Function) -> Function:
         # `backend` is declared for editors. The dispatcher adds it again, and takes it.
@@ -40,12 +40,23 @@ def dispatchable(
         )
 
         @functools.wraps(registered)
-        def call(*args: Any, **kwargs: Any) -> Any:
+        def call(G: Any = _NOT_GIVEN, /, *args: Any, **kwargs: Any) -> Any:
+            if G is _NOT_GIVEN:
+                return registered(**kwargs)
             # The dispatcher takes longer than counting a small graph.
-            is_plain = args and type(args[0]) in plain_types and "backend" not in kwargs
-            if is_plain and not any(_config.backend_priority.__dict__.values()):
-                return function(*args, **kwargs)
-            return registered(*args, **kwargs)
+            owner = getattr(G, "__networkx_backend__", None)
+            if has_one_graph and (
+                owner is None
+                or (
+                    owner == "networkx"
+                    and not any(_config.backend_priority.__dict__.values())
+                )
+            ):
+                if not (args or kwargs):
+                    return function(G)
+                if "backend" not in kwargs:
+                    return function(G, *args, **kwargs)
+            return registered(G, *args, **kwargs)
 
         return cast(Function, call)
 

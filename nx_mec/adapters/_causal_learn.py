@@ -5,8 +5,9 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 
 from __future__ import annotations
 
-from ._codings import decode
-from ._records import Graph, RawGraph
+from ._matrix_reader import read_matrix
+from ._raw import RawGraph
+from ._records import Graph
 
 
 def accepts(G: object) -> bool:
@@ -17,4 +18,4 @@ def read(G: Graph) -> RawGraph:
     general: Graph = getattr(G, "G", G)
     # The get_node_names of a Dag gives methods in place of names.
     names = [node.get_name() for node in general.get_nodes()]
-    return decode(general.graph, "causal-learn", names)
+    return read_matrix(general.graph, "causal-learn", names)

@@ -7,7 +7,8 @@ from typing import Any
 
 from .._support._extras import require
 from ..core._base._graph import Adjacency, from_rows
-from ._records import Attributes, Attrs, Graph, Node, RawGraph
+from ._raw import RawGraph
+from ._records import Attributes, Attrs, Graph, Node
 
 
 def _records(sequence: Any) -> list[Attrs]:

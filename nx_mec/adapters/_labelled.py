@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from copy import copy
+from collections.abc import Iterable
 from typing import Any
 
 from .._support._warnings import warn
-from ..core._base._caching import cached_property
 from ..core._base._errors import (
     USE_REPAIR,
     Advice,
@@ -18,30 +16,26 @@ from ..core._base._errors import (
 )
 from ..core._base._graph import PDAG, from_pairs, split
 from . import _registry
-from ._records import (
-    MEANING,
-    MEMBER,
-    SOLVED,
-    Attributes,
-    Attrs,
-    Graph,
-    GraphData,
-    Node,
-    RawGraph,
-)
+from ._raw import RawGraph
+from ._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Graph, GraphData, Node
+
+_READER_OF_TYPE = _registry.READER_OF_TYPE
 
 
 class StandsForGraph:
     """An object of ours that every function takes in place of a graph."""
 
+    _source: LabelledGraph
+
     def _as_graph(self) -> LabelledGraph:
-        raise NotImplementedError
+        return self._source
 
 
 def read(G: Graph) -> LabelledGraph:
-    source, bidirected = read_bidirected(G)
-    if bidirected:
-        ends = source.labels(bidirected[0])
+    """The graph, which must have no bidirected edge."""
+    source = read_as_drawn(G)
+    if source.bidirected:
+        ends = source.labels(source.bidirected[0])
         raise NotExtendableError(
             f"The edge between {ends[0]!r} and {ends[1]!r} is bidirected, which no DAG "
             f"allows. PC leaves such edges where colliders clash; {USE_REPAIR}",
@@ -50,12 +44,12 @@ def read(G: Graph) -> LabelledGraph:
     return source
 
 
-def read_bidirected(G: Graph) -> tuple[LabelledGraph, Sequence[tuple[int, int]]]:
-    """The graph with its bidirected edges as undirected ones, and those edges."""
+def read_as_drawn(G: Graph) -> LabelledGraph:
     if isinstance(G, StandsForGraph):
-        return G._as_graph(), ()
-    raw = _registry.read(G)
-    return LabelledGraph(raw), raw.bidirected
+        ours = G
+        return ours._as_graph()
+    reader = _READER_OF_TYPE.get(type(G)) or _registry.reader_of(G)
+    return LabelledGraph(reader(G))
 
 
 def _require_distinct(nodes: list[Node]) -> None:
@@ -87,21 +81,29 @@ class LabelledGraph:
     nodes
         The label of each vertex.
     graph
-        The edges.
+        The edges, with the bidirected ones as undirected.
+    bidirected
+        Those edges.
     """
 
     def __init__(self, raw: RawGraph) -> None:
+        self._take(raw)
+
+    def _take(self, raw: RawGraph) -> None:
         self.nodes = raw.nodes
         if not raw.distinct:
             _require_distinct(self.nodes)
         try:
-            self.graph = split(raw.arcs)
+            self.graph = raw.arcs if isinstance(raw.arcs, PDAG) else split(raw.arcs)
         except InvalidGraphError as error:
             raise error._renamed(self.nodes, final=True) from None
-        self.graph_attrs = dict(raw.graph_attrs)
-        self._library = raw.library
+        self.bidirected = raw.bidirected
+        self.graph_attrs = dict(raw.graph_attrs) if raw.graph_attrs else {}
+        self.library = raw.library
         self._caution = raw.caution
-        self._attributes: Attributes | Any = raw.attributes
+        # A function until it has been called.
+        self._attributes: Any = raw.attributes
+        self._vertex_of: dict[Node, int] | None = None
 
     @property
     def errors(self) -> renaming:
@@ -115,9 +117,11 @@ class LabelledGraph:
     def attributes(self) -> Attributes:
         """Copy the attributes, after which the caller's graph is not needed."""
         attributes = self._attributes
-        if not isinstance(attributes, Attributes):
-            attributes = self._attributes = attributes()
-        return attributes
+        if isinstance(attributes, Attributes):
+            return attributes
+        copied: Attributes = attributes()
+        self._attributes = copied
+        return copied
 
     @property
     def targets(self) -> Any:
@@ -167,14 +171,18 @@ class LabelledGraph:
 
     def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
         """The same labels and attributes on a graph that stands for its extensions."""
-        other = copy(self)
-        other.graph = graph
-        other.graph_attrs = self._marked(graph, SOLVED, targets)
+        graph_attrs = self._marked(graph, SOLVED, targets)
+        raw = RawGraph(self.library, self.nodes, graph, graph_attrs, self._attributes)
+        raw.distinct, raw.caution = True, self._caution
+        other = LabelledGraph(raw)
+        other._vertex_of = self._vertex_of
         return other
 
-    @cached_property
+    @property
     def _index(self) -> dict[Node, int]:
-        return {node: v for v, node in enumerate(self.nodes)}
+        if self._vertex_of is None:
+            self._vertex_of = {node: v for v, node in enumerate(self.nodes)}
+        return self._vertex_of
 
     def __contains__(self, node: object) -> bool:
         try:
@@ -236,18 +244,23 @@ class LabelledGraph:
     def write(self, graph: PDAG, meaning: str | None, targets: object = None) -> Graph:
         """`graph` in the caller's library, with these marks in place of its own."""
         graph_attrs = self._marked(graph, meaning, targets)
-        write = _registry.writer(self._library)
+        write = _registry.writer(self.library)
         return write(self.nodes, graph.successors(), self.attributes(), graph_attrs)
 
     def to_plain(self) -> dict[str, Any]:
         """The graph with its labels and attributes, in built-in types."""
         arcs = self.graph.successors().pairs()
         data = GraphData(self.nodes, arcs, *self.attributes(), self.graph_attrs)
-        return {"library": self._library, **vars(data)}
+        library = self.library
+        if isinstance(library, tuple):
+            library = (*library[:2], str(library[2]))
+        more = {"bidirected": list(self.bidirected)} if self.bidirected else {}
+        return {"library": library, **vars(data), **more}
 
     @classmethod
     def from_plain(cls, plain: dict[str, Any]) -> LabelledGraph:
         fields = dict(plain)
-        return cls(
-            _registry.from_graph_data(fields.pop("library"), GraphData(**fields))
-        )
+        library, bidirected = fields.pop("library"), fields.pop("bidirected", ())
+        raw = _registry.from_graph_data(library, GraphData(**fields))
+        raw.bidirected = bidirected
+        return cls(raw)

@@ -6,7 +6,6 @@ Going through the public edge views would cost more than all the counting.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Any
 
 import networkx as nx
@@ -14,7 +13,10 @@ import networkx as nx
 from ..core._base._arrays import ints
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import Adjacency, adjacency, group_by
-from ._records import Attributes, Attrs, Graph, Node, RawGraph
+from ._raw import RawGraph
+from ._records import Attributes, Attrs, Graph, Node
+
+_DIGRAPH = nx.DiGraph
 
 
 def _first_of_range(nodes: list[Node]) -> int:
@@ -106,13 +108,24 @@ def _attributes(G: Graph, nodes: list[Node]) -> Attributes:
     return Attributes(node_attrs, arc_attrs)
 
 
+class _LaterAttributes:
+    """As a `partial` of `_attributes`, which would cost a tenth of a small count."""
+
+    graph: Graph
+    nodes: list[Node]
+
+    def __call__(self) -> Attributes:
+        return _attributes(self.graph, self.nodes)
+
+
 def read(G: Graph) -> RawGraph:
-    if G.is_multigraph():
+    if type(G) is not _DIGRAPH and G.is_multigraph():
         _refuse_parallel_edges(G)
     nodes = list(G._node)
     arcs = read_rows(nodes, G._adj)
-    attributes = partial(_attributes, G, nodes)
-    return RawGraph("networkx", nodes, arcs, G.graph, attributes, distinct=True)
+    attributes = _LaterAttributes.__new__(_LaterAttributes)
+    attributes.graph, attributes.nodes = G, nodes
+    return RawGraph("networkx", nodes, arcs, G.graph, attributes, True)
 
 
 def write(

@@ -6,7 +6,8 @@ import networkx as nx
 
 from ..core._base._errors import InvalidGraphError
 from . import _networkx
-from ._records import Graph, RawGraph
+from ._raw import RawGraph
+from ._records import Graph
 
 # These keep their edge marks in attributes, which a plain reading would miss.
 _MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}

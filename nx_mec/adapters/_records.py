@@ -1,8 +1,8 @@
-"""What adapters hand over."""
+"""Graphs, nodes and attributes, as adapters and callers exchange them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -61,25 +61,6 @@ class Attributes(NamedTuple):
 
 def no_attributes() -> Attributes:
     return Attributes({}, {})
-
-
-@dataclass(slots=True)
-class RawGraph:
-    """One pass over a graph.
-
-    `library` names the writer for results, and `distinct` vouches for the labels.
-    `caution` is shown to a caller who names a node and may mean another.
-    `bidirected` lists the edges that `arcs` holds as undirected, but have two heads.
-    """
-
-    library: str
-    nodes: list[Node]
-    arcs: Adjacency
-    graph_attrs: Mapping[Any, Any]
-    attributes: Callable[[], Attributes]
-    distinct: bool = False
-    caution: str = ""
-    bidirected: Sequence[tuple[int, int]] = ()
 
 
 Writer = Callable[[list[Node], Adjacency, Attributes, Attrs], Graph]

@@ -13,7 +13,8 @@ import networkx as nx
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._graph import Adjacency, from_pairs
 from . import _networkx
-from ._records import Attributes, Attrs, Graph, GraphData, Node, RawGraph, Writer
+from ._raw import RawGraph
+from ._records import Attributes, Attrs, Graph, GraphData, Node, Writer
 
 # By the module that defines a type or one of its bases, so that no library is
 # imported just to ask whether a graph is one of its own.
@@ -29,7 +30,7 @@ CODINGS_EXPLAINED = (
 _Reader = Callable[[Graph], RawGraph]
 
 _readers: dict[type, _Reader] = {}
-_reader_of_type: dict[type, _Reader] = {}
+READER_OF_TYPE: dict[type, _Reader] = {}
 _writers: dict[str, Writer] = {"networkx": _networkx.write}
 
 
@@ -66,7 +67,7 @@ def register_adapter(
     if write is not None:
         library = f"{graph_type.__module__}.{graph_type.__qualname__}"
         _writers[library] = partial(_write_data, write)
-    _reader_of_type.clear()
+    READER_OF_TYPE.clear()
     _readers[graph_type] = partial(_read_data, read, library)
 
 
@@ -75,7 +76,7 @@ def _read_data(read: Callable[[Any], GraphData], library: str, G: Graph) -> RawG
         return from_graph_data(library, read(G))
 
 
-def from_graph_data(library: str, data: GraphData) -> RawGraph:
+def from_graph_data(library: Any, data: GraphData) -> RawGraph:
     if not isinstance(data, GraphData):
         kind = type(data).__name__
         raise TypeError(f"An adapter's read must return a GraphData, not {kind}.")
@@ -121,14 +122,12 @@ def _built_in(library: str) -> Any:
     return import_module(f".{_BUILT_IN[library]}", __package__)
 
 
-def read(G: Graph) -> RawGraph:
-    reader = _reader_of_type.get(type(G))
-    if reader is None:
-        reader = _find_reader(G)
-        # Other libraries decide by the object, not by its type.
-        if reader is _networkx.read:
-            _reader_of_type[type(G)] = reader
-    return reader(G)
+def reader_of(G: Graph) -> _Reader:
+    reader = _find_reader(G)
+    # Other libraries decide by the object, not by its type.
+    if reader is _networkx.read:
+        READER_OF_TYPE[type(G)] = reader
+    return reader
 
 
 def _find_reader(G: Graph) -> _Reader:
@@ -154,13 +153,16 @@ def _not_a_graph(G: object) -> str:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
-            f"For a matrix, use from_matrix(A, coding). {CODINGS_EXPLAINED} For a list "
+            f"For a matrix, pass Matrix(A, coding), or from_matrix(A, coding) for a "
+            f"NetworkX graph. {CODINGS_EXPLAINED} For a list "
             "of arcs, use nx.DiGraph(arcs)."
         )
     return f"Expected a graph, not {type(G).__name__}. {advice}"
 
 
-def writer(library: str) -> Writer:
+def writer(library: Any) -> Writer:
+    if isinstance(library, tuple):
+        return partial(import_module("._matrix", __package__).write, library)
     if library == "igraph":
         write: Writer = _built_in(library).write
         return write

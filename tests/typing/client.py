@@ -36,3 +36,8 @@ nx_mec.best_intervention(G, "entropi")  # type: ignore[arg-type]
 nx_mec.to_matrix(G, "column-to-rows")  # type: ignore[arg-type]
 nx_mec.read_graph("g.txt", format="xml")  # type: ignore[arg-type]
 nx_mec.ida(G, "a", "b", method="global")  # type: ignore[arg-type]
+
+M = nx_mec.Matrix([[0]], "pcalg")
+assert_type(nx_mec.essential_graph(M), nx_mec.Matrix)
+assert_type(nx_mec.MEC(M).sample(), nx_mec.Matrix)
+assert_type(nx_mec.repair(nx_mec.Extensions(M)).graph, nx_mec.Matrix)

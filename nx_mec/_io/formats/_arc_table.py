@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...adapters._records import MEANING, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING
 from ...core._base._errors import listed
 from ._cells import BLANK, Cell, labels_of
 from ._edge_kinds import mark_reader

@@ -8,7 +8,8 @@ from decimal import Decimal
 from functools import partial
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import Node
 from ._options import Options
 from ._text import (
     COMMENT,

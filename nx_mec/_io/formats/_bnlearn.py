@@ -6,7 +6,8 @@ import re
 
 from ..._classes._equivalence import dag_order
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import Node
 from ._options import Options
 from ._text import (
     GAP,

@@ -6,7 +6,8 @@ import re
 from collections.abc import Container
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Attrs, Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, Attrs, Node
 from . import _dagitty_lists, _dot
 from ._braces import Statements, header_of, quoted
 from ._options import Options

@@ -10,7 +10,8 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from ...adapters._records import Attrs, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import Attrs
 from ._text import (
     Builder,
     error_at,

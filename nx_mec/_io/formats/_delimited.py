@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from ...adapters._codings import encode
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, Node
 from ._arc_table import lacks_only_headings, read_arcs
 from ._cells import Cell, quoted
-from ._matrix_table import labels_both_sides, read_matrix
+from ._matrix_table import labels_both_sides, read_matrix_table
 from ._options import Options
 from ._rows import (
     Row,
@@ -94,16 +95,16 @@ def _graph(rows: list[Row], coding: str | None) -> RawGraph:
     if [row.cells for row in filled] == [_FROM_TO.cells]:
         return read_arcs(_FROM_TO, [])
     if coding is not None:
-        return read_matrix(rows, coding)
+        return read_matrix_table(rows, coding)
     if found := find_headings(filled):
         header, body = found
         # The headings may be the names of nodes.
         table = without_margins([header, *body])
         is_matrix = len(body) > 1 and labels_both_sides(table)
-        return read_matrix(rows, None) if is_matrix else read_arcs(header, body)
+        return read_matrix_table(rows, None) if is_matrix else read_arcs(header, body)
     table = without_title(list(dropwhile(lambda row: row.may_be_comment, filled)))
     table = without_margins(table)
     arcs = [row for row in table if not row.may_be_comment]
     if arcs and lacks_only_headings(arcs):
         return read_arcs(_FROM_TO, table)
-    return read_matrix(rows, None)
+    return read_matrix_table(rows, None)

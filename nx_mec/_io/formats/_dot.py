@@ -6,7 +6,8 @@ import html
 import re
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Attrs, Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, Attrs, Node
 from ._braces import EdgeStatement, Header, Statements, header_of, quoted
 from ._options import Options
 from ._text import (

@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterator
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import RawGraph, no_attributes
+from ...adapters._raw import RawGraph
+from ...adapters._records import no_attributes
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
 from ._options import Options

@@ -11,7 +11,8 @@ import networkx as nx
 
 from ...adapters import _networkx
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Graph, Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, Graph, Node
 from ...core._base._errors import InvalidGraphError
 from ._options import Options
 from ._text import GAP, ParseError, error_at

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...adapters._codings import decode, row_order
-from ...adapters._records import MEANING, MEMBER, SOLVED, RawGraph
+from ...adapters._matrix_labels import row_order
+from ...adapters._matrix_reader import read_matrix
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, MEMBER, SOLVED
 from ...adapters._registry import CODINGS_EXPLAINED
 from ._cells import BLANK, Cell, labels_of
 from ._rows import Row, without_margins, without_title
@@ -27,7 +29,7 @@ def labels_both_sides(rows: list[Row]) -> bool:
     )
 
 
-def read_matrix(lines: list[Row], coding: str | None) -> RawGraph:
+def read_matrix_table(lines: list[Row], coding: str | None) -> RawGraph:
     rows = _grid(lines)
     if not rows:
         raise ParseError("The table is empty.")
@@ -51,7 +53,7 @@ def read_matrix(lines: list[Row], coding: str | None) -> RawGraph:
     values = _values([body[i] for i in at], skipped)
     if coding is None:
         raise error_at(first.line, f"a matrix needs coding=. {CODINGS_EXPLAINED}")
-    raw = decode(values, coding, [label_of[cell] for cell in top])
+    raw = read_matrix(values, coding, [label_of[cell] for cell in top])
     if has_header and len(first.cells) > n:
         raw.graph_attrs = {MEANING: _CORNERS.get(first.cells[0].text)}
     return raw

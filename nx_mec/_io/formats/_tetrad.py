@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Node, RawGraph
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, Node
 from . import _frequencies
 from ._options import Options
 from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark

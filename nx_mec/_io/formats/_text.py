@@ -7,15 +7,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ...adapters._records import (
-    MEANING,
-    MEMBER,
-    SOLVED,
-    Attributes,
-    Attrs,
-    Node,
-    RawGraph,
-)
+from ...adapters._raw import RawGraph
+from ...adapters._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Node
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
 

@@ -1,0 +1,124 @@
+"""A graph that stays a matrix."""
+
+from __future__ import annotations
+
+import inspect
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from .._support._pickles import state_of, stored
+from .._support._words import counted
+from ..core._base._graph import Adjacency
+from ._codings import Coding, encode
+from ._labelled import LabelledGraph
+from ._matrix_reader import KeptMatrix
+from ._raw import RawGraph
+from ._records import Attributes, Attrs, Node, no_attributes
+
+
+class Matrix(KeptMatrix):
+    """An adjacency matrix that every function takes as a graph.
+
+    This is the fastest way in for a matrix. It is checked and read at once, in memory
+    that grows with its edges, and later changes to `A` are not seen. A graph that a
+    function returns for it is a `Matrix` in the same coding. ``np.asarray`` gives the
+    cells, and `to_matrix` a sparse or labelled form.
+
+    Parameters
+    ----------
+    A : NumPy array, SciPy sparse array, DataFrame or gCastle's Tensor
+        A square matrix of real numbers.
+    coding : str
+        Which way the matrix points: ``"row-to-column"``, ``"column-to-row"``,
+        ``"pcalg"``, ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``. There is no
+        default, because a transposed guess would be silently wrong.
+    nodes : list, optional
+        The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
+        For a labelled DataFrame, it gives the order of those labels.
+
+    Raises
+    ------
+    InvalidGraphError
+        If A is not square, its rows and columns have different labels, or an entry is
+        a loop or means nothing in the coding. A bidirected edge is kept for `repair`.
+
+    Examples
+    --------
+    >>> M = nx_mec.Matrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]], "row-to-column")
+    >>> nx_mec.mec_size(M)
+    3
+    >>> np.asarray(nx_mec.intervene(M, 0, parents=[]))
+    array([[0, 1, 0],
+           [0, 0, 1],
+           [0, 0, 0]])
+    """
+
+    __module__ = "nx_mec"
+    __slots__ = ("__weakref__",)
+    # A compiled constructor does not show its parameters to help() and to editors.
+    __signature__ = inspect.signature(lambda A, coding, nodes=None: None)
+
+    @classmethod
+    def _of(cls, source: LabelledGraph) -> Self:
+        matrix = cls.__new__(cls)
+        matrix._source, matrix._cells = source, []
+        return matrix
+
+    def _gives(self) -> Self:
+        """Tells a type checker what the graphs that come back are."""
+        return self
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """The label of each row and column."""
+        return tuple(self._source.nodes)
+
+    @property
+    def coding(self) -> Coding:
+        """Which way the matrix points."""
+        coding: Coding = self._source.library[1]
+        return coding
+
+    def __array__(
+        self, dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("A Matrix keeps only its edges, so its cells are a copy.")
+        source = self._source
+        rows, columns, values = self._cells or encode(
+            source.graph, self.coding, source.bidirected
+        )
+        own = np.dtype(source.library[2])
+        # A type may have held the graph that was passed in, and not hold this one.
+        if not np.array_equal(values.astype(own), values):
+            own = values.dtype
+        A = np.zeros((source.graph.n, source.graph.n), own if dtype is None else dtype)
+        A[rows, columns] = values
+        return A
+
+    def __repr__(self) -> str:
+        graph = self._source.graph
+        edges = counted(graph.parents.size + graph.undirected.size // 2, "edge")
+        nodes = counted(graph.n, "node")
+        return f"<Matrix of {nodes} and {edges}, coding {self.coding!r}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(graph=self._source.to_plain(), cells=self._cells)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = state_of(state)
+        self._source = LabelledGraph.from_plain(state["graph"])
+        self._cells = state["cells"]
+
+
+def write(
+    library: Any,
+    nodes: list[Node],
+    arcs: Adjacency,
+    attributes: Attributes,
+    graph_attrs: Attrs,
+) -> Matrix:
+    raw = RawGraph(library, nodes, arcs, graph_attrs, no_attributes, distinct=True)
+    return Matrix._of(LabelledGraph(raw))

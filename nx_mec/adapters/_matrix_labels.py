@@ -1,0 +1,101 @@
+"""Which node each row and column of a matrix stands for."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..core._base._errors import InvalidGraphError
+from ._records import Node
+
+
+def require_ordered(nodes: Iterable[Node] | None) -> None:
+    if isinstance(nodes, set | frozenset):
+        raise TypeError("nodes must be in the order of the rows, so not a set.")
+
+
+def given_labels(nodes: Iterable[Node], n: int) -> list[Node]:
+    """The argument ``nodes``, for a matrix of n rows."""
+    require_ordered(nodes)
+    labels: list[Node] = (
+        nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
+    )
+    if len(labels) != n:
+        raise InvalidGraphError(
+            f"There are {len(labels)} nodes for a {n} × {n} matrix."
+        )
+    return labels
+
+
+def row_order(
+    rows: list[Node], columns: list[Node], *, may_count: bool = True
+) -> list[int]:
+    """For each column the position of its row. Mere row numbers keep their order."""
+    n = len(columns)
+    for name in (lambda label: label), str:
+        row_at = {name(label): i for i, label in enumerate(rows)}
+        if len(row_at) == n and row_at.keys() == set(map(name, columns)):
+            return [row_at[name(label)] for label in columns]
+    if may_count and _only_count(rows, columns):
+        return list(range(n))
+    odd = [x for x in (*rows, *columns) if x not in rows or x not in columns]
+    repeated = [x for x, count in Counter(columns).items() if count > 1]
+    if not odd:
+        raise InvalidGraphError(f"Two nodes are named {repeated[0]!r}.", repeated[:1])
+    raise InvalidGraphError(
+        f"{odd[0]!r} is not among the row and column labels alike. Give each node a "
+        "row and a column, as A.reindex(index=nodes, columns=nodes, fill_value=0) "
+        "does, or leave out row numbers.",
+        odd[:1],
+    )
+
+
+def _is_default(axis: Any) -> bool:
+    """Whether pandas numbered the rows or columns for want of labels."""
+    return getattr(axis, "start", None) == 0 and axis.step == 1 and axis.name is None
+
+
+def _only_count(labels: list[Node], names: list[Node]) -> bool:
+    """As pandas numbers rows from 0, and R from 1. Beside numbers, they are nodes."""
+    if all(re.fullmatch(r"-?[\d.]+", str(name)) for name in names):
+        return False
+    texts = list(map(str, labels))
+    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
+
+
+def unlabelled(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
+    """The values of a labelled matrix, with its rows and columns in one order."""
+    values = np.asarray(frame)
+    columns = list(frame.columns)
+    rows = list(getattr(frame, "index", columns))
+    positions = list(range(len(columns)))
+    if rows == columns == positions:
+        return values, columns if nodes is None else nodes
+    index = getattr(frame, "index", None)
+    # A cross table names both its axes, and has nodes on both.
+    may_count = not all(getattr(x, "name", None) for x in (index, frame.columns))
+    if set(map(str, rows)) != set(map(str, columns)):
+        if _is_default(frame.columns) or (
+            may_count and columns == positions and _only_count(columns, rows)
+        ):
+            columns = rows
+        elif _is_default(index):
+            rows = columns
+    at = row_order(rows, columns, may_count=may_count)
+    if nodes is None:
+        return (values if at == positions else values[at]), columns
+    column_at = {
+        rows[i]: j for j, i in enumerate(at) if str(rows[i]) == str(columns[j])
+    }
+    column_at.update(zip(columns, positions, strict=True))
+    for node in nodes:
+        if node not in column_at:
+            raise InvalidGraphError(
+                f"Node {node!r} is not among the matrix's labels.", [node]
+            )
+    order = [column_at[node] for node in nodes]
+    return values[at][np.ix_(order, order)], nodes

@@ -1,0 +1,18 @@
+cimport cython
+
+from ._entries cimport Entries, PairTable, dense_entries, sparse_entries
+from ._labelled cimport LabelledGraph, StandsForGraph
+from ._raw cimport RawGraph
+
+cdef dict _SCAN_CODES, _TABLES, _NO_ATTRS
+cdef list _POSITIONS
+cdef object _ARRAY, _NO_ATTRIBUTES
+
+@cython.locals(entries=Entries, raw=RawGraph, is_plain=cython.bint, n=Py_ssize_t)
+cdef RawGraph _read(A, coding, nodes, list cells)
+cdef list _positions(Py_ssize_t n)
+cpdef PairTable table_of(coding)
+cpdef Entries entries_of(cells)
+
+cdef class KeptMatrix(StandsForGraph):
+    cdef public list _cells

@@ -1,0 +1,159 @@
+"""Any kind of matrix as a graph. All that reads a matrix comes through here."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..core._base._arrays import COMPILED
+from ..core._base._errors import InvalidGraphError
+from ..core._base._validation import choice
+from ._codings import TABLES, Coding, cells_of, check_entries
+from ._entries import SCANNED, Entries, PairTable, dense_entries, sparse_entries
+from ._labelled import LabelledGraph, StandsForGraph
+from ._matrix_labels import given_labels, unlabelled
+from ._raw import RawGraph
+from ._records import Node, no_attributes
+
+# Interpreted, NumPy finds the entries faster than our own loop.
+_SCAN_CODES: dict[Any, int] = {
+    np.dtype(name): i for i, name in enumerate(SCANNED) if COMPILED
+}
+# Compiled, these are C variables, which need no lookup.
+_ARRAY = np.ndarray
+_NO_ATTRIBUTES = no_attributes
+_TABLES = TABLES
+# Small matrices share their lists of labels, which nothing ever changes.
+_POSITIONS = [list(range(n)) for n in range(64)]
+_NO_ATTRS: dict[Any, Any] = {}
+
+
+def read_matrix(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
+    """The graph of a matrix, whose results are NetworkX graphs."""
+    raw = _read(A, coding, nodes, [])
+    raw.library = "networkx"
+    return raw
+
+
+class KeptMatrix(StandsForGraph):
+    """The constructor of `Matrix`. In plain Python it would take as long as a count.
+
+    `_cells` holds what the edges do not tell, such as weights: nothing, or the rows,
+    columns and values of all entries.
+    """
+
+    def __init__(
+        self, A: Any, coding: Coding, nodes: Iterable[Node] | None = None
+    ) -> None:
+        self._cells: list[Any] = []
+        self._source = LabelledGraph(_read(A, coding, nodes, self._cells))
+
+
+def _read(
+    A: Any, coding: str, nodes: Iterable[Node] | None, cells: list[Any]
+) -> RawGraph:
+    table = table_of(coding)
+    is_plain = type(A) is _ARRAY
+    if not (is_plain or hasattr(A, "shape")):
+        A = as_numbers(A)
+    shape = A.shape
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InvalidGraphError(
+            f"The matrix must be square, but has shape {tuple(shape)}."
+        )
+    n = shape[0]
+    labels = None if nodes is None else given_labels(nodes, n)
+    if not is_plain and hasattr(A, "columns"):
+        A, labels = unlabelled(A, labels)
+    dtype = A.dtype if is_plain else None
+    code = _SCAN_CODES.get(dtype) if is_plain else None
+    if code is not None:
+        entries = dense_entries(A, n, n, code)
+    elif hasattr(A, "tocsr"):
+        A, entries = _of_sparse(A)
+        dtype = A.dtype
+    else:
+        A = as_numbers(A)
+        dtype, entries = A.dtype, entries_of(A)
+    names = _positions(n) if labels is None else labels
+    graph = entries.decode(table)
+    if entries.is_unusual:
+        check_entries(entries, A, coding, names)
+        rows, columns = cells_of(entries.rows)
+        cells += [rows, columns, np.asarray(A[rows, columns]).ravel()]
+    library = "matrix", coding, dtype
+    raw = RawGraph(library, names, graph, _NO_ATTRS, _NO_ATTRIBUTES, labels is None)
+    raw.bidirected = entries.bidirected
+    return raw
+
+
+def _positions(n: int) -> list[Node]:
+    return _POSITIONS[n] if n < len(_POSITIONS) else list(range(n))
+
+
+def table_of(coding: str) -> PairTable:
+    table = _TABLES.get(coding) if type(coding) is str else None
+    if table is None:
+        choice(coding, "coding", _TABLES)
+        table = _TABLES[coding]
+    return table
+
+
+def entries_of(cells: Any) -> Entries:
+    """Of an array of numbers, which may hold several matrices one below the other."""
+    code = _SCAN_CODES.get(cells.dtype)
+    if code is not None:
+        return dense_entries(cells, cells.shape[0], cells.shape[1], code)
+    rows, columns = np.nonzero(cells)
+    ends = np.searchsorted(rows, np.arange(len(cells) + 1))
+    entries = _of_rows(ends, columns, cells[rows, columns], cells.shape[1])
+    assert entries is not None
+    return entries
+
+
+def _of_rows(ends: Any, columns: Any, values: Any, n: int) -> Entries | None:
+    if len(values) >> 30:
+        raise InvalidGraphError("The matrix has more than 2**30 entries.")
+    return sparse_entries(
+        np.ascontiguousarray(ends, np.intc),
+        np.ascontiguousarray(columns, np.intc),
+        np.ascontiguousarray(values, float),
+        n,
+    )
+
+
+def _of_sparse(A: Any) -> tuple[Any, Entries]:
+    if A.dtype.kind not in "biuf":
+        raise InvalidGraphError(f"The matrix must hold real numbers, not {A.dtype}.")
+    A = A.tocsr()
+    entries = _of_rows(A.indptr, A.indices, A.data, A.shape[0])
+    if entries is None:
+        A = A.copy()
+        A.check_format()
+        # The copy may believe, wrongly, that it is in order.
+        A.has_canonical_format = A.has_sorted_indices = False
+        A.sum_duplicates()
+        entries = _of_rows(A.indptr, A.indices, A.data, A.shape[0])
+        assert entries is not None
+    return A, entries
+
+
+def as_numbers(A: Any) -> Any:
+    """A plain array of real numbers. A cell that is masked or left empty is NaN."""
+    try:
+        if np.ma.is_masked(A):
+            A = A.astype(float).filled(np.nan)
+        A = np.asarray(A)
+        if A.dtype.kind in "biuf":
+            return A
+        if A.dtype.kind in "cmM":
+            raise TypeError(f"it holds {A.dtype}")
+        A = A.astype(object)
+        for i in range(min(A.shape) if A.ndim == 2 else 0):
+            if str(A[i, i]).strip() in ("", "<NA>", "None"):
+                A[i, i] = 0
+        return A.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InvalidGraphError(f"The matrix must hold numbers: {error}.") from None
