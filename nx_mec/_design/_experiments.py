@@ -17,7 +17,8 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
 from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
-from ._planner import Planner, Score, Scoring
+from ._planner import Planner, Score
+from ._scoring import Scoring
 
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
@@ -115,7 +116,9 @@ def intervention_scores(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> dict[Any, Score]:
-    """Return the exact score of an experiment on each candidate.
+    """Return the score of an experiment on each candidate.
+
+    Without `samples`, all scores are exact.
 
     Parameters
     ----------
@@ -128,7 +131,9 @@ def intervention_scores(
         The nodes, and the sets of nodes, that can be experimented on. By default, all
         nodes. The score of a set is keyed by a `frozenset`.
     samples : int, optional
-        Where entropies are past the budget, estimate them from so many uniform DAGs.
+        Estimate entropies from so many uniform DAGs, in each undirected component where
+        that is less work than the exact scores, or those are past the budget. The work
+        is counted, not timed, so a seed gives one answer.
     seed : None, int, random.Random, or NumPy Generator or RandomState
     n_jobs : int, optional
         The number of joblib workers, or −1 for all cores. It never changes a result.

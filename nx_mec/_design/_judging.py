@@ -16,7 +16,8 @@ from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._essential import target_groups
 from ..core._pdag._parts import parts_of
 from ._candidates import Target
-from ._planner import Planner, Scoring
+from ._planner import Planner
+from ._scoring import Scoring
 
 # While plans are compared, a part gets so many samples, over its edges, within limits.
 _SAMPLED_EDGES = 100_000

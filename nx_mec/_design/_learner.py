@@ -15,7 +15,8 @@ from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._parts import no_such_parent, parts_of
 from ._candidates import Candidates, Target
 from ._experiments import require_listed
-from ._planner import Planner, Scoring
+from ._planner import Planner
+from ._scoring import Scoring
 
 # Sets are grown from so many of the best nodes, each try within so many states.
 _NODES_TRIED = 8

@@ -25,7 +25,7 @@ from ..core._outcomes._scores import Strategy
 from ._candidates import Candidates, Target
 from ._experiments import write_after
 from ._learner import Learner
-from ._planner import Scoring
+from ._scoring import Scoring
 
 
 @dataclass(frozen=True)

@@ -4,108 +4,25 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache, partial
-from typing import NamedTuple, get_args
 
 import gmpy2
 
 from .._support._progress import progress_bar
-from .._support._workers import count_workers, run_tasks
+from .._support._workers import run_tasks
 from ..core._base._arithmetic import Number
-from ..core._base._errors import (
-    OFFER_SAMPLES,
-    Advice,
-    BudgetExceededError,
-    renaming,
-)
-from ..core._base._random import Seed, continued
-from ..core._base._validation import choice, natural, positive
 from ..core._dag_set import DagSet
 from ..core._information import Experiment, Sampled
-from ..core._orders._known_arcs import OrderCounting
-from ..core._outcomes._parent_sets import Component
-from ..core._outcomes._scores import Strategy, VertexScorer, combined
-from ..core._outcomes._set_scores import set_loss
+from ..core._outcomes._scores import combined
 from ..core._pdag._parts import Part, parts_of
 from ._candidates import Target
+from ._scoring import Scoring, Task, exact_losses, tasks_for
 
 Score = int | float
 
 # Real graphs repeat a few small shapes thousands of times.
 _LARGEST_SHARED = 8
-
-
-class Scoring(NamedTuple):
-    """The arguments that say how to score, checked."""
-
-    strategy: Strategy
-    max_states: int
-    workers: int = 1
-    samples: int | None = None
-    seed: Seed = None
-
-    @classmethod
-    def checked(
-        cls,
-        strategy: Strategy,
-        max_states: int,
-        n_jobs: int | None,
-        samples: int | None,
-        seed: Seed,
-    ) -> Scoring:
-        choice(strategy, "strategy", get_args(Strategy))
-        if samples is not None and strategy != "entropy":
-            raise ValueError(
-                f"Samples cannot estimate a worst case such as {strategy!r}. Use the "
-                "strategy 'entropy', or leave out samples."
-            )
-        max_states = natural(max_states, "max_states")
-        return cls(
-            strategy,
-            max_states,
-            count_workers(n_jobs),
-            positive(samples, "samples"),
-            continued(seed),
-        )
-
-    @property
-    def advice(self) -> Advice:
-        """A budget error points to samples, if they would help."""
-        return OFFER_SAMPLES if self.strategy == "entropy" else {}
-
-
-class _Task(NamedTuple):
-    part: Part
-    experiments: list[Experiment]
-
-
-def _score_task(
-    task: _Task, scoring: Scoring, counting: OrderCounting
-) -> Iterator[tuple[int, Experiment, Number | None]]:
-    """The part's lowest vertex, an experiment and its loss; None if samples must do."""
-    (vertices, graph), strategy = task.part, scoring.strategy
-    counting = counting.on(vertices)
-    singles = VertexScorer(Component(graph, counting), strategy, scoring.max_states)
-
-    def exact_loss(experiment: Experiment) -> Number:
-        if len(experiment) == 1:
-            return singles.loss(*experiment)
-        return set_loss(
-            graph, [list(experiment)], strategy, counting, scoring.max_states
-        )
-
-    too_hard = False
-    for experiment in task.experiments:
-        loss = None
-        try:
-            with renaming(vertices):
-                loss = None if too_hard else exact_loss(experiment)
-        except BudgetExceededError as error:
-            if scoring.samples is None or error._is_final:
-                raise
-            too_hard = True
-        yield vertices[0], experiment, loss
 
 
 class Planner:
@@ -189,7 +106,7 @@ class Planner:
         self.part_of.update((v, part) for part in new for v in part.vertices)
         cuts = [self._cuts_in(part) for part in new]
         wanted = [
-            _Task(part, list(dict.fromkeys(cut.values())))
+            (part, list(dict.fromkeys(cut.values())))
             for part, cut in zip(new, cuts, strict=True)
         ]
         for part, cut, losses in zip(
@@ -212,34 +129,43 @@ class Planner:
         }
 
     def _score(
-        self, wanted: list[_Task], progress: bool
+        self, wanted: list[tuple[Part, list[Experiment]]], progress: bool
     ) -> list[dict[Experiment, Number]]:
+        scoring, counting = self._scoring, self._dags.counting
         found: dict[int, dict[Experiment, Number]] = {}
-        tasks = []
+        tasks: list[Task] = []
         for part, experiments in wanted:
             losses = found[part.vertices[0]] = {}
             if part.graph.n <= _LARGEST_SHARED:
                 shape = (*part.graph.successors().pairs(), None, *experiments)
                 found[part.vertices[0]] = self._of_shape.setdefault(shape, losses)
             if found[part.vertices[0]] is losses:
-                shares = min(self._scoring.workers, len(experiments))
-                tasks += [_Task(part, experiments[i::shares]) for i in range(shares)]
+                tasks += tasks_for(part, experiments, scoring, counting)
 
-        scoring, counting = self._scoring, self._dags.counting
-        work = partial(
-            _score_task, scoring=scoring._replace(seed=None), counting=counting
+        score = partial(
+            exact_losses, scoring=scoring._replace(seed=None), counting=counting
         )
         workers = scoring.workers if len(tasks) > 1 else 1
+        # In each part, the work for each kind of experiment.
+        spent: dict[int, dict[object, int]] = defaultdict(dict)
         with progress_bar(
             progress, sum(len(task.experiments) for task in tasks), "node"
         ) as bar:
-            for lowest, experiment, loss in run_tasks(work, tasks, workers):
+            for lowest, experiment, loss, charge in run_tasks(score, tasks, workers):
                 found[lowest][experiment] = loss
+                if charge:
+                    spent[lowest].update([charge])
                 bar.update(1)
-        for part, experiments in wanted:
-            losses = found[part.vertices[0]]
-            # All of the part, so that its scores compare fairly and no worker matters.
-            if scoring.samples and None in losses.values():
-                sampled = Sampled(part, counting, scoring.samples, scoring.seed)
-                losses.update((e, -sampled.bits([e])) for e in experiments)
+        if scoring.samples:
+            for lowest, task in {task.part.vertices[0]: task for task in tasks}.items():
+                losses = found[lowest]
+                # All of the part, so that its scores compare fairly. Workers together
+                # get no more than one alone would.
+                total = sum(spent[lowest].values())
+                is_dearer = task.allowance and not task.allowance.covers(total)
+                if is_dearer or None in losses.values():
+                    sampled = Sampled(
+                        task.part, counting, scoring.samples, scoring.seed
+                    )
+                    losses.update({e: -sampled.bits([e]) for e in losses})
         return list(found.values())

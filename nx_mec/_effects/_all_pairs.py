@@ -19,7 +19,13 @@ from ..core._causes import CausalShares
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, unidentified_effects
 from ._covariance import Covariance, covariance_of
-from ._ida import Method, ParentLister, local_regression, optimal_regression
+from ._ida import (
+    Method,
+    ParentLister,
+    local_regression,
+    optimal_regression,
+    regression_work,
+)
 from ._regression import Regression, regress
 from ._result import weights_of
 
@@ -116,7 +122,7 @@ def ida_table(
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
     summaries = _Summaries(covariance_of(source.nodes, data, cov, columns))
-    lister = ParentLister(members, max_states, samples, seed)
+    lister = ParentLister(members, max_states, samples, seed, many=True)
     causal = CausalShares(dags, exact=False)
     successors = dags.closed.successors()
 
@@ -129,7 +135,9 @@ def ida_table(
                 chances = causal.of(x, downstream)
             ys = sorted(chances if wanted is None else wanted & chances.keys())
             if ys:
-                found, is_exact = lister.of([x])
+                searched = None if method == "local" else downstream
+                work = regression_work(dags.closed, x, searched, len(ys))
+                found, is_exact = lister.of([x], work)
                 weights = weights_of([count for _, count in found]).tolist()
                 rows = summaries.new_rows(len(ys))
                 for ((parents,), _), weight in zip(found, weights, strict=True):

@@ -18,9 +18,10 @@ from ..core._base._errors import (
     BudgetExceededError,
     InvalidGraphError,
 )
+from ..core._base._graph import PDAG
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._joint_parents import JointParents, joint_parent_sets, sampled_parent_sets
+from ..core._joint_parents import JointParents, SampledParents, joint_parent_sets
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
 from ._covariance import covariance_of
@@ -31,26 +32,63 @@ Method = Literal["local", "optimal"]
 
 
 class ParentLister:
-    """Lists parent sets exactly, or from samples if they are past the budget."""
+    """Lists parent sets exactly, or from samples where that is cheaper.
+
+    Parameters
+    ----------
+    many
+        Whether it will be asked again, so that samples are worth keeping.
+    """
 
     def __init__(
-        self, members: Members, max_states: int, samples: int | None, seed: Seed
+        self,
+        members: Members,
+        max_states: int,
+        samples: int | None,
+        seed: Seed,
+        many: bool = False,
     ) -> None:
         self._members = members
         self._max_states = natural(max_states, "max_states")
-        self._samples = positive(samples, "samples")
-        self._seed = continued(seed)
+        samples, seed = positive(samples, "samples"), continued(seed)
+        self._sampled = (
+            SampledParents(members.dags, samples, seed, many) if samples else None
+        )
 
-    def of(self, causes: list[int]) -> tuple[list[JointParents], bool]:
-        """The sets with their counts, and whether those are exact."""
-        dags = self._members.dags
+    def of(self, causes: list[int], per_set: float) -> tuple[list[JointParents], bool]:
+        """The sets with their counts, and whether those are exact.
+
+        `per_set` is the work that will follow for each of them, as in `Allowance`.
+        """
+        dags, sampled = self._members.dags, self._sampled
         with self._members.source.errors_with(OFFER_SAMPLES):
+            allowance = sampled.allowance(causes, per_set) if sampled else None
             try:
-                return joint_parent_sets(dags, causes, self._max_states), True
+                found = joint_parent_sets(dags, causes, self._max_states, allowance)
             except BudgetExceededError as error:
-                if self._samples is None or error._is_final:
+                if sampled is None or error._is_final:
                     raise
-            return sampled_parent_sets(dags, causes, self._samples, self._seed), False
+            else:
+                if sampled and allowance:
+                    sampled.note_exact(causes, allowance.spent)
+                return found, True
+            return sampled.of(causes), False
+
+
+def regression_work(
+    graph: PDAG, x: int, downstream: Downstream | None, effects: int = 1
+) -> float:
+    """For one set of parents of x. Only the method "optimal" has a `downstream`."""
+    near = graph.undirected.degree(x)
+    adjusted = graph.parents.degree(x) + min(near / 2, 30)
+    if downstream is None:
+        return 3 + effects * (1.5 + adjusted * 0.4)
+    search = (
+        near * (0.4 + near / 40)
+        + len(downstream.gates) / 2
+        + 3 * len(downstream.blocks)
+    )
+    return 6 + search + effects * (1 + adjusted * 0.2)
 
 
 def local_regression(x: int, parents: list[int], y: int) -> Regression:
@@ -109,7 +147,9 @@ def ida(
     rows : int, optional
         The observations behind `cov`, for the standard errors.
     samples : int, optional
-        Where there are too many parent sets, count them among so many uniform DAGs.
+        Count the parent sets among so many uniform DAGs, where that is clearly less
+        work than listing them all, or they are past the budget. The result's ``exact``
+        says which way was taken.
     seed : None, int, random.Random, or NumPy Generator or RandomState
     max_states : int
         The most parent sets to list.
@@ -145,12 +185,13 @@ def ida(
     x, y = cause_and_effect(source, cause, effect)
     covariance = covariance_of(source.nodes, data, cov, columns, rows)
     lister = ParentLister(members, max_states, samples, seed)
-    found, exact = lister.of([x])
+    dags = members.dags
+    downstream = None if method == "local" else Downstream(dags.chain, x, [y])
+    found, exact = lister.of([x], regression_work(dags.closed, x, downstream))
     parent_sets = [parents for (parents,), _ in found]
-    if method == "local":
+    if downstream is None:
         regressions = [local_regression(x, parents, y) for parents in parent_sets]
     else:
-        downstream = Downstream(members.dags.chain, x, [y])
         regressions = [
             optimal_regression(x, downstream.optimal_sets(parents), y)
             for parents in parent_sets
@@ -212,7 +253,7 @@ def joint_ida(
     covariance = covariance_of(source.nodes, data, cov, columns)
     covariance.load(sorted([*xs, y]))
     lister = ParentLister(members, max_states, samples, seed)
-    found, exact = lister.of(xs)
+    found, exact = lister.of(xs, 4 + 4 * len(xs))
 
     # For each cause and set of its parents, its total effects on the causes and on y.
     totals = np.empty((len(found), len(xs), len(xs) + 1))

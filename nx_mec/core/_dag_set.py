@@ -16,6 +16,7 @@ from ._base._random import Draws, Seed
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
 from ._orders._known_arcs import KnownArcs, OrderCounting
+from ._outcomes._allowance import Allowance
 from ._outcomes._parent_sets import Component, listing_budget
 from ._pdag._descendants import ChainGraph
 from ._pdag._essential import essential_graph, essential_search
@@ -176,7 +177,9 @@ class DagSet:
             chance_of[u, v], chance_of[v, u] = number(1), number(0)
         return [chance_of[edge] for edge in edges.pairs()]
 
-    def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
+    def parent_sets(
+        self, v: int, max_states: int, allowance: Allowance | None = None
+    ) -> list[tuple[list[int], int]]:
         """Each possible set of parents of v, with its number of members."""
         fixed = self.closed.parents.row(v)
         if self.closed.undirected.degree(v) == 0:
@@ -184,7 +187,7 @@ class DagSet:
         vertices, component = self.component(v)
         outside = sorted(set(fixed).difference(vertices))
         inner = bisect_left(vertices, v)
-        budget = listing_budget(inner, max_states)
+        budget = listing_budget(inner, max_states, allowance)
         with renaming(vertices):
             sets = component.possible_parents(inner, budget, len(outside))
         total = self.counts.total

@@ -11,13 +11,15 @@ import operator
 import statistics
 from collections import Counter
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 
-from ._base._arrays import as_ints, as_list, ranks
+from ._base._arrays import Ints, as_ints, as_list, ranks
 from ._base._errors import renaming
 from ._base._random import Seed
 from ._dag_set import DagSet
+from ._forecast import PartSampler, dags_of
 from ._orders._known_arcs import OrderCounting
+from ._outcomes._allowance import Allowance
 from ._outcomes._parent_sets import size_of
 from ._pdag._parts import Part, cut_edges, part_seen
 
@@ -28,16 +30,10 @@ Experiment = tuple[int, ...]
 _MOST_LISTED = 1_500_000
 
 
-def _dags_of(part: Part, counting: OrderCounting) -> DagSet:
-    dags = DagSet.extending(part.graph, counting.on(part.vertices))
-    assert dags is not None
-    return dags
-
-
 def information_of(
     part: Part, counting: OrderCounting, samples: int, seed: Seed
 ) -> Listed | Sampled:
-    dags = _dags_of(part, counting)
+    dags = dags_of(part, counting)
     with renaming(part.vertices):
         is_small = dags.counts.total * part.graph.undirected.size <= 2 * _MOST_LISTED
     is_small &= part.graph.n <= 64
@@ -96,7 +92,7 @@ class Sampled:
     ) -> None:
         self._part = part
         self._counting = counting.on(part.vertices)
-        dags = _dags_of(part, counting)
+        dags = dags_of(part, counting)
         with renaming(part.vertices):
             self._log_size = math.log2(dags.counts.total)
             self._ranks = [as_ints(rank) for rank in dags.sample_ranks(samples, seed)]
@@ -124,7 +120,7 @@ class Sampled:
         of_outcome: dict[bytes, float] = {}
         values = []
         for rank in self._ranks:
-            outcome = bytes([rank[u] < rank[v] for u, v in cut])
+            outcome = _outcome(rank, cut)
             if outcome not in of_outcome:
                 # The ranks of the ranks are the order.
                 left = size_of(
@@ -135,3 +131,34 @@ class Sampled:
             values.append(of_outcome[outcome])
         self.work += len(values) * (1 + len(cut) // 8)
         return values
+
+
+def _outcome(rank: Ints, cut: list[tuple[int, int]]) -> bytes:
+    return bytes([rank[u] < rank[v] for u, v in cut])
+
+
+def scoring_allowance(sampler: PartSampler, experiments: list[Experiment]) -> Allowance:
+    """As much work as `Sampled` takes for each of the experiments alone."""
+    graph = sampler.part.graph
+    ends = sum(graph.undirected.degree(v) for each in experiments for v in each)
+    looking = sampler.samples * (len(experiments) + ends / 16) + 40 * len(experiments)
+    least = sampler.drawing_work + looking
+    per_outcome = 30 + graph.n / 2 + graph.undirected.size / 100
+    if graph.parents.size:
+        per_outcome *= 4
+    return Allowance(
+        least + len(experiments) * per_outcome,
+        partial(_expected_work, sampler, experiments, least, per_outcome),
+    )
+
+
+def _expected_work(
+    sampler: PartSampler,
+    experiments: list[Experiment],
+    least: float,
+    per_outcome: float,
+) -> float:
+    cuts = (cut_edges(sampler.part.graph, experiment) for experiment in experiments)
+    return least + per_outcome * math.fsum(
+        sampler.distinct(_outcome(rank, cut) for rank in sampler.trials) for cut in cuts
+    )

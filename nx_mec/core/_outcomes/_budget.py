@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from .._base._arithmetic import Number
 from .._base._errors import over_budget
+from ._allowance import Allowance
 
 MAX_OUTCOMES = 500_000
 
@@ -35,9 +36,18 @@ class Budget:
     ----------
     work
         For the error, a template over `vertices`.
+    allowance
+        What the work is charged to, if samples could stand in.
     """
 
-    def __init__(self, vertices: Sequence[int], work: str, max_states: int) -> None:
+    def __init__(
+        self,
+        vertices: Sequence[int],
+        work: str,
+        max_states: int,
+        allowance: Allowance | None = None,
+    ) -> None:
+        self.allowance = allowance
         self._vertices = vertices
         self._work = work
         self._max_states = max_states

@@ -20,6 +20,7 @@ from .._base._arithmetic import ONE, Number
 from .._base._arrays import as_list
 from .._base._graph import from_pairs
 from .._chordal._clique_forest import CliqueForest, flowers_with
+from ._allowance import Allowance
 from ._budget import Budget, number_bytes
 
 # From `around` and `within` to a polynomial, whose coefficients count the outcomes by
@@ -133,9 +134,11 @@ class Outcomes:
             within &= ~near.within[u]
         return Family(k, around, within, [(len(parents), 1)])
 
-    def families(self, v: int, max_states: int) -> Families:
+    def families(
+        self, v: int, max_states: int, allowance: Allowance | None
+    ) -> Families:
         """All outcomes at v, grouped."""
-        budget = Budget([v], "Grouping the outcomes at {0!r}", max_states)
+        budget = Budget([v], "Grouping the outcomes at {0!r}", max_states, allowance)
         found = {k: _group(self.at(k), v, budget) for k in self.cliques_with.row(v)}
         return Families(self.tree, found)
 
@@ -155,7 +158,12 @@ def _group(near: Surroundings, v: int, budget: Budget) -> States:
         cut = len(near.flowers) - _LONG_KEY // 8
         rehearsal = [(a & 1, w >> cut, alike) for a, w, alike in steps]
         _decide(around & 1, within >> cut, rehearsal, width, copy(budget))
-    return _decide(around, within, steps, width, budget)
+    states = _decide(around, within, steps, width, budget)
+    if budget.allowance:
+        # For the groups to be scored: a state has one for each size of P that it spans.
+        spans = sum([p.bit_length() - p.bit_scan1() for p in states.values()])
+        budget.allowance.spend(30 + width + len(states) * 6 + spans / width * 1.5)
+    return states
 
 
 def _decide(
@@ -187,6 +195,8 @@ def _decide(
             if cost > 8 or not i & 255:
                 budget.check(len(states) * cost, (len(previous) + len(states)) * size)
         budget.spend(2 * len(previous) * cost)
+        if budget.allowance:
+            budget.allowance.spend(2 + len(previous) * (0.6 + bits / 8000))
         budget.check(len(states) * cost)
     states = {key: packed for key, packed in states.items() if not key[0] & 1}
     budget.keep(len(states) * cost, len(states) * size)

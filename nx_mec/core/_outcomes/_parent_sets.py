@@ -21,6 +21,7 @@ from .._picking._class_size import class_size
 from .._picking._counting import Counts
 from .._picking._known_counts import KnownCounts, counts_of
 from .._picking._picks import Picks
+from ._allowance import Allowance
 from ._budget import MAX_OUTCOMES, Budget, number_bytes, set_bytes
 from ._edges_left import EdgesLeft
 from ._groups import Outcomes
@@ -31,8 +32,10 @@ from ._sums import exact_total, fits_budget
 _MEMBERS_PER_STATE = 64
 
 
-def listing_budget(v: int, max_states: int) -> Budget:
-    return Budget([v], "Listing the parent sets of {0!r}", max_states)
+def listing_budget(
+    v: int, max_states: int, allowance: Allowance | None = None
+) -> Budget:
+    return Budget([v], "Listing the parent sets of {0!r}", max_states, allowance)
 
 
 class Component:
@@ -98,6 +101,12 @@ class Component:
         )
         return fits_budget(self.counts, masses, MAX_OUTCOMES)
 
+    def _work_per_set(self, v: int) -> float:
+        """To list one set of parents of v, and to find its size."""
+        if self.part.parents.size:
+            return 25 + 1.5 * self._graph.degree(v)
+        return 3 + min(self.tree.widest, self._graph.degree(v)) / 4
+
     def _recount(self, v: int, parents: list[int]) -> Number:
         known = self._known.with_arcs(arcs_at(self.part, v, set(parents)))
         return gmpy2.mpq(KnownCounts(self.tree, known).total, self.counts.total)
@@ -130,6 +139,7 @@ class Component:
         tree, implied = self.tree, self.part.parents
         near = {v, *self._graph.row(v)}
         required = implied.row(v)
+        allowance = budget.allowance
         found = []
         for k in sorted({tree.home[u] for u in near}):
             members = tree.members.row(k)
@@ -147,12 +157,19 @@ class Component:
                     needed = sum(bit[w] for w in needs)
                     masks += [m | bit[u] for m in masks if m & needed == needed]
                     budget.check_alone(len(masks) * cost)
+                    if allowance:
+                        # A mask takes a fraction of a step, and may yet be dropped.
+                        allowance.check_alone(len(masks) / 4)
             if v not in new:
                 fresh = sum(bit[u] for u in new)
                 masks = [m for m in masks if m & fresh]
             budget.keep(
                 len(masks) * cost, len(masks) * set_bytes(outside + len(members))
             )
+            if allowance:
+                allowance.spend(
+                    len(masks) * (self._work_per_set(v) + allowance.per_set)
+                )
             found.append((members, masks))
         return found
 

@@ -17,6 +17,7 @@ import gmpy2
 from .._base._arithmetic import Number
 from .._base._errors import over_budget
 from .._pdag._parts import part_after
+from ._allowance import Allowance
 from ._parent_sets import Component, listing_budget
 from ._shares import surprise
 from ._sums import ENTROPY_PRECISION, fits_budget
@@ -48,26 +49,35 @@ class VertexScorer:
     """The loss of an experiment on each single vertex of one part."""
 
     def __init__(
-        self, component: Component, strategy: Strategy, max_states: int
+        self,
+        component: Component,
+        strategy: Strategy,
+        max_states: int,
+        allowance: Allowance | None = None,
     ) -> None:
         self._component = component
         self._strategy = strategy
         self._max_states = max_states
+        self._allowance = allowance
         self._of_cliques: dict[tuple[int, ...], Number] = {}
 
     def loss(self, v: int) -> Number:
-        component = self._component
-        if component.part.parents.size:
+        if self._component.part.parents.size:
             return self._one_by_one(v)
-        # Vertices in the same cliques are interchangeable.
-        cliques = tuple(component.outcomes.cliques_with.row(v))
+        cliques = self.kind(v)
         if cliques not in self._of_cliques:
             self._of_cliques[cliques] = self._in_groups(v)
         return self._of_cliques[cliques]
 
+    def kind(self, v: int) -> tuple[int, ...]:
+        """Without known arcs, vertices in the same cliques are interchangeable."""
+        if self._component.part.parents.size:
+            return (v,)
+        return tuple(self._component.outcomes.cliques_with.row(v))
+
     def _in_groups(self, v: int) -> Number:
         component, part = self._component, self._component.part
-        families = component.outcomes.families(v, self._max_states)
+        families = component.outcomes.families(v, self._max_states, self._allowance)
         if self._strategy == "optsingle":
             return component.edges_left.most(families) - part.undirected.size // 2
         is_first = not self._of_cliques
@@ -83,7 +93,7 @@ class VertexScorer:
     def _one_by_one(self, v: int) -> Number:
         """Known arcs tell the outcomes of a group apart."""
         part = self._component.part
-        budget = listing_budget(v, self._max_states)
+        budget = listing_budget(v, self._max_states, self._allowance)
         sets = self._component.possible_parents(v, budget)
         if self._strategy == "optsingle":
             left = (part_after(part, v, parents) or part for parents in sets)
