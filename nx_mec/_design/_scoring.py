@@ -19,7 +19,7 @@ from ..core._outcomes._scores import Strategy, VertexScorer
 from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._parts import Part
 
-# So many experiments of a part are scored first, to foresee the work of the others.
+# The work for all vertices of a part is foreseen from so many.
 _PROBES = 8
 
 
@@ -70,16 +70,16 @@ class Task(NamedTuple):
 
     Attributes
     ----------
-    allowance, total, probes
-        The same for all workers: the allowance of the whole part, the number of its
-        experiments, and a few of them that stand for all.
+    allowance
+        That of the whole part, for all workers together.
+    vertices
+        With an allowance, the single vertices of all workers, by degree.
     """
 
     part: Part
     experiments: list[Experiment]
     allowance: Allowance | None
-    total: int
-    probes: list[Experiment]
+    vertices: list[int]
 
 
 # The part's lowest vertex, an experiment, its loss or None if samples must do, and its
@@ -90,19 +90,29 @@ Scored = tuple[int, Experiment, Number | None, tuple[object, int] | None]
 def tasks_for(
     part: Part, experiments: list[Experiment], scoring: Scoring, counting: OrderCounting
 ) -> list[Task]:
-    total, allowance, probes = len(experiments), None, []
+    allowance, vertices = None, []
     if scoring.samples and scoring.saves_time:
         sampler = PartSampler(part, counting, scoring.samples)
         allowance = scoring_allowance(sampler, experiments)
-        if total >= 2 * _PROBES:
-            degree = part.graph.undirected.degree
-            ranked = sorted(experiments, key=lambda e: (len(e), sum(map(degree, e))))
-            probes = ranked[total // _PROBES // 2 :: -(-total // _PROBES)]
-    shares = min(scoring.workers, total)
+        vertices = [each[0] for each in experiments if len(each) == 1]
+        vertices.sort(key=part.graph.undirected.degree)
+    shares = min(scoring.workers, len(experiments))
     return [
-        Task(part, experiments[i::shares], allowance, total, probes)
-        for i in range(shares)
+        Task(part, experiments[i::shares], allowance, vertices) for i in range(shares)
     ]
+
+
+def _foresee(singles: VertexScorer, vertices: list[int], allowance: Allowance) -> None:
+    """Raise now if the allowance is unlikely to last."""
+    unlike = list({singles.kind(v): v for v in vertices}.values())
+    step = max(len(unlike) // _PROBES, 1)
+    hardest = 0
+    for v in unlike[step // 2 :: step]:
+        before = allowance.spent
+        singles.foresee(v, allowance)
+        # The hardest counts once, since it may be the only one of its sort.
+        hardest = max(hardest, allowance.spent - before)
+        allowance.check_alone(hardest + (allowance.spent - hardest) * step)
 
 
 def exact_losses(
@@ -131,18 +141,10 @@ def exact_losses(
 
     done = 0
     try:
-        probed: dict[Experiment, Scored] = {}
-        hardest = 0
-        for experiment in task.probes:
-            assert allowance is not None
-            before = allowance.spent
-            probed[experiment] = scored(experiment)
-            # The hardest is left out, since it may be the only one of its sort.
-            hardest = max(hardest, allowance.spent - before)
-            typical = (allowance.spent - hardest) / len(task.probes)
-            allowance.check_alone(typical * task.total)
+        if allowance:
+            _foresee(singles, task.vertices, allowance.fresh())
         for experiment in task.experiments:
-            yield probed.get(experiment) or scored(experiment)
+            yield scored(experiment)
             done += 1
     except BudgetExceededError as error:
         if scoring.samples is None or error._is_final:

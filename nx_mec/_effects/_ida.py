@@ -21,9 +21,10 @@ from ..core._base._errors import (
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._joint_parents import JointParents, SampledParents, joint_parent_sets
+from ..core._joint_parents import JointParents, joint_parent_sets
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
+from ..core._sampled_parents import SampledParents
 from ._covariance import covariance_of
 from ._regression import Regression, regress, regression
 from ._result import IDAResult

@@ -143,12 +143,13 @@ def scoring_allowance(sampler: PartSampler, experiments: list[Experiment]) -> Al
     ends = sum(graph.undirected.degree(v) for each in experiments for v in each)
     looking = sampler.samples * (len(experiments) + ends / 16) + 40 * len(experiments)
     least = sampler.drawing_work + looking
-    per_outcome = 30 + graph.n / 2 + graph.undirected.size / 100
+    per_outcome = 25 + graph.n / 2 + graph.undirected.size / 150
     if graph.parents.size:
-        per_outcome *= 4
+        per_outcome *= 2.5
     return Allowance(
         least + len(experiments) * per_outcome,
         partial(_expected_work, sampler, experiments, least, per_outcome),
+        experiments=len(experiments),
     )
 
 

@@ -12,7 +12,7 @@ from copy import copy
 from .._base._errors import BudgetExceededError
 
 # So much is always done exactly, however few samples would do.
-FREE_WORK = 10_000
+FREE_WORK = 20_000
 
 
 class Allowance:
@@ -25,6 +25,8 @@ class Allowance:
         exact work is past that bound.
     per_set
         The work that the caller will do for each set of parents.
+    experiments
+        How many it is for. They have some of their work in common.
     """
 
     def __init__(
@@ -32,11 +34,13 @@ class Allowance:
         least: float,
         expected: Callable[[], float],
         per_set: float = 0,
+        experiments: int = 1,
     ) -> None:
         self._least = max(least, FREE_WORK)
         self._expected = expected
         self._forecast: list[float] = []
         self.per_set = per_set
+        self.experiments = experiments
         self.spent = 0
 
     def fresh(self) -> Allowance:

@@ -7,6 +7,7 @@ separators around P + v. Outcomes that agree in these form a group.
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from copy import copy
@@ -31,6 +32,8 @@ States = dict[tuple[int, int], Number]
 _BITS_PER_STATE = 4096
 # With keys of more bits, running out of budget would take long.
 _LONG_KEY = 1024
+# The steps of an `Allowance` that scoring one state takes.
+_WORK_PER_STATE = 13
 
 
 class Family(NamedTuple):
@@ -160,10 +163,24 @@ def _group(near: Surroundings, v: int, budget: Budget) -> States:
         _decide(around & 1, within >> cut, rehearsal, width, copy(budget))
     states = _decide(around, within, steps, width, budget)
     if budget.allowance:
-        # For the groups to be scored: a state has one for each size of P that it spans.
-        spans = sum([p.bit_length() - p.bit_scan1() for p in states.values()])
-        budget.allowance.spend(30 + width + len(states) * 6 + spans / width * 1.5)
+        budget.allowance.spend(
+            _scoring_work(states, width, budget.allowance.experiments)
+        )
     return states
+
+
+def _scoring_work(states: States, width: int, experiments: int) -> float:
+    """A fit to timings. A sum is made for each key and |P|, and then often reused."""
+    if not states:
+        return 10
+    spans = sum(
+        [packed.bit_length() - packed.bit_scan1() for packed in states.values()]
+    )
+    sizes = 1 + spans / (width * len(states))
+    keys = len({key[0] for key in states}) + len({key[1] for key in states})
+    return (
+        20 + _WORK_PER_STATE * len(states) + 7 * keys * sizes / math.sqrt(experiments)
+    )
 
 
 def _decide(
@@ -196,7 +213,9 @@ def _decide(
                 budget.check(len(states) * cost, (len(previous) + len(states)) * size)
         budget.spend(2 * len(previous) * cost)
         if budget.allowance:
-            budget.allowance.spend(2 + len(previous) * (0.6 + bits / 8000))
+            budget.allowance.spend(2 + len(previous) * (0.9 + bits / 8000))
+            # Most of these states will last, and have to be scored.
+            budget.allowance.check_alone(len(states) * _WORK_PER_STATE / 2)
         budget.check(len(states) * cost)
     states = {key: packed for key, packed in states.items() if not key[0] & 1}
     budget.keep(len(states) * cost, len(states) * size)

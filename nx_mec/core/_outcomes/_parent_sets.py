@@ -104,8 +104,8 @@ class Component:
     def _work_per_set(self, v: int) -> float:
         """To list one set of parents of v, and to find its size."""
         if self.part.parents.size:
-            return 25 + 1.5 * self._graph.degree(v)
-        return 3 + min(self.tree.widest, self._graph.degree(v)) / 4
+            return 9 + self.tree.widest / 3
+        return 2 + min(self.tree.widest, self._graph.degree(v)) / 4
 
     def _recount(self, v: int, parents: list[int]) -> Number:
         known = self._known.with_arcs(arcs_at(self.part, v, set(parents)))
@@ -167,9 +167,9 @@ class Component:
                 len(masks) * cost, len(masks) * set_bytes(outside + len(members))
             )
             if allowance:
-                allowance.spend(
-                    len(masks) * (self._work_per_set(v) + allowance.per_set)
-                )
+                each = self._work_per_set(v) + allowance.per_set
+                # A clique has sums of its own, whose digits grow with the part.
+                allowance.spend(40 + tree.n / 40 + len(masks) * each)
             found.append((members, masks))
         return found
 

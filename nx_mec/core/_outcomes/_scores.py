@@ -69,6 +69,14 @@ class VertexScorer:
             self._of_cliques[cliques] = self._in_groups(v)
         return self._of_cliques[cliques]
 
+    def foresee(self, v: int, allowance: Allowance) -> None:
+        """Charge the work of `loss`, but do only the cheap part that tells how much."""
+        if self._component.part.parents.size:
+            budget = listing_budget(v, self._max_states, allowance)
+            self._component.count_possible_parents(v, budget)
+        else:
+            self._component.outcomes.families(v, self._max_states, allowance)
+
     def kind(self, v: int) -> tuple[int, ...]:
         """Without known arcs, vertices in the same cliques are interchangeable."""
         if self._component.part.parents.size:

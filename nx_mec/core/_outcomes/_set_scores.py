@@ -72,7 +72,7 @@ class _SetScorer:
         graph = part.graph
         if allowance := self._budget.allowance:
             arcs = graph.undirected.size + graph.parents.size
-            allowance.spend(200 + 8 * graph.n + 2 * arcs)
+            allowance.spend(120 + 4 * graph.n + arcs)
         group = [self._group[v] for v in part.vertices]
         position = _positions(graph, group)
         cut = [(u, v) for u, v in graph.undirected.pairs() if group[u] > group[v]]
