@@ -44,9 +44,9 @@ def test_cheap_exact_work_is_done(G, samples):
 
 def test_twins_are_paid_for_once():
     G = nx.lexicographic_product(
-        random_interval_graph(16, seed=1), nx.complete_graph(9)
+        random_interval_graph(24, seed=1), nx.complete_graph(6)
     )
-    assert scores(G, samples=3) == scores(G)
+    assert scores(G, samples=2) == scores(G)
 
 
 def test_each_part_takes_its_own_way():
