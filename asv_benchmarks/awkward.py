@@ -70,6 +70,10 @@ def _through_adapter(s: Subject) -> int:
     return m.mec_size(s)
 
 
+def _ensemble(s: Subject) -> m.Ensemble:
+    return m.Ensemble([s.G, s.K, s.D], dags="themselves")
+
+
 def _score(node: int, parents: frozenset[int]) -> int:
     return (node + sum(parents)) % 7
 
@@ -119,6 +123,12 @@ LINEAR: dict[str, Work] = {
     "mean_score": lambda s: m.mean_score(s.G, _score),
     "shd": lambda s: m.shd(s.G, s.D),
     "Matrix": lambda s: m.sample_dag(m.Matrix(s.matrix, "pcalg"), seed=1),
+    "Ensemble.edge_table": lambda s: _ensemble(s).edge_table(),
+    "Ensemble.consensus": lambda s: _ensemble(s).consensus(),
+    "Ensemble.parent_sets": lambda s: _ensemble(s).parent_sets(s.x),
+    "ida, ensemble": lambda s: m.ida(_ensemble(s), s.x, s.y, **s.cov),
+    "mean_score, ensemble": lambda s: m.mean_score(_ensemble(s), _score),
+    "bootstrap": lambda s: m.bootstrap(np.eye(9, s.n), lambda _: s.G, 3, seed=1),
     "from_matrix": lambda s: m.from_matrix(s.matrix, "pcalg"),
     "to_matrix, sparse": lambda s: m.to_matrix(
         s.G, "pcalg", kind="scipy", nodes=range(s.n)

@@ -16,6 +16,7 @@ from benchmarks import (
     comparing,
     counting,
     effects,
+    ensembles,
     essential,
     estimates,
     experiments,
@@ -35,6 +36,7 @@ AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
     "`mec_size`, dense": matrices.CountDense(),
     "`mec_size`, CSR": matrices.CountSparse(),
+    "`Ensemble.sizes`": ensembles.Sizes(),
     "`sample_dag`": sampling.SampleOnce(),
     "prepare": sampling.Prepare(),
     "`sample_orders(1000)`": sampling.SampleOrders(),
@@ -48,6 +50,10 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("`intervention_scores`", "each outcome in turn"): experiments.Scores(),
     ("`count_extensions_pdag`", "`mec_size` alone"): counting.CountExtensions(),
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
+    (
+        "`Ensemble.edge_probabilities`",
+        "cliquepicking's counts",
+    ): ensembles.EdgeProbabilities(),
     ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
     ("`ida_table`", "`np.cov` alone"): effects.Table(),
@@ -181,6 +187,18 @@ def design_growth() -> Iterator[Cells]:
         yield [work, *_growth_cells(time, size)]
 
 
+def _grow_ensemble(*, memory: bool) -> list[float]:
+    stacks = [matrices.cpdag_matrices(20, k) for k in ensembles.Growth.params]
+    calls = [partial(ensembles.everyday_questions, stack) for stack in stacks]
+    return [*map(extra_bytes, calls)] if memory else seconds(*calls)
+
+
+def ensemble_growth() -> Iterator[Cells]:
+    time = in_process("compiled", partial(_grow_ensemble, memory=False))
+    size = in_process("memory", partial(_grow_ensemble, memory=True))
+    yield ["100000-of-20", *_growth_cells(time, size)]
+
+
 def _time_entropy(name: str) -> float:
     entropy = experiments.Entropy()
     entropy.setup(name)
@@ -226,6 +244,7 @@ TABLES = {
     "others": against_others,
     "growth": growth,
     "design": design_growth,
+    "ensemble": ensemble_growth,
     "release": against_release,
     "million": million,
     "paper": paper_table,

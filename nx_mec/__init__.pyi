@@ -38,6 +38,8 @@ from ._effects._all_pairs import ida_table as ida_table
 from ._effects._ida import ida as ida
 from ._effects._ida import joint_ida as joint_ida
 from ._effects._result import IDAResult as IDAResult
+from ._ensembles._bootstrap import bootstrap as bootstrap
+from ._ensembles._ensemble import Ensemble as Ensemble
 from ._io._drawing import draw as draw
 from ._io._files import parse_graph as parse_graph
 from ._io._files import read_graph as read_graph

@@ -54,6 +54,7 @@ LAYERS = [
     "backend",
     "generators",
     "reference",
+    "_ensembles",
     "_knowledge",
     "_comparing",
     "_effects",

@@ -12,7 +12,7 @@ from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
 from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
-from ._prepared import members_of
+from ._meaning import members_of
 from ._targets import Targets, read_experiments
 from ._types import Giving, Same
 

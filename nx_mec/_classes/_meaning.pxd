@@ -1,4 +1,4 @@
-from ..adapters._labelled cimport LabelledGraph
+from ..adapters._labelled cimport LabelledGraph, read
 from ..core._pdag._essential cimport reversible_arc
 from ..core._picking._class_size cimport class_size
 

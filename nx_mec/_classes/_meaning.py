@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import SOLVED, Graph
 from ..core._base._errors import (
     USE_REPAIR,
     CycleError,
@@ -29,6 +29,7 @@ from ..core._pdag._essential import (
 )
 from ..core._pdag._extension import extension_order
 from ..core._picking._class_size import class_size
+from ._distribution import Distribution, StandsForDistribution
 from ._members import Members
 from ._targets import Targets, read_experiments
 
@@ -38,24 +39,39 @@ _WITHOUT_EXTENSION: dict[type, type[InvalidGraphError]] = {
     NotChordalError: NotChordalError,
 }
 _BUILT_IN_COUNTING = OrderCounting()
+_NO_SUCH_ARGUMENT = object()
 
 
-def extensions_of(source: LabelledGraph, counting: OrderCounting) -> Members | None:
-    """The consistent extensions of a graph, if it has any."""
-    dags = DagSet.extending(source.graph, counting)
-    return None if dags is None else Members(source, dags)
+def dags_of(
+    G: Graph, *, dag_is_itself: bool = False, targets: Any = _NO_SUCH_ARGUMENT
+) -> Distribution:
+    """The way from any G to its DAGs.
 
-
-def meaning_of(
-    source: LabelledGraph, dag_is_itself: bool, takes_targets: bool = False
-) -> Members:
-    """The extensions of a graph. A DAG that could mean its class may be refused."""
-    members = extensions_of(source, _BUILT_IN_COUNTING)
-    if members is None:
+    A graph stands for its extensions. A DAG that could also mean its class is refused,
+    unless `dag_is_itself`. With `targets`, the strict rules of `class_of` apply.
+    """
+    takes_targets = targets is not _NO_SUCH_ARGUMENT
+    if takes_targets and targets is not None:
+        return class_of(read(G), targets)
+    if isinstance(G, StandsForDistribution):
+        return G._distribution()
+    source = read(G)
+    dags = DagSet.extending(source.graph, _BUILT_IN_COUNTING)
+    if dags is None:
         raise _no_class(source)
     if not (dag_is_itself or source.graph.undirected.size or source.meaning):
         _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
-    return members
+    return Members(source, dags)
+
+
+def members_of(
+    G: Graph, *, dag_is_itself: bool = False, targets: Any = _NO_SUCH_ARGUMENT
+) -> Members:
+    """`dags_of`, for a question that needs one graph with equally likely members."""
+    dags = dags_of(G, dag_is_itself=dag_is_itself, targets=targets)
+    if not isinstance(dags, Members):
+        raise G._refusal()
+    return dags
 
 
 def size_of_class(source: LabelledGraph) -> int:

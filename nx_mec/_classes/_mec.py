@@ -10,7 +10,7 @@ from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._essential import check_essential
-from ._meaning import class_of, extensions_of
+from ._meaning import class_of
 from ._members import Members
 from ._oracle import Oracle, order_counting
 from ._prepared import Prepared
@@ -131,4 +131,5 @@ class Extensions(Prepared[Out]):
 
     def _prepare(self) -> Members | None:
         counting = order_counting(self._oracle, self._max_states, self._source.nodes)
-        return extensions_of(self._source, counting)
+        dags = DagSet.extending(self._source.graph, counting)
+        return None if dags is None else Members(self._source, dags)

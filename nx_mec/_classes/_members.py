@@ -1,22 +1,33 @@
-"""A set of DAGs in the caller's labels."""
+"""Equally likely DAGs in the caller's labels."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
 from ..adapters._records import MEMBER, SOLVED, Graph, Node
 from ..core._base._arrays import Ints
+from ..core._base._caching import cached_property
+from ..core._base._graph import Adjacency
 from ..core._base._random import Seed
 from ..core._base._validation import natural
+from ..core._causes import CausalShares
 from ..core._dag_set import DagSet
+from ..core._decomposable import LocalScore, PartScores, scores_by_part
+from ..core._parent_lister import ParentLister
+from ..core._pdag._descendants import Downstream, unidentified_effects
+from ._distribution import WithinGraph
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
-class Members:
-    """A set of DAGs with its labels: what every public function works on.
+class Members(WithinGraph):
+    """The members of one graph, all equally likely.
 
     Attributes
     ----------
@@ -25,6 +36,8 @@ class Members:
     dags
         The DAGs, on vertices.
     """
+
+    has_counts = True
 
     def __init__(self, source: LabelledGraph, dags: DagSet) -> None:
         self.source = source
@@ -50,6 +63,21 @@ class Members:
             order = self.dags.sample_order(seed)
         return self.write(order)
 
+    def sample_orders(self, k: int, seed: Seed) -> NDArray[np.int32]:
+        # NumPy loads on use, since counting does not need it.
+        import numpy as np
+
+        orders = np.empty((natural(k, "k"), self.source.graph.n), dtype=np.int32)
+        with self.source.errors:
+            self.dags.fill_orders(orders.reshape(-1).data, len(orders), seed)  # type: ignore[arg-type]
+        return orders
+
+    def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
+        from ._member_matrices import matrices_of
+
+        orders = self.sample_orders(k, seed)
+        return matrices_of(self.dags.essential, orders, len(orders))
+
     def __iter__(self) -> Iterator[Graph]:
         return map(self.write, self.dags.orders())
 
@@ -67,3 +95,25 @@ class Members:
         max_states = natural(max_states, "max_states")
         with self.source.errors:
             return self.dags.parent_sets(v, max_states)
+
+    def parent_lister(
+        self,
+        max_states: int,
+        samples: int | None = None,
+        seed: Seed = None,
+        many: bool = False,
+    ) -> ParentLister:
+        return ParentLister(self.dags, max_states, samples, seed, many)
+
+    def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
+        return CausalShares(self.dags, exact).of
+
+    @cached_property
+    def _successors(self) -> Adjacency:
+        return self.dags.closed.successors()
+
+    def unidentified_effects(self, x: int) -> set[int]:
+        return unidentified_effects(self.dags.closed, self._successors, x)
+
+    def scores(self, score: LocalScore, max_states: int) -> Iterator[PartScores]:
+        return scores_by_part(self.dags, score, max_states)

@@ -9,8 +9,7 @@ from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._random import Seed
-from ._meaning import class_of, size_of_class
-from ._prepared import members_under
+from ._meaning import class_of, dags_of, members_of, size_of_class
 from ._targets import Targets
 from ._types import Giving, Same
 
@@ -122,7 +121,7 @@ def sample_dag(
             "A seed goes by keyword, as seed=; targets must be a list of experiments, "
             f"such as [{targets!r}]."
         )
-    return members_under(G, targets).sample(seed)
+    return dags_of(G, targets=targets).sample(seed)
 
 
 @overload
@@ -151,7 +150,7 @@ def enumerate_dags(
     >>> [list(D.edges) for D in nx_mec.enumerate_dags(nx.path_graph(2))]
     [[(0, 1)], [(1, 0)]]
     """
-    members = members_under(G, targets)
+    members = members_of(G, targets=targets)
     # The caller may change G before the first member is drawn.
     members.source.attributes()
     return iter(members)
@@ -180,4 +179,4 @@ def edge_probabilities(
     >>> nx_mec.edge_probabilities(nx.path_graph(3), exact=True)[0, 1]
     Fraction(1, 3)
     """
-    return members_under(G, targets).edge_probabilities(exact)
+    return dags_of(G, targets=targets).edge_probabilities(exact)

@@ -1,4 +1,4 @@
-"""A set of DAGs that is prepared once, and the way from any G to its members."""
+"""Equally likely DAGs that are prepared once."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
 from .._support._pickles import state_of, stored
-from ..adapters._labelled import LabelledGraph, StandsForGraph, read
+from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError
@@ -15,9 +15,8 @@ from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._extension import extension_order
-from ._meaning import class_of, meaning_of
+from ._distribution import StandsForDistribution
 from ._members import Members
-from ._targets import Targets
 from ._types import Out
 
 if TYPE_CHECKING:
@@ -27,7 +26,7 @@ if TYPE_CHECKING:
 _MOST_BYTES = 2 * 10**9
 
 
-class Prepared(StandsForGraph, Generic[Out]):
+class Prepared(StandsForDistribution, Generic[Out]):
     """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
 
     def _prepare(self) -> Members | None:
@@ -38,7 +37,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         """None if there are no members. After unpickling this waits for first use."""
         return self._prepare()
 
-    def _members(self) -> Members:
+    def _distribution(self) -> Members:
         """The set, or the error that says why it is empty."""
         if self._found is None:
             with self._source.errors:
@@ -52,7 +51,7 @@ class Prepared(StandsForGraph, Generic[Out]):
     @property
     def graph(self) -> Out:
         """A new maximally oriented graph: it directs what all members agree on."""
-        return cast(Out, self._members().write_closure())
+        return cast(Out, self._distribution().write_closure())
 
     @cached_property
     def nodes(self) -> tuple[Node, ...]:
@@ -81,7 +80,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         NotExtendableError
             If there are no members.
         """
-        return cast(Out, self._members().sample(seed))
+        return cast(Out, self._distribution().sample(seed))
 
     def sample_orders(self, k: int, seed: Seed = None) -> NDArray[np.int32]:
         """Return k independent uniform members as topological orders.
@@ -94,14 +93,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         numpy.ndarray
             k × n. Each row lists positions in `nodes`, sources first.
         """
-        import numpy as np
-
-        k = natural(k, "k")
-        orders = np.empty((k, len(self._source.nodes)), dtype=np.int32)
-        dags = self._members().dags
-        with self._source.errors:
-            dags.fill_orders(orders.reshape(-1).data, k, seed)  # type: ignore[arg-type]
-        return orders
+        return self._distribution().sample_orders(k, seed)
 
     def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
         """Return k independent uniform members as adjacency matrices.
@@ -112,10 +104,7 @@ class Prepared(StandsForGraph, Generic[Out]):
             k × n × n booleans, in the order of `nodes`. An arc leads from its row to
             its column.
         """
-        from ._stacks import matrices_of
-
-        orders = self.sample_orders(k, seed)
-        return matrices_of(self._members().dags.essential, orders, len(orders))
+        return self._distribution().sample_matrices(k, seed)
 
     def all_matrices(self) -> NDArray[np.bool_]:
         """Return every member as an adjacency matrix, in the order of iteration.
@@ -131,7 +120,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         BudgetExceededError
             If the array would take more than 2 GB.
         """
-        from ._stacks import matrices_of
+        from ._member_matrices import matrices_of
 
         if self.size * len(self.nodes) ** 2 > _MOST_BYTES:
             raise BudgetExceededError(
@@ -169,7 +158,7 @@ class Prepared(StandsForGraph, Generic[Out]):
         An undirected edge appears both ways. The shares are floats, each accurate
         to its last digit however small, or `~fractions.Fraction` if `exact`.
         """
-        return self._members().edge_probabilities(exact)
+        return self._distribution().edge_probabilities(exact)
 
     def parent_sets(
         self, node: Node, *, max_states: int = MAX_OUTCOMES
@@ -232,19 +221,3 @@ class Prepared(StandsForGraph, Generic[Out]):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._source = LabelledGraph.from_plain(state_of(state)["graph"])
-
-
-def members_of(G: Graph, *, dag_is_itself: bool = False) -> Members:
-    """The DAGs that a graph, a `MEC` or an `Extensions` stands for."""
-    if isinstance(G, Prepared):
-        return G._members()
-    return meaning_of(read(G), dag_is_itself)
-
-
-def members_under(G: Graph, targets: Targets | None) -> Members:
-    """As `members_of`, for the functions that take ``targets``."""
-    if targets is not None:
-        return class_of(read(G), targets)
-    if isinstance(G, Prepared):
-        return G._members()
-    return meaning_of(read(G), dag_is_itself=False, takes_targets=True)

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from itertools import chain
 
 from .._classes._equivalence import dag_order
-from .._classes._prepared import members_of
+from .._classes._meaning import dags_of
 from .._support._dispatch import dispatchable
 from .._support._html import html_table
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._records import Graph
-from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural
-from ..core._decomposable import scores_by_part
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._misjudged import Misjudged
 
@@ -49,19 +46,9 @@ def _matched(
     first: LabelledGraph, second: LabelledGraph, names: tuple[str, str]
 ) -> PDAG:
     """The second graph on the vertices of the first."""
+    first.require_same_nodes(second, names)
     graph = first.aligned(second)
-    if graph is None:
-        sides = zip(names, (first, second), (second, first), strict=True)
-        extra = {
-            name: [x for x in one.nodes if x not in other] for name, one, other in sides
-        }
-        parts = [
-            f"only {name} has {listed(nodes)}" for name, nodes in extra.items() if nodes
-        ]
-        raise InvalidGraphError(
-            f"The graphs must have the same nodes, but {' and '.join(parts)}.",
-            [*chain.from_iterable(extra.values())],
-        )
+    assert graph is not None
     return graph
 
 
@@ -130,13 +117,16 @@ def sid(
     """
     true = read(truth)
     dag_order(true)
-    members = members_of(G, dag_is_itself=True)
-    mistakes = Misjudged(_matched(members.source, true, ("G", "truth")).parents)
-    parts = scores_by_part(
-        members.dags, mistakes.count, natural(max_states, "max_states")
-    )
-    with members.source.errors:
-        found = [(part.best(-1)[1], part.mean(), part.best()[1]) for part in parts]
-    lows, means, highs = zip(*found, strict=True)
-    low, high = sum(lows), sum(highs)
+    dags = dags_of(G, dag_is_itself=True)
+    mistakes = Misjudged(_matched(dags.source, true, ("G", "truth")).parents)
+    max_states = natural(max_states, "max_states")
+    lows, means, highs = [], [], []
+    with dags.source.errors:
+        for weight, members, _ in dags.graphs():
+            parts = members.scores(mistakes.count, max_states)
+            found = [(part.best(-1)[1], part.mean(), part.best()[1]) for part in parts]
+            lows.append(sum(low for low, _, _ in found))
+            means += [weight * mean for _, mean, _ in found]
+            highs.append(sum(high for _, _, high in found))
+    low, high = min(lows), max(highs)
     return SIDResult(low, float(min(max(math.fsum(means), low), high)), high)

@@ -3,48 +3,18 @@
 from __future__ import annotations
 
 import math
-import numbers
-from collections.abc import Callable, Iterator
-from typing import Any, overload
+from functools import cache
+from typing import overload
 
-from .._classes._members import Members
-from .._classes._prepared import members_of
+from .._classes._meaning import dags_of, members_of
+from .._classes._node_scores import NodeScore, on_vertices
 from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Graph
 from ..core._base._arrays import as_ints
-from ..core._base._errors import callers_code
 from ..core._base._validation import natural
-from ..core._decomposable import PartScores, scores_by_part
+from ..core._decomposable import LocalScore
 from ..core._outcomes._budget import MAX_OUTCOMES
-
-NodeScore = Callable[[Any, frozenset[Any]], float]
-
-
-def _parts(members: Members, score: NodeScore, max_states: int) -> Iterator[PartScores]:
-    if not callable(score):
-        raise TypeError(
-            f"score must be a function of a node and its parents, not {score!r}."
-        )
-    source = members.source
-
-    def on_vertices(v: int, parents: list[int]) -> Any:
-        node, named = source.nodes[v], source.label_set(parents)
-        with callers_code:
-            value: Any = score(node, named)
-        if isinstance(value, numbers.Integral):
-            return int(value)
-        # causal-learn's scores are arrays of one number.
-        if getattr(value, "size", None) == 1:
-            value = value.item()
-        if not isinstance(value, numbers.Real) or not float(value) < math.inf:
-            raise ValueError(
-                f"score({node!r}, {set(named) or 'set()'}) is {value!r}, but must be a "
-                "finite number, or minus infinity to rule those parents out."
-            )
-        return float(value)
-
-    return scores_by_part(members.dags, on_vertices, natural(max_states, "max_states"))
 
 
 @overload
@@ -97,10 +67,10 @@ def best_dag(
     [('b', 'a'), ('c', 'b')]
     """
     members = members_of(G, dag_is_itself=True)
+    local = on_vertices(score, members.source)
     with members.source.errors:
-        order = [
-            v for part in _parts(members, score, max_states) for v in part.best()[0]
-        ]
+        parts = members.scores(local, natural(max_states, "max_states"))
+        order = [v for part in parts for v in part.best()[0]]
     return members.write(as_ints(order))
 
 
@@ -114,13 +84,27 @@ def mean_score(
 ) -> float:
     """Return the mean, over the DAGs of a set, of the sum of ``score(node, parents)``.
 
-    The arguments and errors are as for `best_dag`.
+    The arguments and errors are as for `best_dag`, and G may be an `Ensemble` too.
 
     Examples
     --------
     >>> nx_mec.mean_score(nx.path_graph(4), lambda node, parents: node * (not parents))
     1.5
     """
-    members = members_of(G, dag_is_itself=True)
-    with members.source.errors:
-        return math.fsum(part.mean() for part in _parts(members, score, max_states))
+    dags = dags_of(G, dag_is_itself=True)
+    local = _shared(on_vertices(score, dags.source), dags.has_many_graphs)
+    max_states = natural(max_states, "max_states")
+    with dags.source.errors:
+        return math.fsum(
+            weight * part.mean()
+            for weight, members, _ in dags.graphs()
+            for part in members.scores(local, max_states)
+        )
+
+
+def _shared(score: LocalScore, is_needed: bool) -> LocalScore:
+    """The score, asked once for the parents that several graphs give a vertex."""
+    if not is_needed:
+        return score
+    remembered = cache(lambda v, parents: score(v, list(parents)))
+    return lambda v, parents: remembered(v, frozenset(parents))

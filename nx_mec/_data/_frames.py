@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from ..core._base._errors import MECError
 
 Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
 
 
 class DataError(MECError, ValueError):
@@ -45,6 +46,10 @@ class Frame:
         """The values in their own precision. A missing one is NaN, NaT or None."""
         raise NotImplementedError
 
+    def take(self, rows: Indices, columns: Indices) -> Any:
+        """These rows and columns, as a new table of the caller's type."""
+        raise NotImplementedError
+
 
 def frame_of(table: Any, name: str) -> Frame:
     if hasattr(table, "iloc") and hasattr(table, "columns") and hasattr(table, "_mgr"):
@@ -54,14 +59,15 @@ def frame_of(table: Any, name: str) -> Frame:
 
         frame = narwhals.from_native(table, pass_through=True)
         if isinstance(frame, narwhals.LazyFrame):
-            frame = frame.collect()
+            return _Narwhals(frame.collect(), was_lazy=True)
         if isinstance(frame, narwhals.DataFrame):
-            return _Narwhals(frame)
+            return _Narwhals(frame, was_lazy=False)
     return _Array(table, name)
 
 
 class _Array(Frame):
     def __init__(self, table: Any, name: str) -> None:
+        self._table = table
         names = getattr(table, "columns", None)
         # gCastle's Tensor numbers its columns unless it is told their names.
         if names is not None and list(names) != list(range(len(names))):
@@ -79,6 +85,11 @@ class _Array(Frame):
         if np.ma.isMaskedArray(values):
             return _with_gaps(np.ma.getdata(values), np.ma.getmaskarray(values))
         return values
+
+    def take(self, rows: Indices, columns: Indices) -> Any:
+        if isinstance(self._table, list | tuple):
+            return [[self._table[i][j] for j in columns] for i in rows]
+        return self._table[rows][:, columns]
 
 
 class _Pandas(Frame):
@@ -102,16 +113,28 @@ class _Pandas(Frame):
             return _with_gaps(series.to_numpy(f"datetime64[{series.dt.unit}]"), gaps)
         return _with_gaps(np.asarray(series), gaps)
 
+    def take(self, rows: Indices, columns: Indices) -> Any:
+        # Repeated row labels would break whatever aligns on them.
+        return self._table.iloc[rows, columns].reset_index(drop=True)
+
 
 class _Narwhals(Frame):
-    def __init__(self, frame: Any) -> None:
+    def __init__(self, frame: Any, was_lazy: bool) -> None:
         self._frame = frame
+        self._was_lazy = was_lazy
         self.shape = frame.shape
         self.names = self._names = list(frame.columns)
 
     def column(self, j: int) -> NDArray[Any]:
         series = self._frame.get_column(self._names[j])
         return _with_gaps(series.to_numpy(), series.is_null().to_numpy())
+
+    def take(self, rows: Indices, columns: Indices) -> Any:
+        frame = self._frame[rows][[self._names[j] for j in columns]]
+        return (frame.lazy() if self._was_lazy else frame).to_native()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return frame_of, (self.take(*map(np.arange, self.shape)), "data")
 
 
 def _with_gaps(values: NDArray[Any], gaps: NDArray[np.bool_]) -> NDArray[Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from .._support._warnings import warn
 from ..adapters._records import Node
 from ..core._base._errors import listed
-from ._frames import DataError, Floats, as_floats, frame_of, rounding_of
+from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
 
 
 class Table:
@@ -31,6 +32,9 @@ class Table:
         self._name = name
         self._frame = frame_of(table, name)
         self.shape = self._frame.shape
+        # Shared with the tables of some rows, which are read from the same columns.
+        self._whole_columns: dict[int, NDArray[Any]] = {}
+        self._rows: Indices | None = None
         names = self._frame.names
         if isinstance(columns, set | frozenset | str):
             raise TypeError(
@@ -64,7 +68,18 @@ class Table:
         return self._columns
 
     def column(self, v: int) -> NDArray[Any]:
-        return self._frame.column(self._columns[v])
+        if self._rows is None:
+            return self._frame.column(self._columns[v])
+        if v not in self._whole_columns:
+            self._whole_columns[v] = self._frame.column(self._columns[v])
+        return self._whole_columns[v][self._rows]
+
+    def of_rows(self, rows: Indices) -> Table:
+        """The table of these rows, which may repeat."""
+        other = copy(self)
+        other._rows = rows if self._rows is None else self._rows[rows]
+        other.shape = (len(rows), self.shape[1])
+        return other
 
     def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
         """Some columns as the rows of an array, and the rounding error of each."""

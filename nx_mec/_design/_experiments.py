@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._prepared import members_of
+from .._classes._meaning import members_of
 from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, overload
 
 from .._classes._equivalence import dag_order
+from .._classes._meaning import members_of
 from .._classes._members import Members
-from .._classes._prepared import members_of
 from .._classes._types import Giving, Out, Same
 from .._support._dispatch import dispatchable
 from .._support._html import html_table, in_braces

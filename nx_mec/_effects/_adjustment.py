@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from .._classes._prepared import members_of
+from .._classes._meaning import members_of
 from .._support._dispatch import dispatchable
 from ..adapters import _networkx
 from ..adapters._labelled import LabelledGraph

@@ -3,34 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any, get_args
 
 import numpy as np
 
-from .._classes._prepared import members_of
-from .._data._frames import Floats
+from .._classes._distribution import Distribution, Lister, WithinGraph
+from .._classes._meaning import dags_of
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._progress import progress_bar
 from ..adapters._records import Graph, Node
+from ..core._base._errors import OFFER_SAMPLES
 from ..core._base._random import Seed
 from ..core._base._validation import choice
-from ..core._causes import CausalShares
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._pdag._descendants import Downstream, unidentified_effects
-from ._covariance import Covariance, covariance_of
+from ..core._pdag._descendants import Downstream, Vertices
+from ._covariance import covariance_of
 from ._ida import (
     Method,
-    ParentLister,
+    ParentOptions,
     local_regression,
     optimal_regression,
     regression_work,
 )
-from ._regression import Regression, regress
+from ._regression import Regression
 from ._result import weights_of
-
-# Regressions are cheap in large batches, and these take little memory.
-_VARIABLES_PER_BATCH = 500_000
+from ._summaries import Summaries
 
 
 @dispatchable()
@@ -60,16 +59,36 @@ def ancestor_probabilities(
     >>> nx_mec.ancestor_probabilities(G, ["a"], exact=True)
     {('a', 'b'): Fraction(1, 3), ('a', 'c'): Fraction(1, 3)}
     """
-    members = members_of(G, dag_is_itself=True)
-    source, dags = members.source, members.dags
-    xs = source.vertices_or_all(causes, "The cause")
-    causal = CausalShares(dags, exact)
-    with source.errors:
-        return {
-            (source.nodes[x], source.nodes[y]): share
-            for x in xs
-            for y, share in sorted(causal.of(x, Downstream(dags.chain, x)).items())
-        }
+    dags = dags_of(G, dag_is_itself=True)
+    nodes = dags.source.nodes
+    xs = dags.source.vertices_or_all(causes, "The cause")
+    chances = _path_probabilities(dags, xs, None, exact)
+    return {
+        (nodes[x], nodes[y]): share
+        for x in xs
+        for y, share in sorted(chances.pop(x).items())
+    }
+
+
+def _path_probabilities(
+    dags: Distribution, xs: list[int], ys: set[int] | None, exact: bool
+) -> dict[int, dict[int, Any]]:
+    """For each cause, the probability of a directed path to each of `ys`, or to any."""
+    chances: dict[int, dict[int, Any]] = {x: {} for x in xs}
+    # Rounded weights need not add up to 1, so the means are taken over their own sum.
+    total: Any = 0
+    with dags.source.errors:
+        for fraction, members, _ in dags.graphs():
+            weight: Any = fraction if exact else float(fraction)
+            total += weight
+            shares_of = members.path_shares(exact)
+            for x, row in chances.items():
+                shares = shares_of(x, Downstream(members.dags.chain, x, ys))
+                for y in shares.keys() if ys is None else ys & shares.keys():
+                    row[y] = row.get(y, 0) + weight * shares[y]
+    if total == 1:
+        return chances
+    return {x: {y: p / total for y, p in row.items()} for x, row in chances.items()}
 
 
 @dispatchable()
@@ -106,7 +125,8 @@ def ida_table(
         A row for each ``cause`` and ``effect``. ``probability`` is the share of the
         DAGs with a causal path. ``low``, ``mean`` and ``high`` summarise the effect
         over all DAGs, and ``identified`` says whether they agree on it. With `samples`,
-        ``exact`` is false in the rows whose three summaries are estimates.
+        ``exact`` is false in the rows whose three summaries are estimates. For an
+        `Ensemble`, ``q025`` and ``q975`` bound the central 95% of the effects.
 
     Examples
     --------
@@ -117,98 +137,78 @@ def ida_table(
     """
     pandas = require("pandas", "tables")
     choice(method, "method", get_args(Method))
-    members = members_of(G, dag_is_itself=True)
-    source, dags = members.source, members.dags
+    dags = dags_of(G, dag_is_itself=True)
+    source = dags.source
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
-    summaries = _Summaries(covariance_of(source.nodes, data, cov, columns))
-    lister = ParentLister(members, max_states, samples, seed, many=True)
-    causal = CausalShares(dags, exact=False)
-    successors = dags.closed.successors()
+    covariance = covariance_of(source.nodes, data, cov, columns)
+    options = ParentOptions.checked(max_states, samples, seed)
+    chances = _path_probabilities(dags, xs, wanted, exact=False)
+    table = _Table({x: sorted(chances[x]) for x in xs if chances[x]}, method, dags)
+    with progress_bar(progress, len(xs) * dags.count_graphs(), "cause") as bar:
+        for weight, members, own_rows in dags.graphs():
+            table.summaries.use(covariance.resampled(own_rows))
+            lister = members.parent_lister(*options, many=True)
+            for x in xs:
+                if x in table.effects_of:
+                    table.add(x, float(weight), members, lister)
+                bar.update(1)
 
-    table: dict[str, Any] = {"cause": [], "effect": [], "probability": []}
-    identified, exact = [], []
-    with progress_bar(progress, len(xs), "cause") as bar:
-        for x in xs:
-            downstream = Downstream(dags.chain, x, wanted)
-            with source.errors:
-                chances = causal.of(x, downstream)
-            ys = sorted(chances if wanted is None else wanted & chances.keys())
-            if ys:
-                searched = None if method == "local" else downstream
-                work = regression_work(dags.closed, x, searched, len(ys))
-                found, is_exact = lister.of([x], work)
-                weights = weights_of([count for _, count in found]).tolist()
-                rows = summaries.new_rows(len(ys))
-                for ((parents,), _), weight in zip(found, weights, strict=True):
-                    summaries.add(
-                        rows, weight, _regressions(downstream, x, parents, ys, method)
-                    )
-                doubtful = unidentified_effects(dags.closed, successors, x)
-                table["cause"] += [source.nodes[x]] * len(ys)
-                table["effect"] += source.labels(ys)
-                table["probability"] += [chances[y] for y in ys]
-                identified += [y not in doubtful for y in ys]
-                exact += [is_exact] * len(ys)
-            bar.update(1)
-    table["probability"] = np.array(table["probability"], dtype=float)
-    table["low"], table["mean"], table["high"] = summaries.finish()
-    table["identified"] = np.array(identified, dtype=bool)
+    pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]
+    result = {
+        "cause": source.labels(x for x, _ in pairs),
+        "effect": source.labels(y for _, y in pairs),
+        "probability": np.array([chances[x][y] for x, y in pairs], dtype=float),
+        **table.summaries.finish(),
+        "identified": table.identified,
+    }
+    if dags.has_many_graphs:
+        result["q025"], result["q975"] = table.summaries.quantiles(0.025, 0.975)
     if samples is not None:
-        table["exact"] = np.array(exact, dtype=bool)
-    return pandas.DataFrame(table)
+        result["exact"] = table.exact
+    return pandas.DataFrame(result)
 
 
-def _regressions(
-    downstream: Downstream, x: int, parents: list[int], ys: list[int], method: Method
-) -> list[Regression]:
-    if method == "local":
-        return [local_regression(x, parents, y) for y in ys]
-    optimal_sets = downstream.optimal_sets(parents)
-    return [optimal_regression(x, optimal_sets, y) for y in ys]
+class _Table:
+    """The rows of `ida_table`, filled in one graph and one cause at a time."""
 
+    def __init__(
+        self, effects_of: dict[int, list[int]], method: Method, dags: Distribution
+    ) -> None:
+        self.effects_of = effects_of
+        self._method = method
+        self._dags = dags
+        ends = [0, *accumulate(map(len, effects_of.values()))]
+        self._rows_of = dict(zip(effects_of, map(range, ends, ends[1:]), strict=True))
+        self.summaries = Summaries(ends[-1], keeps_all=dags.has_many_graphs)
+        self.identified = np.ones(ends[-1], dtype=bool)
+        self.exact = np.ones(ends[-1], dtype=bool)
+        self._first_sets: dict[int, dict[int, Vertices]] = {}
 
-class _Summaries:
-    """The lowest, mean and highest estimate of each row, solved a batch at a time."""
+    def add(self, x: int, weight: float, members: WithinGraph, lister: Lister) -> None:
+        ys, rows = self.effects_of[x], self._rows_of[x]
+        downstream = Downstream(members.dags.chain, x, ys)
+        searched = None if self._method == "local" else downstream
+        work = regression_work(members.dags.closed, x, searched, len(ys))
+        with self._dags.source.errors_with(OFFER_SAMPLES):
+            found, is_exact = lister.of([x], work)
+            doubtful = members.unidentified_effects(x)
+        shares = weights_of([size for _, size in found]).tolist()
+        for ((parents,), _), share in zip(found, shares, strict=True):
+            regressions = self._regressions(downstream, x, parents)
+            self.summaries.add(rows, weight * share, regressions)
+        if self._dags.has_many_graphs:
+            # Two graphs agree on an effect just if they have the same optimal set.
+            sets = downstream.optimal_sets(found[0][0][0])
+            first = self._first_sets.setdefault(x, sets)
+            doubtful |= {y for y in ys if sets.get(y) != first.get(y)}
+        self.identified[rows.start : rows.stop] &= [y not in doubtful for y in ys]
+        self.exact[rows.start : rows.stop] &= is_exact
 
-    def __init__(self, covariance: Covariance) -> None:
-        self._covariance = covariance
-        self._row_count = 0
-        self._values = np.empty((3, 0))
-        self._clear_batch()
-
-    def _clear_batch(self) -> None:
-        self._rows: list[int] = []
-        self._weights: list[float] = []
-        self._regressions: list[Regression] = []
-        self._variables = 0
-
-    def new_rows(self, count: int) -> range:
-        self._row_count += count
-        return range(self._row_count - count, self._row_count)
-
-    def add(self, rows: range, weight: float, regressions: list[Regression]) -> None:
-        self._rows += rows
-        self._weights += [weight] * len(rows)
-        self._regressions += regressions
-        self._variables += len(rows) + sum(map(len, filter(None, regressions)))
-        if self._variables > _VARIABLES_PER_BATCH:
-            self._solve_batch()
-
-    def _solve_batch(self) -> None:
-        if self._row_count > self._values.shape[1]:
-            fresh = np.repeat([[np.inf], [0], [-np.inf]], self._row_count, axis=1)
-            self._values = np.hstack([self._values, fresh])
-        estimates = regress(self._covariance, self._regressions)[0]
-        rows = np.array(self._rows, dtype=np.intp)
-        low, mean, high = self._values
-        np.minimum.at(low, rows, estimates)
-        np.add.at(mean, rows, estimates * self._weights)
-        np.maximum.at(high, rows, estimates)
-        self._clear_batch()
-
-    def finish(self) -> tuple[Floats, Floats, Floats]:
-        self._solve_batch()
-        low, mean, high = self._values[:, : self._row_count]
-        # The weights need not add up to exactly 1.
-        return low, mean.clip(low, high), high
+    def _regressions(
+        self, downstream: Downstream, x: int, parents: list[int]
+    ) -> list[Regression]:
+        if self._method == "local":
+            return [local_regression(x, parents, y) for y in self.effects_of[x]]
+        optimal_sets = downstream.optimal_sets(parents)
+        return [optimal_regression(x, optimal_sets, y) for y in self.effects_of[x]]

@@ -12,12 +12,10 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._frames import DataError, Floats, rounding_of
+from .._data._frames import DataError, Floats, Indices, rounding_of
 from .._data._tables import Table
 from ..adapters._records import Node
 from ..core._base._validation import positive
-
-Indices = NDArray[np.intp]
 
 # Variables whose correlation matrix has an eigenvalue below this are dependent.
 _SINGULAR = 1e-12
@@ -47,6 +45,9 @@ class Covariance(Protocol):
     def blocks(self, variables: Indices) -> Blocks:
         """One block for each row of vertices."""
 
+    def resampled(self, rows: Indices | None) -> Covariance:
+        """That of the rows which a graph was learnt from, if it says which."""
+
 
 def covariance_of(
     nodes: list[Node],
@@ -61,19 +62,20 @@ def covariance_of(
         return _Given(Table(cov, nodes, columns, "covariance"), positive(rows, "rows"))
     if rows is not None:
         raise ValueError("rows= goes with cov=. The rows of data= are counted.")
-    return _OfData(Table(data, nodes, columns, "data"))
+    table = Table(data, nodes, columns, "data")
+    if table.shape[0] < 2:
+        raise DataError(f"The data needs at least two rows, but has {table.shape[0]}.")
+    if table.is_like_a_covariance():
+        raise DataError(
+            "The data is a symmetric matrix, or has the nodes as its rows too. Pass a "
+            "covariance as cov=."
+        )
+    return _OfData(table)
 
 
 class _OfData:
     def __init__(self, table: Table) -> None:
         rows = table.shape[0]
-        if rows < 2:
-            raise DataError(f"The data needs at least two rows, but has {rows}.")
-        if table.is_like_a_covariance():
-            raise DataError(
-                "The data is a symmetric matrix, or has the nodes as its rows too. "
-                "Pass a covariance as cov=."
-            )
         self.nodes = table.nodes
         self.rows: int | None = rows
         self._table = table
@@ -83,6 +85,17 @@ class _OfData:
         self._loaded = 0
         self._spread = np.zeros(len(self.nodes))
         self._noise = np.zeros(len(self.nodes))
+
+    def resampled(self, rows: Indices | None) -> Covariance:
+        if rows is None:
+            return self
+        if len(rows) != self.rows:
+            raise DataError(
+                f"The graphs were learnt from resamples of {len(rows):,} rows, but the "
+                f"data has {self.rows:,}. Pass the data of the bootstrap. To use other "
+                "data for all graphs alike, pass Ensemble(list(E)) in place of E."
+            )
+        return _OfData(self._table.of_rows(rows))
 
     def load(self, vertices: list[int]) -> None:
         new = [v for v in vertices if self._at[v] < 0]
@@ -139,6 +152,9 @@ class _Given:
         self._row_of = table.row_positions()
         self._columns: dict[int, NDArray[Any]] = {}
         self._rounding = 0.0
+
+    def resampled(self, rows: Indices | None) -> Covariance:
+        return self
 
     def load(self, vertices: list[int]) -> None:
         self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))

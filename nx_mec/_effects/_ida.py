@@ -3,77 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
-from .._classes._members import Members
-from .._classes._prepared import members_of
+from .._classes._meaning import dags_of
 from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._errors import (
     OFFER_SAMPLES,
-    BudgetExceededError,
     InvalidGraphError,
 )
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._joint_parents import JointParents, joint_parent_sets
+from ..core._dag_set import DagSet
+from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
-from ..core._sampled_parents import SampledParents
-from ._covariance import covariance_of
+from ._covariance import Covariance, covariance_of
 from ._regression import Regression, regress, regression
-from ._result import IDAResult
+from ._result import Estimates, IDAResult
 
 Method = Literal["local", "optimal"]
 
 
-class ParentLister:
-    """Lists parent sets exactly, or from samples where that is cheaper.
+class ParentOptions(NamedTuple):
+    """The arguments that say how to list parent sets, checked."""
 
-    Parameters
-    ----------
-    many
-        Whether it will be asked again, so that samples are worth keeping.
-    """
+    max_states: int
+    samples: int | None
+    seed: Seed
 
-    def __init__(
-        self,
-        members: Members,
-        max_states: int,
-        samples: int | None,
-        seed: Seed,
-        many: bool = False,
-    ) -> None:
-        self._members = members
-        self._max_states = natural(max_states, "max_states")
-        samples, seed = positive(samples, "samples"), continued(seed)
-        self._sampled = (
-            SampledParents(members.dags, samples, seed, many) if samples else None
-        )
-
-    def of(self, causes: list[int], per_set: float) -> tuple[list[JointParents], bool]:
-        """The sets with their counts, and whether those are exact.
-
-        `per_set` is the work that will follow for each of them, as in `Allowance`.
-        """
-        dags, sampled = self._members.dags, self._sampled
-        with self._members.source.errors_with(OFFER_SAMPLES):
-            allowance = sampled.allowance(causes, per_set) if sampled else None
-            try:
-                found = joint_parent_sets(dags, causes, self._max_states, allowance)
-            except BudgetExceededError as error:
-                if sampled is None or error._is_final:
-                    raise
-            else:
-                if sampled and allowance:
-                    sampled.note_exact(causes, allowance.spent)
-                return found, True
-            return sampled.of(causes), False
+    @classmethod
+    def checked(cls, max_states: int, samples: int | None, seed: Seed) -> ParentOptions:
+        max_states = natural(max_states, "max_states")
+        return cls(max_states, positive(samples, "samples"), continued(seed))
 
 
 def regression_work(
@@ -177,35 +144,33 @@ def ida(
     <IDAResult of 2 parent sets: mean 1, bounds 0 to 2>
     """
     choice(method, "method", get_args(Method))
-    members = members_of(G, dag_is_itself=True)
-    source = members.source
+    distribution = dags_of(G, dag_is_itself=True)
+    source = distribution.source
     if isinstance(cause, list | set):
         raise InvalidGraphError(
             "ida takes one cause. For a list, use joint_ida.", [cause]
         )
     x, y = cause_and_effect(source, cause, effect)
     covariance = covariance_of(source.nodes, data, cov, columns, rows)
-    lister = ParentLister(members, max_states, samples, seed)
-    dags = members.dags
-    downstream = None if method == "local" else Downstream(dags.chain, x, [y])
-    found, exact = lister.of([x], regression_work(dags.closed, x, downstream))
-    parent_sets = [parents for (parents,), _ in found]
-    if downstream is None:
-        regressions = [local_regression(x, parents, y) for parents in parent_sets]
-    else:
+    options = ParentOptions.checked(max_states, samples, seed)
+    estimates = Estimates(distribution)
+    for weight, members, own_rows in distribution.graphs():
+        dags = members.dags
+        downstream = None if method == "local" else Downstream(dags.chain, x, [y])
+        work = regression_work(dags.closed, x, downstream)
+        with source.errors_with(OFFER_SAMPLES):
+            found, exact = members.parent_lister(*options).of([x], work)
         regressions = [
-            optimal_regression(x, downstream.optimal_sets(parents), y)
-            for parents in parent_sets
+            local_regression(x, parents, y)
+            if downstream is None
+            else optimal_regression(x, downstream.optimal_sets(parents), y)
+            for (parents,), _ in found
         ]
-    covariance.load(sorted({x, y}.union(*filter(None, regressions))))
-    effects, errors = regress(covariance, regressions)
-    return IDAResult(
-        [source.label_set(parents) for parents in parent_sets],
-        effects,
-        [count for _, count in found],
-        errors if covariance.rows else None,
-        exact,
-    )
+        own = covariance.resampled(own_rows)
+        own.load(sorted({x, y}.union(*filter(None, regressions))))
+        effects, errors = regress(own, regressions)
+        estimates.add(weight, found, exact, effects, errors if own.rows else None)
+    return estimates.result()
 
 
 @dispatchable()
@@ -240,8 +205,8 @@ def joint_ida(
     >>> abs(nx_mec.joint_ida(chain, [0, 1], 2, cov=cov).mean).round(9)
     array([0., 2.])
     """
-    members = members_of(G, dag_is_itself=True)
-    source = members.source
+    distribution = dags_of(G, dag_is_itself=True)
+    source = distribution.source
     if isinstance(causes, set | frozenset):
         raise TypeError(
             "causes must be in the order of the result's columns, so not a set."
@@ -252,16 +217,31 @@ def joint_ida(
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
     covariance = covariance_of(source.nodes, data, cov, columns)
-    covariance.load(sorted([*xs, y]))
-    lister = ParentLister(members, max_states, samples, seed)
-    found, exact = lister.of(xs, 4 + 4 * len(xs))
+    options = ParentOptions.checked(max_states, samples, seed)
+    estimates = Estimates(distribution, named)
+    for weight, members, own_rows in distribution.graphs():
+        own = covariance.resampled(own_rows)
+        own.load(sorted([*xs, y]))
+        with source.errors_with(OFFER_SAMPLES):
+            found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))
+        estimates.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
+    return estimates.result()
 
+
+def _joint(
+    dags: DagSet,
+    covariance: Covariance,
+    found: list[JointParents],
+    xs: list[int],
+    y: int,
+) -> Floats:
+    """The joint effects of the causes, with a row for each of their parent sets."""
     # For each cause and set of its parents, its total effects on the causes and on y.
     totals = np.empty((len(found), len(xs), len(xs) + 1))
     for i, x in enumerate(xs):
         distinct: dict[tuple[int, ...], int] = {}
         at = [distinct.setdefault(tuple(sets[i]), len(distinct)) for sets, _ in found]
-        downstream = Downstream(members.dags.chain, x, xs)
+        downstream = Downstream(dags.chain, x, xs)
         regressions = []
         for parents in distinct:
             reached = downstream.optimal_sets(parents)
@@ -273,10 +253,4 @@ def joint_ida(
         totals[:, i] = estimates.reshape(len(distinct), -1)[at]
     # A total effect on y sums, over the last cause on a path, the joint effect of that.
     effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])
-    return IDAResult(
-        [tuple(source.label_set(ps) for ps in sets) for sets, _ in found],
-        effects[:, :, 0],
-        [count for _, count in found],
-        exact=exact,
-        causes=named,
-    )
+    return np.asarray(effects[:, :, 0], dtype=float)

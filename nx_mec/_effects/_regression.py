@@ -8,9 +8,9 @@ from itertools import count
 
 import numpy as np
 
-from .._data._frames import DataError, Floats
+from .._data._frames import DataError, Floats, Indices
 from ..core._base._errors import listed
-from ._covariance import Covariance, Indices
+from ._covariance import Covariance
 
 # A cause, the vertices to adjust for, and an effect; or None where the effect is 0.
 Regression = tuple[int, ...] | None

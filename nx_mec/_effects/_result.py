@@ -12,10 +12,13 @@ from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
+from .._classes._distribution import Distribution
 from .._data._frames import Floats
 from .._support._extras import require
 from .._support._html import html_table, in_braces
+from .._support._words import counted
 from ..adapters._records import Node
+from ..core._joint_parents import JointParents
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:
@@ -41,8 +44,9 @@ class IDAResult(Generic[Value]):
         The possible parents of the cause.
     effects : numpy.ndarray
         The total effect under each.
-    counts : list of int
-        The number of DAGs with each.
+    counts : list of int or None
+        The number of DAGs with each; None if the DAGs are not equally likely. In an
+        `Ensemble`, the same parents can come again with another estimate.
     standard_errors : numpy.ndarray or None
         That of each effect, if `ida` knew the number of rows.
     exact : bool
@@ -55,11 +59,12 @@ class IDAResult(Generic[Value]):
 
     parent_sets: list[Any]
     effects: Floats
-    counts: list[int]
+    counts: list[int] | None
     # Older pickles lack these, and find the defaults in the class.
     standard_errors: Floats | None = None
     exact: bool = True
     causes: tuple[Node, ...] = ()
+    _probabilities: Floats | None = None
 
     def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
         if self.effects.ndim == 1:
@@ -68,8 +73,14 @@ class IDAResult(Generic[Value]):
 
     @property
     def weights(self) -> Floats:
-        """The share of the DAGs with each parent set, however large the counts."""
-        return weights_of(self.counts)
+        """The probability of each parent set, however large the counts."""
+        return weights_of(self._sizes)
+
+    @property
+    def _sizes(self) -> list[Any]:
+        if self._probabilities is not None:
+            return list(self._probabilities.tolist())
+        return self.counts or []
 
     @property
     def mean(self) -> Value:
@@ -87,13 +98,16 @@ class IDAResult(Generic[Value]):
         """Return the smallest effect that a share q of the DAGs do not exceed."""
         if np.ndim(q) or not 0 <= q <= 1:
             raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
+        sizes = self._sizes
         # Through its digits, 0.1 means one tenth and not the float just above it.
-        needed = math.ceil(Fraction(str(q)) * sum(self.counts))
+        needed: Any = Fraction(str(q)) * sum(sizes)
+        if self.counts is None:
+            needed = rounded_down(float(needed))
 
         def find(effects: Floats) -> float:
             rising = np.argsort(effects)
-            totals = list(accumulate(self.counts[i] for i in rising))
-            return float(effects[rising[bisect_left(totals, needed)]])
+            totals = list(accumulate(sizes[i] for i in rising))
+            return float(effects[rising[-1 if q == 1 else bisect_left(totals, needed)]])
 
         quantile: Value = self._for_each_cause(find)
         return quantile
@@ -112,13 +126,15 @@ class IDAResult(Generic[Value]):
             )
         if self.standard_errors is not None:
             columns["standard_error"] = self.standard_errors
-        kind = np.int64 if max(self.counts) < 2**63 else object
-        columns["count"] = pandas.Series(self.counts, dtype=kind)
+        if self.counts is not None:
+            kind = np.int64 if max(self.counts) < 2**63 else object
+            columns["count"] = pandas.Series(self.counts, dtype=kind)
         return pandas.DataFrame({**columns, "weight": self.weights})
 
     def __repr__(self) -> str:
         mean, low, high = map(_spelled, (self.mean, *self.bounds))
-        sets = f"{len(self.counts):,} {'' if self.exact else 'sampled '}parent sets"
+        noun = "estimate" if self.counts is None else "parent set"
+        sets = counted(len(self.effects), noun if self.exact else f"sampled {noun}")
         return f"<IDAResult of {sets}: mean {mean}, bounds {low} to {high}>"
 
     def _repr_html_(self) -> str:
@@ -136,7 +152,70 @@ class IDAResult(Generic[Value]):
         )
 
 
-def weights_of(counts: list[int]) -> Floats:
+class Estimates:
+    """Collects the effects of each graph of a distribution into one result."""
+
+    def __init__(self, dags: Distribution, causes: tuple[Node, ...] = ()) -> None:
+        self._dags = dags
+        self._causes = causes
+        self._exact = True
+        self._parents: list[Any] = []
+        self._sizes: list[Any] = []
+        self._effects: list[Floats] = []
+        self._errors: list[Floats] = []
+
+    def add(
+        self,
+        weight: Fraction,
+        found: list[JointParents],
+        exact: bool,
+        effects: Floats,
+        errors: Floats | None = None,
+    ) -> None:
+        label_set = self._dags.source.label_set
+        self._parents += [
+            tuple(map(label_set, sets)) if self._causes else label_set(sets[0])
+            for sets, _ in found
+        ]
+        sizes: Any = [size for _, size in found]
+        if not self._dags.has_counts:
+            sizes = (float(weight) * weights_of(sizes)).tolist()
+        self._sizes += sizes
+        self._exact &= exact
+        self._effects.append(effects)
+        self._errors += [] if errors is None else [errors]
+
+    def result(self) -> IDAResult[Any]:
+        effects = np.concatenate(self._effects)
+        errors = np.concatenate(self._errors) if self._errors else None
+        if self._dags.has_counts:
+            return IDAResult(
+                self._parents, effects, self._sizes, errors, self._exact, self._causes
+            )
+        # Graphs that give the same parents the same estimate share a row.
+        first_of: dict[tuple[Any, bytes], int] = {}
+        first = [
+            first_of.setdefault((parents, effects[i].tobytes()), i)
+            for i, parents in enumerate(self._parents)
+        ]
+        kept = list(first_of.values())
+        return IDAResult(
+            [self._parents[i] for i in kept],
+            effects[kept],
+            None,
+            None if errors is None else errors[kept],
+            self._exact,
+            self._causes,
+            np.bincount(first, self._sizes)[kept],
+        )
+
+
+def rounded_down(probability: Any) -> Any:
+    """Less its rounding, so that five weights of 0.1 reach the quantile 0.5."""
+    return probability * (1 - 1e-10)
+
+
+def weights_of(counts: list[Any]) -> Floats:
     total = sum(counts)
     return np.array([count / total for count in counts])
 

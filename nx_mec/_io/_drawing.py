@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._classes._prepared import members_of
+from .._classes._meaning import members_of
 from .._support._extras import require
 from ..adapters._graphviz import Edge, Point, Routes, route
 from ..adapters._labelled import LabelledGraph, read

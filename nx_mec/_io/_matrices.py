@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import numbers
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._classes._distribution import HoldsManyGraphs
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._warnings import warn
 from ..adapters._codings import TABLES, Coding, encode, holds_bidirected
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
-from ..adapters._matrix_labels import require_ordered
 from ..adapters._matrix_reader import read_matrix
 from ..adapters._raw import RawGraph
 from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError, NotExtendableError, listed
+from ..core._base._errors import NotExtendableError, listed
 from ..core._base._validation import choice
 
 MatrixKind = Literal["numpy", "scipy", "pandas"]
@@ -82,7 +81,8 @@ def to_matrix(
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, MEC, Extensions or Ensemble
+        An `Ensemble` gives a k × n × n array of its graphs.
     coding : str
         As for `from_matrix`.
     kind : {"numpy", "scipy", "pandas"}
@@ -102,15 +102,10 @@ def to_matrix(
     """
     choice(kind, "kind", get_args(MatrixKind))
     choice(coding, "coding", TABLES)
+    if isinstance(G, HoldsManyGraphs):
+        return _stack_of(G, coding, kind, nodes, dtype)
     source = read_as_drawn(G) if holds_bidirected(coding) else read(G)
-    order = _order(source, nodes)
-    labels = source.labels(order)
-    is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
-    if nodes is None and kind != "pandas" and is_numbered and labels != sorted(labels):
-        warn(
-            f"The matrix goes by the graph's node order, which is {listed(labels)}. "
-            "Choose the order with nodes=."
-        )
+    order = _order(source, nodes, kind)
     rows, columns, values = encode(source.graph, coding, source.bidirected)
     if dtype is not None:
         values = _converted(values, dtype, coding)
@@ -125,8 +120,45 @@ def to_matrix(
     if kind == "numpy":
         return A
     pandas = require("pandas", "tables")
-    index = pandas.Index(labels, tupleize_cols=False)
+    index = pandas.Index(source.labels(order), tupleize_cols=False)
     return pandas.DataFrame(A, index=index, columns=index, copy=False)
+
+
+def _order(source: LabelledGraph, nodes: Iterable[Node] | None, kind: str) -> list[int]:
+    if nodes is not None:
+        return source.order_of(nodes)
+    labels = source.nodes
+    is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
+    if kind != "pandas" and is_numbered and labels != sorted(labels):
+        warn(
+            f"The matrix goes by the graph's node order, which is {listed(labels)}. "
+            "Choose the order with nodes=."
+        )
+    return list(range(len(labels)))
+
+
+def _stack_of(
+    many: HoldsManyGraphs,
+    coding: str,
+    kind: str,
+    nodes: Iterable[Node] | None,
+    dtype: DTypeLike | None,
+) -> Any:
+    if kind != "numpy":
+        raise ValueError(
+            f"An Ensemble gives a k × n × n array, which kind={kind!r} cannot hold. "
+            "Leave kind out, or pass one graph, such as E[0]."
+        )
+    position = np.argsort(_order(many._source, nodes, kind))
+    n = max(len(position), 1)
+    A = None
+    for first, batch in many._side_by_side():
+        rows, columns, values = encode(batch, coding)
+        values = values if dtype is None else _converted(values, dtype, coding)
+        if A is None:
+            A = np.zeros((len(many), len(position), len(position)), values.dtype)
+        A[first + rows // n, position[rows % n], position[columns % n]] = values
+    return A
 
 
 def _converted(values: Any, dtype: DTypeLike, coding: str) -> Any:
@@ -138,14 +170,3 @@ def _converted(values: Any, dtype: DTypeLike, coding: str) -> Any:
             "cannot hold. Pass dtype='int8'."
         )
     return converted
-
-
-def _order(source: LabelledGraph, nodes: Iterable[Node] | None) -> list[int]:
-    if nodes is None:
-        return list(range(source.graph.n))
-    require_ordered(nodes)
-    order = [source.vertex(node) for node in nodes]
-    times = Counter(order)
-    if odd := source.labels(v for v in range(source.graph.n) if times[v] != 1):
-        raise InvalidGraphError(f"nodes must name {listed(odd)} exactly once.", odd)
-    return order

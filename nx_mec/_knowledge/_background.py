@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._meaning import meaning_of
+from .._classes._meaning import members_of
 from .._classes._members import Members
-from .._classes._prepared import members_of
 from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
@@ -115,7 +114,7 @@ def obeying(members: Members, rules: Rules) -> Members:
         shown = f"none of its DAGs has {rules.spell(conflict, reasons)}"
         raise _conflict(source, shown, conflict)
     known = graph.directed(parents_from(graph.n, arcs))
-    return meaning_of(source.with_graph(known, source.targets), dag_is_itself=True)
+    return members_of(source.with_graph(known, source.targets), dag_is_itself=True)
 
 
 def _conflict(source: LabelledGraph, shown: str, arcs: list[Arc]) -> NotExtendableError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from .._classes._meaning import meaning_of
+from .._classes._meaning import members_of
 from .._classes._members import Members
 from ..adapters._labelled import LabelledGraph
 from ..core._base._errors import NotExtendableError
@@ -33,8 +33,13 @@ class Repaired(NamedTuple):
     search: CheapestOrder
 
 
-def least_changes(source: LabelledGraph, rules: Rules, costs: Costs) -> Repaired:
-    """The cheapest changes after which the graph has members that obey the rules."""
+def least_changes(
+    source: LabelledGraph, rules: Rules, costs: Costs, keeps_arcs: bool = False
+) -> Repaired:
+    """The cheapest changes after which the graph has members that obey the rules.
+
+    With `keeps_arcs`, an arc that is not overruled stays directed.
+    """
     graph, demanded, changes = _fit_edges(source, rules)
     kept = [(u, v) for u, v in source.bidirected if graph.undirected.contains(u, v)]
     clashing = parents_from(graph.n, kept + [(v, u) for u, v in kept])
@@ -45,8 +50,14 @@ def least_changes(source: LabelledGraph, rules: Rules, costs: Costs) -> Repaired
             (u, v, "directed" if graph.undirected.contains(u, v) else "reversed")
         )
     dag = PDAG(edgeless(graph.n), graph.skeleton().earlier(search.order))
-    cpdag = source.with_graph(essential_graph(dag, search.order, []), None)
-    members = obeying(meaning_of(cpdag, dag_is_itself=True), rules)
+    essential = essential_graph(dag, search.order, [])
+    if keeps_arcs:
+        survivors = graph.parents.select(graph.parents.shared_with(dag.parents), 1)
+        loose = survivors.shared_with(essential.undirected)
+        essential = essential.directed(survivors.select(loose, 1))
+    members = obeying(
+        members_of(source.with_graph(essential, None), dag_is_itself=True), rules
+    )
     return Repaired(members, changes, search)
 
 

@@ -15,14 +15,19 @@ from ._knowledge_object import Knowledge
 from ._wildcards import between
 
 
-def as_knowledge(given: Any, source: LabelledGraph) -> Knowledge:
-    """The argument ``knowledge``, as far as it bears on one graph."""
+def as_knowledge(
+    given: Any, source: LabelledGraph, any_edges: bool = False
+) -> Knowledge:
+    """The argument ``knowledge``, as far as it bears on one graph.
+
+    With `any_edges`, it holds for every graph on the same nodes.
+    """
     if given is None or isinstance(given, Knowledge):
         return given or Knowledge()
     if hasattr(given, "forbidden_rules_specs"):
         return _from_causal_learn(given, source)
     if hasattr(given, "temporal_order"):
-        return _from_pgmpy(given, source)
+        return _from_pgmpy(given, source, any_edges)
     advice = (
         " For a file, use read_knowledge."
         if isinstance(given, str | os.PathLike)
@@ -52,14 +57,15 @@ def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
     return Knowledge(required, forbidden, tiers.values())
 
 
-def _from_pgmpy(given: Any, source: LabelledGraph) -> Knowledge:
+def _from_pgmpy(given: Any, source: LabelledGraph, any_edges: bool) -> Knowledge:
     forbidden = sorted(given.forbidden_edges, key=repr)
     if allowed := set(getattr(given, "search_space", ())):
         # A misspelt name would forbid the edge that was meant to be allowed.
         for node in chain.from_iterable(sorted(allowed, key=repr)):
             source.vertex(node, "The search space's node")
         arcs = (tuple(source.labels(arc)) for arc in source.graph.skeleton().pairs())
-        forbidden += [arc for arc in arcs if arc not in allowed]
+        pairs = permutations(source.nodes, 2) if any_edges else arcs
+        forbidden += [arc for arc in pairs if arc not in allowed]
     tiers = given.temporal_order
     if isinstance(tiers, Iterator) or any(isinstance(x, Iterator) for x in tiers or ()):
         # pgmpy has used the iterator up, to number the nodes.

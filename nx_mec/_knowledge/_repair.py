@@ -16,7 +16,7 @@ from ..adapters._records import SOLVED, DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError, listed
 from ..core._base._graph import PDAG
 from ._knowledge_object import Knowledge
-from ._least_changes import least_changes
+from ._least_changes import Repaired, least_changes
 from ._problem import Costs
 from ._repair_result import RepairResult, differences
 from ._rules import Arc, Rules
@@ -100,16 +100,20 @@ def repair(
     """
     source = read_as_drawn(G)
     rules = Rules(source, Knowledge(required, forbidden, tiers), knowledge)
-    members, changes, search = least_changes(source, rules, _costs(source, weights))
-    repaired = members.dags.closed
+    repaired = least_changes(source, rules, _costs(source, weights))
     if source.meaning == SOLVED:
-        _warn_of_lost_arcs(source, repaired)
+        _warn_of_lost_arcs(source, repaired.members.dags.closed)
+    return result_of(source, repaired)
+
+
+def result_of(source: LabelledGraph, repaired: Repaired) -> RepairResult[Graph]:
+    members, changes, search = repaired
     return RepairResult(
         members.write_closure(),
         [(source.nodes[u], source.nodes[v], kind) for u, v, kind in changes],
         search.optimal,
         search.is_tied(),
-        differences(source, repaired),
+        differences(source, members.dags.closed),
     )
 
 

@@ -1,4 +1,4 @@
-"""causal-learn's ``CausalGraph``, ``GeneralGraph`` and ``Dag``.
+"""causal-learn's ``CausalGraph``, ``GeneralGraph`` and ``Dag``, and its LiNGAM.
 
 Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 """
@@ -11,10 +11,18 @@ from ._records import Graph
 
 
 def accepts(G: object) -> bool:
-    return hasattr(getattr(G, "G", G), "get_node_names")
+    return hasattr(getattr(G, "G", G), "get_node_names") or _is_lingam(G)
+
+
+def _is_lingam(G: object) -> bool:
+    # The models for time series and for hidden confounders hold other things there.
+    is_plain = type(G).__name__ in ("DirectLiNGAM", "ICALiNGAM")
+    return is_plain and getattr(G, "adjacency_matrix_", None) is not None
 
 
 def read(G: Graph) -> RawGraph:
+    if _is_lingam(G):
+        return read_matrix(G.adjacency_matrix_ != 0, "column-to-row", None)
     general: Graph = getattr(G, "G", G)
     # The get_node_names of a Dag gives methods in place of names.
     names = [node.get_name() for node in general.get_nodes()]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._support._warnings import warn
@@ -14,7 +15,7 @@ from ..core._base._errors import (
     listed,
     renaming,
 )
-from ..core._base._graph import PDAG, from_pairs, split
+from ..core._base._graph import PDAG, edgeless, from_pairs, split
 from . import _registry
 from ._raw import RawGraph
 from ._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Graph, GraphData, Node
@@ -45,6 +46,8 @@ def read(G: Graph) -> LabelledGraph:
 
 
 def read_as_drawn(G: Graph) -> LabelledGraph:
+    if isinstance(G, LabelledGraph):
+        return G
     if isinstance(G, StandsForGraph):
         ours = G
         return ours._as_graph()
@@ -240,6 +243,49 @@ class LabelledGraph:
         vertex = [self._index[node] for node in other.nodes]
         arcs = [(vertex[u], vertex[v]) for u, v in other.graph.successors().pairs()]
         return split(from_pairs(len(vertex), arcs))
+
+    def require_same_nodes(self, other: LabelledGraph, names: tuple[str, str]) -> None:
+        """`names` are what the caller calls the two graphs."""
+        extra = {
+            names[0]: [node for node in self.nodes if node not in other],
+            names[1]: [node for node in other.nodes if node not in self],
+        }
+        parts = [f"only {name} has {listed(x)}" for name, x in extra.items() if x]
+        if parts:
+            raise InvalidGraphError(
+                f"The graphs must have the same nodes, but {' and '.join(parts)}.",
+                extra[names[0]] + extra[names[1]],
+            )
+
+    def order_of(self, nodes: Iterable[Node]) -> list[int]:
+        """The vertices of the argument ``nodes``, which must name each once."""
+        if isinstance(nodes, set | frozenset):
+            raise TypeError("nodes must be in the order of the rows, so not a set.")
+        order = [self.vertex(node) for node in nodes]
+        times = Counter(order)
+        if odd := self.labels([v for v in range(self.graph.n) if times[v] != 1]):
+            raise InvalidGraphError(f"nodes must name {listed(odd)} exactly once.", odd)
+        return order
+
+    def only_nodes(self, order: list[int]) -> LabelledGraph:
+        """The nodes in this order, with their attributes and no edges."""
+        old = self.attributes().node_attrs
+        kept = Attributes({i: old[v] for i, v in enumerate(order) if v in old}, {})
+        empty = edgeless(len(order))
+        raw = RawGraph(self.library, self.labels(order), empty, {}, lambda: kept, True)
+        raw.caution = self._caution
+        return LabelledGraph(raw)
+
+    def with_edges(
+        self, graph: PDAG, bidirected: Sequence[tuple[int, int]] = ()
+    ) -> LabelledGraph:
+        """The same nodes with their attributes, under other edges and no mark."""
+        attributes = Attributes(self.attributes().node_attrs, {})
+        raw = RawGraph(self.library, self.nodes, graph, {}, lambda: attributes, True)
+        raw.caution, raw.bidirected = self._caution, bidirected
+        other = LabelledGraph(raw)
+        other._vertex_of = self._index
+        return other
 
     def write(self, graph: PDAG, meaning: str | None, targets: object = None) -> Graph:
         """`graph` in the caller's library, with these marks in place of its own."""

@@ -60,8 +60,9 @@ def _read(
         A = as_numbers(A)
     shape = A.shape
     if len(shape) != 2 or shape[0] != shape[1]:
+        advice = " For a stack of matrices, use Ensemble." * (len(shape) == 3)
         raise InvalidGraphError(
-            f"The matrix must be square, but has shape {tuple(shape)}."
+            f"The matrix must be square, but has shape {tuple(shape)}.{advice}"
         )
     n = shape[0]
     labels = None if nodes is None else given_labels(nodes, n)

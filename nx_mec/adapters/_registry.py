@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from importlib import import_module
 from itertools import chain
+from numbers import Number
 from typing import Any
 
 import networkx as nx
@@ -143,6 +144,17 @@ def _find_reader(G: Graph) -> _Reader:
     raise TypeError(_not_a_graph(G))
 
 
+def _holds_graphs(G: Any) -> bool:
+    if not isinstance(G, list | tuple):
+        return len(getattr(G, "shape", ())) == 3 or isinstance(G, Iterator)
+    # The items of a matrix are rows, and those of a list of arcs are pairs.
+    return any(
+        not isinstance(item, Sequence | Number)
+        and len(getattr(item, "shape", "ab")) > 1
+        for item in G[:1]
+    )
+
+
 def _not_a_graph(G: object) -> str:
     advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
     if isinstance(G, str):
@@ -151,6 +163,11 @@ def _not_a_graph(G: object) -> str:
         advice = "Pass the graph that it holds, such as .graph or .dag."
     elif isinstance(G, dict) and "G" in G:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
+    elif _holds_graphs(G):
+        advice = (
+            "To ask about many graphs at once, pass Ensemble(graphs), or for a stack "
+            "of matrices Ensemble(A, coding=...)."
+        )
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
             f"For a matrix, pass Matrix(A, coding), or from_matrix(A, coding) for a "

@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from ._base._errors import renaming
 from ._base._graph import PDAG
@@ -15,8 +16,8 @@ from ._outcomes._budget import Budget, number_bytes, set_bytes
 from ._outcomes._parent_sets import listing_budget
 from ._pdag._parts import graph_after
 
-# The parents of each cause, and the number of members that give them those.
-JointParents = tuple[tuple[list[int], ...], int]
+# The parents of each cause, and the number or weight of the members with those.
+JointParents = tuple[tuple[list[int], ...], Any]
 
 
 def joint_parent_sets(

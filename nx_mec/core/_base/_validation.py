@@ -32,9 +32,14 @@ def choice(value: str, name: str, choices: Collection[str]) -> None:
         )
 
 
+def is_number(value: Any) -> bool:
+    """Whether `value` is one real number, of Python or of any library."""
+    is_scalar = not (getattr(value, "ndim", 0) or isinstance(value, str | complex))
+    return is_scalar and hasattr(value, "__float__")
+
+
 def probability(value: Any, name: str) -> float:
     """`value` as a float, refusing all but numbers from 0 to 1."""
-    is_number = hasattr(value, "__float__") and not getattr(value, "ndim", 0)
-    if not is_number or isinstance(value, str) or not 0 <= float(value) <= 1:
+    if not (is_number(value) and 0 <= float(value) <= 1):
         raise ValueError(f"{name} must be a number from 0 to 1, but is {value!r}.")
     return float(value)

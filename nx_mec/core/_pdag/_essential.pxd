@@ -11,7 +11,7 @@ cpdef Search check_essential(PDAG graph)
 cdef int _unequal_parents(PDAG graph, Search search) except -2
 @cython.locals(v=int)
 cpdef int[::1] target_groups(int n, list experiments)
-cdef int[::1] _reversible_arcs(Adjacency parents, int[::1] order, int[::1] group)
+cpdef int[::1] reversible_arcs(Adjacency parents, int[::1] order, int[::1] group)
 cpdef reversible_arc(Adjacency parents)
 cpdef PDAG essential_graph(PDAG graph, int[::1] order, list experiments)
 cpdef Adjacency revealed_arcs(Adjacency chordal, int v, list parents)

@@ -97,7 +97,7 @@ def target_groups(n: int, experiments: list[list[int]]) -> Ints:
     return group
 
 
-def _reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
+def reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
     """Flag the arcs of a DAG that some equivalent DAG reverses. Linear time.
 
     This is Chickering's (1995) labelling. An experiment acts like one more parent
@@ -141,7 +141,7 @@ def _reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
 
 def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
     """The first arc of a DAG that some equivalent DAG reverses, if there is one."""
-    reversible = _reversible_arcs(parents, topological_order(parents), ints(parents.n))
+    reversible = reversible_arcs(parents, topological_order(parents), ints(parents.n))
     for v in range(parents.n):
         for slot in range(parents.start[v], parents.start[v + 1]):
             if reversible[slot]:
@@ -152,7 +152,7 @@ def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
 def essential_graph(graph: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:
     """The essential graph of the DAG that directs `graph` along `order`."""
     parents = graph.oriented(order).parents
-    reversible = _reversible_arcs(parents, order, target_groups(graph.n, experiments))
+    reversible = reversible_arcs(parents, order, target_groups(graph.n, experiments))
     loose = parents.select(reversible, 1)
     return PDAG(loose.union(loose.transpose()), parents.select(reversible, 0))
 
@@ -162,5 +162,5 @@ def revealed_arcs(chordal: Adjacency, v: int, parents: list[int]) -> Adjacency:
     order = Search(chordal, as_ints([*parents, v])).order
     member = chordal.earlier(order)
     return member.select(
-        _reversible_arcs(member, order, target_groups(member.n, [[v]])), 0
+        reversible_arcs(member, order, target_groups(member.n, [[v]])), 0
     )

@@ -1,0 +1,237 @@
+"""From the caller's graphs or matrices to valid graphs on the same vertices."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any, Literal, get_args
+
+import networkx as nx
+import numpy as np
+
+from .._classes._meaning import members_of
+from .._knowledge._background import obeying
+from .._knowledge._knowledge_object import Knowledge
+from .._knowledge._least_changes import least_changes
+from .._knowledge._other_libraries import as_knowledge
+from .._knowledge._rules import Rules
+from ..adapters._codings import Coding
+from ..adapters._labelled import LabelledGraph, read_as_drawn
+from ..adapters._matrix import Matrix
+from ..adapters._matrix_reader import as_numbers, entries_of, table_of
+from ..adapters._records import Graph, Node
+from ..adapters._registry import CODINGS_EXPLAINED
+from ..core._base._errors import (
+    InvalidGraphError,
+    NotEssentialError,
+    NotExtendableError,
+)
+from ..core._base._graph import PDAG
+from ..core._base._validation import choice
+from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
+from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
+from ._batches import Batches
+
+DagMeaning = Literal["themselves", "classes"]
+
+
+class Gathering:
+    """Reads the graphs, and applies ``dags``, ``repair`` and ``knowledge`` to each.
+
+    Attributes
+    ----------
+    source
+        The nodes, as the first graph has them.
+    repaired
+        The positions of the graphs that needed changes.
+    knowledge
+        As a `Knowledge`, whichever library it came from.
+    """
+
+    source: LabelledGraph
+    batches: Batches
+
+    def __init__(self, dags: DagMeaning | None, repair: bool, knowledge: Any) -> None:
+        if dags is not None:
+            choice(dags, "dags", get_args(DagMeaning))
+        self._dags = dags
+        self._repair = repair
+        self.knowledge = knowledge
+        self.repaired: list[int] = []
+        self._invalid: list[int] = []
+        self._first_fault: NotExtendableError | None = None
+
+    def gather(
+        self, graphs: Any, coding: Coding | None, nodes: Iterable[Node] | None
+    ) -> None:
+        if isinstance(graphs, np.ndarray) and graphs.dtype != object:
+            self._from_stack(graphs, coding, nodes)
+        else:
+            self._from_graphs(graphs, coding, nodes)
+        if self._first_fault is not None:
+            verb = "is" if len(self._invalid) == 1 else "are"
+            raise NotExtendableError(
+                f"{len(self._invalid):,} of the {len(self.batches):,} graphs {verb} "
+                "invalid; pass repair=True to give each the fewest changes that mend "
+                f"it. The first is graph {self._invalid[0]}: {self._first_fault}",
+                self._first_fault.witness,
+            ) from self._first_fault
+
+    def _start(self, first: LabelledGraph, nodes: Iterable[Node] | None) -> None:
+        order = list(range(first.graph.n)) if nodes is None else first.order_of(nodes)
+        self.source = first.only_nodes(order)
+        self.batches = Batches(first.graph.n)
+        if self.knowledge is not None:
+            self.knowledge = as_knowledge(self.knowledge, self.source, any_edges=True)
+            # A name that is no node is a fault of the knowledge, not of a graph.
+            Rules(self.source, Knowledge(), self.knowledge)
+
+    def _from_graphs(
+        self, graphs: Any, coding: Coding | None, nodes: Iterable[Node] | None
+    ) -> None:
+        if _is_one_graph(graphs):
+            raise TypeError(
+                f"graphs must be a list of graphs, not one {type(graphs).__name__}."
+            )
+        if isinstance(nodes, Iterator):
+            nodes = list(nodes)
+        sources = (_read(i, G, coding, nodes) for i, G in enumerate(graphs))
+        first = next(sources, None)
+        if first is None:
+            raise ValueError(_NO_GRAPHS)
+        self._start(first, None if coding else nodes)
+        settled = (
+            self._aligned(source, self._settled(i, source))
+            for i, source in enumerate(chain([first], sources))
+        )
+        n = self.batches.n
+        while some := list(islice(settled, self.batches.step)):
+            batch = side_by_side(some, n)
+            self.batches.append(batch, class_sizes(batch, len(some), n))
+
+    def _aligned(self, source: LabelledGraph, graph: PDAG) -> PDAG:
+        if source.nodes == self.source.nodes:
+            return graph
+        aligned = self.source.aligned(source.with_edges(graph))
+        assert aligned is not None
+        return aligned
+
+    def _from_stack(
+        self, A: Any, coding: Coding | None, nodes: Iterable[Node] | None
+    ) -> None:
+        if A.ndim != 3 or A.shape[1] != A.shape[2]:
+            raise InvalidGraphError(
+                "An array of graphs must have the shape k × n × n, with graph i as "
+                f"A[i], but has the shape {A.shape}."
+            )
+        if not len(A):
+            raise ValueError(_NO_GRAPHS)
+        if coding is None:
+            raise TypeError(f"An array of graphs needs coding=. {CODINGS_EXPLAINED}")
+        table = table_of(coding)
+        self._start(_read(0, A[0], coding, nodes), None)
+        n, step = self.batches.n, self.batches.step
+        for begin in range(0, len(A), step):
+            some = as_numbers(A[begin : begin + step])
+            entries = entries_of(some.reshape(len(some) * n, n))
+            batch = entries.decode(table)
+            if entries.is_unusual:
+                for i in range(len(some)):
+                    _read(begin + i, some[i], coding, self.source.nodes)
+            self._add_batch(begin, len(some), batch, entries.bidirected)
+
+    def _add_batch(self, begin: int, count: int, batch: PDAG, bidirected: Any) -> None:
+        """Most graphs of a stack are classes already, and need no look of their own."""
+        n = self.batches.n
+        sizes = class_sizes(batch, count, n)
+        clashes = defaultdict(list)
+        for u, v in bidirected:
+            clashes[u // n].append((u % n, v % n))
+        doubtful = set(clashes)
+        if self._repair or self.knowledge is not None:
+            doubtful.update(range(count))
+        if None in sizes:
+            doubtful.update(i for i, size in enumerate(sizes) if size is None)
+        if self._dags != "themselves":
+            doubtful.update(ambiguous_dags(batch, count, n))
+        if doubtful:
+            graphs = [one_of(batch, i, n) for i in range(count)]
+            for i in sorted(doubtful):
+                source = self.source.with_edges(graphs[i], clashes[i])
+                graphs[i] = self._settled(begin + i, source)
+            batch = side_by_side(graphs, n)
+            sizes = class_sizes(batch, count, n)
+        self.batches.append(batch, sizes)
+
+    def _settled(self, i: int, source: LabelledGraph) -> PDAG:
+        """The maximally oriented graph that graph i stands for."""
+        self._require_same_nodes(i, source)
+        try:
+            return self._repaired(i, source) if self._repair else self._valid(i, source)
+        except NotExtendableError as error:
+            if self._repair:
+                raise _in_graph(i, error) from None
+            self._invalid.append(i)
+            self._first_fault = self._first_fault or error
+            return source.graph
+
+    def _require_same_nodes(self, i: int, source: LabelledGraph) -> None:
+        if source.nodes != self.source.nodes:
+            self.source.require_same_nodes(source, ("graph 0", f"graph {i}"))
+
+    def _valid(self, i: int, source: LabelledGraph) -> PDAG:
+        members = members_of(source, dag_is_itself=True)
+        graph = source.graph
+        is_unmarked_dag = not (graph.undirected.size or source.meaning)
+        if is_unmarked_dag and self._dags == "classes":
+            cpdag = essential_graph(graph, topological_order(graph.parents), [])
+            members = members_of(source.with_graph(cpdag, None))
+        elif is_unmarked_dag and self._dags is None:
+            _refuse_if_ambiguous(i, source)
+        if self.knowledge is not None:
+            members = obeying(members, Rules(source, Knowledge(), self.knowledge))
+        return members.dags.closed
+
+    def _repaired(self, i: int, source: LabelledGraph) -> PDAG:
+        is_directed = not source.graph.undirected.size
+        keeps_arcs = bool(source.meaning) or (
+            is_directed and self._dags == "themselves"
+        )
+        rules = Rules(source, Knowledge(), self.knowledge)
+        members, changes, _ = least_changes(source, rules, {}, keeps_arcs)
+        if changes:
+            self.repaired.append(i)
+        return members.dags.closed
+
+
+_NO_GRAPHS = "An Ensemble needs at least one graph, but there are no graphs."
+
+
+def _is_one_graph(graphs: Any) -> bool:
+    # A NetworkX graph would pass as the list of its nodes.
+    return isinstance(graphs, nx.Graph | str) or not isinstance(graphs, Iterable)
+
+
+def _read(i: int, G: Graph, coding: Coding | None, nodes: Any) -> LabelledGraph:
+    try:
+        return read_as_drawn(G if coding is None else Matrix(G, coding, nodes))
+    except (InvalidGraphError, TypeError) as error:
+        raise _in_graph(i, error) from None
+
+
+def _in_graph(i: int, error: Any) -> Any:
+    """The same error, which now says which graph it is about."""
+    error.args = (f"In graph {i}: {error}",)
+    return error
+
+
+def _refuse_if_ambiguous(i: int, source: LabelledGraph) -> None:
+    if arc := reversible_arc(source.graph.parents):
+        u, v = source.labels(arc)
+        raise NotEssentialError(
+            f"The DAG that is graph {i} could mean itself or its class, since an "
+            f"equivalent DAG reverses {u!r} -> {v!r}. Say which, with "
+            "dags='themselves' or dags='classes'.",
+            (u, v),
+        )

@@ -1,0 +1,18 @@
+cimport cython
+
+from ._base._arrays cimport ints
+from ._base._graph cimport Adjacency, PDAG, adjacency
+from ._pdag._essential cimport reversible_arcs, try_topological_order
+from ._picking._class_size cimport ComponentCounter, class_size
+
+@cython.locals(graph=PDAG)
+cpdef PDAG side_by_side(list graphs, int n)
+@cython.locals(block=Adjacency, first=int)
+cdef Adjacency _joined(list blocks, int n)
+cpdef PDAG one_of(PDAG stack, int i, int n)
+cdef Adjacency _block(Adjacency rows, int first, int n)
+@cython.locals(counter=ComponentCounter, i=int)
+cpdef list class_sizes(PDAG stack, int count, int n)
+@cython.locals(i=int)
+cpdef list ambiguous_dags(PDAG stack, int count, int n)
+cdef bint _has_any(int[::1] flags, int begin, int end) except -1

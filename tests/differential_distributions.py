@@ -1,0 +1,153 @@
+"""Every question about DAGs that are not equally likely, against the list of them."""
+
+import math
+from collections import Counter, defaultdict
+from fractions import Fraction
+from itertools import permutations
+
+import brute
+import graphs
+import numpy as np
+import pandas as pd
+import pytest
+
+import nx_mec
+
+
+def random_ensemble(rng, n):
+    """An ensemble, and the probability of each of its DAGs."""
+    found = [graphs.with_members(rng, n, most=12) for _ in range(rng.randint(1, 4))]
+    weights = [1, *(rng.choice([0, 1, 1, 2, 5]) for _ in found[1:])]
+    chances = Counter()
+    for (_, dags), weight in zip(found, weights, strict=True):
+        for dag in dags if weight else ():
+            chances[dag] += Fraction(weight, sum(weights) * len(dags))
+    E = nx_mec.Ensemble([G for G, _ in found], weights, dags="themselves")
+    assert E.sizes == [len(dags) for _, dags in found]
+    assert list(E.weights) == pytest.approx(np.divide(weights, sum(weights)))
+    expected = defaultdict(lambda: np.zeros(3))
+    for (_, dags), weight in zip(found, E.weights, strict=True):
+        for u, v in permutations(range(n), 2) if weight else ():
+            if {(u, v), (v, u)} & dags[0]:
+                share = np.mean([(u, v) in dag for dag in dags])
+                expected[u, v] += weight * np.array([1, share, share == 1])
+    table = {(u, v): row for u, v, *row in E.edge_table().itertuples(index=False)}
+    assert table.keys() == expected.keys()
+    assert all(np.allclose(table[pair], expected[pair]) for pair in table)
+    return E, chances
+
+
+def check_ensemble(rng):
+    E, chances = random_ensemble(rng, rng.randint(2, 5))
+    check_questions(rng, E, chances)
+    assert nx_mec.edge_probabilities(E, exact=True) == summed(chances, lambda dag: dag)
+    assert nx_mec.ancestor_probabilities(E, exact=True) == summed(chances, paths)
+
+
+def summed(chances, items_of):
+    totals = Counter()
+    for dag, p in chances.items():
+        for item in items_of(dag):
+            totals[item] += p
+    return dict(totals)
+
+
+def paths(dag):
+    return {(u, v) for u, _ in dag for v in brute.descendants(dag, u)}
+
+
+def slopes(data, y, predictors):
+    X = np.column_stack([data[list(predictors)], np.ones(len(data))])
+    return np.linalg.lstsq(X, data[y], rcond=None)[0]
+
+
+def effect_in(dag, data, x, y, method):
+    adjusted = brute.parents(dag, x)
+    if method == "optimal":
+        adjusted = brute.optimal_set(dag, x, y)
+    if adjusted is None or y in adjusted:
+        return 0
+    return slopes(data, y, [x, *adjusted])[0]
+
+
+def quantile(effects, chances, q):
+    total = 0
+    for effect, p in sorted(zip(effects, chances, strict=True)):
+        total += p
+        if total >= q - 1e-11:
+            return effect
+
+
+def check_questions(rng, G, chances):
+    """`chances` has each DAG whose probability is not exactly 0."""
+    nodes = list(G.nodes)
+    ps = [float(p) for p in chances.values()]
+
+    def near(expected):
+        return pytest.approx(expected, abs=1e-9)
+
+    found = nx_mec.edge_probabilities(G)
+    expected = summed(chances, lambda dag: dag)
+    assert {arc: float(expected.get(arc, 0)) for arc in {*found, *expected}} == near(
+        found
+    )
+    assert nx_mec.ancestor_probabilities(G) == near(summed(chances, paths))
+    for v in nodes:
+        sets = summed(chances, lambda dag, v=v: [brute.parents(dag, v)])
+        assert G.parent_sets(v) == near(sets)
+    assert brute.arcs_of(nx_mec.sample_dag(G, seed=1)) in chances
+
+    asked = []
+
+    def score(v, parents):
+        asked.append((v, parents))
+        return math.sin(v + 3 * sum(parents) + len(parents))
+
+    mean = nx_mec.mean_score(G, score)
+    assert len(asked) == len(set(asked))
+    totals = [sum(score(v, brute.parents(dag, v)) for v in nodes) for dag in chances]
+    assert mean == near(np.dot(ps, totals))
+
+    truth = graphs.random_dag(rng, len(nodes))
+    sids = [nx_mec.sid(truth, graphs.pdag(dag, nodes=nodes)).low for dag in chances]
+    sid = nx_mec.sid(truth, G)
+    assert (sid.low, sid.mean, sid.high) == near(
+        (min(sids), np.dot(ps, sids), max(sids))
+    )
+    check_effects(rng, G, chances)
+
+
+def check_effects(rng, G, chances):
+    nodes = list(G.nodes)
+    ps = [float(p) for p in chances.values()]
+    noise = np.random.default_rng(rng.randrange(99)).normal(size=(45, len(nodes)))
+    data = pd.DataFrame(noise[5:] @ (noise[:5][: len(nodes)] + 4 * np.eye(len(nodes))))
+    method = rng.choice(["local", "optimal"])
+    table = nx_mec.ida_table(G, data=data, method=method).set_index(["cause", "effect"])
+    assert dict(table.probability) == pytest.approx(summed(chances, paths), abs=1e-9)
+    for x, y in permutations(nodes, 2):
+        effects = [effect_in(dag, data, x, y, method) for dag in chances]
+        summary = min(effects), np.dot(ps, effects), max(effects)
+        result = nx_mec.ida(G, x, y, data=data, method=method)
+        assert result.counts is None
+        assert (result.bounds[0], result.mean, result.bounds[1]) == pytest.approx(
+            summary
+        )
+        assert result.quantile(0.5) == pytest.approx(quantile(effects, ps, 0.5))
+        if (x, y) in table.index:
+            row = table.loc[x, y]
+            assert (row.low, row["mean"], row.high) == pytest.approx(summary)
+            sets = [brute.optimal_set(dag, x, y) for dag in chances]
+            assert row.identified == all(each == sets[0] for each in sets)
+            if isinstance(G, nx_mec.Ensemble):
+                expected = [quantile(effects, ps, q) for q in (0.025, 0.975)]
+                assert [row.q025, row.q975] == pytest.approx(expected)
+    if len(nodes) > 2:
+        *xs, y = rng.sample(nodes, 3)
+        alone = [
+            nx_mec.joint_ida(graphs.pdag(dag, nodes=nodes), xs, y, data=data).mean
+            for dag in chances
+        ]
+        joint = nx_mec.joint_ida(G, xs, y, data=data)
+        assert joint.mean == pytest.approx(np.dot(ps, alone), abs=1e-9)
+        assert joint.bounds[1] == pytest.approx(np.max(alone, axis=0), abs=1e-9)
