@@ -17,7 +17,7 @@ from ..core._orders._known_arcs import OrderCounting
 from ..core._stack import class_sizes, one_of
 
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
-_VERTICES_PER_BATCH = 4096
+_VERTICES_PER_BATCH = 8192
 
 
 class Batches:

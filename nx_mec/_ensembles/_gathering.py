@@ -151,7 +151,7 @@ class Gathering:
         doubtful = set(clashes)
         if self._repair or self.knowledge is not None:
             doubtful.update(range(count))
-        if None in sizes:
+        if not all(sizes):
             doubtful.update(i for i, size in enumerate(sizes) if size is None)
         if self._dags != "themselves":
             doubtful.update(ambiguous_dags(batch, count, n))

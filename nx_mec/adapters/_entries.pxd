@@ -42,6 +42,7 @@ cdef int[::1] _longer(int[::1] values, Py_ssize_t size)
 @cython.locals(
     row=Py_ssize_t, column=Py_ssize_t, slot=Py_ssize_t,
     filled=Py_ssize_t, kept=Py_ssize_t, begin=Py_ssize_t, first=Py_ssize_t,
+    end=Py_ssize_t, i=Py_ssize_t, has_entry=int,
 )
 cdef Entries _scan(object[real, ndim=2, mode="strided", negative_indices=False] cells, Py_ssize_t height, Py_ssize_t n, real zero)
 @cython.locals(

@@ -165,10 +165,19 @@ def _scan(cells: Any, height: int, n: int, zero: float) -> Entries:
     for row in range(height):
         if filled + n > len(target):
             target = _longer(target, 2 * filled + n)
-        for column in range(n):
-            # Without a branch, which no processor could predict.
-            target[filled] = column
-            filled += cells[row, column] != zero
+        column = 0
+        while column < n:
+            end = min(column + 32, n)
+            # Most blocks of a large matrix are empty, and this test is much quicker.
+            has_entry = n < 128 or column + 32 > n
+            if not has_entry:
+                for i in range(32):
+                    has_entry |= cells[row, column + i] != zero
+            for i in range(column, end if has_entry else column):
+                # Without a branch, which no processor could predict.
+                target[filled] = i
+                filled += cells[row, i] != zero
+            column = end
         start[row + 1] = filled
         if row & 1023 == 1023:
             checkpoint()

@@ -2,7 +2,7 @@ cimport cython
 
 from ._base._arrays cimport ints
 from ._base._graph cimport Adjacency, PDAG, adjacency
-from ._pdag._essential cimport reversible_arcs, try_topological_order
+from ._pdag._essential cimport try_topological_order
 from ._picking._class_size cimport ComponentCounter, class_size
 
 @cython.locals(graph=PDAG)
@@ -15,4 +15,5 @@ cdef Adjacency _block(Adjacency rows, int first, int n)
 cpdef list class_sizes(PDAG stack, int count, int n)
 @cython.locals(i=int)
 cpdef list ambiguous_dags(PDAG stack, int count, int n)
-cdef bint _has_any(int[::1] flags, int begin, int end) except -1
+@cython.locals(mine=int, theirs=int)
+cdef bint _has_covered_arc(Adjacency parents, int begin, int end) except -1

@@ -50,7 +50,7 @@ def test_samples_follow_the_weights():
 @pytest.mark.parametrize("coding", graphs.SPELLINGS)
 def test_a_stack_of_several_batches(coding):
     rng = random.Random(1)
-    found = [graphs.with_members(rng, 6) for _ in range(25)] * 30
+    found = [graphs.with_members(rng, 6) for _ in range(25)] * 60
     A = np.array([graphs.matrix_of(G, coding) for G, _ in found], dtype=np.int8)
     E = Ensemble(A, coding=coding, dags="themselves")
     closed = [graphs.pdag(brute.union(dags), nodes=range(6)) for _, dags in found]
@@ -113,11 +113,11 @@ def test_invalid_graphs():
 
 
 def test_bidirected_edges_in_a_stack():
-    A = np.zeros((900, 5, 5), int)
-    A[850, 1, 2] = A[850, 2, 1] = 1
-    with pytest.raises(nx_mec.NotExtendableError, match=r"graph 850.*'b' and 'c'"):
+    A = np.zeros((1900, 5, 5), int)
+    A[1850, 1, 2] = A[1850, 2, 1] = 1
+    with pytest.raises(nx_mec.NotExtendableError, match=r"graph 1850.*'b' and 'c'"):
         Ensemble(A, coding="causal-learn", nodes="abcde")
-    assert Ensemble(A, coding="causal-learn", repair=True).repaired == [850]
+    assert Ensemble(A, coding="causal-learn", repair=True).repaired == [1850]
 
 
 def test_knowledge():
@@ -216,3 +216,11 @@ def test_a_later_format_is_refused():
     state = {**Ensemble(TWO).__getstate__(), "version": 2}
     with pytest.raises(ValueError, match="Upgrade"):
         Ensemble.__new__(Ensemble).__setstate__(state)
+
+
+def test_a_stack_tells_every_ambiguous_dag():
+    dags = [G for G in graphs.all_pdags(4) if not brute.undirected_edges(set(G.edges))]
+    dags = list(filter(nx.is_directed_acyclic_graph, dags))
+    A = np.array([graphs.matrix_of(D, "pcalg") for D in dags])
+    expected = [len(brute.equivalence_class(brute.arcs_of(D))) for D in dags]
+    assert Ensemble(A, coding="pcalg", dags="classes").sizes == expected

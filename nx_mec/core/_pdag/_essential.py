@@ -14,23 +14,22 @@ def try_topological_order(parents: Adjacency) -> Ints | None:
     children_left = ints(n)
     for slot in range(parents.size):
         children_left[parents.target[slot]] += 1
-    order = ints(n)
+    # Filled from its end. A vertex is written before it is known to be ready, which
+    # spares a branch that no processor could predict; position 0 takes the overflow.
+    order = ints(n + 1)
     front = n
     for v in range(n - 1, -1, -1):
-        if children_left[v] == 0:
-            front -= 1
-            order[front] = v
-    for i in range(n - 1, -1, -1):
-        if i < front:
+        order[front] = v
+        front -= children_left[v] == 0
+    for i in range(n, 0, -1):
+        if i <= front:
             return None
         v = order[i]
         for slot in range(parents.start[v], parents.start[v + 1]):
-            u = parents.target[slot]
+            order[front] = u = parents.target[slot]
             children_left[u] -= 1
-            if children_left[u] == 0:
-                front -= 1
-                order[front] = u
-    return order
+            front -= children_left[u] == 0
+    return order[1:]
 
 
 def topological_order(parents: Adjacency) -> Ints:
@@ -97,7 +96,7 @@ def target_groups(n: int, experiments: list[list[int]]) -> Ints:
     return group
 
 
-def reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
+def _reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
     """Flag the arcs of a DAG that some equivalent DAG reverses. Linear time.
 
     This is Chickering's (1995) labelling. An experiment acts like one more parent
@@ -141,7 +140,7 @@ def reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
 
 def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
     """The first arc of a DAG that some equivalent DAG reverses, if there is one."""
-    reversible = reversible_arcs(parents, topological_order(parents), ints(parents.n))
+    reversible = _reversible_arcs(parents, topological_order(parents), ints(parents.n))
     for v in range(parents.n):
         for slot in range(parents.start[v], parents.start[v + 1]):
             if reversible[slot]:
@@ -152,7 +151,7 @@ def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
 def essential_graph(graph: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:
     """The essential graph of the DAG that directs `graph` along `order`."""
     parents = graph.oriented(order).parents
-    reversible = reversible_arcs(parents, order, target_groups(graph.n, experiments))
+    reversible = _reversible_arcs(parents, order, target_groups(graph.n, experiments))
     loose = parents.select(reversible, 1)
     return PDAG(loose.union(loose.transpose()), parents.select(reversible, 0))
 
@@ -162,5 +161,5 @@ def revealed_arcs(chordal: Adjacency, v: int, parents: list[int]) -> Adjacency:
     order = Search(chordal, as_ints([*parents, v])).order
     member = chordal.earlier(order)
     return member.select(
-        reversible_arcs(member, order, target_groups(member.n, [[v]])), 0
+        _reversible_arcs(member, order, target_groups(member.n, [[v]])), 0
     )
