@@ -31,6 +31,7 @@ from ._design._learning import learn_dag as learn_dag
 from ._design._plans import ExperimentPlan as ExperimentPlan
 from ._design._plans import plan_experiments as plan_experiments
 from ._design._plans import verifying_set as verifying_set
+from ._drawing._draw import draw as draw
 from ._effects._adjustment import adjustment_set as adjustment_set
 from ._effects._adjustment import is_adjustment_set as is_adjustment_set
 from ._effects._all_pairs import ancestor_probabilities as ancestor_probabilities
@@ -40,7 +41,6 @@ from ._effects._ida import joint_ida as joint_ida
 from ._effects._result import IDAResult as IDAResult
 from ._ensembles._bootstrap import bootstrap as bootstrap
 from ._ensembles._ensemble import Ensemble as Ensemble
-from ._io._drawing import draw as draw
 from ._io._files import parse_graph as parse_graph
 from ._io._files import read_graph as read_graph
 from ._io._files import write_graph as write_graph

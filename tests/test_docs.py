@@ -80,7 +80,9 @@ def test_the_readme_example():
     assert "cannot tell apart: 336\n" in run_example("sachs.py")
 
 
-@pytest.mark.parametrize("name", ["sachs", "hardness", "experiments", "ida"])
+@pytest.mark.parametrize(
+    "name", ["sachs", "hardness", "experiments", "ida", "ensemble"]
+)
 def test_a_plot_is_drawn(name):
     run_example(f"{name}.py", "plot.png")
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")

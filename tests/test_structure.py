@@ -59,6 +59,7 @@ LAYERS = [
     "_comparing",
     "_effects",
     "_design",
+    "_drawing",
     "_io",
     "_io.formats",
     "_classes",

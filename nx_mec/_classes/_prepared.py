@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
+from .._support._display import picture_html
 from .._support._pickles import state_of, stored
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
@@ -211,10 +212,7 @@ class Prepared(StandsForDistribution, Generic[Out]):
         return f"<{type(self).__name__} of {shown} DAGs on {len(self.nodes):,} nodes>"
 
     def _repr_html_(self) -> str:
-        # It needs NumPy, which counting does not.
-        from ._notebook import html_of
-
-        return html_of(repr(self)[1:-1], self._as_graph().graph, self._source.nodes)
+        return picture_html(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return stored(graph=self._source.to_plain())

@@ -16,6 +16,7 @@ from .._classes._types import Giving, Out, Same
 from .._data._frames import Floats
 from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._repair_result import RepairResult
+from .._support._display import picture_html
 from .._support._extras import require
 from .._support._pickles import state_of, stored
 from .._support._words import counted
@@ -265,6 +266,9 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         graphs, nodes = counted(len(self), "graph"), counted(len(self.nodes), "node")
         repaired = f", {len(self._repaired):,} repaired" * bool(self._repaired)
         return f"<Ensemble of {graphs} on {nodes}{repaired}>"
+
+    def _repr_html_(self) -> str:
+        return picture_html(self)
 
     # It never changes.
     def __copy__(self) -> Self:

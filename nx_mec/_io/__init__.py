@@ -1,4 +1,4 @@
-"""Graphs to and from files, matrices and pictures.
+"""Graphs to and from files and matrices.
 
 Imports `_classes` and all below it.
 """

@@ -23,17 +23,35 @@ def close_figures():
     pyplot.close("all")
 
 
+def marks_of(ax):
+    return [text for text in ax.texts if "%" in text.get_text()]
+
+
+def legend_of(ax):
+    legend = ax.get_legend()
+    return "\n".join(t.get_text() for t in [legend.get_title(), *legend.get_texts()])
+
+
+def arrows_of(ax):
+    name_at = {tuple(t.get_position()): t.get_text() for t in ax.texts if t.get_text()}
+    arrows = [t for t in ax.texts if isinstance(t, Annotation)]
+    return {
+        name_at[tuple(a.xyann)] + name_at[tuple(a.xy)]: a.arrow_patch for a in arrows
+    }
+
+
+def passes(path, box):
+    pieces = map(type(path), path.to_polygons(closed_only=False))
+    return any(piece.intersects_bbox(box, filled=False) for piece in pieces)
+
+
 @pytest.mark.parametrize("graph", [G, to_igraph(G)])
 def test_arrows_lines_and_tints(graph):
     ax = nx_mec.draw(graph)
     ax.figure.canvas.draw()
     labels = {t.get_text(): t for t in ax.texts if not isinstance(t, Annotation)}
     name_at = {tuple(t.get_position()): name for name, t in labels.items()}
-    arrows = [t for t in ax.texts if isinstance(t, Annotation)]
-    assert {name_at[tuple(a.xyann)] + name_at[tuple(a.xy)] for a in arrows} == {
-        "cz",
-        "yz",
-    }
+    assert set(arrows_of(ax)) == {"cz", "yz"}
     lines = {
         "".join(sorted(name_at[tuple(p)] for p in line.get_xydata()))
         for line in ax.lines
@@ -47,12 +65,14 @@ def test_probabilities_point_the_likelier_way():
     _, ax = pyplot.subplots()
     pos = {0: (0, 0), 1: (1, 0), 2: (2, 0)}
     assert nx_mec.draw(nx.path_graph(3), pos=pos, ax=ax, probabilities=True) is ax
-    marks = {t.get_position()[0]: t.get_text() for t in ax.texts if "%" in t.get_text()}
-    assert marks == {0.5: "← 67%", 1.5: "67% →"}
+    marks = {round(t.get_position()[0], 9): t.get_text() for t in marks_of(ax)}
+    assert marks == {0.5: "←67%", 1.5: "→67%"}
 
 
 def test_edge_cases():
     assert len(nx_mec.draw(nx.Graph()).texts) == 0
+    assert len(nx_mec.draw(nx.Graph(), pos={}).texts) == 0
+    assert len(nx_mec.draw(nx_mec.Extensions(nx.cycle_graph(4))).texts) == 4
     with pytest.raises(ValueError, match="no position for node 1"):
         nx_mec.draw(nx.path_graph(2), pos={0: (0, 0)})
 
@@ -95,8 +115,10 @@ def test_no_edge_passes_behind_a_node_and_no_labels_overlap(name, inches):
     for ends, path in edges:
         for text, box in zip(texts[: len(D)], boxes, strict=False):
             if tuple(text.get_position()) not in map(tuple, ends):
-                pieces = map(type(path), path.to_polygons(closed_only=False))
-                assert not any(p.intersects_bbox(box, filled=False) for p in pieces)
+                assert not passes(path, box)
+    assert len(marks_of(ax)) == len(ax.lines) // 2
+    for box in boxes[len(D) :]:
+        assert sum(passes(path, box) for _, path in edges) == 1
 
 
 def test_shares_beside_routed_edges_point_the_likelier_way():
@@ -106,7 +128,9 @@ def test_shares_beside_routed_edges_point_the_likelier_way():
     for mark in (t for t in ax.texts if "%" in t.get_text()):
         is_below_the_middle = mark.get_position()[1] < height["1"]
         assert mark.get_text() in (
-            ["↓67%", "↙67%", "↘67%"] if is_below_the_middle else ["↑67%"]
+            ["↓67%", "↙67%", "↘67%"]
+            if is_below_the_middle
+            else ["↑67%", "↖67%", "↗67%"]
         )
 
 
@@ -114,7 +138,6 @@ def test_without_graphviz_the_edges_are_straight(monkeypatch):
     monkeypatch.setitem(sys.modules, "pygraphviz", None)
     ax = nx_mec.draw(nx.complete_graph(5), probabilities=True)
     assert [len(line.get_xydata()) for line in ax.lines] == [2] * 20
-    assert "<td>&lt;a&gt;</td>" in nx_mec.MEC(nx.path_graph(["<a>", "b"]))._repr_html_()
 
 
 def test_only_the_undecided_part_at_the_places_of_an_igraph_layout():
@@ -132,6 +155,7 @@ def test_notebooks_show_escaped_labels():
     cov = np.eye(4)
     for result in (
         nx_mec.MEC(cpdag),
+        nx_mec.Ensemble([cpdag]),
         nx_mec.Extensions(nx.cycle_graph([label, "b", "c", "d"])),
         nx_mec.ida(cpdag, "b", "d", cov=cov, columns=list(D)),
         nx_mec.joint_ida(cpdag, ["b", "c"], "d", cov=cov, columns=list(D)),
@@ -148,7 +172,7 @@ def test_a_larger_plot_is_routed_in_a_process_that_can_be_stopped(monkeypatch):
     G = nx.complete_graph(14)
     curved = nx_mec.draw(G)
     assert max(len(line.get_xdata()) for line in curved.lines) > 2
-    monkeypatch.setattr("nx_mec.adapters._graphviz._MOST_SECONDS", 0)
+    monkeypatch.setattr("nx_mec._drawing._graphviz._MOST_SECONDS", 0)
     straight = nx_mec.draw(G)
     assert [len(line.get_xdata()) for line in straight.lines] == [2] * len(curved.lines)
 
@@ -191,3 +215,83 @@ def test_the_probabilities_shown_are_those_given(pos, given, shown):
 def test_what_is_no_probability_is_refused(given, message):
     with pytest.raises(ValueError, match=message):
         nx_mec.draw(nx.path_graph("abc"), probabilities=given)
+
+
+def ensemble():
+    """a → b always; b, c in 80%, of those 3/4 as b → c; d – e in 30%; a → e in 20%."""
+    texts = ["b -> c; d -- e", "b -> c", "c -> b", "a -> e"]
+    graphs = [nx_mec.parse_graph(f"a -> b; c; d; e; {text}") for text in texts]
+    return nx_mec.Ensemble(graphs, [3, 3, 2, 2], dags="themselves")
+
+
+def test_an_ensemble_shows_how_often_and_how_surely():
+    ax = nx_mec.draw(ensemble())
+    arrows = arrows_of(ax)
+    assert set(arrows) == {"ab", "bc"}
+    assert arrows["ab"].get_edgecolor() != arrows["bc"].get_edgecolor()
+    (line,) = ax.lines
+    widths = [x.get_linewidth() for x in (arrows["ab"], arrows["bc"], line)]
+    assert np.divide(widths, widths[0]) == pytest.approx([1, 0.8, 0.3])
+    assert {mark.get_text() for mark in marks_of(ax)} == {"100%", "80%", "30%"}
+    assert "25% of the graphs or more (1 rarer edge left out)" in legend_of(ax)
+
+
+def test_an_ensemble_takes_the_arguments_of_a_graph():
+    E = ensemble()
+    pos = [(i, 0) for i in range(5)]
+    ax = nx_mec.draw(E, pos=pos, probabilities=True, undecided=True)
+    shown = {text.get_text() for text in ax.texts} - {""}
+    assert shown == {*"bcde", "80%\n→75%", "30%\n→50%"}
+    with pytest.raises(TypeError, match=r"consensus\(\).graph"):
+        nx_mec.draw(E, probabilities={("a", "b"): 1})
+    assert nx_mec.draw(E.consensus().graph, probabilities={("a", "b"): 1}).texts
+
+
+def test_a_share_that_meets_a_threshold_but_for_rounding_counts():
+    graphs = map(nx_mec.parse_graph, ["a -> b", "a -> b", "b -> a"])
+    E = nx_mec.Ensemble(graphs, [0.1, 0.6, 0.3], dags="themselves")
+    assert set(arrows_of(nx_mec.draw(E))) == {"ab"}
+
+
+@pytest.mark.parametrize("layout", ["ours", None, "constrained"])
+@pytest.mark.parametrize("graph", [G, ensemble()])
+def test_the_legend_is_whole_and_covers_nothing(graph, layout):
+    ax = None if layout == "ours" else pyplot.subplots(layout=layout)[1]
+    ax = nx_mec.draw(graph, ax=ax, probabilities=True)
+    ax.figure.canvas.draw()
+    legend = ax.get_legend().get_window_extent()
+    assert all(ax.figure.bbox.contains(*corner) for corner in legend.corners())
+    assert not legend.overlaps(ax.bbox)
+    assert nx_mec.draw(G).get_legend() is None
+
+
+def test_labels_keep_off_a_crossing_or_are_said_to_be_missing():
+    graph = nx.Graph(["ab", "cd"])
+    pos = {"a": (-1, -1), "b": (1, 1), "c": (-1, 1), "d": (1, -1)}
+    ax = nx_mec.draw(graph, pos=pos, probabilities=True)
+    assert [abs(m.get_position()[0]) > 0.05 for m in marks_of(ax)] == [True, True]
+    ax = nx_mec.draw(graph, pos=pos | {"c": (-1, -1), "d": (1, 1)}, probabilities=True)
+    assert not marks_of(ax)
+    assert "No room for 2 labels" in legend_of(ax)
+
+
+def test_a_graph_of_two_ranks_is_no_strip():
+    arcs = [(u % 9, v) for v in range(9, 45) for u in range(v, v + 5)]
+    width, height = nx_mec.draw(nx.DiGraph(arcs)).figure.get_size_inches()
+    assert width < 3 * height
+
+
+def test_a_notebook_gets_the_picture_and_no_open_figure():
+    page = ensemble()._repr_html_()
+    assert "4 graphs on 5 nodes: 4 edges in all, 2 in most graphs</p><svg" in page
+    assert "1 rarer edge left out" in page
+    assert not pyplot.get_fignums()
+
+
+def test_a_notebook_gets_a_table_without_matplotlib_or_of_a_large_graph(monkeypatch):
+    large = nx.path_graph(41)
+    for shown in nx_mec.MEC(large), nx_mec.Ensemble([large]):
+        assert "<td>30 more</td>" in shown._repr_html_()
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "<td>&lt;a&gt;</td>" in nx_mec.MEC(nx.path_graph(["<a>", "b"]))._repr_html_()
+    assert "<td>b</td><td>c</td><td>80%</td><td>75%</td>" in ensemble()._repr_html_()

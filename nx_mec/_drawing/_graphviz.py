@@ -6,28 +6,26 @@ import math
 import subprocess
 import sys
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core._base._graph import PDAG
-from ..core._chordal._search import Search
-from ..core._pdag._extension import try_extension
+from ._picture import Edge, Point
 
 # Beyond this, the layout takes minutes and the picture shows nothing.
 _MOST_EDGES = 1500
 QUICK_EDGES = 80
 _MOST_SECONDS = 20
-_STEPS_PER_CURVE = 12
+_STEPS_PER_CURVE = 16
+# A layout that is wider than a page, in points, gets at least this height per width.
+_PAGE_WIDTH = 600
+_FLATTEST = 0.4
 _LAYOUT_PROGRAM = """
 import sys, pygraphviz
 A = pygraphviz.AGraph(string=sys.stdin.read())
 A.layout("dot")
 print(A.string())
 """
-
-Point = tuple[float, float]
-Edge = tuple[int, int]
 
 
 class Routes(NamedTuple):
@@ -40,63 +38,72 @@ class Routes(NamedTuple):
     nodes
         The centre of each vertex.
     paths
-        For each arc, and each undirected edge one way, its way from centre to centre.
-    labels
-        The centre of each label of an edge.
+        For each edge, its way from centre to centre.
     """
 
     size: Point
-    nodes: list[Point]
-    paths: dict[Edge, list[Point]]
-    labels: dict[Edge, Point]
+    nodes: Any
+    paths: dict[Edge, Any]
+
+    def spread(self, factors: Point) -> Routes:
+        """With more room across and down, for nodes of the same size."""
+        size = self.size[0] * factors[0], self.size[1] * factors[1]
+        paths = {edge: path * factors for edge, path in self.paths.items()}
+        return Routes(size, self.nodes * factors, paths)
 
 
-def route(
-    graph: PDAG, boxes: list[Point], label_box: Point | None = None
-) -> Routes | None:
+def route(boxes: list[Point], edges: list[Edge], has_labels: bool) -> Routes | None:
     """Lay out nodes of these sizes; None if Graphviz is missing or too slow.
 
-    With a `label_box`, each undirected edge gets that much room beside it.
+    The edges lead down, as far as cycles allow.
     """
-    if not 0 < graph.n + graph.parents.size + graph.undirected.size // 2 <= _MOST_EDGES:
+    if not 0 < len(boxes) + len(edges) <= _MOST_EDGES:
         return None
     try:
         pygraphviz = import_module("pygraphviz")
     except ImportError:
         return None
-    # Arcs point down. So do undirected edges, as one member would have them.
-    order = try_extension(graph)
-    lines = graph.undirected.earlier(
-        Search(graph.undirected).order if order is None else order
-    )
     A = pygraphviz.AGraph(directed=True, nodesep=0.22, ranksep=0.4)
-    # Packing sets many components in rows, but loses the places of labels.
-    if label_box is None:
-        A.graph_attr.update(pack=8, packmode="array")
+    A.graph_attr.update(pack=8, packmode="array")
     A.node_attr.update(shape="box", fixedsize="true", label="")
     A.edge_attr.update(dir="none")
+    if has_labels:
+        # On a rank between those of the nodes, all edges run apart.
+        A.graph_attr.update(nodesep=0.26, ranksep=0.34, pack=8)
+        A.edge_attr.update(minlen=2)
+        # An edge that passes a node needs room for its label there.
+        boxes = [(width + 20, height) for width, height in boxes]
     for v, (width, height) in enumerate(boxes):
         A.add_node(v, width=f"{width / 72:.3f}", height=f"{height / 72:.3f}")
-    A.add_edges_from((u, v) for v, u in graph.parents.pairs())
-    room = {} if label_box is None else {"label": _spacer(*label_box)}
-    A.add_edges_from(((u, v) for v, u in lines.pairs()), **room)
-    if A.number_of_edges() <= QUICK_EDGES:
+    A.add_edges_from(edges)
+    if len(edges) <= QUICK_EDGES:
         A.layout("dot")
     elif text := _laid_out_elsewhere(A.string()):
         A = pygraphviz.AGraph(string=text)
     else:
         return None
 
-    nodes = [_point(A.get_node(v).attr["pos"]) for v in range(graph.n)]
-    paths, labels = {}, {}
+    nodes = [_point(A.get_node(v).attr["pos"]) for v in range(len(boxes))]
+    paths = {}
     for edge in A.edges():
         u, v = int(edge[0]), int(edge[1])
         controls = [_point(text) for text in (edge.attr["pos"] or "").split()]
-        paths[u, v] = _path(nodes[u], controls, nodes[v])
-        if edge.attr["lp"]:
-            labels[u, v] = _point(edge.attr["lp"])
-    *_, width, height = map(float, A.graph_attr["bb"].split(","))
-    return Routes((width, height), nodes, paths, labels)
+        paths[u, v] = np.array(_path(nodes[u], controls, nodes[v]))
+    return _framed(np.array(nodes), np.array(boxes), paths)
+
+
+def _framed(nodes: Any, boxes: Any, paths: dict[Edge, Any]) -> Routes:
+    """Move a layout to the origin, and pull the ranks of a flat one apart."""
+    width, height = np.ptp(np.vstack([nodes, *paths.values()]), axis=0)
+    is_flat = width > _PAGE_WIDTH and bool(paths) and height < _FLATTEST * width
+    stretch = (1, _FLATTEST * width / height if is_flat else 1)
+    nodes = nodes * stretch
+    paths = {edge: path * stretch for edge, path in paths.items()}
+    covered = np.vstack([nodes - boxes / 2, nodes + boxes / 2, *paths.values()])
+    corner = covered.min(axis=0)
+    width, height = np.ptp(covered, axis=0)
+    paths = {edge: path - corner for edge, path in paths.items()}
+    return Routes((width, height), nodes - corner, paths)
 
 
 def _laid_out_elsewhere(dot: str) -> str | None:
@@ -111,14 +118,6 @@ def _laid_out_elsewhere(dot: str) -> str | None:
         )
     except (OSError, subprocess.SubprocessError):
         return None
-
-
-def _spacer(width: float, height: float) -> str:
-    """An empty label of a fixed size, since Graphviz's fonts are not ours."""
-    cell = f'<td fixedsize="true" width="{width:.0f}" height="{height:.0f}"></td>'
-    return (
-        f'<<table border="0" cellspacing="0" cellpadding="0"><tr>{cell}</tr></table>>'
-    )
 
 
 def _point(text: str) -> Point:

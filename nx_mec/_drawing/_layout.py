@@ -9,23 +9,22 @@ import networkx as nx
 import numpy as np
 
 from .._support._extras import require
-from ..core._base._graph import PDAG
+from ._picture import Edge
 
 # Kamada and Kawai's layout keeps, and moves by, all distances.
 _MOST_EXACT = 300
 _LANDMARKS = 30
 
 
-def straight_layout(graph: PDAG) -> dict[int, Any]:
+def straight_layout(n: int, edges: list[Edge]) -> Any:
     """Lay out each connected part with edges about 1 long, and set them in rows."""
     require("scipy", "draw")
-    edges = graph.skeleton()
-    skeleton = nx.empty_graph(graph.n)
-    skeleton.add_edges_from(edges.pairs())
-    position: dict[int, Any] = {}
-    row_width = 1.6 * math.sqrt(graph.n)
+    skeleton = nx.empty_graph(n)
+    skeleton.add_edges_from(edges)
+    position = np.zeros((n, 2))
+    row_width = 1.6 * math.sqrt(n)
     x = y = row_height = 0.0
-    for part in sorted(edges.components(singles=True), key=len, reverse=True):
+    for part in sorted(nx.connected_components(skeleton), key=len, reverse=True):
         piece = skeleton.subgraph(part).copy()
         lay_out = _by_landmarks if len(part) > _MOST_EXACT else _by_all_distances
         points = lay_out(piece)
@@ -35,7 +34,7 @@ def straight_layout(graph: PDAG) -> dict[int, Any]:
         width, height = points.max(axis=0) + 0.8
         if x and x + width > row_width:
             x, y, row_height = 0.0, y - row_height, 0.0
-        position.update(zip(piece, points * (1, -1) + (x, y), strict=True))
+        position[list(piece)] = points * (1, -1) + (x, y)
         x, row_height = x + width, max(row_height, height)
     return position
 
@@ -62,16 +61,3 @@ def _by_landmarks(piece: nx.Graph[int]) -> Any:
     points += np.random.default_rng(0).normal(0, points.std() / 8, points.shape)
     # Its edges are long, so the nodes need more room than edges of 1 would give.
     return points * (math.sqrt(len(nodes)) / 2 / points.std(axis=0).max())
-
-
-def clear_spot(segments: Any, i: int) -> Any:
-    """A point near the middle of one segment that the others do not cross."""
-    starts, spans = segments[:, 0], segments[:, 1] - segments[:, 0]
-    spots = starts[i] + np.outer([0.5, 0.42, 0.58, 0.34, 0.66], spans[i])
-    offsets = spots[:, None] - starts
-    squares = np.maximum((spans**2).sum(axis=1), 1e-300)
-    along = np.clip((offsets * spans).sum(axis=2) / squares, 0, 1)
-    gaps = np.linalg.norm(offsets - along[:, :, None] * spans, axis=2)
-    # This much room is enough, and then the first spot, the middle, wins.
-    gaps[:, i] = 0.15 * np.median(squares) ** 0.5
-    return spots[gaps.min(axis=1).argmax()]

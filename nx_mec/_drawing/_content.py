@@ -1,0 +1,223 @@
+"""What the picture of a graph, of weighed members and of many graphs shows."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+from .._classes._distribution import Distribution, StandsForDistribution
+from .._classes._meaning import dags_of
+from .._support._words import counted
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import Graph
+from ..core._base._errors import InvalidGraphError
+from ..core._base._graph import PDAG, parents_from
+from ..core._base._validation import probability
+from ..core._chordal._search import Search
+from ..core._pdag._extension import try_extension
+from ._picture import Edge, Pen, Picture, Share
+
+_TINTS = ("#cfe3f7", "#fde2c4", "#d3eccf", "#e7d9f2", "#f9d4d8", "#f3efc0", "#cdeceb")
+_ARC = Pen(has_head=True)
+_SETTLED_ARC = Pen(has_head=True, color="#0b8457", width=2.4)
+_SURE_ARC = Pen(has_head=True, color="#1b3a63")
+_LIKELY_ARC = Pen(has_head=True, color="#5fa8dc")
+_OPEN_LINE = Pen(has_head=False, color="#eda13f")
+_WIDEST = 3.6
+
+_SETTLED = 0.99
+_FREQUENT = 0.25
+_SURE = 0.9
+_LIKELY = 0.7
+# A sum of floats may fall short of a threshold that the exact sum meets.
+_SLACK = 1e-12
+# Two shares that were rounded to whole percents can be off by this much together.
+_ROUNDING = 0.0100001
+
+Chances = dict[Edge, float]
+
+
+class Occurrence(NamedTuple):
+    """How often a pair is joined, and how often it then points its likelier way."""
+
+    edge: Edge
+    frequency: float
+    sureness: float
+
+
+def unequal_dags(G: Graph) -> Distribution | None:
+    """The DAGs of G if they have probabilities of their own, which a picture shows."""
+    if not isinstance(G, StandsForDistribution):
+        return None
+    try:
+        dags = dags_of(G)
+    except InvalidGraphError:
+        # An empty set still has a graph to show.
+        return None
+    return None if dags.has_counts else dags
+
+
+def picture_of(
+    G: Graph, probabilities: Any = False, undecided: bool = False
+) -> tuple[LabelledGraph, Picture]:
+    """The labels of all of G, and its picture. The arguments are those of `draw`."""
+    dags = unequal_dags(G)
+    source = read(G) if dags is None else dags.source
+    is_given = not (probabilities is None or isinstance(probabilities, bool))
+    if dags is not None and dags.has_many_graphs:
+        if is_given:
+            raise TypeError(
+                "An Ensemble has probabilities of its own, so probabilities must be "
+                "True or False. To show yours, draw its .consensus().graph."
+            )
+        picture = _of_many_graphs(dags, bool(probabilities))
+        doubtful = [
+            e for e, pen in picture.pens.items() if pen.color != _SURE_ARC.color
+        ]
+    else:
+        doubtful = source.graph.undirected.pairs()
+        if is_given:
+            chances = _checked(source, probabilities)
+            picture = _of_graph(source, source.graph, chances, "the given probability")
+        elif dags is not None:
+            picture = _of_weighed_members(dags, bool(probabilities))
+        else:
+            chances = (
+                chances_of(dags_of(G, dag_is_itself=True)) if probabilities else {}
+            )
+            picture = _of_graph(source, source.graph, chances, "share of the DAGs")
+    if undecided:
+        picture = picture.induced(sorted({v for edge in doubtful for v in edge}))
+    return source, picture
+
+
+def chances_of(dags: Distribution) -> Chances:
+    vertex = {node: v for v, node in enumerate(dags.source.nodes)}
+    chances = dags.edge_probabilities(False)
+    return {(vertex[u], vertex[v]): p for (u, v), p in chances.items()}
+
+
+def occurrences(chances: Chances) -> list[Occurrence]:
+    """Each pair that some DAG joins."""
+    found = []
+    for (u, v), p in chances.items():
+        reverse = chances.get((v, u), 0)
+        if (p, v) > (reverse, u):
+            total = p + reverse
+            frequency = 1.0 if total > 1 - _SLACK else total
+            found.append(Occurrence((u, v), frequency, p / total))
+    return found
+
+
+def _of_graph(
+    source: LabelledGraph, graph: PDAG, chances: Chances, meaning: str
+) -> Picture:
+    tints = {
+        v: _TINTS[i % len(_TINTS)]
+        for i, component in enumerate(graph.undirected.components())
+        for v in component
+    }
+    # Arcs lead down. So do undirected edges, as one member would have them.
+    order = try_extension(graph)
+    lines = graph.undirected.earlier(
+        Search(graph.undirected).order if order is None else order
+    )
+    pens = {(u, v): _ARC for v, u in graph.parents.pairs()}
+    shares = {}
+    for v, u in lines.pairs():
+        pens[u, v] = Pen(has_head=False, halo=tints[u])
+        if shown := _worth_showing(chances, (u, v)):
+            shares[u, v] = shown
+    legend: list[tuple[Pen | str, str]] = []
+    if shares:
+        if source.graph.parents.size:
+            legend.append((_ARC, "directed in the graph"))
+        legend.append((Pen(has_head=False, halo=_TINTS[0]), "direction open"))
+        ways = {share.way for shown in shares.values() for share in shown}
+        if ways - {0}:
+            legend.append(("→x%", f"{meaning} for that direction"))
+        if 0 in ways:
+            legend.append(("50%", f"{meaning} for either direction"))
+    return Picture(source.nodes, tints, pens, shares, legend, [])
+
+
+def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
+    """Where the two directions add up to 1, the likelier says it all."""
+    arcs = {1: edge, -1: edge[::-1]}
+    given = [Share(chances[arc], way) for way, arc in arcs.items() if arc in chances]
+    if len(given) < 2 or not math.isclose(sum(share.value for share in given), 1):
+        return given
+    return [Share(0.5) if math.isclose(given[0].value, 0.5) else max(given)]
+
+
+def _of_weighed_members(dags: Distribution, marks_all: bool) -> Picture:
+    source, chances = dags.source, chances_of(dags)
+    graph = source.graph
+    settled = [
+        e for e in graph.undirected.pairs() if chances.get(e, 0) >= _SETTLED - _SLACK
+    ]
+    rest = graph.directed(parents_from(graph.n, settled))
+    picture = _of_graph(source, rest, chances, "probability")
+    picture.pens.update(dict.fromkeys(settled, _SETTLED_ARC))
+    if marks_all:
+        picture.shares.update({arc: [Share(chances[arc], 1)] for arc in settled})
+    if graph.parents.size and not picture.legend:
+        picture.legend.append((_ARC, "directed in the graph"))
+    meaning = f"settled by the evidence: {_SETTLED:.0%} or more"
+    picture.legend.insert(bool(graph.parents.size), (_SETTLED_ARC, meaning))
+    return picture
+
+
+def _of_many_graphs(dags: Distribution, marks_directions: bool) -> Picture:
+    pairs = occurrences(chances_of(dags))
+    pens, shares = {}, {}
+    for edge, frequency, sureness in pairs:
+        if frequency >= _FREQUENT - _SLACK:
+            pens[edge] = _pen_for(sureness)._replace(width=_WIDEST * frequency)
+            shares[edge] = [Share(frequency)] + [Share(sureness, 1)] * marks_directions
+    legend: list[tuple[Pen | str, str]] = [
+        (pen._replace(width=_WIDEST * 0.6), meaning)
+        for pen, meaning in (
+            (_SURE_ARC, f"sure: this way in {_SURE:.0%} or more of its occurrences"),
+            (_LIKELY_ARC, f"likely: this way in {_LIKELY:.0%} to {_SURE:.0%}"),
+            (_OPEN_LINE, f"open: neither way reaches {_LIKELY:.0%}"),
+        )
+    ]
+    legend.insert(0, ("x%", "how often the edge occurs, also shown by its width"))
+    if marks_directions:
+        legend.append(("→x%", "share of its occurrences that point that way"))
+    note = f"Edges that occur in {_FREQUENT:.0%} of the graphs or more"
+    if rare := len(pairs) - len(pens):
+        note += f" ({counted(rare, 'rarer edge')} left out)"
+    return Picture(dags.source.nodes, {}, pens, shares, legend, [note])
+
+
+def _pen_for(sureness: float) -> Pen:
+    if sureness >= _SURE - _SLACK:
+        return _SURE_ARC
+    return _LIKELY_ARC if sureness >= _LIKELY - _SLACK else _OPEN_LINE
+
+
+def _checked(source: LabelledGraph, probabilities: Any) -> Chances:
+    """The caller's probabilities on the undirected edges."""
+    if not hasattr(probabilities, "items"):
+        raise TypeError(
+            "probabilities must be True, or a dictionary from arcs (u, v) to numbers, "
+            f"not {type(probabilities).__name__}."
+        )
+    skeleton = source.graph.skeleton()
+    chances = {}
+    for arc, share in probabilities.items():
+        if not isinstance(arc, tuple) or len(arc) != 2:
+            raise ValueError(f"The keys of probabilities are arcs (u, v), not {arc!r}.")
+        u, v = map(source.vertex, arc)
+        name = f"The probability of {arc[0]!r} -> {arc[1]!r}"
+        share = probability(share, name)
+        if share and not skeleton.contains(u, v):
+            raise ValueError(f"{name} is {share:g}, but the graph has no such edge.")
+        if source.graph.undirected.contains(u, v):
+            chances[u, v] = share
+            both = share + chances.get((v, u), 0)
+            if both > 1 + _ROUNDING:
+                raise ValueError(f"{name} and that of its reverse add up to {both:g}.")
+    return chances
