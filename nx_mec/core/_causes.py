@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from ._base._caching import cached_property
 from ._base._errors import renaming
 from ._dag_set import DagSet
 from ._pdag._descendants import Downstream, Vertices
+from ._weighed_dags import WeighedDags
 
 
 class CausalShares:
@@ -55,3 +58,20 @@ class CausalShares:
         if self._exact:
             return Fraction(int(share.numerator), int(share.denominator))
         return abs(float(share))
+
+
+class WeighedShares(CausalShares):
+    """The same for weighed members, from the parent sets of the cause."""
+
+    def __init__(self, weighed: WeighedDags) -> None:
+        super().__init__(weighed.dags, exact=False)
+        self._sets_of = lru_cache(1)(
+            lambda x: [(frozenset(ps), p) for ps, p in weighed.parent_sets(x)]
+        )
+
+    def _share_with_a_child(self, x: int, clique: Vertices) -> Any:
+        sets = self._sets_of(x)
+        chances = [p for parents, p in sets if not clique <= parents]
+        if len(chances) == len(sets):
+            return self._certain
+        return min(math.fsum(chances), 1.0) if chances else None

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+import operator
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
-import gmpy2
-
 from ._base._arithmetic import Number
+from ._base._caching import cached_property
 from ._base._errors import over_budget, renaming
 from ._dag_set import DagSet
 from ._outcomes._budget import Budget
 from ._outcomes._parent_sets import Component, listing_budget
 from ._pdag._parts import Part, parts_of
-from ._picking._best_order import BestOrder, Gains
+from ._weighing._choices import Choices, Terms
 
 # A finite number or −∞.
 LocalScore = Callable[[int, list[int]], Any]
@@ -41,34 +41,38 @@ def scores_by_part(
     """Ask for each score that some member needs once, and keep one part at a time."""
     graph = dags.essential
     parts = parts_of(dags.closed)
-
-    def component(part: Part) -> Component:
-        return Component(part.graph, dags.counting.on(part.vertices))
-
     # No score is wasted if the sets of a later part are too many.
     for part in parts:
-        if part.graph.n > _FREE_VERTICES:
-            _check_budget(part, component(part), max_states)
+        check_budget(dags, [part], max_states)
     alone = [v for v in range(graph.n) if not graph.undirected.degree(v)]
-    yield _Fixed(alone, [score(v, graph.parents.row(v)) for v in alone])
+    yield FixedScores(alone, [score(v, graph.parents.row(v)) for v in alone])
     for part in parts:
         outside = graph.parents.row(part.vertices[0])
-        yield _Undecided(part.vertices, component(part), outside, score, max_states)
+        yield _Undecided(
+            part.vertices, component_of(dags, part), outside, score, max_states
+        )
 
 
-def _check_budget(part: Part, component: Component, max_states: int) -> None:
-    n = part.graph.n
-    room = max_states + _FREE_SETS_PER_VERTEX * n
-    for v in range(n):
-        with renaming(part.vertices):
-            room -= component.count_possible_parents(v, _budget(v, max_states))
-        if room < 0:
-            raise over_budget(
-                part.vertices, "Listing the parent sets of {nodes}", max_states
-            )
+def component_of(dags: DagSet, part: Part) -> Component:
+    return Component(part.graph, dags.counting.on(part.vertices))
 
 
-class _Fixed(NamedTuple):
+def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
+    """Refuse parts that have too many parent sets together."""
+    room = max_states
+    for part in parts:
+        if part.graph.n > _FREE_VERTICES:
+            component = component_of(dags, part)
+            room += _FREE_SETS_PER_VERTEX * part.graph.n
+            for v in range(part.graph.n):
+                with renaming(part.vertices):
+                    room -= component.count_possible_parents(v, _budget(v, max_states))
+                if room < 0:
+                    work = "Listing the parent sets of {nodes}"
+                    raise over_budget(part.vertices, work, max_states)
+
+
+class FixedScores(NamedTuple):
     vertices: list[int]
     scores: list[Any]
 
@@ -91,45 +95,54 @@ class _Undecided:
         self._vertices = vertices
         self._component = component
         self._max_states = max_states
-        # For each vertex its sets of parents inside the part, and their scores.
-        self._sets = [
-            component.possible_parents(v, _budget(v, max_states))
-            for v in range(len(vertices))
-        ]
+        self._terms = terms = terms_of(component, max_states)
         self._scores = [
-            [score(v, outside + [vertices[u] for u in parents]) for parents in sets]
-            for v, sets in zip(vertices, self._sets, strict=True)
+            score(vertices[v], outside + [vertices[u] for u in parents])
+            for v, parents in zip(terms.vertex, terms.parents, strict=True)
         ]
 
     def mean(self) -> float:
-        if any(-math.inf in row for row in self._scores):
+        if -math.inf in self._scores:
             return -math.inf
-        terms = []
+        shares = []
         with renaming(self._vertices):
             total = self._component.counts.total
-            for v, row in enumerate(self._scores):
+            for v in range(len(self._vertices)):
+                own = self._terms.of(v)
+                sets = self._terms.parents[own.start : own.stop]
                 budget = _budget(v, self._max_states)
-                sizes = self._component.sizes(v, self._sets[v], budget)
-                terms += [size / total * s for size, s in zip(sizes, row, strict=True)]
-        return math.fsum(terms)
+                shares += [x / total for x in self._component.sizes(v, sets, budget)]
+        return math.fsum(map(operator.mul, shares, self._scores))
 
     def best(self, sign: int = 1) -> tuple[list[int], Number]:
-        # Exact numbers, since the search takes differences. −∞ outweighs all else.
-        exact = [[_exact(s) for s in row] for row in self._scores]
-        worst = -1 - 2 * sum(abs(s) for row in exact for s in row if s is not None)
-        gains: Gains = defaultdict(dict)
-        for v, row in enumerate(exact):
-            for parents, s in zip(self._sets[v], row, strict=True):
-                gains[frozenset(parents)][v] = sign * (worst if s is None else s)
-        best = BestOrder(self._component.tree, gains)
-        return [self._vertices[v] for v in best.order], sign * best.value
+        order, value = extreme(self._choices, self._scores, sign)
+        return [self._vertices[v] for v in order], value
+
+    @cached_property
+    def _choices(self) -> Choices:
+        return Choices(self._terms)
+
+
+def terms_of(component: Component, max_states: int) -> Terms:
+    return Terms(component, max(max_states, _FREE_SETS_PER_VERTEX))
+
+
+def extreme(choices: Choices, scores: list[Any], sign: int) -> tuple[list[int], Number]:
+    """`PartScores.best` from the score of each term, or None where no member has it."""
+    # Whole multiples of one small unit, so that rounding decides no tie.
+    finite = {x: x.as_integer_ratio() for x in set(scores) - {None, -math.inf}}
+    unit = max((bottom for _, bottom in finite.values()), default=1)
+    gain_of: dict[Any, int] = {
+        x: sign * a * (unit // b) for x, (a, b) in finite.items()
+    }
+    # Each of these outweighs any sum of those before.
+    gain_of[-math.inf] = (
+        -sign * 2 * len(scores) * (1 + max(map(abs, gain_of.values()), default=0))
+    )
+    gain_of[None] = impossible = -2 * len(scores) * abs(gain_of[-math.inf])
+    order, value = choices.best([gain_of[score] for score in scores], impossible)
+    return order, sign * value if unit == 1 else Fraction(sign * value, unit)
 
 
 def _budget(v: int, max_states: int) -> Budget:
     return listing_budget(v, max(max_states, _FREE_SETS_PER_VERTEX))
-
-
-def _exact(score: Any) -> Number | None:
-    if isinstance(score, int):
-        return score
-    return None if score == -math.inf else gmpy2.mpq(score)

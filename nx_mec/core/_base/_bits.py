@@ -14,6 +14,11 @@ def elements(mask: int) -> Iterator[int]:
         position = digits.find("1", position + 1)
 
 
+def selected(items: list[int], mask: int) -> list[int]:
+    """The items whose positions are in a set."""
+    return [item for i, item in enumerate(items) if mask >> i & 1]
+
+
 def connected_parts(mask: int, related: list[int]) -> list[int]:
     """As `Adjacency.components`, but on a closure, whose arcs are too many to visit."""
     parts = []

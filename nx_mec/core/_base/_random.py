@@ -84,6 +84,10 @@ class Draws:
             if value < span - span % bound:
                 return value % bound
 
+    def share(self) -> float:
+        """Uniform from 0 to just below 1, so that its product with x is below x."""
+        return self.below(2**52) * 2.0**-52
+
     def below_big(self, bound: int) -> int:
         """Uniform on 0 … bound − 1, for any bound."""
         bits = bound.bit_length()

@@ -8,7 +8,7 @@ import gmpy2
 
 from .._base._arithmetic import Number
 from .._base._arrays import as_list, ranks
-from .._base._bits import elements
+from .._base._bits import selected
 from .._base._caching import cached_property
 from .._base._errors import renaming
 from .._base._graph import PDAG
@@ -120,21 +120,22 @@ class Component:
     ) -> list[list[int]]:
         """The sets of parents in the part, each charged with so many `outside` it."""
         return [
-            [members[i] for i in elements(mask)]
-            for members, masks in self._parent_masks(v, budget, outside)
+            selected(members, mask)
+            for _, members, masks in self.parent_masks(v, budget, outside)
             for mask in masks
         ]
 
     def count_possible_parents(self, v: int, budget: Budget) -> int:
-        return sum(len(masks) for _, masks in self._parent_masks(v, budget, 0))
+        return sum(len(masks) for *_, masks in self.parent_masks(v, budget))
 
-    def _parent_masks(
-        self, v: int, budget: Budget, outside: int
-    ) -> list[tuple[list[int], list[int]]]:
+    def parent_masks(
+        self, v: int, budget: Budget, outside: int = 0
+    ) -> list[tuple[int, list[int], list[int]]]:
         """The cliques P of neighbours that no implied arc enters from another one.
 
         Every such P occurs (Fang and He, UAI 2020). Each is found at the highest
-        clique that contains P + v, as a bit set over its other members.
+        clique that contains P + v, as a bit set over its other members. So this lists
+        such cliques, each with those members and its sets.
         """
         tree, implied = self.tree, self.part.parents
         near = {v, *self._graph.row(v)}
@@ -170,7 +171,7 @@ class Component:
                 each = self._work_per_set(v) + allowance.per_set
                 # A clique has sums of its own, whose digits grow with the part.
                 allowance.spend(40 + tree.n / 40 + len(masks) * each)
-            found.append((members, masks))
+            found.append((k, members, masks))
         return found
 
 
