@@ -40,6 +40,7 @@ class Subject:
         self.edges = list(self.U.edges)
         self.matrix = m.to_matrix(self.G, "pcalg", kind="scipy", nodes=range(n))
         self.text = written(self.G)
+        self.data = np.random.default_rng(1).normal(size=(400, n))
         # The covariance of a Markov chain, as a view that takes linear memory.
         row = 0.5 ** np.abs(np.arange(1 - n, n)).clip(max=60)
         view = np.lib.stride_tricks.sliding_window_view(row, n)[::-1]
@@ -72,6 +73,10 @@ def _through_adapter(s: Subject) -> int:
 
 def _ensemble(s: Subject) -> m.Ensemble:
     return m.Ensemble([s.G, s.K, s.D], dags="themselves")
+
+
+def _posterior(s: Subject) -> m.Posterior:
+    return m.Posterior(s.K, _score)
 
 
 def _score(node: int, parents: frozenset[int]) -> int:
@@ -129,6 +134,15 @@ LINEAR: dict[str, Work] = {
     "ida, ensemble": lambda s: m.ida(_ensemble(s), s.x, s.y, **s.cov),
     "mean_score, ensemble": lambda s: m.mean_score(_ensemble(s), _score),
     "bootstrap": lambda s: m.bootstrap(np.eye(9, s.n), lambda _: s.G, 3, seed=1),
+    "Posterior.edge_probabilities": lambda s: _posterior(s).edge_probabilities(),
+    "Posterior.most_likely": lambda s: _posterior(s).most_likely(3),
+    "Posterior.sample": lambda s: _posterior(s).sample(seed=1),
+    "Posterior.probability": lambda s: _posterior(s).probability(s.D),
+    "best_intervention, posterior": lambda s: m.best_intervention(
+        _posterior(s), "entropy"
+    ),
+    "ida, posterior": lambda s: m.ida(_posterior(s), s.x, s.y, **s.cov),
+    "likelihood_score": lambda s: m.best_dag(s.G, m.likelihood_score(s.data)),
     "from_matrix": lambda s: m.from_matrix(s.matrix, "pcalg"),
     "to_matrix, sparse": lambda s: m.to_matrix(
         s.G, "pcalg", kind="scipy", nodes=range(s.n)
@@ -167,6 +181,9 @@ QUADRATIC: dict[str, Work] = {
     ),
     "ancestor_probabilities, known arc": lambda s: m.ancestor_probabilities(s.K),
     "ancestor_probabilities": lambda s: m.ancestor_probabilities(s.G),
+    "ancestor_probabilities, posterior": lambda s: m.ancestor_probabilities(
+        _posterior(s)
+    ),
     "sid": lambda s: m.sid(s.D, s.G),
     "to_matrix": lambda s: m.to_matrix(s.G, "pcalg", kind="pandas"),
     "MEC.sample_matrices": lambda s: m.MEC(s.G).sample_matrices(10, seed=1),

@@ -19,6 +19,7 @@ from benchmarks import (
     ensembles,
     essential,
     estimates,
+    evidence,
     experiments,
     graphs,
     knowledge,
@@ -60,6 +61,9 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("entropies with `samples=`", "the cheaper way alone"): estimates.Entropies(),
     ("`ida_table` with `samples=`", "the cheaper way alone"): estimates.Effects(),
     ("`ancestor_probabilities`", "`edge_probabilities` alone"): effects.Ancestors(),
+    ("`Posterior`", "`mean_score` alone"): evidence.Weigh(),
+    ("`Posterior`", "listing the members"): evidence.WeighOrList(),
+    ("`Posterior`", "the same on star-2001"): evidence.WeighStar(),
     ("`sid`", "gadjid on one DAG"): comparing.Sid(),
     ("`repair`", "`essential_graph` alone"): repairing.Repair(),
 }

@@ -20,7 +20,7 @@ import pytest
 import scipy.sparse
 from differential_comparing import check_comparing
 from differential_design import check_design, check_least_plans
-from differential_distributions import check_ensemble
+from differential_distributions import check_ensemble, check_posterior
 from differential_effects import check_ancestors, check_effects
 
 import nx_mec
@@ -183,7 +183,7 @@ def random_knowledge(rng, G):
 
 def check(seed):
     rng = random.Random(seed)
-    kind = seed % 9
+    kind = seed % 10
     if kind == 0:
         G = graphs.random_pdag(rng, rng.randint(1, 8))
         check_pdag(G)
@@ -215,6 +215,8 @@ def check(seed):
         check_comparing(rng, *graphs.with_members(rng, rng.randint(2, 7)))
     elif kind == 7:
         check_ensemble(rng)
+    elif kind == 8:
+        check_posterior(rng)
     else:
         check_ancestors(*graphs.with_members(rng, rng.randint(2, 8), most=200))
         check_least_plans(rng, graphs.random_dag(rng, rng.randint(1, 6)))

@@ -1,6 +1,7 @@
 """Every question about DAGs that are not equally likely, against the list of them."""
 
 import math
+import pickle
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import permutations
@@ -10,6 +11,8 @@ import graphs
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import logsumexp
+from scipy.stats import entropy
 
 import nx_mec
 
@@ -151,3 +154,63 @@ def check_effects(rng, G, chances):
         joint = nx_mec.joint_ida(G, xs, y, data=data)
         assert joint.mean == pytest.approx(np.dot(ps, alone), abs=1e-9)
         assert joint.bounds[1] == pytest.approx(np.max(alone, axis=0), abs=1e-9)
+
+
+def random_posterior(rng, G, members):
+    """One with large scores and −∞, and the probability of each possible DAG."""
+    scale, banned = rng.choice([1, 1, 30, 10_000]), rng.choice([0, 0, 0.2])
+    spared = rng.choice(members)
+    table = {}
+
+    def score(v, parents):
+        assert (v, parents) not in table
+        is_banned = rng.random() < banned and parents != brute.parents(spared, v)
+        table[v, parents] = -math.inf if is_banned else rng.uniform(-scale, scale)
+        return table[v, parents]
+
+    arcs = rng.sample(sorted(spared), min(len(spared), rng.choice([0, 0, 2])))
+    beliefs = {arc: rng.choice([0.1, 0.7, 1]) for arc in arcs}
+    if rng.random() < 0.5:
+        P = nx_mec.Posterior(nx_mec.Extensions(G), score, beliefs=beliefs)
+        log_evidence = P.log_evidence
+    else:
+        prior = nx_mec.Posterior(nx_mec.Extensions(G), beliefs=beliefs)
+        P = pickle.loads(pickle.dumps(nx_mec.Posterior(prior, score)))
+        log_evidence = prior.log_evidence + P.log_evidence
+    assert table.keys() == {(v, brute.parents(dag, v)) for dag in members for v in G}
+    logs = {}
+    for dag in members:
+        factors = [p if arc in dag else 1 - p for arc, p in beliefs.items()]
+        log = math.fsum(table[v, brute.parents(dag, v)] for v in G)
+        if all(factors) and log > -math.inf:
+            logs[dag] = log + math.fsum(map(math.log, factors))
+    total = logsumexp(list(logs.values()))
+    assert log_evidence == pytest.approx(total - math.log(len(members)), abs=1e-9)
+    return P, {dag: math.exp(log - total) for dag, log in logs.items()}
+
+
+def check_posterior(rng):
+    G, members = graphs.with_members(rng, rng.randint(2, 5), most=30)
+    P, chances = random_posterior(rng, G, members)
+    check_questions(rng, P, chances)
+    for dag in members:
+        found = P.probability(graphs.pdag(dag, nodes=G))
+        assert found == pytest.approx(chances.get(dag, 0), rel=1e-9, abs=1e-300)
+    ranked = [(brute.arcs_of(D), p) for D, p in P.most_likely(len(members))]
+    assert len(ranked) == len(chances)
+    assert dict(ranked) == pytest.approx(chances, rel=1e-9, abs=1e-300)
+    best = sorted(chances.values(), reverse=True)[:3]
+    assert [p for _, p in P.most_likely(3)] == pytest.approx(best, rel=1e-9, abs=1e-300)
+    entropies = {
+        v: entropy(
+            [*summed(chances, lambda dag, v=v: [brute.parents(dag, v)]).values()],
+            base=2,
+        )
+        for v in G
+    }
+    assert nx_mec.intervention_scores(P, "entropy") == pytest.approx(
+        entropies, abs=1e-9
+    )
+    node = nx_mec.best_intervention(P, "entropy")
+    assert (node is None) == (len(chances) == 1)
+    assert entropies.get(node, 0) == pytest.approx(max(entropies.values()), abs=1e-9)

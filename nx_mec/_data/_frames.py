@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core._base._caching import cached_property
 from ..core._base._errors import MECError
 
 Floats = NDArray[np.float64]
@@ -18,7 +19,7 @@ Indices = NDArray[np.intp]
 
 
 class DataError(MECError, ValueError):
-    """The data or covariance cannot give the effect.
+    """The data or covariance cannot give the answer.
 
     Attributes
     ----------
@@ -46,12 +47,18 @@ class Frame:
         """The values in their own precision. A missing one is NaN, NaT or None."""
         raise NotImplementedError
 
+    def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
+        """Of a type of categories: those in order, and whether that is a rank."""
+        return None
+
     def take(self, rows: Indices, columns: Indices) -> Any:
         """These rows and columns, as a new table of the caller's type."""
         raise NotImplementedError
 
 
 def frame_of(table: Any, name: str) -> Frame:
+    if isinstance(table, Frame):
+        return table
     if hasattr(table, "iloc") and hasattr(table, "columns") and hasattr(table, "_mgr"):
         return _Pandas(table)
     if not isinstance(table, np.ndarray | list | tuple):
@@ -113,6 +120,18 @@ class _Pandas(Frame):
             return _with_gaps(series.to_numpy(f"datetime64[{series.dt.unit}]"), gaps)
         return _with_gaps(np.asarray(series), gaps)
 
+    def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
+        kind = self._kinds[j]
+        if kind.name == "category":
+            return kind.categories.tolist(), bool(kind.ordered)
+        if kind.name.startswith("dictionary<"):
+            return [], bool(kind.pyarrow_dtype.ordered)
+        return None
+
+    @cached_property
+    def _kinds(self) -> list[Any]:
+        return list(self._table.dtypes)
+
     def take(self, rows: Indices, columns: Indices) -> Any:
         # Repeated row labels would break whatever aligns on them.
         return self._table.iloc[rows, columns].reset_index(drop=True)
@@ -128,6 +147,16 @@ class _Narwhals(Frame):
     def column(self, j: int) -> NDArray[Any]:
         series = self._frame.get_column(self._names[j])
         return _with_gaps(series.to_numpy(), series.is_null().to_numpy())
+
+    def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
+        import narwhals
+
+        series = self._frame.get_column(self._names[j])
+        if series.dtype == narwhals.Enum:
+            return list(series.dtype.categories), False
+        if series.dtype == narwhals.Categorical:
+            return [], narwhals.is_ordered_categorical(series)
+        return None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
         frame = self._frame[rows][[self._names[j] for j in columns]]

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._support._warnings import warn
 from ..adapters._records import Node
 from ..core._base._errors import listed
+from ._categories import Categories, categories_of, is_text
 from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
 
 
@@ -34,6 +35,7 @@ class Table:
         self.shape = self._frame.shape
         # Shared with the tables of some rows, which are read from the same columns.
         self._whole_columns: dict[int, NDArray[Any]] = {}
+        self._categories: dict[int, Categories] = {}
         self._rows: Indices | None = None
         names = self._frame.names
         if isinstance(columns, set | frozenset | str):
@@ -80,6 +82,28 @@ class Table:
         other._rows = rows if self._rows is None else self._rows[rows]
         other.shape = (len(rows), self.shape[1])
         return other
+
+    def has_categories(self, v: int) -> bool:
+        """Whether the column holds labels, and not amounts.
+
+        Ranked categories that are numbers are amounts.
+        """
+        declared = self._frame.declared_levels(self._columns[v])
+        if declared is not None and not declared[1]:
+            return True
+        return is_text(self._frame.column(self._columns[v]))
+
+    def is_declared_categorical(self, v: int) -> bool:
+        return self._frame.declared_levels(self._columns[v]) is not None
+
+    def categories(self, v: int) -> Categories:
+        """The column as categories, with the levels of the whole table."""
+        if v not in self._categories:
+            j = self._columns[v]
+            order, _ = self._frame.declared_levels(j) or ([], False)
+            self._categories[v] = categories_of(self._frame.column(j), order)
+        codes, levels = self._categories[v]
+        return Categories(codes if self._rows is None else codes[self._rows], levels)
 
     def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
         """Some columns as the rows of an array, and the rounding error of each."""

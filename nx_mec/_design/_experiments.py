@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._meaning import members_of
+from .._classes._distribution import WithinGraph
+from .._classes._meaning import dags_of, members_of
 from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
@@ -19,6 +20,7 @@ from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
 from ._planner import Planner, Score
 from ._scoring import Scoring
+from ._weighed_entropy import WeighedEntropies
 
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
@@ -122,7 +124,8 @@ def intervention_scores(
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, MEC, Extensions or Posterior
+        A `Posterior` gives the entropies of single nodes.
     strategy : {"minmax", "entropy", "optsingle"}
         The score, over the whole graph: the largest class that can be left, the
         entropy of the outcome in bits, or the most undirected edges that can be
@@ -158,10 +161,9 @@ def intervention_scores(
     {'a': 2, 'b': 1, 'c': 2}
     """
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
-    members = members_of(G)
-    allowed = Candidates(members.source, candidates)
-    with members.source.errors_with(scoring.advice):
-        scores = Planner(members.dags, allowed.all, scoring, progress).scores()
+    allowed, planner = _planner(G, candidates, scoring, progress)
+    with allowed.source.errors_with(scoring.advice):
+        scores = planner.scores()
     return {allowed.name(i): score for i, score in enumerate(scores)}
 
 
@@ -189,8 +191,20 @@ def best_intervention(
     'b'
     """
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
-    members = members_of(G)
-    allowed = Candidates(members.source, candidates)
-    with members.source.errors_with(scoring.advice):
-        best = Planner(members.dags, allowed.all, scoring, progress).best()
+    allowed, planner = _planner(G, candidates, scoring, progress)
+    best = planner.best()
     return None if best is None else allowed.name(best)
+
+
+def _planner(
+    G: Graph, candidates: Any, scoring: Scoring, progress: bool
+) -> tuple[Candidates, Planner | WeighedEntropies]:
+    members = dags_of(G)
+    if not isinstance(members, WithinGraph):
+        raise G._refusal()
+    allowed = Candidates(members.source, candidates)
+    if not members.has_counts:
+        with members.source.errors:
+            return allowed, WeighedEntropies(members, allowed, scoring, progress)
+    with members.source.errors_with(scoring.advice):
+        return allowed, Planner(members.dags, allowed.all, scoring, progress)

@@ -24,6 +24,9 @@ def draw(
 ) -> Any:
     """Draw arcs as arrows and undirected edges as lines, tinted by component.
 
+    For a `Posterior`, the edges that its evidence has settled are green arrows, and the
+    others show their probabilities.
+
     For an `Ensemble`, draw the edges that occur in at least 25% of its graphs. The
     width and label of an edge say how often it occurs, and its colour and head how
     sure its direction is.
@@ -34,7 +37,7 @@ def draw(
 
     Parameters
     ----------
-    G : graph, MEC, Extensions or Ensemble
+    G : graph, MEC, Extensions, Ensemble or Posterior
     pos : dict or igraph.Layout, optional
         The (x, y) of each node. A layout or a list goes by node order.
     ax : matplotlib.axes.Axes, optional

@@ -74,10 +74,10 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
 
     Examples
     --------
-    >>> texts = ["a -- b -- c", "a -> b <- c", "a -> b <- c", "a -- b; c"]
+    >>> texts = ["a -- b -- c", "a -> b <- c", "a -> b <- c", "a; b; c"]
     >>> E = nx_mec.Ensemble(map(nx_mec.parse_graph, texts))
     >>> E, E.sizes
-    (<Ensemble of 4 graphs on 3 nodes>, [3, 1, 1, 2])
+    (<Ensemble of 4 graphs on 3 nodes>, [3, 1, 1, 1])
     >>> round(E.edge_probabilities()["c", "b"], 2)
     0.58
     >>> list(E.consensus().graph.edges)

@@ -76,7 +76,7 @@ class Mixture(Distribution):
 
     def _pick(self, k: int, seed: Seed) -> Indices:
         draws = Draws(seed)
-        shares = np.array([draws.below(1 << 52) for _ in range(k)]) / (1 << 52)
+        shares = np.array([draws.share() for _ in range(k)])
         running = self._running_weights
         picked: Indices = running.searchsorted(shares * running[-1], side="right")
         return picked

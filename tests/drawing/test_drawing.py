@@ -1,6 +1,7 @@
 import gzip
 import re
 import sys
+from collections import Counter
 from itertools import combinations
 from pathlib import Path
 from xml.etree import ElementTree
@@ -295,3 +296,15 @@ def test_a_notebook_gets_a_table_without_matplotlib_or_of_a_large_graph(monkeypa
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     assert "<td>&lt;a&gt;</td>" in nx_mec.MEC(nx.path_graph(["<a>", "b"]))._repr_html_()
     assert "<td>b</td><td>c</td><td>80%</td><td>75%</td>" in ensemble()._repr_html_()
+
+
+def test_a_posterior_shows_what_is_settled():
+    G = nx_mec.parse_graph("a -- b; c -- d; a -> e <- c")
+    P = nx_mec.Posterior(G, beliefs={("b", "a"): 0.999, ("c", "d"): 0.8})
+    ax = nx_mec.draw(P)
+    arrows = [text.arrow_patch for text in ax.texts if hasattr(text, "arrow_patch")]
+    colors = Counter(arrow.get_edgecolor() for arrow in arrows)
+    assert sorted(colors.values()) == [1, 2]
+    assert re.findall(r"\d+%", " ".join(t.get_text() for t in ax.texts)) == ["80%"]
+    assert "settled" in legend_of(ax)
+    assert "<svg" in P._repr_html_()

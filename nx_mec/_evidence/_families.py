@@ -1,0 +1,116 @@
+"""The two likelihoods of a node given its parents, which go by their columns."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .._data._frames import DataError, Indices
+from .._data._row_targets import RowTargets
+from .._data._tables import Table
+from ..core._base._errors import listed
+
+
+class Gaussian:
+    """Regressions with an intercept, after one pass over the rows.
+
+    The rows of each setting are replaced by the triangular factor of their QR
+    decomposition. That has no more rows than columns, and gives the same regressions.
+    """
+
+    def __init__(self, table: Table, targets: RowTargets) -> None:
+        self._nodes = table.nodes
+        vertices = list(range(len(table.nodes)))
+        values, self._rounding = table.columns(vertices)
+        table.refuse_gaps(np.flatnonzero(~np.isfinite(values).all(axis=1)))
+        # The median is near the usual values, however far an experiment went.
+        self._centre = np.median(values, axis=1)
+        values -= self._centre[:, None]
+        self._rows_in = np.bincount(targets.of_row)
+        groups = np.split(np.argsort(targets.of_row), self._rows_in.cumsum()[:-1])
+        factors = [
+            np.linalg.qr(np.vstack([values[:, rows], np.ones(len(rows))]).T, mode="r")
+            for rows in groups
+        ]
+        self._columns = np.vstack(factors).T.copy()
+        self._setting_of = np.repeat(np.arange(len(groups)), [*map(len, factors)])
+        self._settings = targets._replace(of_row=self._setting_of)
+
+    def score(self, v: int, parents: list[int]) -> float:
+        is_kept = ~self._settings.settings_with([self._nodes[v]])
+        rows = int(self._rows_in[is_kept].sum())
+        if rows < len(parents) + 2:
+            raise self._error(
+                v, parents, f"has too few rows in which it was not set ({rows})"
+            )
+        block = self._columns[[-1, *parents, v]][:, is_kept[self._setting_of]]
+        lengths = np.sqrt((block**2).sum(axis=1))
+        X = (block[:-1] / np.where(lengths, lengths, 1)[:-1, None]).T
+        y = block[-1]
+        # Parents that are collinear within their rounding explain no more than one.
+        noise = max(1e-13, 4 * self._rounding[parents].max(initial=0))
+        residuals = y - X @ np.linalg.lstsq(X, y, rcond=noise)[0]
+        variance = float(residuals @ residuals) / rows
+        size = abs(self._centre[v]) + lengths[-1] / math.sqrt(rows)
+        if math.sqrt(variance) <= max(noise, 4 * self._rounding[v]) * size:
+            raise self._error(v, parents, "is constant, or exactly determined,")
+        likelihood = -rows / 2 * (math.log(2 * math.pi * variance) + 1)
+        return likelihood - (len(parents) + 2) / 2 * math.log(self._rows_in.sum())
+
+    def _error(self, v: int, parents: list[int], problem: str) -> DataError:
+        names = [self._nodes[u] for u in parents]
+        return DataError(
+            f"{self._nodes[v]!r} {problem} for a regression on "
+            f"{listed(names) or 'no parents'}, so its likelihood has no maximum.",
+            [self._nodes[v], *names],
+        )
+
+
+class Categorical:
+    """BDeu with an equivalent sample size of 1."""
+
+    def __init__(self, table: Table, targets: RowTargets) -> None:
+        self._nodes = table.nodes
+        self._targets = targets
+        self._columns = [table.categories(v) for v in range(len(table.nodes))]
+        table.refuse_gaps(np.flatnonzero([x.codes.min() < 0 for x in self._columns]))
+        for v, (_, levels) in enumerate(self._columns):
+            is_measured = any(isinstance(x, float) and x % 1 for x in levels)
+            if is_measured and not table.is_declared_categorical(v):
+                raise DataError(
+                    f"The column {self._nodes[v]!r} holds fractions, not categories. "
+                    "Cut it into levels, or give it a type of categories.",
+                    [self._nodes[v]],
+                )
+
+    def score(self, v: int, parents: list[int]) -> float:
+        is_set = self._targets.settings_with([self._nodes[v]])
+        rows = ~is_set[self._targets.of_row] if is_set.any() else slice(None)
+        own, levels = self._columns[v].codes[rows], len(self._columns[v].levels)
+        states = np.zeros(len(own), np.int64)
+        span, log_states = 1, 0.0
+        for u in parents:
+            codes, width = self._columns[u].codes[rows], len(self._columns[u].levels)
+            states, span = states * width + codes, span * width
+            log_states += math.log(width)
+            if span > len(own):
+                # Only the states that occur need a number.
+                distinct, states = np.unique(states, return_inverse=True)
+                span = len(distinct)
+        cells = _log_rising(states * levels + own, -log_states - math.log(levels))
+        return cells - _log_rising(states, -log_states)
+
+
+def _log_rising(keys: Indices, log_prior: float) -> float:
+    """The sum of log Γ(prior + count) − log Γ(prior) over the counts of the keys."""
+    is_dense = keys.max() < 8 * len(keys)
+    counts = np.bincount(keys) if is_dense else np.unique(keys, return_counts=True)[1]
+    sizes, repeats = np.unique(counts[counts > 0], return_counts=True)
+    prior = math.exp(log_prior)
+    # Γ(prior) is Γ(prior + 1) / prior, which holds even where the prior underflows.
+    empty = math.lgamma(prior + 1) - log_prior
+    return math.fsum(
+        times * (math.lgamma(prior + size) - empty)
+        for size, times in zip(sizes.tolist(), repeats.tolist(), strict=True)
+    )

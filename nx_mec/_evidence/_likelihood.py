@@ -1,0 +1,147 @@
+"""`likelihood_score`: how well a node's parents explain the rows of data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal, get_args
+
+import numpy as np
+
+from .._classes._node_scores import NodeScore
+from .._data._frames import DataError, frame_of
+from .._data._row_targets import is_column_name, read_row_targets
+from .._data._tables import Table
+from .._support._warnings import warn
+from .._support._words import counted
+from ..adapters._records import Node
+from ..core._base._errors import listed
+from ..core._base._validation import choice
+from ._families import Categorical, Gaussian
+
+Kind = Literal["gaussian", "categorical"]
+
+# Whole numbers with so few values may well be codes.
+_FEW_LEVELS = 10
+
+
+def likelihood_score(
+    data: Any,
+    row_targets: Any = None,
+    *,
+    kind: Kind | None = None,
+    columns: Iterable[Node] | None = None,
+) -> NodeScore:
+    """Return a score from observations and experiments, for `Posterior` or `best_dag`.
+
+    A node is scored on the rows in which it was not set. That takes experiments to be
+    perfect: setting a node cuts it off from its parents, and changes nothing else.
+
+    Parameters
+    ----------
+    data : DataFrame or array
+        One row for each observation, and a column for each node.
+    row_targets : column name or list, optional
+        For each row what was set in it: nothing (None or NaN), a node or a set of
+        nodes. Or the name of the column that holds this.
+    kind : {"gaussian", "categorical"}, optional
+        ``"gaussian"`` is the largest log-likelihood of a linear regression with an
+        intercept, less (parents + 2) / 2 × log(all rows). ``"categorical"`` is BDeu
+        with an equivalent sample size of 1, over the levels of the whole table. By
+        default numbers are Gaussian, and categories, text and truth values categorical.
+    columns : list, optional
+        The node of each column. By default the names of a DataFrame, else 0, 1, ….
+
+    Returns
+    -------
+    callable
+        ``score(node, parents)``. It holds what it needs of the data.
+
+    Raises
+    ------
+    DataError
+        If the table mixes numbers and categories or has missing values, a target is no
+        column, or a node was set in every row. The score itself raises it for a node
+        that has too few rows left, or that its parents determine exactly.
+
+    Examples
+    --------
+    >>> rng = np.random.RandomState(0)
+    >>> x = np.append(rng.normal(size=100), rng.normal(3, size=100))
+    >>> data = np.column_stack([x, x + rng.normal(size=200)])
+    >>> set_in_row = [None] * 100 + ["x"] * 100
+    >>> score = nx_mec.likelihood_score(data, set_in_row, columns=["x", "y"])
+    >>> P = nx_mec.Posterior(nx_mec.parse_graph("x -- y"), score)
+    >>> round(P.edge_probabilities()["x", "y"], 3)
+    1.0
+    """
+    if kind is not None:
+        choice(kind, "kind", get_args(Kind))
+    frame = frame_of(data, "data")
+    if len(frame.shape) != 2 or not frame.shape[0]:
+        raise DataError(f"The data must be a table, but has shape {frame.shape}.")
+    if isinstance(columns, Iterator):
+        columns = list(columns)
+    names = list(frame.names or range(frame.shape[1]) if columns is None else columns)
+    nodes = [x for x in names if not (is_column_name(row_targets) and x == row_targets)]
+    table = Table(frame, nodes, names if columns is None else columns, "data")
+    targets = read_row_targets(row_targets, frame, names)
+    if always := list(frozenset.intersection(*targets.settings)):
+        raise DataError(
+            f"{always[0]!r} was set in every row, so no row says anything of its "
+            "parents. Add rows in which it was not set, such as observations.",
+            always,
+        )
+    family = Gaussian if (kind or _default_kind(table)) == "gaussian" else Categorical
+    return _Score(nodes, family(table, targets))
+
+
+def _default_kind(table: Table) -> Kind:
+    vertices = range(len(table.nodes))
+    labels, numbers, are_codes = [], [], True
+    for v in vertices:
+        values = table.column(v)
+        is_label = table.is_declared_categorical(v) or table.has_categories(v)
+        if is_label or values.dtype.kind == "b":
+            labels.append(table.nodes[v])
+        else:
+            numbers.append(table.nodes[v])
+            are_codes = are_codes and values.dtype.kind in "iu"
+            are_codes = are_codes and len(np.unique(values)) <= _FEW_LEVELS
+    if labels and numbers:
+        raise DataError(
+            f"The data mixes numbers ({listed(numbers)}) and categories "
+            f"({listed(labels)}). Make all columns of one kind, or leave out those "
+            "that are no nodes. To read them all one way, pass kind=.",
+            labels,
+        )
+    if numbers and are_codes:
+        warn(
+            "The columns hold a few whole numbers each, and are scored as Gaussian. If "
+            "those are codes, pass kind='categorical', and else kind='gaussian'."
+        )
+    return "categorical" if labels else "gaussian"
+
+
+class _Score:
+    def __init__(self, nodes: list[Node], family: Gaussian | Categorical) -> None:
+        self._column_of = {node: v for v, node in enumerate(nodes)}
+        self._family = family
+
+    def __call__(self, node: Node, parents: Iterable[Node]) -> float:
+        if isinstance(parents, str):
+            raise TypeError(f"parents must be a collection of nodes, not {parents!r}.")
+        try:
+            v = self._column_of[node]
+            others = sorted({self._column_of[parent] for parent in parents})
+        except KeyError as error:
+            raise DataError(
+                f"The data has no column for {error.args[0]!r}, but "
+                f"{listed(list(self._column_of))}. If its columns have other names, "
+                "pass the node of each to likelihood_score as columns=.",
+                error.args,
+            ) from None
+        return self._family.score(v, others)
+
+    def __repr__(self) -> str:
+        kind, nodes = type(self._family).__name__, counted(len(self._column_of), "node")
+        return f"<{kind} likelihood score of {nodes}>"

@@ -1,0 +1,227 @@
+"""`Posterior`: the members of one graph, weighed by evidence."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Mapping
+from typing import Any, Generic, Self, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._classes._distribution import Arc, StandsForDistribution
+from .._classes._meaning import members_of
+from .._classes._node_scores import NodeScore, on_vertices
+from .._classes._types import Giving, Out, Same
+from .._support._display import picture_html
+from .._support._pickles import state_of, stored
+from .._support._words import counted
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import DiGraph, Graph, Node
+from ..core._base._errors import InvalidGraphError
+from ..core._base._random import Seed
+from ..core._base._validation import natural
+from ..core._decomposable import LocalScore
+from ..core._outcomes._budget import MAX_OUTCOMES
+from ..core._weighed_dags import WeighedDags
+from ._beliefs import with_beliefs
+from ._weighed_members import WeighedMembers
+
+
+class Posterior(StandsForDistribution, Generic[Out]):
+    """The members of a graph, each in proportion to exp(Σ ``score(node, parents)``).
+
+    It is exact, and never lists the members: the work is one term for each node and
+    possible set of its parents. `edge_probabilities`, `ancestor_probabilities`,
+    `sample_dag`, `ida`, `joint_ida`, `ida_table`, `sid`, `mean_score` and `draw` take
+    it as their graph, and so do `intervention_scores` and `best_intervention` for the
+    entropy of single nodes.
+
+    Parameters
+    ----------
+    G : graph, MEC, Extensions or Posterior
+        The members. Those of a `Posterior` have weights already, which are multiplied.
+    score : callable, optional
+        From a node and a `frozenset` of parents to a log-likelihood, such as the result
+        of `likelihood_score`, or to minus infinity to rule those parents out. It is
+        called once for each set of parents that the node has in some member.
+    beliefs : dict, optional
+        ``{(u, v): p}`` on edges of G. A member gets the factor p if it has u → v, and
+        else 1 − p.
+    max_states : int
+        The most parent sets to weigh, beyond a few dozen for each node.
+
+    Raises
+    ------
+    BudgetExceededError
+        If there are more. The score has not been called then.
+    InvalidGraphError
+        If every member has weight 0, or a belief is not on an edge.
+    ValueError
+        If a score is NaN or +∞, or a belief is not between 0 and 1.
+
+    Examples
+    --------
+    >>> G = nx_mec.parse_graph("a -- b -- c")
+    >>> P = nx_mec.Posterior(G, beliefs={("a", "b"): 0.8})
+    >>> [(dag, chance)] = P.most_likely()
+    >>> list(dag.edges), round(chance, 2)
+    ([('a', 'b'), ('b', 'c')], 0.67)
+    >>> round(P.edge_probabilities()["b", "c"], 2)
+    0.83
+    """
+
+    __module__ = "nx_mec"
+
+    @overload
+    def __init__(
+        self: Posterior[Same],
+        G: Giving[Same],
+        score: NodeScore | None = None,
+        *,
+        beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        max_states: int = MAX_OUTCOMES,
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Posterior[DiGraph],
+        G: Graph,
+        score: NodeScore | None = None,
+        *,
+        beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        max_states: int = MAX_OUTCOMES,
+    ) -> None: ...
+    def __init__(
+        self,
+        G: Graph,
+        score: NodeScore | None = None,
+        *,
+        beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        max_states: int = MAX_OUTCOMES,
+    ) -> None:
+        prior = G._members if isinstance(G, Posterior) else None
+        members = prior.members if prior else members_of(G)
+        self._source = source = members.source
+        source.attributes()
+        local = with_beliefs(_as_floats(score, source), beliefs, source)
+        max_states = natural(max_states, "max_states")
+        earlier = prior.weighed if prior else None
+        with source.errors:
+            weighed = WeighedDags(members.dags, local, max_states, earlier)
+        before = earlier.log_total if earlier else math.log(members.size())
+        self._members: WeighedMembers = WeighedMembers(members, weighed)
+        self._log_evidence: float = weighed.log_total - before
+
+    def _distribution(self) -> WeighedMembers:
+        return self._members
+
+    def _refusal(self) -> TypeError:
+        return TypeError(
+            "This function takes all members to be equally likely, and those of a "
+            "Posterior are not. To ignore their weights, pass its .graph."
+        )
+
+    def _gives(self) -> Out:
+        """Tells a type checker what the graphs that come back are."""
+        return self.graph
+
+    @property
+    def graph(self) -> Out:
+        """The maximally oriented graph of all members, whatever their weights."""
+        return cast(Out, self._members.members.write_closure())
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        """The labels, in the graph's order."""
+        return tuple(self._source.nodes)
+
+    @property
+    def log_evidence(self) -> float:
+        """The logarithm of the mean weight over G, to compare graphs or hypotheses."""
+        return self._log_evidence
+
+    def probability(self, D: Graph) -> float:
+        """Return the probability of one DAG, which is 0 if it is no member."""
+        try:
+            dag = self._source.aligned(read(D))
+        except InvalidGraphError:
+            return 0.0
+        return 0.0 if dag is None else self._members.weighed.probability(dag)
+
+    def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
+        """Return the k likeliest members as ``(dag, probability)``, the best first.
+
+        Members of weight 0 are left out, so there may be fewer.
+        """
+        found = self._members.weighed.most_likely(natural(k, "k"))
+        return [(self._members.members.write(order), p) for order, p in found]
+
+    def sample(self, seed: Seed = None) -> Out:
+        """Return one member, drawn by its probability."""
+        return cast(Out, self._members.sample(seed))
+
+    def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
+        """Return k independent members as k × n × n booleans, from row to column."""
+        return self._members.sample_matrices(k, seed)
+
+    def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, float]:
+        """Return ``{(u, v): probability of u → v}`` for every arc of the graph.
+
+        An undirected edge appears both ways. The weights are floats, so `exact`
+        fractions are refused.
+        """
+        return self._members.edge_probabilities(exact)
+
+    def parent_sets(
+        self, node: Node, *, max_states: int = MAX_OUTCOMES
+    ) -> dict[frozenset[Node], float]:
+        """Return each set of parents that `node` can have, with its probability.
+
+        Raises
+        ------
+        BudgetExceededError
+            If there are more than `max_states` sets.
+        """
+        return self._members.parent_probabilities(node, max_states)
+
+    def __repr__(self) -> str:
+        dags = counted(self._members.members.size(), "DAG")
+        nodes = counted(len(self._source.nodes), "node")
+        ((_, best),) = self._members.weighed.most_likely(1)
+        return f"<Posterior of {dags} on {nodes}: the likeliest has {best:.3g}>"
+
+    def _repr_html_(self) -> str:
+        return picture_html(self)
+
+    # It never changes.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        scores = self._members.weighed.all_scores()
+        return stored(
+            graph=self._source.to_plain(),
+            scores={(v, *sorted(parents)): score for v, parents, score in scores},
+            log_evidence=self._log_evidence,
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        scores = state_of(state)["scores"]
+        self._source = LabelledGraph.from_plain(state["graph"])
+        members = members_of(self._source, dag_is_itself=True)
+        weighed = WeighedDags(
+            members.dags, lambda v, parents: scores[v, *sorted(parents)], sys.maxsize
+        )
+        self._members = WeighedMembers(members, weighed)
+        self._log_evidence = state["log_evidence"]
+
+
+def _as_floats(score: NodeScore | None, source: LabelledGraph) -> LocalScore:
+    if score is None:
+        return lambda v, parents: 0.0
+    local = on_vertices(score, source)
+    return lambda v, parents: float(local(v, parents))

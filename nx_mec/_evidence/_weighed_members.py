@@ -1,0 +1,88 @@
+"""The distribution of a `Posterior`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._classes._distribution import Arc, WithinGraph
+from .._classes._member_matrices import matrices_of
+from .._classes._members import Members
+from ..adapters._records import Graph
+from ..core._base._random import Draws, Seed
+from ..core._base._validation import natural
+from ..core._causes import WeighedShares
+from ..core._decomposable import LocalScore, PartScores
+from ..core._pdag._descendants import Downstream
+from ..core._weighed_dags import WeighedDags
+from ..core._weighed_parents import WeighedLister
+
+
+class WeighedMembers(WithinGraph):
+    """The `members` of one graph, each in proportion to its weight in `weighed`."""
+
+    def __init__(self, members: Members, weighed: WeighedDags) -> None:
+        self.members = members
+        self.weighed = weighed
+        self.source = members.source
+        self.dags = members.dags
+
+    def sample(self, seed: Seed) -> Graph:
+        return self.members.write(self.weighed.sample_order(Draws(seed)))
+
+    def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
+        k, draws = natural(k, "k"), Draws(seed)
+        orders = (self.weighed.sample_order(draws) for _ in range(k))
+        return matrices_of(self.dags.essential, orders, k)
+
+    def edge_probabilities(self, exact: bool) -> dict[Arc, Any]:
+        _refuse_fractions(exact)
+        nodes, closed = self.source.nodes, self.dags.closed
+        chances = self.weighed.arc_probabilities()
+        chances.update({(u, v): 1.0 for v, u in closed.parents.pairs()})
+        return {
+            (nodes[u], nodes[v]): chances.get((u, v), 0.0)
+            for u, v in self.source.graph.successors().pairs()
+        }
+
+    def parent_lister(
+        self,
+        max_states: int,
+        samples: int | None = None,
+        seed: Seed = None,
+        many: bool = False,
+    ) -> WeighedLister:
+        return WeighedLister(self.weighed, max_states, samples, seed)
+
+    def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
+        _refuse_fractions(exact)
+        return WeighedShares(self.weighed).of
+
+    def unidentified_effects(self, x: int) -> set[int]:
+        doubtful = self.members.unidentified_effects(x)
+        if not self.weighed.rules_out_parents_of(x):
+            return doubtful
+        # The members that are left agree just if they have the same optimal set.
+        downstream = Downstream(self.dags.chain, x)
+        first, *others = (parents for parents, _ in self.weighed.parent_sets(x))
+        sets = downstream.optimal_sets(first)
+        return {
+            y
+            for other in map(downstream.optimal_sets, others)
+            for y in doubtful
+            if other.get(y) != sets.get(y)
+        }
+
+    def scores(self, score: LocalScore, max_states: int) -> Iterator[PartScores]:
+        return self.weighed.scores(score)
+
+
+def _refuse_fractions(exact: bool) -> None:
+    if exact:
+        raise ValueError(
+            "The weights of a Posterior are floats, so it has no exact fractions. "
+            "Leave out exact=True."
+        )
