@@ -6,6 +6,7 @@ from itertools import islice, pairwise
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 from benchmarks import graphs
 from matplotlib.figure import Figure
 
@@ -79,6 +80,14 @@ def _posterior(s: Subject) -> m.Posterior:
     return m.Posterior(s.K, _score)
 
 
+def _real_table(s: Subject) -> dict[str, object]:
+    """With categories, holes and rows from experiments."""
+    data = pd.DataFrame(s.data[:100]).shift(1)
+    for v in list(s.G.pred[s.x].keys() - {s.y})[:3]:
+        data[v] = pd.cut(data[v], 3, labels=list("abc"))
+    return {"data": data, "missing": "drop", "row_targets": [None] * 90 + [s.y] * 10}
+
+
 def _score(node: int, parents: frozenset[int]) -> int:
     return (node + sum(parents)) % 7
 
@@ -143,6 +152,10 @@ LINEAR: dict[str, Work] = {
     ),
     "ida, posterior": lambda s: m.ida(_posterior(s), s.x, s.y, **s.cov),
     "likelihood_score": lambda s: m.best_dag(s.G, m.likelihood_score(s.data)),
+    "ida, real table": lambda s: m.ida(s.G, s.x, s.y, **_real_table(s)),
+    "ida, estimator": lambda s: m.ida(
+        s.G, s.x, s.y, data=s.data, estimator=lambda *_: 1
+    ),
     "from_matrix": lambda s: m.from_matrix(s.matrix, "pcalg"),
     "to_matrix, sparse": lambda s: m.to_matrix(
         s.G, "pcalg", kind="scipy", nodes=range(s.n)

@@ -51,6 +51,10 @@ class Frame:
         """Of a type of categories: those in order, and whether that is a rank."""
         return None
 
+    def float_array(self) -> NDArray[Any] | None:
+        """All cells at once, if the table holds one plain type of floats."""
+        return None
+
     def take(self, rows: Indices, columns: Indices) -> Any:
         """These rows and columns, as a new table of the caller's type."""
         raise NotImplementedError
@@ -93,6 +97,12 @@ class _Array(Frame):
             return _with_gaps(np.ma.getdata(values), np.ma.getmaskarray(values))
         return values
 
+    def float_array(self) -> NDArray[Any] | None:
+        values = self._values
+        return (
+            None if np.ma.isMaskedArray(values) or values.dtype.kind != "f" else values
+        )
+
     def take(self, rows: Indices, columns: Indices) -> Any:
         if isinstance(self._table, list | tuple):
             return [[self._table[i][j] for j in columns] for i in rows]
@@ -129,8 +139,13 @@ class _Pandas(Frame):
         return None
 
     @cached_property
-    def _kinds(self) -> list[Any]:
-        return list(self._table.dtypes)
+    def _kinds(self) -> Any:
+        return self._table.dtypes.to_numpy()
+
+    def float_array(self) -> NDArray[Any] | None:
+        kind, *others = set(self._kinds) or [None]
+        is_plain = not others and isinstance(kind, np.dtype) and kind.kind == "f"
+        return self._table.to_numpy() if is_plain else None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
         # Repeated row labels would break whatever aligns on them.

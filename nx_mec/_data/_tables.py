@@ -23,7 +23,11 @@ class Table:
     Attributes
     ----------
     shape
-        Its rows and columns.
+        The number of its rows and columns.
+    names
+        The name of each column, which need not be a node.
+    rows
+        The rows of the `frame` that it has, if not all.
     """
 
     def __init__(
@@ -31,13 +35,14 @@ class Table:
     ) -> None:
         self.nodes = nodes
         self._name = name
-        self._frame = frame_of(table, name)
-        self.shape = self._frame.shape
+        self.frame = frame_of(table, name)
+        self.shape = self.frame.shape
         # Shared with the tables of some rows, which are read from the same columns.
         self._whole_columns: dict[int, NDArray[Any]] = {}
+        self._has_categories: dict[int, bool] = {}
         self._categories: dict[int, Categories] = {}
-        self._rows: Indices | None = None
-        names = self._frame.names
+        self.rows: Indices | None = None
+        names = self.frame.names
         if isinstance(columns, set | frozenset | str):
             raise TypeError(
                 "columns must be a list of nodes, in the order of the table."
@@ -55,13 +60,14 @@ class Table:
                 )
             if columns is None:
                 _warn_of_order(nodes)
+        self.names: list[Node] = names
         self._columns = _Positions(names, nodes, f"The {name} has no column")
 
     def row_positions(self) -> _Positions:
         """Which row of a covariance is which node."""
-        if self._is_named and self._frame.row_names is not None:
+        if self._is_named and self.frame.row_names is not None:
             return _Positions(
-                self._frame.row_names, self.nodes, "The covariance has no row"
+                self.frame.row_names, self.nodes, "The covariance has no row"
             )
         if self.shape[0] != self.shape[1]:
             raise DataError(
@@ -69,50 +75,70 @@ class Table:
             )
         return self._columns
 
-    def column(self, v: int) -> NDArray[Any]:
-        if self._rows is None:
-            return self._frame.column(self._columns[v])
+    def _whole_column(self, v: int) -> NDArray[Any]:
         if v not in self._whole_columns:
-            self._whole_columns[v] = self._frame.column(self._columns[v])
-        return self._whole_columns[v][self._rows]
+            self._whole_columns[v] = self.frame.column(self._columns[v])
+        return self._whole_columns[v]
+
+    def column(self, v: int) -> NDArray[Any]:
+        values = self._whole_column(v)
+        return values if self.rows is None else values[self.rows]
 
     def of_rows(self, rows: Indices) -> Table:
         """The table of these rows, which may repeat."""
         other = copy(self)
-        other._rows = rows if self._rows is None else self._rows[rows]
+        other.rows = rows if self.rows is None else self.rows[rows]
         other.shape = (len(rows), self.shape[1])
         return other
+
+    def positions(self, vertices: list[int]) -> Indices:
+        return np.array([self._columns[v] for v in vertices], dtype=np.intp)
+
+    def require(self, vertices: Iterable[int]) -> None:
+        self._columns.require(vertices)
 
     def has_categories(self, v: int) -> bool:
         """Whether the column holds labels, and not amounts.
 
         Ranked categories that are numbers are amounts.
         """
-        declared = self._frame.declared_levels(self._columns[v])
-        if declared is not None and not declared[1]:
-            return True
-        return is_text(self._frame.column(self._columns[v]))
+        if v not in self._has_categories:
+            declared = self.frame.declared_levels(self._columns[v])
+            is_unranked = declared is not None and not declared[1]
+            self._has_categories[v] = is_unranked or is_text(self._whole_column(v))
+        return self._has_categories[v]
 
     def is_declared_categorical(self, v: int) -> bool:
-        return self._frame.declared_levels(self._columns[v]) is not None
+        return self.frame.declared_levels(self._columns[v]) is not None
 
     def categories(self, v: int) -> Categories:
         """The column as categories, with the levels of the whole table."""
         if v not in self._categories:
             j = self._columns[v]
-            order, _ = self._frame.declared_levels(j) or ([], False)
-            self._categories[v] = categories_of(self._frame.column(j), order)
+            order, _ = self.frame.declared_levels(j) or ([], False)
+            self._categories[v] = categories_of(self._whole_column(v), order)
         codes, levels = self._categories[v]
-        return Categories(codes if self._rows is None else codes[self._rows], levels)
+        return Categories(codes if self.rows is None else codes[self.rows], levels)
 
     def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
-        """Some columns as the rows of an array, and the rounding error of each."""
+        """The `amounts` of some columns as the rows of an array, and their rounding."""
         floats = np.empty((len(vertices), self.shape[0]))
         rounding = np.empty(len(vertices))
         for i, v in enumerate(vertices):
-            values = self.column(v)
-            floats[i], rounding[i] = self.floats(values, v), rounding_of(values)
+            floats[i], rounding[i] = self.amounts(v)
         return floats, rounding
+
+    def amounts(self, v: int) -> tuple[Floats, float]:
+        """A column as numbers, and their rounding. Two categories are 0 and 1."""
+        if self.has_categories(v):
+            codes = self.categories(v).codes
+            return np.where(codes < 0, np.nan, codes), 0.0
+        values = self.column(v)
+        return self.floats(values, v), rounding_of(values)
+
+    def has_many_levels(self, v: int) -> bool:
+        """Whether the column has more categories than `amounts` can stand for."""
+        return self.has_categories(v) and len(self.categories(v).levels) > 2
 
     def floats(self, values: NDArray[Any], v: int) -> Floats:
         """Values from the column of v."""
@@ -125,9 +151,10 @@ class Table:
 
     def is_like_a_covariance(self) -> bool:
         """Whether the nodes name the rows too, or the numbers are symmetric."""
-        frame, (rows, width) = self._frame, self.shape
+        frame, (rows, width) = self.frame, self.shape
         is_labelled = frame.row_names is not None and frame.row_names.dtype.kind == "O"
-        if is_labelled and set(self.nodes) <= set(frame.row_names):
+        named = set(self.nodes).intersection(self.names) if is_labelled else set()
+        if named and named <= set(frame.row_names):
             return True
         # One more column may hold the labels.
         if width - rows not in (0, 1):
@@ -141,11 +168,11 @@ class Table:
         pairs = ((x, [y[i] for y in numbers]) for i, x in enumerate(numbers))
         return all(np.allclose(a, b, atol=0, equal_nan=True) for a, b in pairs)
 
-    def refuse_gaps(self, vertices: Any) -> None:
+    def refuse_gaps(self, vertices: Any, advice: str = "") -> None:
         """Raise an error if there are any `vertices` whose values are not finite."""
         if bad := [self.nodes[v] for v in dict.fromkeys(vertices.tolist())]:
             raise DataError(
-                f"The {self._name} has NaN or infinity for {listed(bad)}.", bad
+                f"The {self._name} has NaN or infinity for {listed(bad)}.{advice}", bad
             )
 
     def refuse_constants(self, vertices: Any) -> None:
@@ -159,22 +186,28 @@ class Table:
 
 
 class _Positions:
-    """Where a list of names has each vertex. It must have every node."""
+    """Where a list of names has each vertex. Only those that are used must be there."""
 
     def __init__(self, names: Iterable[Node], nodes: list[Node], what: str) -> None:
         self._nodes = nodes
+        self._what = what
         self._at: dict[Node, int] = {}
         for i, name in enumerate(names):
             self._at[name] = -1 if name in self._at else i
+
+    def require(self, vertices: Iterable[int]) -> None:
+        nodes = (self._nodes[v] for v in vertices)
         if missing := [node for node in nodes if node not in self._at]:
             raise DataError(
-                f"{what} for {listed(missing)}. If its columns have other names, pass "
-                "the node of each as columns=.",
+                f"{self._what} for {listed(missing)}. If its columns have other names, "
+                "pass the node of each as columns=.",
                 missing,
             )
 
     def __getitem__(self, v: int) -> int:
         node = self._nodes[v]
+        if node not in self._at:
+            self.require([v])
         if self._at[node] < 0:
             raise DataError(f"More than one column is named {node!r}.", [node])
         return self._at[node]

@@ -10,24 +10,21 @@ import numpy as np
 
 from .._classes._distribution import Distribution, Lister, WithinGraph
 from .._classes._meaning import dags_of
+from .._data._row_targets import RowTargets
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._progress import progress_bar
+from .._support._warnings import warn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..core._base._errors import OFFER_SAMPLES
+from ..core._base._errors import OFFER_SAMPLES, listed
 from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
-from ._covariance import covariance_of
-from ._ida import (
-    Method,
-    ParentOptions,
-    local_regression,
-    optimal_regression,
-    regression_work,
-)
-from ._regression import Regression
+from ._estimators import Estimator, Missing, OwnEstimator, estimator_of
+from ._ida import ParentOptions
+from ._methods import Method, Regressions
 from ._result import weights_of
 from ._summaries import Summaries
 
@@ -101,6 +98,9 @@ def ida_table(
     effects: Iterable[Node] | None = None,
     method: Method = "optimal",
     columns: Iterable[Node] | None = None,
+    missing: Missing = "raise",
+    row_targets: Any = None,
+    estimator: OwnEstimator | None = None,
     samples: int | None = None,
     seed: Seed = None,
     progress: bool = False,
@@ -141,17 +141,20 @@ def ida_table(
     source = dags.source
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
-    covariance = covariance_of(source.nodes, data, cov, columns)
+    shared = estimator_of(
+        source, data, cov, columns, missing, None, row_targets, estimator
+    )
     options = ParentOptions.checked(max_states, samples, seed)
     chances = _path_probabilities(dags, xs, wanted, exact=False)
-    table = _Table({x: sorted(chances[x]) for x in xs if chances[x]}, method, dags)
+    table = _Table(_pairs_to_estimate(chances, shared, source), method, dags)
     with progress_bar(progress, len(xs) * dags.count_graphs(), "cause") as bar:
         for weight, members, own_rows in dags.graphs():
-            table.summaries.use(covariance.resampled(own_rows))
+            own = shared.resampled(own_rows)
+            table.summaries.use(own)
             lister = members.parent_lister(*options, many=True)
             for x in xs:
                 if x in table.effects_of:
-                    table.add(x, float(weight), members, lister)
+                    table.add(x, float(weight), members, lister, own.targets)
                 bar.update(1)
 
     pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]
@@ -169,6 +172,22 @@ def ida_table(
     return pandas.DataFrame(result)
 
 
+def _pairs_to_estimate(
+    chances: dict[int, dict[int, Any]], estimator: Estimator, source: LabelledGraph
+) -> dict[int, list[int]]:
+    """The effects of each cause that has any."""
+    ends = {x for x, row in chances.items() if row}.union(*chances.values())
+    barred = set(estimator.without_effects(sorted(ends)))
+    if barred:
+        names = listed(source.labels(sorted(barred)))
+        warn(
+            f"The table leaves out the effects of and on {names}: "
+            "with more than two categories, no one number is an effect."
+        )
+    pairs = {x: sorted(row.keys() - barred) for x, row in chances.items()}
+    return {x: ys for x, ys in pairs.items() if ys and x not in barred}
+
+
 class _Table:
     """The rows of `ida_table`, filled in one graph and one cause at a time."""
 
@@ -179,36 +198,35 @@ class _Table:
         self._method = method
         self._dags = dags
         ends = [0, *accumulate(map(len, effects_of.values()))]
-        self._rows_of = dict(zip(effects_of, map(range, ends, ends[1:]), strict=True))
+        self._rows_of = dict(
+            zip(effects_of, map(range, ends[:-1], ends[1:]), strict=True)
+        )
         self.summaries = Summaries(ends[-1], keeps_all=dags.has_many_graphs)
         self.identified = np.ones(ends[-1], dtype=bool)
         self.exact = np.ones(ends[-1], dtype=bool)
         self._first_sets: dict[int, dict[int, Vertices]] = {}
 
-    def add(self, x: int, weight: float, members: WithinGraph, lister: Lister) -> None:
+    def add(
+        self,
+        x: int,
+        weight: float,
+        members: WithinGraph,
+        lister: Lister,
+        targets: RowTargets | None,
+    ) -> None:
         ys, rows = self.effects_of[x], self._rows_of[x]
-        downstream = Downstream(members.dags.chain, x, ys)
-        searched = None if self._method == "local" else downstream
-        work = regression_work(members.dags.closed, x, searched, len(ys))
+        regressions = Regressions(self._method, members, x, ys, targets)
         with self._dags.source.errors_with(OFFER_SAMPLES):
-            found, is_exact = lister.of([x], work)
+            found, is_exact = lister.of([x], regressions.work())
             doubtful = members.unidentified_effects(x)
         shares = weights_of([size for _, size in found]).tolist()
         for ((parents,), _), share in zip(found, shares, strict=True):
-            regressions = self._regressions(downstream, x, parents)
-            self.summaries.add(rows, weight * share, regressions)
+            self.summaries.add(rows, weight * share, regressions.under(parents))
         if self._dags.has_many_graphs:
             # Two graphs agree on an effect just if they have the same optimal set.
-            sets = downstream.optimal_sets(found[0][0][0])
+            (parents,), _ = found[0]
+            sets = Downstream(members.dags.chain, x, ys).optimal_sets(parents)
             first = self._first_sets.setdefault(x, sets)
             doubtful |= {y for y in ys if sets.get(y) != first.get(y)}
         self.identified[rows.start : rows.stop] &= [y not in doubtful for y in ys]
         self.exact[rows.start : rows.stop] &= is_exact
-
-    def _regressions(
-        self, downstream: Downstream, x: int, parents: list[int]
-    ) -> list[Regression]:
-        if self._method == "local":
-            return [local_regression(x, parents, y) for y in self.effects_of[x]]
-        optimal_sets = downstream.optimal_sets(parents)
-        return [optimal_regression(x, optimal_sets, y) for y in self.effects_of[x]]

@@ -6,7 +6,6 @@ The whole matrix is never made: on a large graph it would dwarf the data.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -15,13 +14,13 @@ from numpy.typing import NDArray
 from .._data._frames import DataError, Floats, Indices, rounding_of
 from .._data._tables import Table
 from ..adapters._records import Node
-from ..core._base._validation import positive
 
 # Variables whose correlation matrix has an eigenvalue below this are dependent.
-_SINGULAR = 1e-12
+SINGULAR = 1e-12
 # How many units in the last place a covariance may be off.
 _ROUNDINGS = 16
 _CELLS_AT_ONCE = 1 << 21
+OFFER_DROP = " To leave out the rows that lack a value, pass missing='drop'."
 
 
 class Blocks(NamedTuple):
@@ -45,35 +44,8 @@ class Covariance(Protocol):
     def blocks(self, variables: Indices) -> Blocks:
         """One block for each row of vertices."""
 
-    def resampled(self, rows: Indices | None) -> Covariance:
-        """That of the rows which a graph was learnt from, if it says which."""
 
-
-def covariance_of(
-    nodes: list[Node],
-    data: Any,
-    cov: Any,
-    columns: Iterable[Node] | None,
-    rows: int | None = None,
-) -> Covariance:
-    if (data is None) == (cov is None):
-        raise ValueError("Pass exactly one of data= and cov=.")
-    if data is None:
-        return _Given(Table(cov, nodes, columns, "covariance"), positive(rows, "rows"))
-    if rows is not None:
-        raise ValueError("rows= goes with cov=. The rows of data= are counted.")
-    table = Table(data, nodes, columns, "data")
-    if table.shape[0] < 2:
-        raise DataError(f"The data needs at least two rows, but has {table.shape[0]}.")
-    if table.is_like_a_covariance():
-        raise DataError(
-            "The data is a symmetric matrix, or has the nodes as its rows too. Pass a "
-            "covariance as cov=."
-        )
-    return _OfData(table)
-
-
-class _OfData:
+class OfData:
     def __init__(self, table: Table) -> None:
         rows = table.shape[0]
         self.nodes = table.nodes
@@ -86,19 +58,9 @@ class _OfData:
         self._spread = np.zeros(len(self.nodes))
         self._noise = np.zeros(len(self.nodes))
 
-    def resampled(self, rows: Indices | None) -> Covariance:
-        if rows is None:
-            return self
-        if len(rows) != self.rows:
-            raise DataError(
-                f"The graphs were learnt from resamples of {len(rows):,} rows, but the "
-                f"data has {self.rows:,}. Pass the data of the bootstrap. To use other "
-                "data for all graphs alike, pass Ensemble(list(E)) in place of E."
-            )
-        return _OfData(self._table.of_rows(rows))
-
     def load(self, vertices: list[int]) -> None:
         new = [v for v in vertices if self._at[v] < 0]
+        self._table.require(new)
         rows = self._table.shape[0]
         if self._loaded + len(new) > len(self._scaled):
             room = min(2 * self._loaded + len(new), len(self.nodes))
@@ -110,7 +72,9 @@ class _OfData:
 
     def _standardize(self, new: list[int]) -> None:
         values, rounding = self._table.columns(new)
-        self._table.refuse_gaps(np.array(new)[~np.isfinite(values).all(axis=1)])
+        gaps = ~np.isfinite(values).all(axis=1)
+        advice = OFFER_DROP * bool(np.isnan(values[gaps]).any())
+        self._table.refuse_gaps(np.array(new)[gaps], advice)
         largest = np.abs(values).max(axis=1)
         # Subtracting the first value first makes a constant column exactly zero.
         values -= values[:, :1].copy()
@@ -139,24 +103,23 @@ class _OfData:
                 scaled = self._scaled[self._at[variables[begin : begin + step]]]
                 correlation[begin : begin + step] = scaled @ scaled.transpose(0, 2, 1)
         noise = self._noise[variables[:, :-1]].sum(axis=1)
-        return Blocks(
-            correlation, self._spread[variables], np.maximum(noise, _SINGULAR)
-        )
+        return Blocks(correlation, self._spread[variables], np.maximum(noise, SINGULAR))
 
 
-class _Given:
+class Given:
     def __init__(self, table: Table, rows: int | None) -> None:
         self.nodes = table.nodes
         self.rows = rows
         self._table = table
         self._row_of = table.row_positions()
         self._columns: dict[int, NDArray[Any]] = {}
+        self._whole = table.frame.float_array()
         self._rounding = 0.0
-
-    def resampled(self, rows: Indices | None) -> Covariance:
-        return self
+        if self._whole is not None:
+            self._rounding = _ROUNDINGS * rounding_of(self._whole)
 
     def load(self, vertices: list[int]) -> None:
+        self._table.require(vertices)
         self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))
 
     def _column(self, v: int) -> NDArray[Any]:
@@ -166,14 +129,17 @@ class _Given:
         return self._columns[v]
 
     def _cells(self, variables: Indices) -> Floats:
-        """The covariances within each row of vertices, fetched column by column."""
+        """The covariances within each row of vertices."""
         count, size = variables.shape
         distinct, at = np.unique(variables, return_inverse=True)
         rows = np.array([self._row_of[v] for v in distinct.tolist()])[at]
         rows = rows.reshape(count, size)
+        if self._whole is not None:
+            columns = self._table.positions(distinct.tolist())[at].reshape(count, size)
+            return self._whole[rows[:, None, :], columns[:, :, None]].astype(float)
         values = np.empty((count * size, size))
         ends = np.bincount(at.ravel()).cumsum()
-        uses = np.split(np.argsort(at, axis=None), ends[:-1])
+        uses = np.split(np.argsort(at, axis=None), ends)[:-1]
         for v, used in zip(distinct.tolist(), uses, strict=True):
             values[used] = self._table.floats(self._column(v)[rows[used // size]], v)
         return values.reshape(count, size, size)
@@ -199,5 +165,5 @@ class _Given:
             )
         self._table.refuse_constants(variables[spread == 0])
         correlation = values / (spread[:, :, None] * spread[:, None, :])
-        singular = max((size - 1) * self._rounding, _SINGULAR)
+        singular = max((size - 1) * self._rounding, SINGULAR)
         return Blocks(correlation, spread, np.full(count, singular))

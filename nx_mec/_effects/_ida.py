@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
@@ -16,18 +16,17 @@ from ..core._base._errors import (
     OFFER_SAMPLES,
     InvalidGraphError,
 )
-from ..core._base._graph import PDAG
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
 from ..core._dag_set import DagSet
 from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._pdag._descendants import Downstream, Vertices
-from ._covariance import Covariance, covariance_of
-from ._regression import Regression, regress, regression
-from ._result import Estimates, IDAResult
-
-Method = Literal["local", "optimal"]
+from ..core._pdag._descendants import Downstream
+from ._collecting import Estimates
+from ._estimators import Estimator, Missing, OwnEstimator, estimator_of
+from ._methods import Method, Regressions, local_regression
+from ._regression import Regression, regression
+from ._result import IDAResult
 
 
 class ParentOptions(NamedTuple):
@@ -41,30 +40,6 @@ class ParentOptions(NamedTuple):
     def checked(cls, max_states: int, samples: int | None, seed: Seed) -> ParentOptions:
         max_states = natural(max_states, "max_states")
         return cls(max_states, positive(samples, "samples"), continued(seed))
-
-
-def regression_work(
-    graph: PDAG, x: int, downstream: Downstream | None, effects: int = 1
-) -> float:
-    """For one set of parents of x. Only the method "optimal" has a `downstream`."""
-    near = graph.undirected.degree(x)
-    adjusted = graph.parents.degree(x) + min(near / 2, 30)
-    if downstream is None:
-        return 3 + effects * (1.5 + adjusted * 0.4)
-    search = (
-        near * (0.4 + near / 40)
-        + len(downstream.gates) / 2
-        + 3 * len(downstream.blocks)
-    )
-    return 6 + search + effects * (1 + adjusted * 0.2)
-
-
-def local_regression(x: int, parents: list[int], y: int) -> Regression:
-    return None if y in parents else regression(x, parents, y)
-
-
-def optimal_regression(x: int, optimal_sets: dict[int, Vertices], y: int) -> Regression:
-    return regression(x, optimal_sets[y], y) if y in optimal_sets else None
 
 
 def cause_and_effect(
@@ -87,6 +62,9 @@ def ida(
     method: Method = "local",
     columns: Iterable[Node] | None = None,
     rows: int | None = None,
+    missing: Missing = "raise",
+    row_targets: Any = None,
+    estimator: OwnEstimator | None = None,
     samples: int | None = None,
     seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
@@ -114,6 +92,19 @@ def ida(
         unless the nodes are numbered in that order.
     rows : int, optional
         The observations behind `cov`, for the standard errors.
+    missing : {"raise", "drop"}
+        With ``"drop"``, each regression leaves out the rows that lack one of its own
+        columns.
+    row_targets : column name or list, optional
+        For each row what was set in it by an experiment: nothing (None or NaN), a node
+        or a set of nodes. Or the name of the column that holds this. The optimal
+        method leaves out the rows in which the effect or a mediator was set, and the
+        local one uses only observations.
+    estimator : callable, optional
+        Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
+        It gets a `frozenset` of nodes to adjust for, and returns the effect or
+        ``(effect, standard_error)``. It is called once for each distinct set, and not
+        where the effect is 0 by the graph.
     samples : int, optional
         Count the parent sets among so many uniform DAGs, where that is clearly less
         work than listing them all, or they are past the budget. The result's ``exact``
@@ -151,25 +142,19 @@ def ida(
             "ida takes one cause. For a list, use joint_ida.", [cause]
         )
     x, y = cause_and_effect(source, cause, effect)
-    covariance = covariance_of(source.nodes, data, cov, columns, rows)
+    shared = estimator_of(
+        source, data, cov, columns, missing, rows, row_targets, estimator
+    )
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution)
     for weight, members, own_rows in distribution.graphs():
-        dags = members.dags
-        downstream = None if method == "local" else Downstream(dags.chain, x, [y])
-        work = regression_work(dags.closed, x, downstream)
+        own = shared.resampled(own_rows)
+        own.check_ends(sorted([x, y]))
+        of_cause = Regressions(method, members, x, [y], own.targets)
         with source.errors_with(OFFER_SAMPLES):
-            found, exact = members.parent_lister(*options).of([x], work)
-        regressions = [
-            local_regression(x, parents, y)
-            if downstream is None
-            else optimal_regression(x, downstream.optimal_sets(parents), y)
-            for (parents,), _ in found
-        ]
-        own = covariance.resampled(own_rows)
-        own.load(sorted({x, y}.union(*filter(None, regressions))))
-        effects, errors = regress(own, regressions)
-        estimates.add(weight, found, exact, effects, errors if own.rows else None)
+            found, exact = members.parent_lister(*options).of([x], of_cause.work())
+        regressions = [of_cause.under(parents)[0] for (parents,), _ in found]
+        estimates.add(weight, found, exact, *own.estimate(regressions), regressions)
     return estimates.result()
 
 
@@ -182,6 +167,7 @@ def joint_ida(
     data: Any = None,
     cov: Any = None,
     columns: Iterable[Node] | None = None,
+    missing: Missing = "raise",
     samples: int | None = None,
     seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
@@ -216,12 +202,12 @@ def joint_ida(
     if len(set(xs)) < max(len(xs), 1):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    covariance = covariance_of(source.nodes, data, cov, columns)
+    shared = estimator_of(source, data, cov, columns, missing)
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution, named)
     for weight, members, own_rows in distribution.graphs():
-        own = covariance.resampled(own_rows)
-        own.load(sorted([*xs, y]))
+        own = shared.resampled(own_rows)
+        own.check_ends(sorted([*xs, y]))
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))
         estimates.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
@@ -230,7 +216,7 @@ def joint_ida(
 
 def _joint(
     dags: DagSet,
-    covariance: Covariance,
+    estimator: Estimator,
     found: list[JointParents],
     xs: list[int],
     y: int,
@@ -242,14 +228,14 @@ def _joint(
         distinct: dict[tuple[int, ...], int] = {}
         at = [distinct.setdefault(tuple(sets[i]), len(distinct)) for sets, _ in found]
         downstream = Downstream(dags.chain, x, xs)
-        regressions = []
+        regressions: list[Regression] = []
         for parents in distinct:
             reached = downstream.optimal_sets(parents)
             regressions += [
                 regression(x, parents, w) if w in reached else None for w in xs
             ]
             regressions.append(local_regression(x, list(parents), y))
-        estimates = regress(covariance, regressions)[0]
+        estimates = estimator.estimate(regressions)[0]
         totals[:, i] = estimates.reshape(len(distinct), -1)[at]
     # A total effect on y sums, over the last cause on a path, the joint effect of that.
     effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,27 +13,50 @@ from .._data._frames import DataError, Floats, Indices
 from ..core._base._errors import listed
 from ._covariance import Covariance
 
-# A cause, the vertices to adjust for, and an effect; or None where the effect is 0.
-Regression = tuple[int, ...] | None
+# A cause, the vertices to adjust for, and an effect.
+Variables = tuple[int, ...]
+
+
+class OnSomeRows(NamedTuple):
+    """A regression that leaves out the rows of some settings of `RowTargets`."""
+
+    variables: Variables
+    left_out: frozenset[int]
+
+
+# None stands where the effect is 0 by the graph.
+Regression = Variables | OnSomeRows | None
 
 # How far rounding can push the explained share of a variance above 1.
 _ROUNDING = 1e-3
 _CELLS_PER_BATCH = 1 << 20
 
 
-def regression(cause: int, adjusted: Iterable[int], effect: int) -> Regression:
+def regression(cause: int, adjusted: Iterable[int], effect: int) -> Variables:
     return (cause, *sorted(adjusted), effect)
 
 
+def as_on_some_rows(regression: Variables | OnSomeRows) -> OnSomeRows:
+    if isinstance(regression, OnSomeRows):
+        return regression
+    return OnSomeRows(regression, frozenset())
+
+
+def variables_of(regression: Regression) -> Variables:
+    if isinstance(regression, OnSomeRows):
+        return regression.variables
+    return regression or ()
+
+
 def regress(
-    covariance: Covariance, regressions: Sequence[Regression]
+    covariance: Covariance, regressions: Sequence[Variables | None]
 ) -> tuple[Floats, Floats]:
     """The coefficient of each cause, and its standard error if the rows are known."""
     by_size = defaultdict(list)
     for variables in dict.fromkeys(regressions):
         if variables is not None:
             by_size[len(variables)].append(variables)
-    position: dict[Regression, int] = {None: 0}
+    position: dict[Variables | None, int] = {None: 0}
     results = [np.zeros((2, 1))]
     for size, alike in by_size.items():
         position.update(zip(alike, count(len(position))))

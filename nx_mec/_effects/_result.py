@@ -5,20 +5,18 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
-from .._classes._distribution import Distribution
 from .._data._frames import Floats
 from .._support._extras import require
 from .._support._html import html_table, in_braces
 from .._support._words import counted
 from ..adapters._records import Node
-from ..core._joint_parents import JointParents
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:
@@ -53,6 +51,9 @@ class IDAResult(Generic[Value]):
         False if the counts are those among sampled DAGs, so that rare sets are missing.
     causes : tuple
         The causes, from `joint_ida`.
+    adjustment_sets : list or None
+        From `ida`, the `frozenset` of nodes that each estimate adjusted for, or None
+        where the effect is 0 by the graph.
     """
 
     __module__ = "nx_mec"
@@ -64,7 +65,8 @@ class IDAResult(Generic[Value]):
     standard_errors: Floats | None = None
     exact: bool = True
     causes: tuple[Node, ...] = ()
-    _probabilities: Floats | None = None
+    adjustment_sets: list[frozenset[Node] | None] | None = None
+    _probabilities: Floats | None = field(default=None, init=False)
 
     def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
         if self.effects.ndim == 1:
@@ -90,9 +92,21 @@ class IDAResult(Generic[Value]):
         return mean
 
     @property
+    def low(self) -> Value:
+        """The smallest effect."""
+        low: Value = self._for_each_cause(np.min)
+        return low
+
+    @property
+    def high(self) -> Value:
+        """The largest effect."""
+        high: Value = self._for_each_cause(np.max)
+        return high
+
+    @property
     def bounds(self) -> tuple[Value, Value]:
         """The smallest and the largest effect."""
-        return self._for_each_cause(np.min), self._for_each_cause(np.max)
+        return self.low, self.high
 
     def quantile(self, q: float) -> Value:
         """Return the smallest effect that a share q of the DAGs do not exceed."""
@@ -149,64 +163,6 @@ class IDAResult(Generic[Value]):
         )
         return html_table(
             repr(self)[1:-1], ["parents", "effect", "weight"], rows, len(weights)
-        )
-
-
-class Estimates:
-    """Collects the effects of each graph of a distribution into one result."""
-
-    def __init__(self, dags: Distribution, causes: tuple[Node, ...] = ()) -> None:
-        self._dags = dags
-        self._causes = causes
-        self._exact = True
-        self._parents: list[Any] = []
-        self._sizes: list[Any] = []
-        self._effects: list[Floats] = []
-        self._errors: list[Floats] = []
-
-    def add(
-        self,
-        weight: Fraction,
-        found: list[JointParents],
-        exact: bool,
-        effects: Floats,
-        errors: Floats | None = None,
-    ) -> None:
-        label_set = self._dags.source.label_set
-        self._parents += [
-            tuple(map(label_set, sets)) if self._causes else label_set(sets[0])
-            for sets, _ in found
-        ]
-        sizes: Any = [size for _, size in found]
-        if not self._dags.has_counts:
-            sizes = (float(weight) * weights_of(sizes)).tolist()
-        self._sizes += sizes
-        self._exact &= exact
-        self._effects.append(effects)
-        self._errors += [] if errors is None else [errors]
-
-    def result(self) -> IDAResult[Any]:
-        effects = np.concatenate(self._effects)
-        errors = np.concatenate(self._errors) if self._errors else None
-        if self._dags.has_counts:
-            return IDAResult(
-                self._parents, effects, self._sizes, errors, self._exact, self._causes
-            )
-        # Graphs that give the same parents the same estimate share a row.
-        first_of: dict[tuple[Any, bytes], int] = {}
-        first = [
-            first_of.setdefault((parents, effects[i].tobytes()), i)
-            for i, parents in enumerate(self._parents)
-        ]
-        kept = list(first_of.values())
-        return IDAResult(
-            [self._parents[i] for i in kept],
-            effects[kept],
-            None,
-            None if errors is None else errors[kept],
-            self._exact,
-            self._causes,
-            np.bincount(first, self._sizes)[kept],
         )
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from .._data._frames import Floats, Indices
-from ._covariance import Covariance
-from ._regression import Regression, regress
+from ._estimators import Estimator
+from ._regression import Regression
 from ._result import rounded_down
 
 # Regressions are cheap in large batches, and these take little memory.
@@ -16,7 +16,7 @@ _VARIABLES_PER_BATCH = 500_000
 class Summaries:
     """Solves a batch at a time. For quantiles, it must keep all estimates."""
 
-    _covariance: Covariance
+    _estimator: Estimator
 
     def __init__(self, row_count: int, keeps_all: bool) -> None:
         self._values = np.repeat([[np.inf], [0], [-np.inf]], row_count, axis=1)
@@ -30,11 +30,11 @@ class Summaries:
         self._regressions: list[Regression] = []
         self._variables = 0
 
-    def use(self, covariance: Covariance) -> None:
+    def use(self, estimator: Estimator) -> None:
         """For the regressions that are added from now on."""
-        if self._rows and covariance is not self._covariance:
+        if self._rows and estimator is not self._estimator:
             self._solve_batch()
-        self._covariance = covariance
+        self._estimator = estimator
 
     def add(self, rows: range, weight: float, regressions: list[Regression]) -> None:
         self._rows += rows
@@ -45,7 +45,7 @@ class Summaries:
             self._solve_batch()
 
     def _solve_batch(self) -> None:
-        estimates = regress(self._covariance, self._regressions)[0]
+        estimates = self._estimator.estimate(self._regressions)[0]
         rows, weights = np.array(self._rows, dtype=np.intp), np.array(self._weights)
         low, mean, high = self._values
         np.minimum.at(low, rows, estimates)

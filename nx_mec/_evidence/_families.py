@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .._data._frames import DataError, Indices
+from .._data._frames import DataError, Indices, rounding_of
 from .._data._row_targets import RowTargets
 from .._data._tables import Table
 from ..core._base._errors import listed
@@ -22,7 +22,9 @@ class Gaussian:
     def __init__(self, table: Table, targets: RowTargets) -> None:
         self._nodes = table.nodes
         vertices = list(range(len(table.nodes)))
-        values, self._rounding = table.columns(vertices)
+        columns = [table.column(v) for v in vertices]
+        values = np.array([*map(table.floats, columns, vertices)])
+        self._rounding = np.array([*map(rounding_of, columns)])
         table.refuse_gaps(np.flatnonzero(~np.isfinite(values).all(axis=1)))
         # The median is near the usual values, however far an experiment went.
         self._centre = np.median(values, axis=1)

@@ -15,6 +15,13 @@ from ._pdag._descendants import Downstream, Vertices
 from ._weighed_dags import WeighedDags
 
 
+def possible_descendants(dags: DagSet, x: int) -> list[int]:
+    """The vertices that x reaches in some member."""
+    is_parent = set(dags.closed.parents.row(x))
+    critical_sets = Downstream(dags.chain, x).critical_sets()
+    return [y for y, c in critical_sets.items() if c is None or not c <= is_parent]
+
+
 class CausalShares:
     """The share of the members with a directed path, as floats or fractions."""
 

@@ -55,6 +55,8 @@ CALLS = {
     "oracle": lambda G, fail: nx_mec.count_extensions_pdag(G, oracle=fail),
     "prepared": lambda G, fail: nx_mec.Extensions(G, oracle=fail),
     "best": lambda G, fail: nx_mec.best_dag(G, fail),
+    "estimator": lambda G, fail: nx_mec.ida(G, "a", "b", data=[], estimator=fail),
+    "posterior": lambda G, fail: nx_mec.Posterior(G, fail),
     "mean": lambda G, fail: nx_mec.mean_score(G, fail),
     "experiment": lambda G, fail: nx_mec.learn_dag(G, fail, "entropy"),
     "generator": lambda G, fail: nx_mec.learn_dag(

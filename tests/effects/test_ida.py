@@ -96,7 +96,7 @@ def test_counts_beyond_the_range_of_floats():
         (lambda d: d.assign(a=3 * d.b + 1), "singular", "ab"),
         (lambda d: d.assign(b=0.1), "singular", "b"),
         (lambda d: d.head(2), "singular", "ab"),
-        (lambda d: d.assign(a="text"), "real numbers", "a"),
+        (lambda d: d.assign(a=1j), "real numbers", "a"),
         (lambda d: pd.concat([d, d.a], axis=1), "More than one", "a"),
         (lambda d: d.cov(), "cov=", ""),
         (lambda d: d.to_numpy().T, "shape", ""),

@@ -103,6 +103,8 @@ class Downstream:
         chain = self._chain
         needed = set(effects)
         blocks = {chain.block_of[v] for v in needed}
+        if blocks.issuperset(self.blocks) and needed.issuperset(self.gates):
+            return
         for block in reversed(self.blocks):
             if block in blocks:
                 needed.update(chain.parents.row(block))
