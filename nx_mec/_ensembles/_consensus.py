@@ -11,7 +11,7 @@ from ..adapters._records import Graph
 from ..core._base._graph import from_pairs, split
 from ._mixture import Mixture
 
-# Sums of weights that differ by less are equal but for rounding.
+# Sums of weights that differ by a smaller share are equal but for rounding.
 _ROUNDING = 1e-12
 
 
@@ -24,12 +24,13 @@ def consensus_of(
     arcs = []
     costs = {}
     for (u, v), weight in zip(pairs, adjacent, strict=True):
-        if u < v and weight > threshold + _ROUNDING:
+        if u < v and weight > threshold * (1 + _ROUNDING):
             forward, backward = weight_of_arc[u, v], weight_of_arc[v, u]
             line = max(weight - forward - backward, 0)
-            if forward > max(line, backward) + _ROUNDING:
+            margin = weight * _ROUNDING
+            if forward > max(line, backward) + margin:
                 marked, costs[u, v] = [(u, v)], forward
-            elif backward > max(line, forward) + _ROUNDING:
+            elif backward > max(line, forward) + margin:
                 marked, costs[u, v] = [(v, u)], backward
             else:
                 marked, costs[u, v] = [(u, v), (v, u)], line

@@ -171,6 +171,13 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     def __iter__(self) -> Iterator[Extensions[Out]]:
         return map(self.__getitem__, range(len(self)))
 
+    def __contains__(self, item: object) -> bool:
+        # Python would compare a DAG with each graph, and never find it.
+        raise TypeError(
+            "An Ensemble holds graphs, and each of those holds DAGs. To look for a "
+            "DAG, use any(dag in graph for graph in E)."
+        )
+
     @property
     def nodes(self) -> tuple[Node, ...]:
         """The labels, in the order of the first graph unless `nodes` was given."""

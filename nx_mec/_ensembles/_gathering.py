@@ -94,6 +94,11 @@ class Gathering:
             raise TypeError(
                 f"graphs must be a list of graphs, not one {type(graphs).__name__}."
             )
+        if isinstance(graphs, set | frozenset):
+            raise TypeError(
+                "graphs must be a list of graphs, not a set, since weights and results "
+                "go by position."
+            )
         if isinstance(nodes, Iterator):
             nodes = list(nodes)
         sources = (_read(i, G, coding, nodes) for i, G in enumerate(graphs))
