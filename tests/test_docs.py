@@ -88,8 +88,8 @@ def test_a_plot_is_drawn(name):
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_cluster_samples_like_one_process():
+def test_a_cluster_bootstraps_like_one_process():
     sizes, same = run_example("dask_cluster.py").splitlines()
     # The class of a chain has one DAG for each source, and PC mostly finds it.
     assert statistics.mode(re.findall(r"\d+", sizes)) == "4"
-    assert same == "Same samples as in one process: True"
+    assert same == "Same graphs as in one process: True"
