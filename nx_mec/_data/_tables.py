@@ -61,7 +61,7 @@ class Table:
             if columns is None:
                 _warn_of_order(nodes)
         self.names: list[Node] = names
-        self._columns = _Positions(names, nodes, f"The {name} has no column")
+        self.column_positions = _Positions(names, nodes, f"The {name} has no column")
 
     def row_positions(self) -> _Positions:
         """Which row of a covariance is which node."""
@@ -73,11 +73,11 @@ class Table:
             raise DataError(
                 f"The covariance must be square, but has shape {self.shape}."
             )
-        return self._columns
+        return self.column_positions
 
     def _whole_column(self, v: int) -> NDArray[Any]:
         if v not in self._whole_columns:
-            self._whole_columns[v] = self.frame.column(self._columns[v])
+            self._whole_columns[v] = self.frame.column(self.column_positions[v])
         return self._whole_columns[v]
 
     def column(self, v: int) -> NDArray[Any]:
@@ -91,11 +91,8 @@ class Table:
         other.shape = (len(rows), self.shape[1])
         return other
 
-    def positions(self, vertices: list[int]) -> Indices:
-        return np.array([self._columns[v] for v in vertices], dtype=np.intp)
-
     def require(self, vertices: Iterable[int]) -> None:
-        self._columns.require(vertices)
+        self.column_positions.require(vertices)
 
     def has_categories(self, v: int) -> bool:
         """Whether the column holds labels, and not amounts.
@@ -103,18 +100,18 @@ class Table:
         Ranked categories that are numbers are amounts.
         """
         if v not in self._has_categories:
-            declared = self.frame.declared_levels(self._columns[v])
+            declared = self.frame.declared_levels(self.column_positions[v])
             is_unranked = declared is not None and not declared[1]
             self._has_categories[v] = is_unranked or is_text(self._whole_column(v))
         return self._has_categories[v]
 
     def is_declared_categorical(self, v: int) -> bool:
-        return self.frame.declared_levels(self._columns[v]) is not None
+        return self.frame.declared_levels(self.column_positions[v]) is not None
 
     def categories(self, v: int) -> Categories:
         """The column as categories, with the levels of the whole table."""
         if v not in self._categories:
-            j = self._columns[v]
+            j = self.column_positions[v]
             order, _ = self.frame.declared_levels(j) or ([], False)
             self._categories[v] = categories_of(self._whole_column(v), order)
         codes, levels = self._categories[v]
@@ -203,6 +200,9 @@ class _Positions:
                 "pass the node of each as columns=.",
                 missing,
             )
+
+    def of(self, vertices: Indices) -> Indices:
+        return np.array([self[v] for v in vertices.tolist()], dtype=np.intp)
 
     def __getitem__(self, v: int) -> int:
         node = self._nodes[v]

@@ -132,10 +132,10 @@ class Given:
         """The covariances within each row of vertices."""
         count, size = variables.shape
         distinct, at = np.unique(variables, return_inverse=True)
-        rows = np.array([self._row_of[v] for v in distinct.tolist()])[at]
-        rows = rows.reshape(count, size)
+        at = at.reshape(count, size)
+        rows = self._row_of.of(distinct)[at]
         if self._whole is not None:
-            columns = self._table.positions(distinct.tolist())[at].reshape(count, size)
+            columns = self._table.column_positions.of(distinct)[at]
             return self._whole[rows[:, None, :], columns[:, :, None]].astype(float)
         values = np.empty((count * size, size))
         ends = np.bincount(at.ravel()).cumsum()
