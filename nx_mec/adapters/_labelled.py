@@ -17,6 +17,7 @@ from ..core._base._errors import (
 )
 from ..core._base._graph import PDAG, edgeless, from_pairs, split
 from . import _registry
+from ._naming import require_same_labels
 from ._raw import RawGraph
 from ._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Graph, GraphData, Node
 
@@ -246,16 +247,7 @@ class LabelledGraph:
 
     def require_same_nodes(self, other: LabelledGraph, names: tuple[str, str]) -> None:
         """`names` are what the caller calls the two graphs."""
-        extra = {
-            names[0]: [node for node in self.nodes if node not in other],
-            names[1]: [node for node in other.nodes if node not in self],
-        }
-        parts = [f"only {name} has {listed(x)}" for name, x in extra.items() if x]
-        if parts:
-            raise InvalidGraphError(
-                f"The graphs must have the same nodes, but {' and '.join(parts)}.",
-                extra[names[0]] + extra[names[1]],
-            )
+        require_same_labels(self.nodes, other.nodes, names)
 
     def order_of(self, nodes: Iterable[Node]) -> list[int]:
         """The vertices of the argument ``nodes``, which must name each once."""
