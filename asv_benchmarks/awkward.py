@@ -136,6 +136,7 @@ LINEAR: dict[str, Work] = {
     "best_dag": lambda s: m.best_dag(s.G, _score),
     "mean_score": lambda s: m.mean_score(s.G, _score),
     "shd": lambda s: m.shd(s.G, s.D),
+    "precision_recall": lambda s: m.precision_recall(s.D, s.G),
     "Matrix": lambda s: m.sample_dag(m.Matrix(s.matrix, "pcalg"), seed=1),
     "Ensemble.edge_table": lambda s: _ensemble(s).edge_table(),
     "Ensemble.consensus": lambda s: _ensemble(s).consensus(),

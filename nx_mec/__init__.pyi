@@ -17,6 +17,7 @@ from ._classes._one_call import sample_dag as sample_dag
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos
+from ._comparing._accuracy import precision_recall as precision_recall
 from ._comparing._distances import SIDResult as SIDResult
 from ._comparing._distances import shd as shd
 from ._comparing._distances import sid as sid
