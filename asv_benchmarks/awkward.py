@@ -132,6 +132,10 @@ LINEAR: dict[str, Work] = {
     "verifying_set": lambda s: m.verifying_set(s.D),
     "ida": lambda s: m.ida(s.G, s.x, s.y, **s.cov),
     "adjustment_set": lambda s: m.adjustment_set(s.D, s.x, s.y),
+    "adjustment_set, among": lambda s: m.adjustment_set(
+        s.D, s.x, s.y, among=range(0, s.n, 2)
+    ),
+    "adjustment_sets": lambda s: list(islice(m.adjustment_sets(s.D, s.x, s.y), 3)),
     "is_adjustment_set": lambda s: m.is_adjustment_set(s.D, s.x, s.y, s.D.pred[s.x]),
     "best_dag": lambda s: m.best_dag(s.G, _score),
     "mean_score": lambda s: m.mean_score(s.G, _score),

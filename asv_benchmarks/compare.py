@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import report
 from benchmarks import (
+    adjusting,
     backend,
     comparing,
     counting,
@@ -61,6 +62,7 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("entropies with `samples=`", "the cheaper way alone"): estimates.Entropies(),
     ("`ida_table` with `samples=`", "the cheaper way alone"): estimates.Effects(),
     ("`ancestor_probabilities`", "`edge_probabilities` alone"): effects.Ancestors(),
+    ("ten of `adjustment_sets`", "`adjustment_set` alone"): adjusting.FirstSets(),
     ("`Posterior`", "`mean_score` alone"): evidence.Weigh(),
     ("`Posterior`", "listing the members"): evidence.WeighOrList(),
     ("`Posterior`", "the same on star-2001"): evidence.WeighStar(),

@@ -34,6 +34,7 @@ from ._design._plans import plan_experiments as plan_experiments
 from ._design._plans import verifying_set as verifying_set
 from ._drawing._draw import draw as draw
 from ._effects._adjustment import adjustment_set as adjustment_set
+from ._effects._adjustment import adjustment_sets as adjustment_sets
 from ._effects._adjustment import is_adjustment_set as is_adjustment_set
 from ._effects._all_pairs import ancestor_probabilities as ancestor_probabilities
 from ._effects._all_pairs import ida_table as ida_table

@@ -141,9 +141,10 @@ def optimal_set(dag, cause, effect):
     return {u for u, v in dag if v in causal} - causal - {cause} if causal else None
 
 
-def is_adjustment_set(dag, cause, effect, nodes):
-    """The adjustment criterion, path by path."""
+def is_adjustment_set(dag, cause, effect, nodes, causes=()):
+    """The adjustment criterion, path by path, for the paths that avoid other causes."""
     skeleton = nx.Graph(list(dag))
+    skeleton.remove_nodes_from(set(causes) - {cause})
     skeleton.add_nodes_from([cause, effect])
     for path in nx.all_simple_paths(skeleton, cause, effect):
         if set(pairwise(path)) <= dag:
@@ -157,6 +158,18 @@ def is_adjustment_set(dag, cause, effect, nodes):
         ):
             return False
     return True
+
+
+def without_arcs_into(dag, nodes):
+    return frozenset((u, v) for u, v in dag if v not in nodes)
+
+
+def joint_optimal_set(dag, causes, effect):
+    """None if there is no causal path."""
+    cut = without_arcs_into(dag, causes)
+    below = set().union(*(descendants(cut, x) for x in causes))
+    causal = {v for v in below if effect in {v, *descendants(cut, v)}}
+    return {u for u, v in dag if v in causal} - causal - set(causes) if causal else None
 
 
 def set_outcomes(dags, experiments):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations
 
 import brute
 import numpy as np
@@ -64,20 +64,32 @@ def check_table(rng, G, members, shares):
         assert estimate[brute.parents(D, x)] == pytest.approx(expected, rel=1e-7, abs=0)
 
 
+def check_adjustment_of(rng, G, members, xs, y):
+    others = sorted(set(G) - {*xs, y})
+    subsets = [frozenset(s) for k in range(len(G)) for s in combinations(others, k)]
+    valid = [
+        Z
+        for Z in subsets
+        if all(brute.is_adjustment_set(D, x, y, Z, xs) for D in members for x in xs)
+    ]
+    cause = xs if len(xs) > 1 else xs[0]
+    assert [Z for Z in subsets if nx_mec.is_adjustment_set(G, cause, y, Z)] == valid
+    best = nx_mec.adjustment_set(G, cause, y)
+    assert best in valid if valid else best is None
+    if valid:
+        assert all(brute.joint_optimal_set(D, xs, y) in (best, None) for D in members)
+    for among in set(G), {v for v in G if rng.random() < 0.7}:
+        minimal = [Z for Z in valid if among >= Z and not any(S < Z for S in valid)]
+        listed = nx_mec.adjustment_sets(G, cause, y, among=among)
+        assert Counter(listed) == Counter(minimal)
+        expected = [best] if valid and best <= among else minimal or [None]
+        assert nx_mec.adjustment_set(G, cause, y, among=among) in expected
+
+
 def check_adjustment(rng, G, members):
-    for x, y in rng.sample(list(permutations(G, 2)), 2):
-        others = sorted(set(G) - {x, y})
-        subsets = [set(s) for k in range(len(G)) for s in combinations(others, k)]
-        valid = [
-            Z
-            for Z in subsets
-            if all(brute.is_adjustment_set(D, x, y, Z) for D in members)
-        ]
-        assert [Z for Z in subsets if nx_mec.is_adjustment_set(G, x, y, Z)] == valid
-        best = nx_mec.adjustment_set(G, x, y)
-        assert best in valid if valid else best is None
-        if valid:
-            assert brute.optimal_set(members[0], x, y) in (best, None)
+    for causes in 1, 1, rng.randint(2, 3):
+        y, *xs = rng.sample(list(G), min(causes + 1, len(G)))
+        check_adjustment_of(rng, G, members, xs, y)
 
 
 def check_joint(rng, G, members):

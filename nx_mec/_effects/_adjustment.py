@@ -2,46 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-import networkx as nx
+from collections.abc import Iterable, Iterator
 
 from .._classes._meaning import members_of
 from .._support._dispatch import dispatchable
-from ..adapters import _networkx
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import Graph, Node, no_attributes
-from ..core._pdag._descendants import unidentified_effects
+from ..adapters._latent import measured_vertices
+from ..adapters._records import Graph, Node
+from ..core._base._errors import InvalidGraphError
+from ..core._pdag._back_doors import BackDoors, is_amenable
 from ._ida import cause_and_effect
 
 
-def _any_member(
-    G: Graph, cause: Node, effect: Node
-) -> tuple[LabelledGraph, Graph, int, int]:
-    """The labels, one member on vertices, the cause and the effect.
+def _causes_and_effect(
+    source: LabelledGraph, cause: Node | Iterable[Node], effect: Node
+) -> tuple[set[int], int]:
+    if source.is_collection(effect) and not isinstance(effect, tuple):
+        raise InvalidGraphError(
+            f"The effect must be one node, not {effect!r}. Ask about each in turn.",
+            [effect],
+        )
+    causes = cause if source.is_collection(cause) else [cause]
+    pairs = [cause_and_effect(source, node, effect) for node in causes]
+    if not pairs:
+        raise ValueError("cause must name at least one node.")
+    return {x for x, _ in pairs}, pairs[0][1]
 
-    Where the members agree on the effect, they agree on the valid sets too. Where they
-    do not, no set is valid, and the member is None.
-    """
+
+def _back_doors(
+    G: Graph, cause: Node | Iterable[Node], effect: Node
+) -> tuple[LabelledGraph, BackDoors | None]:
+    """The labels, and one member that decides for all, or None if no set suits all."""
     members = members_of(G, dag_is_itself=True)
-    x, y = cause_and_effect(members.source, cause, effect)
-    closed = members.dags.closed
-    dag = None
-    if y not in unidentified_effects(closed, closed.successors(), x):
-        arcs = members.dags.member().successors()
-        dag = _networkx.write(list(range(closed.n)), arcs, no_attributes(), {})
-    return members.source, dag, x, y
+    xs, y = _causes_and_effect(members.source, cause, effect)
+    if not is_amenable(members.dags.closed, xs, y):
+        return members.source, None
+    return members.source, BackDoors(members.dags.member().parents, xs, y)
 
 
-def _on_causal_paths(dag: Graph, x: int, y: int) -> set[int]:
-    found: set[int] = nx.descendants(dag, x) & (nx.ancestors(dag, y) | {y})
-    return found
+def _allowed(source: LabelledGraph, among: Iterable[Node] | None) -> set[int]:
+    return measured_vertices(source) if among is None else set(source.vertices(among))
 
 
 @dispatchable()
 def is_adjustment_set(
     G: Graph,
-    cause: Node,
+    cause: Node | Iterable[Node],
     effect: Node,
     nodes: Iterable[Node],
     *,
@@ -49,7 +55,28 @@ def is_adjustment_set(
 ) -> bool:
     """Return whether adjusting for `nodes` gives the total effect in every DAG of G.
 
-    This holds for any distribution, linear or not. A DAG stands for itself.
+    Parameters
+    ----------
+    G : graph, MEC or Extensions
+        A DAG stands for itself.
+    cause : node, or list or set of nodes
+        Several causes are set at once.
+    effect : node
+        The outcome.
+    nodes : iterable of nodes
+        The set to check. A node that is marked latent counts like any other here.
+
+    Returns
+    -------
+    bool
+        True if the set is valid for any distribution, linear or not.
+
+    Raises
+    ------
+    InvalidGraphError
+        If no DAG extends G, or a node is not in it.
+    ValueError
+        If there is no cause, or the effect is one of the causes.
 
     References
     ----------
@@ -62,26 +89,54 @@ def is_adjustment_set(
     >>> D = nx_mec.parse_graph("z -> x -> y <- z")
     >>> [nx_mec.is_adjustment_set(D, "x", "y", nodes) for nodes in ([], ["z"])]
     [False, True]
+    >>> nx_mec.is_adjustment_set(D, ["x", "z"], "y", [])
+    True
     """
-    source, dag, x, y = _any_member(G, cause, effect)
+    source, doors = _back_doors(G, cause, effect)
     adjusted = set(source.vertices(nodes))
-    if dag is None or adjusted & {x, y}:
-        return False
-    causal = _on_causal_paths(dag, x, y)
-    if any(adjusted.intersection(layer) for layer in nx.bfs_layers(dag, list(causal))):
-        return False
-    dag.remove_edges_from((x, v) for v in causal)
-    return bool(nx.is_d_separator(dag, x, y, adjusted))
+    return doors is not None and doors.is_valid(adjusted)
 
 
 @dispatchable()
 def adjustment_set(
-    G: Graph, cause: Node, effect: Node, *, backend: str | None = None
+    G: Graph,
+    cause: Node | Iterable[Node],
+    effect: Node,
+    *,
+    among: Iterable[Node] | None = None,
+    backend: str | None = None,
 ) -> frozenset[Node] | None:
     """Return the best set to adjust for, or None if no set is valid in every DAG of G.
 
-    It gives the least asymptotic variance in a linear model. Where there is no causal
-    path the effect is 0, and this is the set that shields `effect` most closely.
+    The best is the optimal set, which gives the least asymptotic variance in a linear
+    model. Where there is no causal path the effect is 0, and the set that shields
+    `effect` most closely takes its place.
+
+    Parameters
+    ----------
+    G : graph, MEC or Extensions
+        A DAG stands for itself.
+    cause : node, or list or set of nodes
+        Several causes are set at once.
+    effect : node
+        The outcome.
+    among : iterable of nodes, optional
+        The nodes that you can adjust for. By default, all that are not marked latent.
+
+    Returns
+    -------
+    frozenset or None
+        The optimal set if it lies within `among`, and else the minimal valid set within
+        `among` that is nearest to `effect`. An empty set means that no adjustment is
+        needed. None means that no set will do: the DAGs disagree on the effect, a
+        confounder is out of reach, or `effect` is a parent of a cause, for example.
+
+    Raises
+    ------
+    InvalidGraphError
+        If no DAG extends G, or a node is not in it.
+    ValueError
+        If there is no cause, or the effect is one of the causes.
 
     References
     ----------
@@ -90,19 +145,74 @@ def adjustment_set(
 
     Examples
     --------
-    >>> nx_mec.adjustment_set(nx_mec.parse_graph("w -> x -> y <- z"), "x", "y")
+    >>> D = nx_mec.parse_graph("z -> w -> x -> y <- z")
+    >>> nx_mec.adjustment_set(D, "x", "y")
     frozenset({'z'})
+    >>> nx_mec.adjustment_set(D, "x", "y", among=["w"])
+    frozenset({'w'})
     >>> nx_mec.adjustment_set(nx_mec.parse_graph("x -- y"), "x", "y") is None
     True
     """
-    source, dag, x, y = _any_member(G, cause, effect)
-    if dag is None or dag.has_edge(y, x):
+    source, doors = _back_doors(G, cause, effect)
+    allowed = _allowed(source, among)
+    if doors is None:
         return None
-    inner = _on_causal_paths(dag, x, y)
-    if inner:
-        chosen = {u for v in inner for u in dag.pred[v]} - inner
-    else:
-        # The Markov blanket of y among the ancestors of x and y.
-        children = nx.ancestors(dag, x).intersection(dag[y])
-        chosen = children.union(*(dag.pred[v] for v in (y, *children)))
-    return source.label_set(chosen - {x, y})
+    chosen = doors.optimal()
+    if chosen is not None and not chosen <= allowed:
+        chosen = next(doors.minimal(allowed), None)
+    return None if chosen is None else source.label_set(chosen)
+
+
+@dispatchable()
+def adjustment_sets(
+    G: Graph,
+    cause: Node | Iterable[Node],
+    effect: Node,
+    *,
+    among: Iterable[Node] | None = None,
+    backend: str | None = None,
+) -> Iterator[frozenset[Node]]:
+    """Return an iterator over the minimal sets to adjust for in every DAG of G.
+
+    A valid set is minimal if no part of it is valid. There can be exponentially many,
+    so each is found when you ask for it, in polynomial time.
+
+    Parameters
+    ----------
+    G : graph, MEC or Extensions
+        A DAG stands for itself. Later changes to G are not seen.
+    cause : node, or list or set of nodes
+        Several causes are set at once.
+    effect : node
+        The outcome.
+    among : iterable of nodes, optional
+        The nodes that you can adjust for. By default, all that are not marked latent.
+
+    Returns
+    -------
+    iterator of frozenset
+        Each set once, not in order of size. It gives nothing if no set is valid, and
+        only the empty set if no adjustment is needed.
+
+    Raises
+    ------
+    InvalidGraphError
+        If no DAG extends G, or a node is not in it. Errors come at the call.
+    ValueError
+        If there is no cause, or the effect is one of the causes.
+
+    References
+    ----------
+    van der Zander, Liśkiewicz and Textor, "Separators and Adjustment Sets in Causal
+    Graphs: Complete Criteria and an Algorithmic Framework", Artificial Intelligence
+    270, 2019.
+
+    Examples
+    --------
+    >>> D = nx_mec.parse_graph("z -> w -> x -> y <- z")
+    >>> list(nx_mec.adjustment_sets(D, "x", "y"))
+    [frozenset({'z'}), frozenset({'w'})]
+    """
+    source, doors = _back_doors(G, cause, effect)
+    allowed = _allowed(source, among)
+    return map(source.label_set, () if doors is None else doors.minimal(allowed))

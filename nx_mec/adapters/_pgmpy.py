@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
+
 import networkx as nx
 
 from ..core._base._errors import InvalidGraphError
 from . import _networkx
 from ._raw import RawGraph
-from ._records import Graph
+from ._records import Attributes, Graph
 
 # These keep their edge marks in attributes, which a plain reading would miss.
 _MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}
@@ -23,4 +26,16 @@ def read(G: Graph) -> RawGraph:
             f"pgmpy's {type(G).__name__} can hold bidirected edges, which are not "
             "supported. Pass a PDAG, a DAG or a Bayesian network."
         )
-    return _networkx.read(G)
+    raw = _networkx.read(G)
+    # Before pgmpy 1.1, the latent nodes are a set beside the node attributes.
+    if latents := vars(G).get("latents"):
+        marked = [v for v, node in enumerate(raw.nodes) if node in latents]
+        raw.attributes = partial(_with_latent_marks, raw.attributes, marked)
+    return raw
+
+
+def _with_latent_marks(copy: Callable[[], Attributes], marked: list[int]) -> Attributes:
+    attributes = copy()
+    for v in marked:
+        attributes.node_attrs.setdefault(v, {})["latent"] = True
+    return attributes

@@ -1,0 +1,103 @@
+"""The sets of vertices whose adjustment gives the effect of some causes on y.
+
+They hold no forbidden vertex, and separate the causes from y in the moralised proper
+back-door graph (van der Zander, Liśkiewicz and Textor, 2019).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Set
+
+from .._base._caching import cached_property
+from .._base._graph import PDAG, Adjacency, from_pairs, from_rows, split
+from ._descendants import unidentified_effects
+from ._moral_search import MoralGraph
+from ._separators import minimal_separators
+
+_NONE: frozenset[int] = frozenset()
+
+
+def is_amenable(closed: PDAG, xs: Set[int], y: int) -> bool:
+    """Whether no member has a proper causal path that starts with an undirected edge.
+
+    A proper path meets xs only at its start. If there is such a path, no set is valid
+    in all members, and otherwise they all have the same valid sets (Perković, Kalisch
+    and Maathuis, UAI 2017). `closed` is maximally oriented.
+    """
+    undecided = [x for x in xs if closed.undirected.degree(x)]
+    if not undecided:
+        return True
+    onward = closed.successors()
+    if len(xs) > 1:
+        arcs = [(u, v) for u, v in onward.pairs() if u not in xs or v not in xs]
+        closed = split(from_pairs(closed.n, arcs))
+        onward = from_pairs(closed.n, [(u, v) for u, v in arcs if v not in xs])
+    return not any(y in unidentified_effects(closed, onward, x) for x in undecided)
+
+
+def _reached(
+    arcs: Adjacency, start: Iterable[int], avoided: Set[int] = _NONE
+) -> set[int]:
+    """`start`, and all that it leads to without entering `avoided`."""
+    seen = set(start)
+    queue = list(seen)
+    for v in queue:
+        for w in arcs.row(v):
+            if w not in seen and w not in avoided:
+                seen.add(w)
+                queue.append(w)
+    return seen
+
+
+class BackDoors:
+    """The adjustment sets for the effect of xs on y in the DAG with these parents."""
+
+    def __init__(self, parents: Adjacency, xs: Set[int], y: int) -> None:
+        self._parents, self._xs, self._y = parents, xs, y
+        self._children = parents.transpose()
+        # The vertices after the first on the proper causal paths.
+        self._causal = _reached(parents, [y], xs) & _reached(self._children, xs)
+        self._downstream = _reached(self._children, self._causal)
+
+    @cached_property
+    def _forbidden(self) -> set[int]:
+        return self._downstream.union(self._xs, [self._y])
+
+    def _moral_graph(self, adjusted: Set[int] = _NONE) -> MoralGraph:
+        """That of the ancestors, without the first arc of any proper causal path."""
+        ancestors = _reached(self._parents, [self._y, *self._xs, *adjusted])
+        parents = [
+            self._parents.row(v) if v in ancestors else []
+            for v in range(self._parents.n)
+        ]
+        for v in self._causal:
+            parents[v] = [u for u in parents[v] if u not in self._xs]
+        return MoralGraph(from_rows(parents))
+
+    def is_valid(self, adjusted: Set[int]) -> bool:
+        if not self._forbidden.isdisjoint(adjusted):
+            return False
+        met = self._moral_graph(adjusted).walls_met([self._y], adjusted | self._xs)
+        return met.isdisjoint(self._xs)
+
+    def optimal(self) -> set[int] | None:
+        """The valid set of least variance, or None if no set is valid.
+
+        Without a causal path the theory names none. The Markov blanket of y among the
+        ancestors takes its place.
+        """
+        if self._causal:
+            # A back door from such a cause has only forbidden vertices.
+            if not self._downstream.isdisjoint(self._xs):
+                return None
+            chosen = {u for v in self._causal for u in self._parents.row(v)}
+            return chosen - self._forbidden
+        ancestors = _reached(self._parents, self._xs)
+        heads = [self._y, *ancestors.intersection(self._children.row(self._y))]
+        blanket = set(heads).union(*map(self._parents.row, heads)) - {self._y}
+        return blanket if blanket.isdisjoint(self._xs) else None
+
+    def minimal(self, allowed: Set[int]) -> Iterator[set[int]]:
+        """The minimal valid sets within `allowed`, from the one nearest to y."""
+        usable = allowed - self._forbidden
+        return minimal_separators(self._moral_graph(), self._xs, self._y, usable)
