@@ -5,6 +5,8 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 
 from __future__ import annotations
 
+from typing import Any
+
 from ._matrix_reader import read_matrix
 from ._raw import RawGraph
 from ._records import Graph
@@ -25,5 +27,11 @@ def read(G: Graph) -> RawGraph:
         return read_matrix(G.adjacency_matrix_ != 0, "column-to-row", None)
     general: Graph = getattr(G, "G", G)
     # The get_node_names of a Dag gives methods in place of names.
-    names = [node.get_name() for node in general.get_nodes()]
-    return read_matrix(general.graph, "causal-learn", names)
+    nodes = general.get_nodes()
+    raw = read_matrix(general.graph, "causal-learn", [x.get_name() for x in nodes])
+    raw.mark_latent([v for v, node in enumerate(nodes) if _is_latent(node)])
+    return raw
+
+
+def _is_latent(node: Any) -> bool:
+    return getattr(getattr(node, "node_type", None), "name", None) == "LATENT"

@@ -21,7 +21,10 @@ def _is_latent(attrs: Attrs) -> bool:
     return isinstance(roles, set | frozenset | list | tuple) and "latents" in roles
 
 
-def measured_vertices(source: LabelledGraph) -> set[int]:
+def latent_vertices(source: LabelledGraph) -> set[int]:
     marked = source.attributes().node_attrs
-    latent = [v for v, attrs in marked.items() if _is_latent(attrs)]
-    return set(range(source.graph.n)).difference(latent)
+    return {v for v, attrs in marked.items() if _is_latent(attrs)}
+
+
+def measured_vertices(source: LabelledGraph) -> set[int]:
+    return set(range(source.graph.n)) - latent_vertices(source)

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-
 import networkx as nx
 
 from ..core._base._errors import InvalidGraphError
 from . import _networkx
 from ._raw import RawGraph
-from ._records import Attributes, Graph
+from ._records import Graph
 
 # These keep their edge marks in attributes, which a plain reading would miss.
 _MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}
@@ -29,13 +26,5 @@ def read(G: Graph) -> RawGraph:
     raw = _networkx.read(G)
     # Before pgmpy 1.1, the latent nodes are a set beside the node attributes.
     if latents := vars(G).get("latents"):
-        marked = [v for v, node in enumerate(raw.nodes) if node in latents]
-        raw.attributes = partial(_with_latent_marks, raw.attributes, marked)
+        raw.mark_latent([v for v, node in enumerate(raw.nodes) if node in latents])
     return raw
-
-
-def _with_latent_marks(copy: Callable[[], Attributes], marked: list[int]) -> Attributes:
-    attributes = copy()
-    for v in marked:
-        attributes.node_attrs.setdefault(v, {})["latent"] = True
-    return attributes

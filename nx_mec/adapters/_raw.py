@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from ..core._base._graph import PDAG, Adjacency
@@ -44,3 +45,15 @@ class RawGraph:
         self.distinct = distinct
         self.caution = caution
         self.bidirected: Sequence[tuple[int, int]] = ()
+
+    def mark_latent(self, vertices: list[int]) -> None:
+        """For a library that keeps this mark outside the node attributes."""
+        if vertices:
+            self.attributes = partial(_with_latent_marks, self.attributes, vertices)
+
+
+def _with_latent_marks(copy: Callable[[], Attributes], marked: list[int]) -> Attributes:
+    attributes = copy()
+    for v in marked:
+        attributes.node_attrs.setdefault(v, {})["latent"] = True
+    return attributes

@@ -163,3 +163,25 @@ def test_errors_come_at_the_call_even_where_no_set_is_valid(function):
     ]:
         with pytest.raises(error, match=words):
             function(G, cause, effect, among=among)
+
+
+def test_dagitty_text_keeps_latent_marks(tmp_path):
+    G = nx.DiGraph([("node", "w"), ("w", "t"), ("t", "o"), ("node", "o")])
+    G.nodes["node"]["latent"] = True
+    nx_mec.write_graph(G, tmp_path / "g.txt", format="dagitty")
+    stored = nx_mec.read_graph(tmp_path / "g.txt")
+    assert list(nx_mec.adjustment_sets(stored, "t", "o")) == [{"w"}]
+
+
+def test_latent_nodes_of_causal_learn():
+    pytest.importorskip("causallearn")
+    from causallearn.graph.GeneralGraph import GeneralGraph
+    from causallearn.graph.GraphNode import GraphNode
+    from causallearn.graph.NodeType import NodeType
+
+    nodes = {name: GraphNode(name) for name in "uwto"}
+    nodes["u"].set_node_type(NodeType.LATENT)
+    G = GeneralGraph(list(nodes.values()))
+    for tail, head in "uw", "wt", "to", "uo":
+        G.add_directed_edge(nodes[tail], nodes[head])
+    assert list(nx_mec.adjustment_sets(G, "t", "o")) == [{"w"}]

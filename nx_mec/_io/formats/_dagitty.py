@@ -6,6 +6,7 @@ import re
 from collections.abc import Container
 
 from ...adapters._labelled import LabelledGraph
+from ...adapters._latent import latent_vertices
 from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING, Attrs, Node
 from . import _dagitty_lists, _dot
@@ -84,11 +85,14 @@ def _spell(label: Node) -> str | None:
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "dagitty")
-    nodes = list(names)
+    latent = latent_vertices(source)
+    nodes = []
     for v, name in enumerate(names):
+        attrs = ["latent"] if v in latent else []
         if name in _RESERVED:
             names[v] = _stand_in(name, source)
-            nodes[v] = f'{names[v]} [label="{name}"]'
+            attrs.append(f'label="{name}"')
+        nodes.append(f"{names[v]} [{','.join(attrs)}]" if attrs else name)
     header = "pdag" if source.graph.undirected.size else "dag"
     if source.meaning_to_store:
         header += f" {_MARK}{source.meaning_to_store}"
