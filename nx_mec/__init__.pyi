@@ -10,10 +10,10 @@ from ._classes._equivalence import is_cpdag as is_cpdag
 from ._classes._equivalence import is_markov_equivalent as is_markov_equivalent
 from ._classes._mec import MEC as MEC
 from ._classes._mec import Extensions as Extensions
-from ._classes._one_call import edge_probabilities as edge_probabilities
-from ._classes._one_call import enumerate_dags as enumerate_dags
-from ._classes._one_call import mec_size as mec_size
-from ._classes._one_call import sample_dag as sample_dag
+from ._classes._questions import edge_probabilities as edge_probabilities
+from ._classes._questions import enumerate_dags as enumerate_dags
+from ._classes._questions import mec_size as mec_size
+from ._classes._questions import sample_dag as sample_dag
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos

@@ -16,7 +16,7 @@ from ..core._base._errors import (
     NotEssentialError,
     NotEssentialNorExtendableError,
     UnextendableCycleError,
-    listed,
+    name_list,
 )
 from ..core._base._graph import PDAG
 from ..core._dag_set import DagSet
@@ -148,7 +148,7 @@ def _no_class(source: LabelledGraph) -> InvalidGraphError:
         return type(fault)(f"{fault} {advice}", fault.witness)
     where = ""
     if not set(dead_end.witness) <= set(fault.witness):
-        where = f" the edges among {listed(dead_end.witness)}"
+        where = f" the edges among {name_list(dead_end.witness)}"
     return _WITHOUT_EXTENSION[type(fault)](
         f"{fault} No DAG extends{where or ' it'}, so count_extensions_pdag gives 0; "
         f"{USE_REPAIR}",

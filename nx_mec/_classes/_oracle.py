@@ -10,7 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ..adapters._records import Node
-from ..core._base._errors import callers_code, listed
+from ..core._base._errors import callers_code, name_list
 from ..core._base._validation import natural
 from ..core._orders._known_arcs import OrderCounting
 from ..core._orders._posets import OrderCounter
@@ -38,8 +38,8 @@ def _on_vertices(oracle: Oracle | None, nodes: list[Node]) -> OrderCounter | Non
         orders = operator.index(answer)
         if not 1 <= orders <= math.factorial(len(labels)):
             raise ValueError(
-                f"The oracle's answer for the DAG on {listed(labels)} is impossible: "
-                f"it must lie between 1 and {len(labels)}!."
+                f"The oracle's answer for the DAG on {name_list(labels)} is "
+                f"impossible: it must lie between 1 and {len(labels)}!."
             )
         return orders
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Set
 from typing import Any, TypeAlias
 
 from ..adapters._labelled import LabelledGraph
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 
 # A list of experiments, each a collection of nodes or one node.
 Targets: TypeAlias = Iterable[Any]
@@ -28,8 +28,8 @@ def read_experiments(source: LabelledGraph, targets: Targets) -> list[list[int]]
         nodes = sorted(targets, key=repr)
         if not all(map(source.is_collection, nodes)):
             raise ValueError(
-                f"targets={{{listed(nodes)}}} is ambiguous. Write "
-                f"targets=[{{{listed(nodes)}}}] for one experiment on all these nodes, "
-                f"or targets=[{listed(nodes)}] for one experiment on each."
+                f"targets={{{name_list(nodes)}}} is ambiguous. Write "
+                f"targets=[{{{name_list(nodes)}}}] for one experiment on all these "
+                f"nodes, or targets=[{name_list(nodes)}] for one experiment on each."
             )
     return [source.vertices(experiment, "Target") for experiment in targets]

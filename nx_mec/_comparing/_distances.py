@@ -14,7 +14,7 @@ from ..adapters._records import Graph
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._pdag._misjudged import Misjudged
+from ..core._pdag._wrong_effects import WrongEffectCounter
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def sid(
     true = read(truth)
     dag_order(true)
     dags = dags_of(G, dag_is_itself=True)
-    mistakes = Misjudged(_matched(dags.source, true, ("G", "truth")).parents)
+    mistakes = WrongEffectCounter(_matched(dags.source, true, ("G", "truth")).parents)
     max_states = natural(max_states, "max_states")
     lows, means, highs = [], [], []
     with dags.source.errors:

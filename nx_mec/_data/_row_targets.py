@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..adapters._records import Node
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ._categories import is_missing
 from ._frames import DataError, Frame, Indices
 
@@ -40,7 +40,7 @@ def read_row_targets(given: Any, frame: Frame, names: list[Node]) -> RowTargets:
         if given not in names:
             raise DataError(
                 f"row_targets={given!r} is no column of the data, which has "
-                f"{listed(names)}.",
+                f"{name_list(names)}.",
                 [given],
             )
         values = frame.column(names.index(given)).tolist()

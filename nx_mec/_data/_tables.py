@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._support._warnings import warn
 from ..adapters._records import Node
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ._categories import Categories, categories_of, is_text
 from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
 
@@ -169,7 +169,8 @@ class Table:
         """Raise an error if there are any `vertices` whose values are not finite."""
         if bad := [self.nodes[v] for v in dict.fromkeys(vertices.tolist())]:
             raise DataError(
-                f"The {self._name} has NaN or infinity for {listed(bad)}.{advice}", bad
+                f"The {self._name} has NaN or infinity for {name_list(bad)}.{advice}",
+                bad,
             )
 
     def refuse_constants(self, vertices: Any) -> None:
@@ -177,7 +178,7 @@ class Table:
         if bad := [self.nodes[v] for v in dict.fromkeys(vertices.tolist())]:
             raise DataError(
                 f"The {self._name} is singular: a constant column shows no effect on "
-                f"it or of it. Leave {listed(bad)} out of the graph.",
+                f"it or of it. Leave {name_list(bad)} out of the graph.",
                 bad,
             )
 
@@ -196,8 +197,8 @@ class _Positions:
         nodes = (self._nodes[v] for v in vertices)
         if missing := [node for node in nodes if node not in self._at]:
             raise DataError(
-                f"{self._what} for {listed(missing)}. If its columns have other names, "
-                "pass the node of each as columns=.",
+                f"{self._what} for {name_list(missing)}. If its columns have other "
+                "names, pass the node of each as columns=.",
                 missing,
             )
 
@@ -217,8 +218,8 @@ def _refuse_clash(own: list[Node], columns: list[Node], name: str) -> None:
     """``columns`` renames by position, where pandas would select by name."""
     if own != columns and set(own) == set(columns) and own != list(range(len(own))):
         raise DataError(
-            f"The {name} has the columns {listed(own)}, and columns= would rename them "
-            f"to {listed(columns)}. To go by their own names, leave it out."
+            f"The {name} has the columns {name_list(own)}, and columns= would rename "
+            f"them to {name_list(columns)}. To go by their own names, leave it out."
         )
 
 
@@ -228,6 +229,6 @@ def _warn_of_order(nodes: list[Node]) -> None:
     numberings = [range(n), range(1, n + 1), (f"X{i + 1}" for i in range(n))]
     if all(nodes != list(numbering) for numbering in numberings):
         warn(
-            f"An array goes by the graph's node order, which is {listed(nodes)}. Name "
-            "the node of each column with columns=, or pass a DataFrame."
+            f"An array goes by the graph's node order, which is {name_list(nodes)}. "
+            "Name the node of each column with columns=, or pass a DataFrame."
         )

@@ -11,7 +11,7 @@ from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -99,7 +99,7 @@ def _outcome(source: LabelledGraph, node: Any, parents: Any) -> dict[int, list[i
     if not isinstance(parents, dict) or source.vertices(list(parents)) != target:
         raise InvalidGraphError(
             "For an experiment on a set, parents must be a dictionary with a list of "
-            f"parents for each of {listed(source.labels(target))}.",
+            f"parents for each of {name_list(source.labels(target))}.",
             source.labels(target),
         )
     return {v: source.vertices(parents[source.nodes[v]], "Parent") for v in target}

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from ..core._base._errors import BudgetExceededError
 from ..core._base._random import Seed
 from ..core._dag_set import DagSet
-from ..core._information import Experiment, Listed, Sampled, information_of
-from ..core._outcomes._parent_sets import Component
+from ..core._information import ExactJudge, Experiment, SampledJudge, information_of
+from ..core._outcomes._parent_sets import PartCounts
 from ..core._outcomes._scores import VertexScorer
 from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._essential import target_groups
@@ -38,7 +38,7 @@ class PlanInformation:
         self._part_of = {
             v: part for part in parts_of(dags.closed) for v in part.vertices
         }
-        self._judges: dict[int, Listed | Sampled] = {}
+        self._judges: dict[int, ExactJudge | SampledJudge] = {}
         self.work = 0
 
     def each_alone(self, targets: list[Target]) -> list[float]:
@@ -62,7 +62,7 @@ class PlanInformation:
                 found[lowest].append(self._part_of[lowest].positions(vertices))
         return found
 
-    def _judge(self, lowest: int) -> Listed | Sampled:
+    def _judge(self, lowest: int) -> ExactJudge | SampledJudge:
         if lowest not in self._judges:
             part = self._part_of[lowest]
             samples = _SAMPLED_EDGES // (part.graph.undirected.size // 2)
@@ -103,13 +103,13 @@ class PlanInformation:
     ) -> tuple[float, float]:
         part = self._part_of[lowest]
         judge = self._judge(lowest)
-        if isinstance(judge, Listed):
+        if isinstance(judge, ExactJudge):
             return judge.bits(experiments), 0.0
         counting = self._dags.counting.on(part.vertices)
         try:
             if len(experiments) == len(experiments[0]) == 1:
-                component = Component(part.graph, counting)
-                scorer = VertexScorer(component, "entropy", _STATES_FOR_NODES)
+                counted = PartCounts(part, self._dags.counting)
+                scorer = VertexScorer(counted, "entropy", _STATES_FOR_NODES)
                 return -scorer.loss(*experiments[0]), 0.0
             sets = [list(experiment) for experiment in experiments]
             return -set_loss(
@@ -119,5 +119,7 @@ class PlanInformation:
             if error._is_final:
                 raise
             # New samples, since the plan was chosen to look good on the old ones.
-            sampled = Sampled(part, self._dags.counting, _FINAL_SAMPLES, self._seed)
+            sampled = SampledJudge(
+                part, self._dags.counting, _FINAL_SAMPLES, self._seed
+            )
             return sampled.estimate(experiments)

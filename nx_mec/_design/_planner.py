@@ -13,7 +13,7 @@ from .._support._progress import progress_bar
 from .._support._workers import run_tasks
 from ..core._base._arithmetic import Number
 from ..core._dag_set import DagSet
-from ..core._information import Experiment, Sampled
+from ..core._information import Experiment, SampledJudge
 from ..core._outcomes._scores import combined
 from ..core._pdag._parts import Part, parts_of
 from ._candidates import Target
@@ -164,7 +164,7 @@ class Planner:
                 total = sum(spent[lowest].values())
                 is_dearer = task.allowance and not task.allowance.covers(total)
                 if is_dearer or None in losses.values():
-                    sampled = Sampled(
+                    sampled = SampledJudge(
                         task.part, counting, scoring.samples, scoring.seed
                     )
                     losses.update({e: -sampled.bits([e]) for e in losses})

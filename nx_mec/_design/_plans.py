@@ -18,7 +18,7 @@ from .._support._html import html_table, in_braces
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._arrays import ranks
-from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG, Adjacency, edgeless, parents_from
 from ..core._base._random import Seed, continued
 from ..core._base._validation import natural
@@ -152,8 +152,8 @@ def _costs(source: LabelledGraph, allowed: Candidates, costs: Any) -> dict[int, 
     }
     if missing := source.labels(v for v in needed if v not in given):
         raise InvalidGraphError(
-            f"costs has none for {listed(missing)}. Add them, or name the nodes that "
-            "can be experimented on as candidates.",
+            f"costs has none for {name_list(missing)}. Add them, or name the nodes "
+            "that can be experimented on as candidates.",
             missing,
         )
     return given

@@ -14,7 +14,7 @@ from ..core._forecast import PartSampler
 from ..core._information import Experiment, scoring_allowance
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._allowance import Allowance
-from ..core._outcomes._parent_sets import Component
+from ..core._outcomes._parent_sets import PartCounts
 from ..core._outcomes._scores import Strategy, VertexScorer
 from ..core._outcomes._set_scores import set_loss
 from ..core._pdag._parts import Part
@@ -119,9 +119,10 @@ def exact_losses(
     task: Task, scoring: Scoring, counting: OrderCounting
 ) -> Iterator[Scored]:
     (vertices, graph), strategy = task.part, scoring.strategy
+    counted = PartCounts(task.part, counting)
     counting, max_states = counting.on(vertices), scoring.max_states
     allowance = task.allowance and task.allowance.fresh()
-    singles = VertexScorer(Component(graph, counting), strategy, max_states, allowance)
+    singles = VertexScorer(counted, strategy, max_states, allowance)
 
     def exact_loss(experiment: Experiment) -> Number:
         with renaming(vertices):

@@ -17,7 +17,7 @@ from .._support._progress import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..core._base._errors import OFFER_SAMPLES, listed
+from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -179,7 +179,7 @@ def _pairs_to_estimate(
     ends = {x for x, row in chances.items() if row}.union(*chances.values())
     barred = set(estimator.without_effects(sorted(ends)))
     if barred:
-        names = listed(source.labels(sorted(barred)))
+        names = name_list(source.labels(sorted(barred)))
         warn(
             f"The table leaves out the effects of and on {names}: "
             "with more than two categories, no one number is an effect."

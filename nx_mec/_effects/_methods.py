@@ -50,7 +50,9 @@ class Regressions:
         if downstream is None:
             return 3 + effects * (1.5 + adjusted * 0.4)
         search = near * (0.4 + near / 40) + len(downstream.gates) / 2
-        return 6 + search + 3 * len(downstream.blocks) + effects * (1 + adjusted * 0.2)
+        return (
+            6 + search + 3 * len(downstream.components) + effects * (1 + adjusted * 0.2)
+        )
 
     def under(self, parents: list[int]) -> list[Regression]:
         """One for each effect."""

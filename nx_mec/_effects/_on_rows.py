@@ -9,7 +9,7 @@ import numpy as np
 from .._data._frames import DataError, Floats, Indices
 from .._data._tables import Table
 from .._support._words import counted
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ._covariance import SINGULAR
 from ._regression import Variables
 
@@ -68,7 +68,7 @@ def _too_little(table: Table, variables: Variables) -> DataError:
     return DataError(
         f"The effect of {cause!r} on {effect!r} cannot be estimated from the "
         f"{counted(table.shape[0], 'row')} that can be used, since the regression is "
-        f"singular: once {listed(adjusted) or 'nothing'} is adjusted for, {cause!r} "
+        f"singular: once {name_list(adjusted) or 'nothing'} is adjusted for, {cause!r} "
         "does not vary.",
         [cause, *adjusted],
     )

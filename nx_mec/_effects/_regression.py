@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._data._frames import DataError, Floats, Indices
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ._covariance import Covariance
 
 # A cause, the vertices to adjust for, and an effect.
@@ -80,9 +80,9 @@ def _solve(covariance: Covariance, variables: Indices) -> Floats:
         worst = np.linalg.eigvalsh(shifted)[:, 0].argmin()
         nodes = [covariance.nodes[v] for v in variables[worst, :-1]]
         raise DataError(
-            f"The covariance of {listed(nodes)} is singular, so the effect cannot be "
-            "estimated: a column is constant or a combination of the others, or there "
-            "are too few rows.",
+            f"The covariance of {name_list(nodes)} is singular, so the effect cannot "
+            "be estimated: a column is constant or a combination of the others, or "
+            "there are too few rows.",
             nodes,
         ) from None
     # The second right-hand side gives the corner of the inverse.
@@ -93,7 +93,7 @@ def _solve(covariance: Covariance, variables: Indices) -> Floats:
     if explained.max() > 1 + _ROUNDING:
         nodes = [covariance.nodes[v] for v in variables[explained.argmax()]]
         raise DataError(
-            f"The covariance of {listed(nodes)} is impossible: it is not positive "
+            f"The covariance of {name_list(nodes)} is impossible: it is not positive "
             "semidefinite.",
             nodes,
         )

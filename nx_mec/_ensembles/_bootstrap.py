@@ -18,7 +18,7 @@ from .._support._progress import progress_bar
 from .._support._workers import count_workers, run_sharing
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError, MECError, callers_code, listed
+from ..core._base._errors import InvalidGraphError, MECError, callers_code, name_list
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural, positive
 from ._ensemble import Ensemble
@@ -200,22 +200,22 @@ def _named(i: int, plain: dict[str, Any], frame: Frame, shuffle: bool) -> Labell
     if positions is not None and len(nodes) == len(columns):
         if shuffle:
             raise InvalidGraphError(
-                f"On resample {i}, learn gave the nodes {listed(nodes)}, which could "
-                "be positions. With shuffle_columns it must name them by the columns "
-                "of its resample, as pc(d.to_numpy(), node_names=list(d)) does."
+                f"On resample {i}, learn gave the nodes {name_list(nodes)}, which "
+                "could be positions. With shuffle_columns it must name them by the "
+                "columns of its resample, as pc(d.to_numpy(), node_names=list(d)) does."
             )
         named = [columns[position] for position in positions]
         if named != nodes and set(named) == set(nodes):
             raise InvalidGraphError(
-                f"The columns {listed(columns)} are positions out of order, so the "
+                f"The columns {name_list(columns)} are positions out of order, so the "
                 "nodes of a graph could mean either. Sort the columns, or name them "
                 "otherwise."
             )
         nodes = named
     elif names and (strangers := sorted(set(nodes).difference(names), key=repr)):
         raise InvalidGraphError(
-            f"On resample {i}, learn gave the nodes {listed(strangers)}, which are no "
-            f"columns of the data. It has {listed(names)}.",
+            f"On resample {i}, learn gave the nodes {name_list(strangers)}, which are "
+            f"no columns of the data. It has {name_list(names)}.",
             strangers,
         )
     return LabelledGraph.from_plain({**plain, "nodes": nodes, "library": "networkx"})

@@ -9,7 +9,7 @@ import numpy as np
 from .._data._frames import DataError, Indices, rounding_of
 from .._data._row_targets import RowTargets
 from .._data._tables import Table
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 
 
 class Gaussian:
@@ -64,7 +64,7 @@ class Gaussian:
         names = [self._nodes[u] for u in parents]
         return DataError(
             f"{self._nodes[v]!r} {problem} for a regression on "
-            f"{listed(names) or 'no parents'}, so its likelihood has no maximum.",
+            f"{name_list(names) or 'no parents'}, so its likelihood has no maximum.",
             [self._nodes[v], *names],
         )
 

@@ -14,7 +14,7 @@ from .._data._tables import Table
 from .._support._warnings import warn
 from .._support._words import counted
 from ..adapters._records import Node
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ..core._base._validation import choice
 from ._families import Categorical, Gaussian
 
@@ -109,8 +109,8 @@ def _default_kind(table: Table) -> Kind:
             are_codes = are_codes and len(np.unique(values)) <= _FEW_LEVELS
     if labels and numbers:
         raise DataError(
-            f"The data mixes numbers ({listed(numbers)}) and categories "
-            f"({listed(labels)}). Make all columns of one kind, or leave out those "
+            f"The data mixes numbers ({name_list(numbers)}) and categories "
+            f"({name_list(labels)}). Make all columns of one kind, or leave out those "
             "that are no nodes. To read them all one way, pass kind=.",
             labels,
         )
@@ -136,7 +136,7 @@ class _Score:
         except KeyError as error:
             raise DataError(
                 f"The data has no column for {error.args[0]!r}, but "
-                f"{listed(list(self._column_of))}. If its columns have other names, "
+                f"{name_list(list(self._column_of))}. If its columns have other names, "
                 "pass the node of each to likelihood_score as columns=.",
                 error.args,
             ) from None

@@ -18,7 +18,7 @@ from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._matrix_reader import read_matrix
 from ..adapters._raw import RawGraph
 from ..adapters._records import DiGraph, Graph, Node
-from ..core._base._errors import NotExtendableError, listed
+from ..core._base._errors import NotExtendableError, name_list
 from ..core._base._validation import choice
 
 MatrixKind = Literal["numpy", "scipy", "pandas"]
@@ -131,7 +131,7 @@ def _order(source: LabelledGraph, nodes: Iterable[Node] | None, kind: str) -> li
     is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
     if kind != "pandas" and is_numbered and labels != sorted(labels):
         warn(
-            f"The matrix goes by the graph's node order, which is {listed(labels)}. "
+            f"The matrix goes by the graph's node order, which is {name_list(labels)}. "
             "Choose the order with nodes=."
         )
     return list(range(len(labels)))

@@ -9,7 +9,7 @@ from typing import Any
 
 from .._io.formats._text import arc_columns
 from ..adapters._records import Node
-from ..core._base._errors import listed
+from ..core._base._errors import name_list
 from ._wildcards import IfAdjacent, matching, spelt_out
 
 
@@ -132,7 +132,7 @@ def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
     if len(columns) != 2:
         raise ValueError(
             f"A table for {name} needs two columns, from and to, but has "
-            f"{listed(columns)}."
+            f"{name_list(columns)}."
         )
     if arc_columns(columns) == (1, 0):
         columns.reverse()

@@ -13,7 +13,7 @@ from .._support._dispatch import dispatchable
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._records import SOLVED, DiGraph, Graph, Node
-from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ._knowledge_object import Knowledge
 from ._least_changes import Repaired, least_changes
@@ -158,6 +158,6 @@ def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
     lost = parents.select(parents.shared_with(repaired.undirected), 1)
     if arcs := [tuple(source.labels((u, v))) for v, u in lost.pairs()]:
         warn(
-            f"repair starts again from the v-structures, so {listed(arcs)} lost their "
-            "direction. To keep them, pass them as required=."
+            f"repair starts again from the v-structures, so {name_list(arcs)} lost "
+            "their direction. To keep them, pass them as required=."
         )

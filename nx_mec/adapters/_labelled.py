@@ -12,7 +12,7 @@ from ..core._base._errors import (
     Advice,
     InvalidGraphError,
     NotExtendableError,
-    listed,
+    name_list,
     renaming,
 )
 from ..core._base._graph import PDAG, edgeless, from_pairs, split
@@ -196,7 +196,7 @@ class LabelledGraph:
 
     def vertex(self, node: Node, role: str = "Node") -> int:
         if node not in self:
-            hint = self._caution or f"It has {listed(self.nodes) or 'no nodes'}."
+            hint = self._caution or f"It has {name_list(self.nodes) or 'no nodes'}."
             if self.nodes[:1] == ["X1"]:
                 hint += " To name them in causal-learn's PC, pass node_names=."
             raise InvalidGraphError(
@@ -256,7 +256,9 @@ class LabelledGraph:
         order = [self.vertex(node) for node in nodes]
         times = Counter(order)
         if odd := self.labels([v for v in range(self.graph.n) if times[v] != 1]):
-            raise InvalidGraphError(f"nodes must name {listed(odd)} exactly once.", odd)
+            raise InvalidGraphError(
+                f"nodes must name {name_list(odd)} exactly once.", odd
+            )
         return order
 
     def only_nodes(self, order: list[int]) -> LabelledGraph:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..core._base._errors import InvalidGraphError, listed
+from ..core._base._errors import InvalidGraphError, name_list
 from ._records import Node
 
 
@@ -15,7 +15,7 @@ def require_same_labels(
     shared = set(first).intersection(second)
     extra = [[v for v in nodes if v not in shared] for nodes in (first, second)]
     parts = [
-        f"only {name} has {listed(nodes)}"
+        f"only {name} has {name_list(nodes)}"
         for name, nodes in zip(names, extra, strict=True)
         if nodes
     ]

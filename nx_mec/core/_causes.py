@@ -54,13 +54,14 @@ class CausalShares:
     def _share_with_a_child(self, x: int, clique: Vertices) -> Any:
         if any(self._dags.closed.parents.contains(a, x) for a in clique):
             return self._certain
-        vertices, component = self._dags.component(x)
+        counted = self._dags.part_counts(x)
+        vertices = counted.part.vertices
         # Under known arcs, all edges at once can cost far more than those needed.
         if len(clique) == 1 and not self._dags.implied.size:
             return self._of_edge[x, min(clique)]
         local = frozenset(bisect_left(vertices, a) for a in clique)
         with self._dags.lock, renaming(vertices):
-            picks = component.exact_picks if self._exact else component.rounded_picks
+            picks = counted.exact_picks if self._exact else counted.rounded_picks
             share = picks.share_not_last(bisect_left(vertices, x), local)
         if self._exact:
             return Fraction(int(share.numerator), int(share.denominator))

@@ -17,14 +17,15 @@ from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
 from ._orders._known_arcs import KnownArcs, OrderCounting
 from ._outcomes._allowance import Allowance
-from ._outcomes._parent_sets import Component, listing_budget
+from ._outcomes._parent_sets import PartCounts, listing_budget
 from ._pdag._descendants import ChainGraph
 from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
 from ._pdag._meek import implied_arcs
+from ._pdag._parts import Part
 from ._picking._counting import Counts
 from ._picking._known_counts import counts_of
-from ._picking._listing import Listing
+from ._picking._listing import MemberOrders
 from ._picking._probabilities import edge_probabilities
 from ._picking._sampling import Lottery, Sampler
 
@@ -56,7 +57,7 @@ class DagSet:
         self._member = search.order if member is None else member
         # For scratch space, for caches that get emptied, and for the caller's oracle.
         self.lock = threading.RLock()
-        self._components: dict[int, Component] = {}
+        self._part_counts: dict[int, PartCounts] = {}
 
     @classmethod
     def extending(
@@ -148,7 +149,7 @@ class DagSet:
 
         The orders direct the undirected edges; they need not follow the arcs.
         """
-        listing = Listing(self.essential.undirected, self.implied)
+        listing = MemberOrders(self.essential.undirected, self.implied)
         while listing.advance():
             yield listing.order
 
@@ -184,15 +185,16 @@ class DagSet:
         fixed = self.closed.parents.row(v)
         if self.closed.undirected.degree(v) == 0:
             return [(fixed, self.counts.total)]
-        vertices, component = self.component(v)
+        counted = self.part_counts(v)
+        vertices = counted.part.vertices
         outside = sorted(set(fixed).difference(vertices))
         inner = bisect_left(vertices, v)
         budget = listing_budget(inner, max_states, allowance)
         with renaming(vertices):
-            sets = component.possible_parents(inner, budget, len(outside))
+            sets = counted.possible_parents(inner, budget, len(outside))
         total = self.counts.total
         with self.lock, renaming(vertices):
-            sizes = component.sizes(inner, sets, budget, total)
+            sizes = counted.sizes(inner, sets, budget, total)
         return [
             (outside + [vertices[u] for u in parents], size)
             for parents, size in zip(sets, sizes, strict=True)
@@ -202,10 +204,10 @@ class DagSet:
     def _part_of(self) -> dict[int, list[int]]:
         return {v: part for part in self.closed.undirected.components() for v in part}
 
-    def component(self, v: int) -> tuple[list[int], Component]:
-        """The vertices of v's part, and that part. Hold `lock` while it counts."""
+    def part_counts(self, v: int) -> PartCounts:
+        """Those of v's part. Hold `lock` while they count."""
         vertices = self._part_of[v]
-        if vertices[0] not in self._components:
-            part = self.closed.induced(vertices)
-            self._components[vertices[0]] = Component(part, self.counting.on(vertices))
-        return vertices, self._components[vertices[0]]
+        if vertices[0] not in self._part_counts:
+            part = Part(vertices, self.closed.induced(vertices))
+            self._part_counts[vertices[0]] = PartCounts(part, self.counting)
+        return self._part_counts[vertices[0]]

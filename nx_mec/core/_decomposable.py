@@ -13,7 +13,7 @@ from ._base._caching import cached_property
 from ._base._errors import over_budget, renaming
 from ._dag_set import DagSet
 from ._outcomes._budget import Budget
-from ._outcomes._parent_sets import Component, listing_budget
+from ._outcomes._parent_sets import PartCounts, listing_budget
 from ._pdag._parts import Part, parts_of
 from ._weighing._choices import Choices, Terms
 
@@ -48,13 +48,7 @@ def scores_by_part(
     yield FixedScores(alone, [score(v, graph.parents.row(v)) for v in alone])
     for part in parts:
         outside = graph.parents.row(part.vertices[0])
-        yield _Undecided(
-            part.vertices, component_of(dags, part), outside, score, max_states
-        )
-
-
-def component_of(dags: DagSet, part: Part) -> Component:
-    return Component(part.graph, dags.counting.on(part.vertices))
+        yield _Undecided(PartCounts(part, dags.counting), outside, score, max_states)
 
 
 def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
@@ -62,11 +56,11 @@ def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
     room = max_states
     for part in parts:
         if part.graph.n > _FREE_VERTICES:
-            component = component_of(dags, part)
+            counted = PartCounts(part, dags.counting)
             room += _FREE_SETS_PER_VERTEX * part.graph.n
             for v in range(part.graph.n):
                 with renaming(part.vertices):
-                    room -= component.count_possible_parents(v, _budget(v, max_states))
+                    room -= counted.count_possible_parents(v, _budget(v, max_states))
                 if room < 0:
                     work = "Listing the parent sets of {nodes}"
                     raise over_budget(part.vertices, work, max_states)
@@ -86,16 +80,15 @@ class FixedScores(NamedTuple):
 class _Undecided:
     def __init__(
         self,
-        vertices: list[int],
-        component: Component,
+        counted: PartCounts,
         outside: list[int],
         score: LocalScore,
         max_states: int,
     ) -> None:
-        self._vertices = vertices
-        self._component = component
+        self._vertices = vertices = counted.part.vertices
+        self._counted = counted
         self._max_states = max_states
-        self._terms = terms = terms_of(component, max_states)
+        self._terms = terms = terms_of(counted, max_states)
         self._scores = [
             score(vertices[v], outside + [vertices[u] for u in parents])
             for v, parents in zip(terms.vertex, terms.parents, strict=True)
@@ -106,12 +99,12 @@ class _Undecided:
             return -math.inf
         shares = []
         with renaming(self._vertices):
-            total = self._component.counts.total
+            total = self._counted.counts.total
             for v in range(len(self._vertices)):
                 own = self._terms.of(v)
                 sets = self._terms.parents[own.start : own.stop]
                 budget = _budget(v, self._max_states)
-                shares += [x / total for x in self._component.sizes(v, sets, budget)]
+                shares += [x / total for x in self._counted.sizes(v, sets, budget)]
         return math.fsum(map(operator.mul, shares, self._scores))
 
     def best(self, sign: int = 1) -> tuple[list[int], Number]:
@@ -123,8 +116,8 @@ class _Undecided:
         return Choices(self._terms)
 
 
-def terms_of(component: Component, max_states: int) -> Terms:
-    return Terms(component, max(max_states, _FREE_SETS_PER_VERTEX))
+def terms_of(counted: PartCounts, max_states: int) -> Terms:
+    return Terms(counted, max(max_states, _FREE_SETS_PER_VERTEX))
 
 
 def extreme(choices: Choices, scores: list[Any], sign: int) -> tuple[list[int], Number]:

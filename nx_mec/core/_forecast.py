@@ -20,7 +20,7 @@ _FEWEST_TRIALS = 12
 _MOST_TRIALS = 1000
 
 
-def dags_of(part: Part, counting: OrderCounting) -> DagSet:
+def dags_of_part(part: Part, counting: OrderCounting) -> DagSet:
     dags = DagSet.extending(part.graph, counting.on(part.vertices))
     assert dags is not None
     return dags
@@ -36,7 +36,7 @@ class PartSampler:
 
     @cached_property
     def _dags(self) -> DagSet:
-        return dags_of(self.part, self._counting)
+        return dags_of_part(self.part, self._counting)
 
     def ranks(self, seed: Seed) -> Iterator[Ints]:
         """For each member, the position of each vertex in its order."""

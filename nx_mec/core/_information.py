@@ -17,7 +17,7 @@ from ._base._arrays import Ints, as_ints, as_list, ranks
 from ._base._errors import renaming
 from ._base._random import Seed
 from ._dag_set import DagSet
-from ._forecast import PartSampler, dags_of
+from ._forecast import PartSampler, dags_of_part
 from ._orders._known_arcs import OrderCounting
 from ._outcomes._allowance import Allowance
 from ._outcomes._parent_sets import size_of
@@ -32,15 +32,15 @@ _MOST_LISTED = 1_500_000
 
 def information_of(
     part: Part, counting: OrderCounting, samples: int, seed: Seed
-) -> Listed | Sampled:
-    dags = dags_of(part, counting)
+) -> ExactJudge | SampledJudge:
+    dags = dags_of_part(part, counting)
     with renaming(part.vertices):
         is_small = dags.counts.total * part.graph.undirected.size <= 2 * _MOST_LISTED
     is_small &= part.graph.n <= 64
-    return Listed(dags) if is_small else Sampled(part, counting, samples, seed)
+    return ExactJudge(dags) if is_small else SampledJudge(part, counting, samples, seed)
 
 
-class Listed:
+class ExactJudge:
     """Exact, from all members as bit sets over the edges.
 
     Attributes
@@ -80,7 +80,7 @@ class Listed:
         return self._of_cut[cut]
 
 
-class Sampled:
+class SampledJudge:
     """An unbiased estimate from uniform members, with an exact count inside.
 
     All experiments are judged on the same members, so their differences are far less
@@ -92,7 +92,7 @@ class Sampled:
     ) -> None:
         self._part = part
         self._counting = counting.on(part.vertices)
-        dags = dags_of(part, counting)
+        dags = dags_of_part(part, counting)
         with renaming(part.vertices):
             self._log_size = math.log2(dags.counts.total)
             self._ranks = [as_ints(rank) for rank in dags.sample_ranks(samples, seed)]
@@ -138,7 +138,7 @@ def _outcome(rank: Ints, cut: list[tuple[int, int]]) -> bytes:
 
 
 def scoring_allowance(sampler: PartSampler, experiments: list[Experiment]) -> Allowance:
-    """As much work as `Sampled` takes for each of the experiments alone."""
+    """As much work as a `SampledJudge` takes for each experiment alone."""
     graph = sampler.part.graph
     ends = sum(graph.undirected.degree(v) for each in experiments for v in each)
     looking = sampler.samples * (len(experiments) + ends / 16) + 40 * len(experiments)

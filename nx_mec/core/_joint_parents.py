@@ -27,14 +27,14 @@ def joint_parent_sets(
     if len(causes) == 1:
         sets = dags.parent_sets(causes[0], max_states, allowance)
         return [((parents,), count) for parents, count in sets]
-    by_block = defaultdict(list)
-    # Each set of an earlier cause costs a pass over its block, so hubs come last.
+    by_component = defaultdict(list)
+    # Each set of an earlier cause costs a pass over its component, so hubs come last.
     for x in sorted(causes, key=dags.closed.undirected.degree):
-        by_block[dags.chain.block_of[x]].append(x)
+        by_component[dags.chain.component_of[x]].append(x)
     budget = Budget(causes, "Listing the joint parent sets of {nodes}", max_states)
     fewest = math.prod(
         _fewest_sets(dags, xs, max_states, allowance and allowance.fresh())
-        for xs in by_block.values()
+        for xs in by_component.values()
     )
     budget.check(fewest)
     if allowance:
@@ -43,9 +43,9 @@ def joint_parent_sets(
 
     combined: list[tuple[dict[int, list[int]], int]] = [({}, 1)]
     elsewhere = dags.counts.total
-    for block, inside in by_block.items():
+    for lowest, inside in by_component.items():
         found = []
-        for row in _within_block(dags, block, inside, max_states, allowance):
+        for row in _within_component(dags, lowest, inside, max_states, allowance):
             found.append(row)
             rows = len(combined) * len(found)
             budget.check(rows, rows * row_bytes)
@@ -72,15 +72,16 @@ def _fewest_sets(
     """At most as many as the joint parent sets of the causes in one part."""
     if not dags.closed.undirected.degree(causes[-1]):
         return 1
-    vertices, component = dags.component(causes[-1])
+    counted = dags.part_counts(causes[-1])
+    vertices, graph = counted.part
     local = [bisect_left(vertices, x) for x in causes]
     with renaming(vertices):
-        fewest = component.count_possible_parents(
+        fewest = counted.count_possible_parents(
             local[-1], listing_budget(local[-1], max_states, allowance)
         )
     # A clique without known arcs can come first in any order.
-    for k in range(0 if component.part.parents.size else component.tree.size):
-        members = component.tree.members.row(k)
+    for k in range(0 if graph.parents.size else counted.tree.size):
+        members = counted.tree.members.row(k)
         inside = len(set(members).intersection(local))
         fewest = max(
             fewest, math.factorial(inside) * (inside + 1) ** (len(members) - inside)
@@ -88,16 +89,16 @@ def _fewest_sets(
     return fewest
 
 
-def _within_block(
+def _within_component(
     dags: DagSet,
-    block: int,
+    lowest: int,
     causes: list[int],
     max_states: int,
     allowance: Allowance | None,
 ) -> Iterator[tuple[dict[int, list[int]], int]]:
     """Fix the parents of each cause in turn, as an experiment would."""
-    vertices = dags.chain.vertices.row(block)
-    outside = dags.essential.parents.row(block)
+    vertices = dags.chain.vertices.row(lowest)
+    outside = dags.essential.parents.row(lowest)
     local = [bisect_left(vertices, x) for x in causes]
     pending: list[tuple[PDAG, tuple[list[int], ...]]] = [
         (dags.closed.induced(vertices), ())
@@ -111,7 +112,7 @@ def _within_block(
         with renaming(vertices):
             found = left.parent_sets(local[len(fixed)], max_states, allowance)
         if allowance and len(fixed) + 1 < len(causes):
-            # Each set will take a pass over the block.
+            # Each set will take a pass over the component.
             allowance.spend(
                 len(found) * (250 + 12 * graph.n + graph.undirected.size / 4)
             )

@@ -11,7 +11,6 @@ from ._dag_set import DagSet
 from ._forecast import PartSampler
 from ._joint_parents import JointParents
 from ._outcomes._allowance import FREE_WORK, Allowance
-from ._pdag._parts import Part
 
 # Exact work is mostly refused before it is done, so it may cost a little more.
 _PREFERENCE = 1.3
@@ -40,12 +39,13 @@ class SampledParents:
         self._forgone: dict[int, float] = defaultdict(float)
 
     def _sampler(self, x: int) -> PartSampler:
-        vertices, component = self._dags.component(x)
-        if vertices[0] not in self._samplers:
-            part = Part(vertices, component.part)
-            sampler = PartSampler(part, self._dags.counting, self._samples)
-            self._samplers[vertices[0]] = sampler
-        return self._samplers[vertices[0]]
+        part = self._dags.part_counts(x).part
+        lowest = part.vertices[0]
+        if lowest not in self._samplers:
+            self._samplers[lowest] = PartSampler(
+                part, self._dags.counting, self._samples
+            )
+        return self._samplers[lowest]
 
     def _by_part(self, causes: list[int]) -> dict[int, list[int]]:
         found = defaultdict(list)

@@ -20,10 +20,10 @@ from ._decomposable import (
     LocalScore,
     PartScores,
     check_budget,
-    component_of,
     extreme,
     terms_of,
 )
+from ._outcomes._parent_sets import PartCounts
 from ._pdag._parts import parts_of
 from ._weighing._choices import Choices
 from ._weighing._likeliest import likeliest
@@ -86,7 +86,7 @@ class WeighedDags:
             choices = (
                 prior.parts[i].weights.choices
                 if prior
-                else Choices(terms_of(component_of(dags, part), max_states))
+                else Choices(terms_of(PartCounts(part, dags.counting), max_states))
             )
             scores = [
                 score(vertices[v], outside + [vertices[u] for u in parents])

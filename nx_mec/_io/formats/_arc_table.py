@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING
-from ...core._base._errors import listed
+from ...core._base._errors import name_list
 from ._cells import BLANK, Cell, labels_of
 from ._edge_kinds import mark_reader
 from ._rows import Row, without_margins
@@ -83,7 +83,9 @@ def _has_row_names(width: int, body: list[Row]) -> bool:
 def _fitted(row: Row, headings: list[str]) -> Row:
     width = len(headings)
     if any(cell.text for cell in row.cells[width:]):
-        problem = f"expected cells for {listed(headings)}, not {listed(row.texts)}."
+        problem = (
+            f"expected cells for {name_list(headings)}, not {name_list(row.texts)}."
+        )
         raise error_at(row.line, problem)
     return Row(row.line, row.cells + [BLANK] * (width - len(row.cells)))
 

@@ -21,7 +21,7 @@ OFFER_SAMPLES = {RAISE_BUDGET: f"For an estimate, pass samples=. {RAISE_BUDGET}"
 OFFER_MAX_STATES = {RAISE_ORDER_BUDGET: RAISE_BUDGET}
 
 
-def listed(items: Sequence[object], joints: str | Sequence[str] = ", ") -> str:
+def name_list(items: Sequence[object], joints: str | Sequence[str] = ", ") -> str:
     """Join the reprs of `items`, leaving out the middle of a long list."""
     if isinstance(joints, str):
         joints = [joints] * len(items)
@@ -63,8 +63,8 @@ class MECError(Exception):
         advice: str = "",
     ) -> Self:
         """Fill ``{0!r}``, ``{nodes}`` or ``{cycle}``, whose edges have `marks`."""
-        cycle = listed([*vertices, *vertices[:1]], marks)
-        problem = template.format(*vertices[:3], nodes=listed(vertices), cycle=cycle)
+        cycle = name_list([*vertices, *vertices[:1]], marks)
+        problem = template.format(*vertices[:3], nodes=name_list(vertices), cycle=cycle)
         error = cls(f"{problem} {advice}" if advice else problem, vertices)
         error._template, error._marks, error._advice = template, marks, advice
         return error

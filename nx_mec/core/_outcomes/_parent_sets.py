@@ -16,7 +16,7 @@ from .._chordal._clique_forest import CliqueForest, flowers_with
 from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs, OrderCounting
 from .._pdag._essential import topological_order
-from .._pdag._parts import arcs_at, parts_of
+from .._pdag._parts import Part, arcs_at, parts_of
 from .._picking._class_size import class_size
 from .._picking._counting import Counts
 from .._picking._known_counts import KnownCounts, counts_of
@@ -38,14 +38,18 @@ def listing_budget(
     return Budget([v], "Listing the parent sets of {0!r}", max_states, allowance)
 
 
-class Component:
-    """One part of a maximally oriented graph, prepared on first use."""
+class PartCounts:
+    """The members of one `Part`, counted in all and by the parents of a vertex.
 
-    def __init__(self, part: PDAG, counting: OrderCounting) -> None:
+    Vertices go by their positions in the part. Everything is prepared on first use.
+    """
+
+    def __init__(self, part: Part, counting: OrderCounting) -> None:
         self.part = part
-        self._graph = part.skeleton()
-        self._known = KnownArcs(part.parents, counting)
-        self.tree = CliqueForest(Search(self._graph))
+        self._graph = part.graph
+        self._skeleton = part.graph.skeleton()
+        self._known = KnownArcs(part.graph.parents, counting.on(part.vertices))
+        self.tree = CliqueForest(Search(self._skeleton))
 
     @cached_property
     def counts(self) -> Counts:
@@ -80,7 +84,7 @@ class Component:
         shares: Iterator[Number]
         if not self._has_room:
             shares = (self._recount(v, parents) for parents in sets)
-        elif self.part.parents.size:
+        elif self._graph.parents.size:
             shares = (self.exact_picks.share_with_parents(v, ps) for ps in sets)
         else:
             shares = self.shares.of_each(v, sets, budget)
@@ -97,23 +101,23 @@ class Component:
     @cached_property
     def _has_room(self) -> bool:
         masses = (
-            flowers_with(self.tree).size if self.part.parents.size else self.tree.size
+            flowers_with(self.tree).size if self._graph.parents.size else self.tree.size
         )
         return fits_budget(self.counts, masses, MAX_OUTCOMES)
 
     def _work_per_set(self, v: int) -> float:
         """To list one set of parents of v, and to find its size."""
-        if self.part.parents.size:
+        if self._graph.parents.size:
             return 9 + self.tree.widest / 3
-        return 2 + min(self.tree.widest, self._graph.degree(v)) / 4
+        return 2 + min(self.tree.widest, self._skeleton.degree(v)) / 4
 
     def _recount(self, v: int, parents: list[int]) -> Number:
-        known = self._known.with_arcs(arcs_at(self.part, v, set(parents)))
+        known = self._known.with_arcs(arcs_at(self._graph, v, set(parents)))
         return gmpy2.mpq(KnownCounts(self.tree, known).total, self.counts.total)
 
     @cached_property
     def _rank(self) -> list[int]:
-        return as_list(ranks(topological_order(self.part.parents)), 0, self.part.n)
+        return as_list(ranks(topological_order(self._graph.parents)), 0, self._graph.n)
 
     def possible_parents(
         self, v: int, budget: Budget, outside: int = 0
@@ -137,8 +141,8 @@ class Component:
         clique that contains P + v, as a bit set over its other members. So this lists
         such cliques, each with those members and its sets.
         """
-        tree, implied = self.tree, self.part.parents
-        near = {v, *self._graph.row(v)}
+        tree, implied = self.tree, self._graph.parents
+        near = {v, *self._skeleton.row(v)}
         required = implied.row(v)
         allowance = budget.allowance
         found = []
@@ -180,7 +184,7 @@ def size_of(closed: PDAG, counting: OrderCounting) -> int:
     size: int | None = class_size(closed)
     if size is None:
         size = 1
-        for vertices, part in parts_of(closed):
-            with renaming(vertices):
-                size *= Component(part, counting.on(vertices)).counts.total
+        for part in parts_of(closed):
+            with renaming(part.vertices):
+                size *= PartCounts(part, counting).counts.total
     return size

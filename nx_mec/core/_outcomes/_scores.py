@@ -18,7 +18,7 @@ from .._base._arithmetic import Number
 from .._base._errors import over_budget
 from .._pdag._parts import part_after
 from ._allowance import Allowance
-from ._parent_sets import Component, listing_budget
+from ._parent_sets import PartCounts, listing_budget
 from ._shares import surprise
 from ._sums import ENTROPY_PRECISION, fits_budget
 
@@ -50,19 +50,20 @@ class VertexScorer:
 
     def __init__(
         self,
-        component: Component,
+        counted: PartCounts,
         strategy: Strategy,
         max_states: int,
         allowance: Allowance | None = None,
     ) -> None:
-        self._component = component
+        self._counted = counted
+        self._graph = counted.part.graph
         self._strategy = strategy
         self._max_states = max_states
         self._allowance = allowance
         self._of_cliques: dict[tuple[int, ...], Number] = {}
 
     def loss(self, v: int) -> Number:
-        if self._component.part.parents.size:
+        if self._graph.parents.size:
             return self._one_by_one(v)
         cliques = self.kind(v)
         if cliques not in self._of_cliques:
@@ -71,43 +72,43 @@ class VertexScorer:
 
     def foresee(self, v: int, allowance: Allowance) -> None:
         """Charge the work of `loss`, but do only the cheap part that tells how much."""
-        if self._component.part.parents.size:
+        if self._graph.parents.size:
             budget = listing_budget(v, self._max_states, allowance)
-            self._component.count_possible_parents(v, budget)
+            self._counted.count_possible_parents(v, budget)
         else:
-            self._component.outcomes.families(v, self._max_states, allowance)
+            self._counted.outcomes.families(v, self._max_states, allowance)
 
     def kind(self, v: int) -> tuple[int, ...]:
         """Without known arcs, vertices in the same cliques are interchangeable."""
-        if self._component.part.parents.size:
+        if self._graph.parents.size:
             return (v,)
-        return tuple(self._component.outcomes.cliques_with.row(v))
+        return tuple(self._counted.outcomes.cliques_with.row(v))
 
     def _in_groups(self, v: int) -> Number:
-        component, part = self._component, self._component.part
-        families = component.outcomes.families(v, self._max_states, self._allowance)
+        counted, graph = self._counted, self._graph
+        families = counted.outcomes.families(v, self._max_states, self._allowance)
         if self._strategy == "optsingle":
-            return component.edges_left.most(families) - part.undirected.size // 2
+            return counted.edges_left.most(families) - graph.undirected.size // 2
         is_first = not self._of_cliques
         if is_first and not fits_budget(
-            component.counts, component.tree.size, self._max_states
+            counted.counts, counted.tree.size, self._max_states
         ):
             work = "Scoring the component of {nodes}"
-            raise over_budget(range(part.n), work, self._max_states)
+            raise over_budget(range(graph.n), work, self._max_states)
         if self._strategy == "minmax":
-            return component.shares.largest(families)
-        return -component.shares.entropy(families)
+            return counted.shares.largest(families)
+        return -counted.shares.entropy(families)
 
     def _one_by_one(self, v: int) -> Number:
         """Known arcs tell the outcomes of a group apart."""
-        part = self._component.part
+        graph = self._graph
         budget = listing_budget(v, self._max_states, self._allowance)
-        sets = self._component.possible_parents(v, budget)
+        sets = self._counted.possible_parents(v, budget)
         if self._strategy == "optsingle":
-            left = (part_after(part, v, parents) or part for parents in sets)
+            left = (part_after(graph, v, parents) or graph for parents in sets)
             return (
-                max(after.undirected.size for after in left) - part.undirected.size
+                max(after.undirected.size for after in left) - graph.undirected.size
             ) // 2
         nothing = combined(self._strategy, [])
-        sizes = self._component.sizes(v, sets, budget)
+        sizes = self._counted.sizes(v, sets, budget)
         return over_outcomes(self._strategy, [(size, nothing) for size in sizes])

@@ -29,7 +29,7 @@ _ELEMENTS_PER_STATE = 2
 
 
 def set_loss(
-    part: PDAG,
+    graph: PDAG,
     experiments: list[list[int]],
     strategy: Strategy,
     counting: OrderCounting,
@@ -39,9 +39,9 @@ def set_loss(
     """The exact loss of some experiments together."""
     targets = sorted(set().union(*experiments))
     budget = Budget(targets, "Scoring the set {nodes}", max_states, allowance)
-    group = as_list(target_groups(part.n, experiments), 0, part.n)
+    group = as_list(target_groups(graph.n, experiments), 0, graph.n)
     scorer = _SetScorer(strategy, counting, budget, group)
-    return evaluate(scorer.score(Part(list(range(part.n)), part)))[1]
+    return evaluate(scorer.score(Part(list(range(graph.n)), graph)))[1]
 
 
 class _SetScorer:

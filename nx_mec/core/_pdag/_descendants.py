@@ -17,9 +17,9 @@ _NONE: Vertices = frozenset()
 
 
 class ChainGraph:
-    """An essential graph as a DAG of *blocks*, its undirected components.
+    """An essential graph as a DAG of its chain components, the undirected ones.
 
-    A block goes by its lowest vertex. All its vertices have the same parents.
+    A component goes by its lowest vertex. All its vertices have the same parents.
     """
 
     def __init__(self, essential: PDAG, order: Ints) -> None:
@@ -27,17 +27,17 @@ class ChainGraph:
         self._undirected = essential.undirected
         self._neighbors: dict[int, Vertices] = {}
         leaders = essential.undirected.leaders()
-        self.block_of = as_list(leaders, 0, n)
+        self.component_of = as_list(leaders, 0, n)
         self.rank = as_list(ranks(order), 0, n)
         self.vertices = group_by(leaders, n)
         self.parents = essential.parents
         arcs = [
             (u, v)
             for v in range(n)
-            if self.block_of[v] == v
+            if self.component_of[v] == v
             for u in self.parents.row(v)
         ]
-        self.child_blocks = from_pairs(n, arcs)
+        self.child_components = from_pairs(n, arcs)
 
     def neighbors(self, v: int) -> Vertices:
         if v not in self._neighbors:
@@ -51,15 +51,15 @@ class Downstream:
     Parameters
     ----------
     effects
-        If given, only the blocks on the way to these vertices are kept.
+        If given, only the components on the way to these vertices are kept.
 
     Attributes
     ----------
     gates
-        For each other vertex of x's block, the neighbours of x that lead to it without
-        passing another. They are a clique.
-    blocks
-        The later blocks, in a topological order.
+        For each other vertex of x's component, the neighbours of x that lead to it
+        without passing another. They are a clique.
+    components
+        The later components, in a topological order.
     """
 
     def __init__(
@@ -68,7 +68,7 @@ class Downstream:
         self._chain = chain
         self._x = x
         self.gates = self._find_gates()
-        self.blocks = self._find_blocks()
+        self.components = self._find_components()
         if effects is not None:
             self._keep_ancestors_of(effects)
 
@@ -76,7 +76,7 @@ class Downstream:
         chain = self._chain
         near = chain.neighbors(self._x)
         gates = {a: frozenset([a]) for a in sorted(near)}
-        for first in chain.vertices.row(chain.block_of[self._x]):
+        for first in chain.vertices.row(chain.component_of[self._x]):
             if first != self._x and first not in gates:
                 region = [first]
                 seen = {first}
@@ -87,13 +87,13 @@ class Downstream:
                 gates.update(dict.fromkeys(region, near & seen))
         return gates
 
-    def _find_blocks(self) -> list[int]:
+    def _find_components(self) -> list[int]:
         chain = self._chain
-        reached = [chain.block_of[self._x]]
+        reached = [chain.component_of[self._x]]
         seen = set()
-        for block in reached:
-            for v in chain.vertices.row(block):
-                for child in chain.child_blocks.row(v):
+        for component in reached:
+            for v in chain.vertices.row(component):
+                for child in chain.child_components.row(v):
                     if child not in seen:
                         seen.add(child)
                         reached.append(child)
@@ -102,14 +102,18 @@ class Downstream:
     def _keep_ancestors_of(self, effects: Iterable[int]) -> None:
         chain = self._chain
         needed = set(effects)
-        blocks = {chain.block_of[v] for v in needed}
-        if blocks.issuperset(self.blocks) and needed.issuperset(self.gates):
+        components = {chain.component_of[v] for v in needed}
+        if components.issuperset(self.components) and needed.issuperset(self.gates):
             return
-        for block in reversed(self.blocks):
-            if block in blocks:
-                needed.update(chain.parents.row(block))
-                blocks.update(chain.block_of[u] for u in chain.parents.row(block))
-        self.blocks = [block for block in self.blocks if block in blocks]
+        for component in reversed(self.components):
+            if component in components:
+                needed.update(chain.parents.row(component))
+                components.update(
+                    chain.component_of[u] for u in chain.parents.row(component)
+                )
+        self.components = [
+            component for component in self.components if component in components
+        ]
         self.gates = {v: gate for v, gate in self.gates.items() if v in needed}
 
     def critical_sets(self) -> dict[int, Vertices | None]:
@@ -119,8 +123,8 @@ class Downstream:
         """
         chain = self._chain
         critical: dict[int, Vertices | None] = dict(self.gates)
-        for block in self.blocks:
-            parents = chain.parents.row(block)
+        for component in self.components:
+            parents = chain.parents.row(component)
             sets = [critical[u] for u in parents if u in critical]
             union = None
             if self._x not in parents and None not in sets:
@@ -128,7 +132,7 @@ class Downstream:
                 # Two neighbours that are not adjacent cannot both be parents.
                 if any(len(union - chain.neighbors(a)) > 1 for a in union):
                     union = None
-            critical.update(dict.fromkeys(chain.vertices.row(block), union))
+            critical.update(dict.fromkeys(chain.vertices.row(component), union))
         return critical
 
     def optimal_sets(self, parents: Collection[int]) -> dict[int, Vertices]:
@@ -138,17 +142,17 @@ class Downstream:
         (Henckel, Perković and Maathuis, 2022).
         """
         chain = self._chain
-        optimal = self._optimal_in_block(frozenset(parents))
-        for block in self.blocks:
-            above = chain.parents.row(block)
+        optimal = self._optimal_in_component(frozenset(parents))
+        for component in self.components:
+            above = chain.parents.row(component)
             inherited = [optimal[u] for u in above if u in optimal]
             if inherited or self._x in above:
                 others = [u for u in above if u not in optimal and u != self._x]
                 chosen = _NONE.union(others, *inherited)
-                optimal.update(dict.fromkeys(chain.vertices.row(block), chosen))
+                optimal.update(dict.fromkeys(chain.vertices.row(component), chosen))
         return optimal
 
-    def _optimal_in_block(self, parents: Vertices) -> dict[int, Vertices]:
+    def _optimal_in_component(self, parents: Vertices) -> dict[int, Vertices]:
         """Connected children share a source, which all their parents point at."""
         chain = self._chain
         near = chain.neighbors(self._x)

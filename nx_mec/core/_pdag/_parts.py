@@ -2,7 +2,8 @@
 
 A *part* is a component of the undirected edges, with the arcs inside it. Its skeleton
 is chordal, and its vertices have the same parents outside it (Perković, UAI 2020).
-Without background knowledge a part has no arcs.
+Without background knowledge a part has no arcs, and is a chain component of the
+essential graph. The functions here take the `graph` of one part.
 """
 
 from __future__ import annotations
@@ -53,58 +54,60 @@ def parts_of(graph: PDAG, names: Sequence[int] | None = None) -> list[Part]:
     ]
 
 
-def cut_edges(part: PDAG, experiment: Collection[int]) -> list[tuple[int, int]]:
+def cut_edges(graph: PDAG, experiment: Collection[int]) -> list[tuple[int, int]]:
     """The undirected edges that an experiment directs, from their end inside it."""
     inside = set(experiment)
     return [
-        (v, u) for v in experiment for u in part.undirected.row(v) if u not in inside
+        (v, u) for v in experiment for u in graph.undirected.row(v) if u not in inside
     ]
 
 
-def part_seen(part: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:
+def part_seen(graph: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:
     """The part after experiments on its member with this order."""
-    if part.parents.size == 0:
-        return essential_graph(part, order, experiments)
-    skeleton = part.skeleton()
-    member = part.undirected.earlier(order)
-    cut = member.select(member.inside(target_groups(part.n, experiments)), 0)
-    implied = implied_arcs(skeleton, part.parents.union(cut), order)
-    return PDAG(skeleton, edgeless(part.n)).directed(implied)
+    if graph.parents.size == 0:
+        return essential_graph(graph, order, experiments)
+    skeleton = graph.skeleton()
+    member = graph.undirected.earlier(order)
+    cut = member.select(member.inside(target_groups(graph.n, experiments)), 0)
+    implied = implied_arcs(skeleton, graph.parents.union(cut), order)
+    return PDAG(skeleton, edgeless(graph.n)).directed(implied)
 
 
-def part_with(part: PDAG, arcs: list[tuple[int, int]]) -> PDAG | None:
+def part_with(graph: PDAG, arcs: list[tuple[int, int]]) -> PDAG | None:
     """The part once some of its edges are directed; None if no member has them so."""
-    skeleton = part.skeleton()
-    known = part.parents.union(parents_from(part.n, arcs))
-    order = try_extension(PDAG(skeleton, edgeless(part.n)), known)
+    skeleton = graph.skeleton()
+    known = graph.parents.union(parents_from(graph.n, arcs))
+    order = try_extension(PDAG(skeleton, edgeless(graph.n)), known)
     if order is None:
         return None
-    return PDAG(skeleton, edgeless(part.n)).directed(
+    return PDAG(skeleton, edgeless(graph.n)).directed(
         implied_arcs(skeleton, known, order)
     )
 
 
-def arcs_at(part: PDAG, v: int, parents: Collection[int]) -> list[tuple[int, int]]:
+def arcs_at(graph: PDAG, v: int, parents: Collection[int]) -> list[tuple[int, int]]:
     """The undirected edges of v, pointing at it from `parents` and else away."""
-    return [(u, v) if u in parents else (v, u) for u in part.undirected.row(v)]
+    return [(u, v) if u in parents else (v, u) for u in graph.undirected.row(v)]
 
 
-def part_after(part: PDAG, v: int, parents: list[int]) -> PDAG | None:
+def part_after(graph: PDAG, v: int, parents: list[int]) -> PDAG | None:
     """The part once the clique `parents`, and no other neighbours, point at v."""
-    if part.parents.size:
-        return part_with(part, arcs_at(part, v, set(parents)))
-    return part.directed(revealed_arcs(part.undirected, v, parents))
+    if graph.parents.size:
+        return part_with(graph, arcs_at(graph, v, set(parents)))
+    return graph.directed(revealed_arcs(graph.undirected, v, parents))
 
 
-def _after_outcome(part: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
+def _after_outcome(graph: PDAG, parents_of: dict[int, list[int]]) -> PDAG:
     for v, parents in parents_of.items():
-        _check_parents(part, v, parents)
+        _check_parents(graph, v, parents)
     if len(parents_of) == 1:
-        after = part_after(part, *next(iter(parents_of.items())))
+        after = part_after(graph, *next(iter(parents_of.items())))
     else:
         found = {(u, v) for v, parents in parents_of.items() for u in parents}
-        cut = cut_edges(part, parents_of)
-        after = part_with(part, [(u, v) if (u, v) in found else (v, u) for v, u in cut])
+        cut = cut_edges(graph, parents_of)
+        after = part_with(
+            graph, [(u, v) if (u, v) in found else (v, u) for v, u in cut]
+        )
     if after is None:
         raise InvalidGraphError._about(
             sorted(parents_of),

@@ -5,7 +5,7 @@ from .._base._buckets cimport Buckets
 from .._base._graph cimport Adjacency
 
 @cython.final
-cdef class Listing:
+cdef class MemberOrders:
     cdef Adjacency graph, _children
     cdef readonly int[::1] order
     cdef int _depth

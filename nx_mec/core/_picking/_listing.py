@@ -13,7 +13,7 @@ from .._base._buckets import Buckets
 from .._base._graph import Adjacency
 
 
-class Listing:
+class MemberOrders:
     """Steps `order` through the AMOs of `graph` that contain the arcs of `known`.
 
     `known` lists parents. It must be closed under Meek's rules, and then no choice

@@ -27,7 +27,7 @@ from .._base._bits import selected
 from .._base._graph import from_rows
 from .._base._recursion import Recursion, evaluate
 from .._chordal._clique_forest import CliqueForest, Flower
-from .._outcomes._parent_sets import Component, listing_budget
+from .._outcomes._parent_sets import PartCounts, listing_budget
 from .._pdag._essential import topological_order
 
 # So few separators are tested one by one.
@@ -42,13 +42,13 @@ class Terms:
     vertex, parents
         Those of each term.
     masks
-        For each vertex, the same as `Component.parent_masks` has them.
+        For each vertex, the same as `PartCounts.parent_masks` has them.
     """
 
-    def __init__(self, component: Component, max_states: int) -> None:
-        self.tree = component.tree
+    def __init__(self, counted: PartCounts, max_states: int) -> None:
+        self.tree = counted.tree
         self.masks = [
-            component.parent_masks(v, listing_budget(v, max_states))
+            counted.parent_masks(v, listing_budget(v, max_states))
             for v in range(self.tree.n)
         ]
         self.vertex: list[int] = []
@@ -65,7 +65,7 @@ class Terms:
 
 
 class Choices:
-    """The cells of one component. The terms come first.
+    """The cells of one part. The terms come first.
 
     Attributes
     ----------
@@ -75,7 +75,7 @@ class Choices:
         For each cell the cells that it needs: one of them if it is a *choice*, which
         stands for a set C, and all of them if it is a term or a shared product.
     is_choice, root
-        Which cells are choices, and the one for the whole component.
+        Which cells are choices, and the one for the whole part.
     order
         The cells, each after those below it.
     """

@@ -19,7 +19,7 @@ Ranked = list[tuple[float, int]]
 
 
 def likeliest(components: list[Weights]) -> Iterator[list[list[int]]]:
-    """The possible members, best first, as their terms in each component."""
+    """The possible members, best first, as their terms in each part."""
     ranked = [cache(weights.ranked) for weights in components]
     tickets = count()
     # A candidate has its loss against the best, a ticket that breaks ties, the ranks

@@ -6,7 +6,7 @@ from .._base._graph cimport Adjacency
 cdef int _CAUSAL, _BLOCKED, _DOWN, _UP
 
 @cython.final
-cdef class Misjudged:
+cdef class WrongEffectCounter:
     cdef Adjacency _parents, _children
     cdef int _round, _height
     cdef int[::1] _seen, _adjusted, _wrong, _stack

@@ -16,7 +16,7 @@ _DOWN = 2
 _UP = 3
 
 
-class Misjudged:
+class WrongEffectCounter:
     """The scratch space for many searches in one DAG."""
 
     def __init__(self, parents: Adjacency) -> None:
