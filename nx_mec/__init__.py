@@ -6,7 +6,7 @@ The public names are those in ``__all__`` here and in the modules `core`,
 
 import lazy_loader as _lazy_loader
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 # `import networkx` imports this file to find the backend, so names load on first use.
 _load, _, __all__ = _lazy_loader.attach_stub(__name__, __file__)

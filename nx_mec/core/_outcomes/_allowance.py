@@ -1,7 +1,8 @@
-"""How much exact work is worth doing where samples could stand in.
+"""How much exact work is worth doing where samples could stand in?
 
-Work is counted in steps of about a microsecond, from the sizes of things and never from
-the clock or from what a cache holds. So the same call always takes the same way.
+Work is counted in steps of about a microsecond. They come from the sizes of things, and
+never from the clock or from what a cache holds, so the same call always takes the same
+way.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""The budget for outcomes and parent sets: in states, and in the bytes behind them."""
+"""When must exponential work stop, so that it cannot fill the memory?
+
+The caller gives a budget in *states*, such as parent sets or groups of outcomes. Some
+states are far larger than others, so their bytes are counted too.
+"""
 
 from __future__ import annotations
 

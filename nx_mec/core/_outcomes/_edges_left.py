@@ -1,9 +1,12 @@
-"""The undirected edges that each group of outcomes leaves.
+"""How many edges stay undirected after an outcome?
 
 Let e(Q) count the edges that stay undirected outside the clique Q once it has come
-first. Edges add where orientations multiply, so e follows the ratios of g, with
-differences for quotients. An outcome leaves e(P + v), the edges inside P, and also
-those that coming first would have directed behind the separators inside P.
+first. It is found like g in `_counting`, with sums for products and differences for
+quotients. If v has the parents P, what stays undirected is e(P + v), the edges inside
+P, and some behind the separators inside P, since those need not come first.
+
+In the diamond, let a have the parents b and c. Then e(abc) is 0, one edge is inside P,
+and b - d and c - d are behind the separator bc. That leaves 3.
 """
 
 from __future__ import annotations

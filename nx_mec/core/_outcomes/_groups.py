@@ -1,8 +1,12 @@
-"""The outcomes of an experiment on one vertex of a connected chordal graph.
+"""Which outcomes of an experiment on one vertex are alike?
 
-An outcome is a clique P of neighbours that turn out to be the parents of v. What it
-leaves depends only on |P|, on the bases of flowers inside P, and on the cliques and
-separators around P + v. Outcomes that agree in these form a group.
+Outcomes that are alike are scored once, which often saves exponential work. In the
+diamond, the outcomes {b} and {c} at a form one *group*. In a clique of 30, the 2²⁹
+outcomes form 30 groups, one for each number of parents.
+
+In general, what is left when v has the parents P depends only on |P|, on the bases of
+flowers inside P, and on the cliques and separators that contain P + v. Outcomes that
+agree in these form a group. The graph is connected, and has no known arcs.
 """
 
 from __future__ import annotations

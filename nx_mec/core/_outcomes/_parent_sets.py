@@ -1,4 +1,8 @@
-"""The possible parents of a vertex, with the number of AMOs for each set."""
+"""Which sets of parents can a vertex have, and in how many AMOs each?
+
+In the diamond, a has no parents in 2 AMOs, only b in 1, only c in 1, and both in 6.
+With the known arc a → b, just the first and the third of these remain.
+"""
 
 from __future__ import annotations
 

@@ -1,9 +1,13 @@
-"""Scores of experiments within one part, for the paper's three strategies.
+"""How good is an experiment on one vertex, by each of the paper's three strategies?
 
-A score here is a *loss*: lower is better, and doing nothing loses 0 or 1. It is minus
-the entropy of the outcome, the largest share of the members that can be left, or minus
-the fewest edges that get directed. Over several parts, shares multiply and the others
-add.
+A score here is a *loss*, so lower is better. For a in the diamond:
+
+    strategy    loss                                      value   doing nothing
+    entropy     minus the entropy of the outcome          −1.57   0
+    minmax      the largest share of AMOs that is left     0.6    1
+    optsingle   minus the fewest edges that get directed  −2      0
+
+Over several parts, shares multiply and the others add.
 """
 
 from __future__ import annotations

@@ -1,7 +1,9 @@
-"""Scores of experiments on sets of vertices, one revealed edge at a time.
+"""How good is an experiment on several vertices at once?
 
-Each direction of an edge leaves parts that are scored independently. Parts of the same
-shape come up again and again, and are scored once.
+Reveal one of its edges at a time. Each direction of the edge leaves smaller parts,
+which are scored independently. On the path a - b - c with an experiment on a and c, the
+arc a → b directs everything, and b → a leaves the part b - c. Parts of the same shape
+come up again and again, and are scored once.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""The shares of the AMOs that the outcomes at a vertex have, and their scores."""
+"""What share of the AMOs does each outcome have, and what score follows from those?
+
+In the diamond, the outcomes at a have the shares 0.2, 0.1, 0.1 and 0.6. The largest is
+0.6, and their entropy is 1.57 bits. Each share is a product of two sums from `_sums`.
+"""
 
 from __future__ import annotations
 

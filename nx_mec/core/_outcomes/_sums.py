@@ -1,11 +1,15 @@
-"""The two sums whose product is the share of a group of outcomes.
+"""In what share of the AMOs does v have the parents P, without a count for each P?
 
-Summing the picks that place v right after P, they are:
+Those AMOs place P, then v, and then the rest. So the share is a product of two sums,
+one over what can come before v, and one over what can come after:
 
     Σ_B mass(B) |P − B|! / g(B)    over the bases B inside P, the empty one too
-    Σ_X ± g(X) (|X| − |P| − 1)!    over the cliques and separators X around P + v
+    Σ_X ± g(X) (|X| − |P| − 1)!    over the cliques and separators X that hold P + v
 
-Many groups, of many vertices, have one of the sums in common.
+Here g is as in `_counting`, and masses as in `_masses`. For a with the parents b and c
+in the diamond, the first is 1 · 2!/10 + 0.4 · 0!/1 and the second is 1 · 0!, so the
+share is 0.6. Many outcomes, of many vertices, have one of the sums in common, and it is
+computed once for all of them.
 """
 
 from __future__ import annotations

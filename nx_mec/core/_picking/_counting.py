@@ -1,13 +1,16 @@
-"""Clique-Picking, with the overcount subtracted at the separators.
+"""How many AMOs does a chordal graph have?
 
-Let g(X) count the ways to orient the rest of a flower once the clique X has come
-first. A flower with base B then has
+Add up the AMOs that start with each maximal clique. Those that start with a separator
+are then counted more than once, so subtract them. In the diamond, 3! AMOs start with
+abc, 3! with bcd, and 2! with bc, which both have counted: 6 + 6 − 2 = 10.
+
+In general, let g(X) count the ways to orient the rest of a flower once the clique X has
+come first. A flower with base B then has
 
     Σ_K |K − B|! g(K)  −  Σ_S (cliques below S) |S − B|! g(S)
 
-acyclic moral orientations (AMOs), over its cliques K and separators S. Only ratios
-of g are needed, and they are the same in every flower. ``docs/algorithms.md`` has
-the proof.
+AMOs, over its cliques K and separators S. Only ratios of g are needed, and they are the
+same in every flower. ``docs/algorithms.md`` has the proof.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Clique-Picking under background knowledge."""
+"""How many AMOs agree with some known arcs?
+
+The sum is that of `_counting`, but a clique has only the orders that obey the arcs, and
+cannot come first if it has a known parent outside. In the diamond with a → b, that
+leaves 3 orders of abc, and none of bcd or bc: 3 AMOs.
+"""
 
 from __future__ import annotations
 

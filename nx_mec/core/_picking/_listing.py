@@ -1,9 +1,13 @@
-"""Every AMO once, by a maximum cardinality search that backtracks.
+"""How can every AMO be listed, once each and without long waits?
+
+Run a maximum cardinality search, and go back to try its other choices. Among the
+vertices with the most visited neighbours, a connected group has exactly one source in
+each AMO. So trying each vertex of the group in turn repeats nothing and misses nothing.
+On the path a - b - c, each of the three vertices starts one AMO. The time between two
+AMOs is linear.
 
 Wienöbst, Luttermann, Bannach and Liśkiewicz, "Efficient Enumeration of Markov
-Equivalent DAGs", AAAI 2023. Among the heaviest vertices, a connected group has
-exactly one source in each AMO, so trying each of its members in turn repeats
-nothing and misses nothing. The delay is linear.
+Equivalent DAGs", AAAI 2023.
 """
 
 from __future__ import annotations

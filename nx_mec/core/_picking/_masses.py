@@ -1,10 +1,14 @@
-"""How much of the total each term of each flower accounts for.
+"""What share of the count comes from each clique and separator?
 
-Expanding the count gives a signed sum over sequences of picks, a pick being a
-clique or separator that follows the base of a flower. The *mass* of a pick is the
-sum over the sequences that contain it. The total is a product of ratios, so the
-masses are its logarithmic derivatives, and one pass against the order of solving
-finds them all.
+Probabilities are sums of these shares. A *pick* is a clique or separator that is placed
+next in a flower. Written out, the count is a sum over sequences of picks, in which
+separators are negative. The *mass* of a pick is the sum over the sequences with it.
+
+In the diamond the first picks abc, bcd and bc have the masses 0.6, 0.6 and −0.2. The
+pick of a after the base bc follows the last two, so its mass is 0.4.
+
+The count is a product of ratios, so the masses are its logarithmic derivatives. One
+pass, in the reverse order of counting, finds them all.
 """
 
 from __future__ import annotations

@@ -1,7 +1,11 @@
-"""Shares of the AMOs by what precedes one vertex, with or without known arcs.
+"""In what share of the AMOs does a vertex come after certain others?
 
-Each AMO places the vertex in one pick, after that pick's base and in a shuffle of its
-other vertices. So a share is a sum over the picks that hold the vertex and its parents.
+Each AMO places the vertex in one pick (see `_masses`): after that pick's base, and
+somewhere among its other vertices. So the share is a sum over the picks that hold them
+all. This also works with known arcs.
+
+In the diamond, a has the parents b and c in a third of the pick abc, which has the mass
+0.6, and in all of the pick of a after bc, which has 0.4. That makes 0.6.
 """
 
 from __future__ import annotations

@@ -1,8 +1,11 @@
-"""The share of the AMOs that direct each edge each way, in one pass.
+"""In what share of the AMOs does each edge point each way?
 
-A pick directs the edges from its base to its other vertices, and shuffles those.
-So P(u → v) − P(v → u) is the mass of the picks that place v after a base with u,
-less the reverse, plus whatever bias known arcs give the shuffles.
+A pick (see `_masses`) directs the edges from its base to its other vertices, and treats
+those alike. So P(u → v) − P(v → u) is the mass of the picks that place v after a base
+with u, less the reverse. Known arcs add a bias among the vertices of a pick.
+
+In the diamond, a comes after the base bc with the mass 0.4, and b never comes after a
+base with a. So P(b → a) is 0.7, and P(a → b) is 0.3.
 """
 
 from __future__ import annotations

@@ -1,9 +1,12 @@
-"""Exactly uniform AMOs, as topological orders.
+"""How can an AMO be drawn so that all are exactly equally likely?
 
-In each flower a clique K is drawn with weight (orders of K) · g(K) and shuffled.
-Both are drawn again if the order starts with a separator above K, because that
-AMO is counted at a higher clique. Without background knowledge at least half the
-draws are kept.
+In each flower, draw a clique K by the number of AMOs that start with it, and shuffle
+it. If the order starts with a separator above K in the clique tree, a higher clique
+gives the same AMO, so draw both again. Without known arcs, at least half the draws are
+kept. The result is a topological order.
+
+In the diamond with the root abc, each clique has 6 orders. The two that start bcd with
+bc or cb are drawn again, which leaves 10 of 12.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""A running sum for each vertex, with few additions of wide numbers."""
+"""What does each vertex get, if numbers are added to many overlapping sets?
+
+The numbers have very many digits, so additions should be few. Adding x to {a, b, c} and
+then y to {b, c} takes one: b and c share the sum x + y, and a keeps x.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""The subproblems that come up, one picked clique after another."""
+"""Which subproblems are left after a clique has been picked?
+
+One flower for each other side of each separator next to that clique. In the diamond,
+picking abc leaves d, and picking bcd leaves a.
+"""
 
 from __future__ import annotations
 
