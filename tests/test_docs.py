@@ -62,9 +62,9 @@ def test_docstring(name):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])])
 def test_page(page):
-    needs_ecosystem(PAGES[page])
     names = {"__name__": "page"}
     for language, code in FENCE.findall(PAGES[page]):
+        needs_ecosystem(code)
         if language == "python":
             exec(code, names)
         else:
