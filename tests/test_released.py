@@ -1,4 +1,4 @@
-"""What release 1.0 stored still opens. That release wrote all these fixtures."""
+"""What users stored still opens. Each fixture is from the first release to write it."""
 
 import pickle
 from pathlib import Path
@@ -54,6 +54,23 @@ def test_results(stored):
     assert stored["clique_tree"] == ([{"a", "b"}, {"b", "c"}], [None, 0])
     assert stored["core_tree"] == ([{0, 1}, {1, 2}], [None, 0])
     assert stored["graph_data"] == nx_mec.GraphData(["a", "b"], [(0, 1)])
+
+
+def test_matrices_ensembles_and_posteriors():
+    stored = pickle.loads((FIXTURES / "distributions-v1.pickle").read_bytes())
+    assert nx_mec.edge_probabilities(stored["matrix"])["a", "b"] == pytest.approx(1 / 3)
+    # a -- b -- c with the weight 3, and a -> b <- c with the weight 1.
+    assert nx_mec.edge_probabilities(stored["ensemble"])["a", "b"] == pytest.approx(0.5)
+    assert [*stored["ida"].bounds, stored["ida"].mean] == pytest.approx([0, 2, 1])
+    # Two resamples of 20 rows, which both gave 0 -- 1.
+    data = [[x, 2 * x] for x in range(20)]
+    assert nx_mec.ida(stored["bootstrap"], 0, 1, data=data).mean == pytest.approx(1)
+    # a -- b -- c, where the one DAG with a -> b counts twice.
+    assert nx_mec.edge_probabilities(stored["posterior"])["a", "b"] == pytest.approx(
+        0.5
+    )
+    assert stored["accuracy"].adjacency.f1 == 1
+    assert nx_mec.is_cpdag(stored["repair"].graph)
 
 
 def test_errors(stored):
