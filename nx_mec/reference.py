@@ -41,11 +41,23 @@ class Labelling(NamedTuple):
     initial: Any
     increase: Callable[[Any, int], Any]
 
+    def __repr__(self) -> str:
+        name = getattr(self.increase, "__name__", type(self.increase).__name__)
+        return f"Labelling(initial={self.initial!r}, increase={name})"
+
+
+def _add_one(label: int, i: int) -> int:
+    return label + 1
+
+
+def _append(label: tuple[int, ...], i: int) -> tuple[int, ...]:
+    return (*label, i)
+
 
 #: Maximum cardinality search.
-MCS = Labelling(0, lambda label, i: label + 1)
+MCS = Labelling(0, _add_one)
 #: Lexicographic breadth-first search.
-LEX_BFS = Labelling((), lambda label, i: (*label, i))
+LEX_BFS = Labelling((), _append)
 
 
 def _avoiding(

@@ -192,7 +192,12 @@ def test_the_released_interface_still_stands():
     released = (
         (Path(__file__).parent / "fixtures" / "interface.txt").read_text().splitlines()
     )
-    assert set(signatures()) == set(released)
+    today = set(signatures())
+    # An argument that was required may have gained a default.
+    promised = {
+        f"{line} optional" if f"{line} optional" in today else line for line in released
+    }
+    assert today == promised
 
 
 def test_the_build_is_the_one_asked_for():

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any, Generic, Self, cast
 
 from .._support._display import picture_html
 from .._support._pickles import state_of, stored
+from .._support._words import counted
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph, Node
 from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError
+from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -138,7 +140,10 @@ class Prepared(StandsForDistribution, Generic[Out]):
         return self.graph
 
     def __iter__(self) -> Iterator[Out]:
-        """Yield each member once, lazily and in linear memory."""
+        """Iterate over the members, each once, lazily and in linear memory."""
+        return described(self._each_member(), "DAGs")
+
+    def _each_member(self) -> Iterator[Out]:
         yield from self._found or ()
 
     def __contains__(self, dag: Graph) -> bool:
@@ -206,10 +211,8 @@ class Prepared(StandsForDistribution, Generic[Out]):
         return self
 
     def __repr__(self) -> str:
-        # Python refuses to print very long integers.
-        size = self.size
-        shown = f"{size:,}" if size < 10**15 else f"about 10^{math.log10(size):.1f}"
-        return f"<{type(self).__name__} of {shown} DAGs on {len(self.nodes):,} nodes>"
+        dags, nodes = counted(self.size, "DAG"), counted(len(self.nodes), "node")
+        return f"<{type(self).__name__} of {dags} on {nodes}>"
 
     def _repr_html_(self) -> str:
         return picture_html(self)

@@ -8,6 +8,7 @@ from typing import Any, overload
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Graph, Node
+from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ._meaning import class_of, dags_of, members_of, size_of_class
 from ._targets import Targets
@@ -153,7 +154,7 @@ def enumerate_dags(
     members = members_of(G, targets=targets)
     # The caller may change G before the first member is drawn.
     members.source.attributes()
-    return iter(members)
+    return described(iter(members), "DAGs")
 
 
 @dispatchable()

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._support._words import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._categories import is_missing
@@ -79,8 +80,9 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
     values = given.to_pylist() if hasattr(given, "to_pylist") else list(given)
     if len(values) != frame.shape[0]:
         raise DataError(
-            f"row_targets must say what was set in each of the {frame.shape[0]:,} "
-            f"rows, but has {len(values):,} entries."
+            "row_targets must say what was set in each of the "
+            f"{counted(frame.shape[0], 'row')}, but has {len(values):,} "
+            f"{'entry' if len(values) == 1 else 'entries'}."
         )
     return values
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support._warnings import warn
+from .._support._words import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._categories import Categories, categories_of, is_text
@@ -55,8 +56,8 @@ class Table:
             names = nodes if columns is None else columns
             if len(self.shape) != 2 or self.shape[1] != len(names):
                 raise DataError(
-                    f"The {name} needs one column for each of the {len(names)} nodes, "
-                    f"but has shape {self.shape}."
+                    f"The {name} needs one column for each of the "
+                    f"{counted(len(names), 'node')}, but has shape {self.shape}."
                 )
             if columns is None:
                 _warn_of_order(nodes)

@@ -10,6 +10,7 @@ import heapq
 import math
 from typing import NamedTuple
 
+from .._support._progress import progress_bar
 from ._candidates import Candidates, Target
 from ._judging import PlanInformation
 
@@ -20,6 +21,8 @@ _MOST_WORK = 1_500_000
 _NOTHING = 1e-10
 # A set is grown from the nodes, until so many in a row have added nothing.
 _PATIENCE = 12
+# A progress bar has so many steps for the greedy plan, and as many for the search.
+_STEPS = 50
 
 
 class _Offer(NamedTuple):
@@ -72,23 +75,36 @@ def best_plan(
         best = _Branch([first.target], first.gain, 0, [])
     stack = [_Branch([], 0.0, budget, offers)]
     limit = math.inf
-    while stack and information.work < limit:
-        branch = stack[-1]
-        if branch.bits > best.bits + _NOTHING:
-            best = branch
-        offer = None
-        if limit == math.inf or min(branch.bound(), most) > best.bits + _NOTHING:
-            offer = _take_best(information, branch)
-        information.work += len(branch.offers) // 4
-        if offer is None:
-            stack.pop()
-            limit = min(limit, information.work + _MOST_WORK)
-        else:
-            plan, left = [*branch.plan, offer.target], branch.left - offer.cost
-            stack.append(
-                _Branch(plan, branch.bits + offer.gain, left, branch.offers[:])
-            )
+    shown = 0
+    with progress_bar(information.progress, 2 * _STEPS, "step") as bar:
+        while stack and information.work < limit:
+            branch = stack[-1]
+            steps = _steps_done(branch, budget, limit - information.work)
+            bar.update(steps - shown)
+            shown = steps
+            if branch.bits > best.bits + _NOTHING:
+                best = branch
+            offer = None
+            if limit == math.inf or min(branch.bound(), most) > best.bits + _NOTHING:
+                offer = _take_best(information, branch)
+            information.work += len(branch.offers) // 4
+            if offer is None:
+                stack.pop()
+                limit = min(limit, information.work + _MOST_WORK)
+            else:
+                plan, left = [*branch.plan, offer.target], branch.left - offer.cost
+                stack.append(
+                    _Branch(plan, branch.bits + offer.gain, left, branch.offers[:])
+                )
+        bar.update(2 * _STEPS - shown)
     return best.plan
+
+
+def _steps_done(branch: _Branch, budget: float, work_left: float) -> int:
+    """The greedy plan advances by spending the budget, and the search by its work."""
+    if work_left == math.inf:
+        return int(_STEPS * (1 - branch.left / budget)) if budget else 0
+    return int(_STEPS * (2 - work_left / _MOST_WORK))
 
 
 def _take_best(information: PlanInformation, branch: _Branch) -> _Offer | None:
@@ -114,17 +130,20 @@ def grown_plan(
         _offer(t, gain, 1, 0) for t, gain in zip(singles, gains, strict=True)
     )
     plan: list[Target] = []
-    while len(plan) < budget:
-        options = [
-            _grow(information, plan, offers, candidates.max_size),
-            *candidates.sets,
-        ]
-        gain, target = max(
-            (information.gain(plan, target), target) for target in options
-        )
-        if gain <= _NOTHING:
-            break
-        plan.append(target)
+    with progress_bar(information.progress, budget, "experiment") as bar:
+        while len(plan) < budget:
+            options = [
+                _grow(information, plan, offers, candidates.max_size),
+                *candidates.sets,
+            ]
+            gain, target = max(
+                (information.gain(plan, target), target) for target in options
+            )
+            if gain <= _NOTHING:
+                break
+            plan.append(target)
+            bar.update(1)
+        bar.update(budget - len(plan))
     return plan
 
 

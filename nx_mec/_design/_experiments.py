@@ -108,7 +108,7 @@ def _outcome(source: LabelledGraph, node: Any, parents: Any) -> dict[int, list[i
 @dispatchable()
 def intervention_scores(
     G: Graph,
-    strategy: Strategy,
+    strategy: Strategy = "entropy",
     *,
     candidates: Iterable[Any] | None = None,
     samples: int | None = None,
@@ -170,7 +170,7 @@ def intervention_scores(
 @dispatchable()
 def best_intervention(
     G: Graph,
-    strategy: Strategy,
+    strategy: Strategy = "entropy",
     *,
     candidates: Iterable[Any] | None = None,
     samples: int | None = None,

@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
+from .._support._progress import progress_bar
 from ..core._base._errors import BudgetExceededError
 from ..core._base._random import Seed
 from ..core._dag_set import DagSet
@@ -32,7 +33,8 @@ _STATES_FOR_PLANS = 50_000
 class PlanInformation:
     """Judges plans exactly in small parts, and on samples in large ones."""
 
-    def __init__(self, dags: DagSet, seed: Seed) -> None:
+    def __init__(self, dags: DagSet, seed: Seed, progress: bool = False) -> None:
+        self.progress = progress
         self._dags = dags
         self._seed = seed
         self._part_of = {
@@ -45,10 +47,14 @@ class PlanInformation:
         """The bits of each single experiment."""
         singles: list[Target] = [target for target in targets if len(target) == 1]
         scoring = Scoring("entropy", _STATES_FOR_NODES, 1, _FINAL_SAMPLES, self._seed)
-        known = dict(
-            zip(singles, Planner(self._dags, singles, scoring).scores(), strict=True)
-        )
-        return [known[t] if t in known else self.gain([], t) for t in targets]
+        scores = Planner(self._dags, singles, scoring, self.progress).scores()
+        known = dict(zip(singles, scores, strict=True))
+        sets = [target for target in targets if target not in known]
+        with progress_bar(self.progress and bool(sets), len(sets), "set") as bar:
+            for target in sets:
+                known[target] = self.gain([], target)
+                bar.update(1)
+        return [known[target] for target in targets]
 
     def _by_part(self, plan: Iterable[Target]) -> dict[int, list[Experiment]]:
         """The experiments in each part, by its lowest vertex."""
@@ -89,9 +95,16 @@ class PlanInformation:
         undirected = self._dags.closed.undirected
         group = target_groups(undirected.n, [list(target) for target in plan])
         uncut = undirected.select(undirected.inside(group), 1)
-        if uncut.size == 0:
-            return math.log2(self._dags.counts.total), 0.0, True
-        found = [self._final_in(*item) for item in self._by_part(plan).items()]
+        by_part = self._by_part(plan)
+        found = []
+        with progress_bar(self.progress, len(by_part), "component") as bar:
+            if uncut.size == 0:
+                bits = math.log2(self._dags.counts.total)
+                bar.update(len(by_part))
+                return bits, 0.0, True
+            for lowest, experiments in by_part.items():
+                found.append(self._final_in(lowest, experiments))
+                bar.update(1)
         return (
             math.fsum(b for b, _ in found),
             math.sqrt(sum(v for _, v in found)),

@@ -15,7 +15,8 @@ from .._support._dispatch import dispatchable
 from .._support._html import html_table, in_braces
 from .._support._progress import progress_bar
 from .._support._warnings import warn
-from ..adapters._labelled import read
+from .._support._words import counted, repr_of_fields
+from ..adapters._labelled import read, read_as_drawn
 from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._random import Seed
@@ -48,6 +49,23 @@ class LearningResult(Generic[Out]):
     dag: Out
     interventions: list[Node]
     complete: bool
+
+    @property
+    def graph(self) -> Out:
+        """The graph that was learnt: `dag`, by the name that other results use."""
+        return self.dag
+
+    @property
+    def targets(self) -> list[set[Node]]:
+        """The nodes of each experiment, as the argument ``targets`` takes them."""
+        sets = {x for x in self.interventions if isinstance(x, frozenset)}
+        if sets:
+            # A frozenset may also be the label of one node.
+            sets.difference_update(read_as_drawn(self.dag).nodes)
+        return [set(x) if x in sets else {x} for x in self.interventions]
+
+    def __repr__(self) -> str:
+        return repr_of_fields(self)
 
     def _repr_html_(self) -> str:
         caption = "The DAG is known" if self.complete else "Some edges are left"
@@ -159,9 +177,10 @@ def learn_dag(
             names.append(name)
     graph = learner.graph()
     if graph.undirected.size and len(targets) < limit:
+        left = counted(graph.undirected.size // 2, "edge")
         warn(
-            f"The candidates leave {graph.undirected.size // 2} edges undirected, so "
-            "the result's .dag is only partly directed."
+            f"The candidates leave {left} undirected, so the result's .dag is only "
+            "partly directed."
         )
     return LearningResult(
         write_after(source, graph, targets), names, not graph.undirected.size

@@ -57,7 +57,9 @@ class ExperimentPlan:
 
     def _repr_html_(self) -> str:
         error = f" ± {self.standard_error:.2g}" if self.standard_error else ""
-        caption = f"{self.bits:.4g}{error} bits" + ", which settles all" * self.complete
+        amount = f"{self.bits:.4g}{error}"
+        caption = f"{amount} {'bit' if amount == '1' else 'bits'}"
+        caption += ", which settles all" * self.complete
         rows = enumerate(map(in_braces, self.targets), 1)
         return html_table(caption, ["experiment", "on"], rows, len(self.targets))
 
@@ -71,6 +73,7 @@ def plan_experiments(
     candidates: Iterable[Any] | None = None,
     costs: Mapping[Node, float] | None = None,
     seed: Seed = None,
+    progress: bool = False,
     backend: str | None = None,
 ) -> ExperimentPlan:
     """Return a batch of experiments: the most informative, or one that settles all.
@@ -118,7 +121,7 @@ def plan_experiments(
     def price(target: Target) -> float:
         return 1 if costs is None else sum(cost_of[v] for v in target)
 
-    information = PlanInformation(dags, continued(seed))
+    information = PlanInformation(dags, continued(seed), progress)
     with source.errors:
         plan = _covering_plan(edges, allowed, cost_of, price)
         if budget is not None and sum(map(price, plan)) > budget:

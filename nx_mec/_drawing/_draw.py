@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._support._extras import require
+from .._support._words import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ._content import picture_of
@@ -69,7 +70,8 @@ def _positions(source: LabelledGraph, shown: list[Node], pos: Any) -> Any:
     if not hasattr(pos, "keys"):
         if len(pos) != len(source.nodes):
             raise ValueError(
-                f"pos has {len(pos)} positions for {len(source.nodes)} nodes."
+                f"pos has {counted(len(pos), 'position')} for "
+                f"{counted(len(source.nodes), 'node')}."
             )
         pos = dict(zip(source.nodes, pos, strict=True))
     for node in shown:

@@ -10,6 +10,7 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._latent import measured_vertices
 from ..adapters._records import Graph, Node
 from ..core._base._errors import InvalidGraphError
+from ..core._base._iterators import described
 from ..core._pdag._back_doors import BackDoors, is_amenable
 from ._ida import cause_and_effect
 
@@ -215,4 +216,5 @@ def adjustment_sets(
     """
     source, doors = _back_doors(G, cause, effect)
     allowed = _allowed(source, among)
-    return map(source.label_set, () if doors is None else doors.minimal(allowed))
+    found = () if doors is None else doors.minimal(allowed)
+    return described(map(source.label_set, found), "adjustment sets")

@@ -25,6 +25,7 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
 from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._graph import PDAG
+from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ..core._base._validation import is_number, probability
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -169,7 +170,7 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         return cast("Extensions[Out]", Extensions(source))
 
     def __iter__(self) -> Iterator[Extensions[Out]]:
-        return map(self.__getitem__, range(len(self)))
+        return described(map(self.__getitem__, range(len(self))), "graphs")
 
     def __contains__(self, item: object) -> bool:
         # Python would compare a DAG with each graph, and never find it.
@@ -319,8 +320,8 @@ def _checked(weights: Any, count: int) -> Floats:
     given = list(weights)
     if len(given) != count:
         raise ValueError(
-            f"weights must have a number for each of the {count:,} graphs, but has "
-            f"{len(given):,}."
+            f"weights must have a number for each of the {counted(count, 'graph')}, "
+            f"but has {len(given):,}."
         )
     for i, weight in enumerate(given):
         if not (is_number(weight) and 0 <= float(weight) < math.inf):

@@ -16,6 +16,7 @@ from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._least_changes import least_changes
 from .._knowledge._other_libraries import as_knowledge
 from .._knowledge._rules import Rules
+from .._support._words import counted
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._matrix import Matrix
@@ -71,8 +72,9 @@ class Gathering:
             self._from_graphs(graphs, coding, nodes)
         if self._first_fault is not None:
             verb = "is" if len(self._invalid) == 1 else "are"
+            graphs = counted(len(self.batches), "graph")
             raise NotExtendableError(
-                f"{len(self._invalid):,} of the {len(self.batches):,} graphs {verb} "
+                f"{len(self._invalid):,} of the {graphs} {verb} "
                 "invalid; pass repair=True to give each the fewest changes that mend "
                 f"it. The first is graph {self._invalid[0]}: {self._first_fault}",
                 self._first_fault.witness,

@@ -7,6 +7,7 @@ from typing import Generic
 
 from .._classes._types import Out
 from .._support._html import html_table
+from .._support._words import counted, repr_of_fields
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._graph import PDAG
@@ -57,13 +58,16 @@ class RepairResult(Generic[Out]):
 
     def _verdict(self) -> str:
         proof = "the least" if self.optimal else "perhaps not the least"
-        changes = _counted(len(self.changes), "change")
+        changes = counted(len(self.changes), "change")
         return f"{changes}, at {proof} cost. {_TIES[self.tied]}"
 
     def _difference_caption(self) -> str:
         if self.differences is None:
             return "The differences from the given graph were not recorded."
-        return f"{_counted(len(self.differences), 'difference')} from the given graph."
+        return f"{counted(len(self.differences), 'difference')} from the given graph."
+
+    def __repr__(self) -> str:
+        return repr_of_fields(self)
 
     def __str__(self) -> str:
         changes = [
@@ -93,10 +97,6 @@ class RepairResult(Generic[Out]):
         ) + html_table(
             self._difference_caption(), ["u", "v", "before", "after"], rows, len(rows)
         )
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _edge(u: Node, v: Node, mark: str | None) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._support._words import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import InvalidGraphError
@@ -91,5 +92,5 @@ class Rules:
             for u, v in arcs[:_ARCS_SHOWN]
         ]
         if len(arcs) > _ARCS_SHOWN:
-            parts.append(f"{len(arcs) - _ARCS_SHOWN} more arcs")
+            parts.append(counted(len(arcs) - _ARCS_SHOWN, "more arc"))
         return " and ".join(parts)

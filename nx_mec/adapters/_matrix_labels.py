@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._support._words import counted
 from ..core._base._errors import InvalidGraphError
 from ._records import Node
 
@@ -25,8 +26,9 @@ def given_labels(nodes: Iterable[Node], n: int) -> list[Node]:
         nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     )
     if len(labels) != n:
+        verb = "is" if len(labels) == 1 else "are"
         raise InvalidGraphError(
-            f"There are {len(labels)} nodes for a {n} × {n} matrix."
+            f"There {verb} {counted(len(labels), 'node')} for a {n} × {n} matrix."
         )
     return labels
 

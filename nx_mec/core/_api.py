@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 from ._base._arrays import as_list
 from ._base._errors import InvalidGraphError
 from ._base._graph import PDAG, from_pairs, split
+from ._base._iterators import described
 from ._base._random import Seed
 from ._base._validation import natural
 from ._chordal import _cycles
@@ -176,7 +177,11 @@ class AMOs:
         return as_list(order, 0, len(order))
 
     def __iter__(self) -> Iterator[list[int]]:
-        return (as_list(order, 0, len(order)) for order in self._dags.orders())
+        orders = (as_list(order, 0, len(order)) for order in self._dags.orders())
+        return described(orders, "orders of the vertices")
+
+    def __repr__(self) -> str:
+        return f"<AMOs of a chordal graph on range({self._dags.essential.n})>"
 
     def __reduce__(self) -> tuple[type[AMOs], tuple[int, Edges]]:
         graph = self._dags.essential.undirected

@@ -68,7 +68,7 @@ def test_candidates():
         "b": 2,
     }
     assert nx_mec.best_intervention(G, "minmax", candidates=["z"]) is None
-    with pytest.warns(UserWarning, match="1 edges undirected"):
+    with pytest.warns(UserWarning, match="1 edge undirected"):
         result = nx_mec.learn_dag(G, D, "minmax", candidates=["z", "b"])
     assert (result.interventions, result.complete) == (["b"], False)
     assert set(result.dag.edges) == {("a", "b"), ("c", "d"), ("d", "c")}

@@ -163,7 +163,7 @@ def test_node_attributes_are_kept():
         ("pre–treatment -> y", 1, "needs spaces"),
         ("a log\n========\nGraph Nodes:\na\nGraph Edges:\nb", 6, "expected an edge"),
         ("3 2\n1 2", 1, "2 edges, but 1"),
-        ("3 1\n1 2\n2 3", 3, "only 1 edges"),
+        ("3 1\n1 2\n2 3", 3, "only 1 edge."),
         ("3 1\n0 1", 2, "from 1 to 3"),
         ("3 2\n1 2\n2 1", 3, "directed=True"),
         ("3 1\n1 x", 2, "two node numbers"),

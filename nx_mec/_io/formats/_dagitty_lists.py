@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
+from ..._support._words import counted
 from ...adapters._raw import RawGraph
 from ...adapters._records import Attrs
 from ._text import (
@@ -86,7 +87,10 @@ def _lists(rows: list[Row], nodes: list[str]) -> Iterator[tuple[str, str, int]]:
 def _matrix(rows: list[Row], nodes: list[str]) -> Iterator[tuple[str, str, int]]:
     n = len(nodes)
     if len(rows) != n or any(len(cells) != n for _, cells in rows):
-        raise error_at(rows[0][0], f"expected a matrix of {n} rows and {n} columns.")
+        raise error_at(
+            rows[0][0],
+            f"expected a matrix of {counted(n, 'row')} and {counted(n, 'column')}.",
+        )
     for a, (number, cells) in zip(nodes, rows, strict=True):
         for b, cell in zip(nodes, cells, strict=True):
             if cell == "1":

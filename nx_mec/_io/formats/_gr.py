@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ..._support._words import counted
 from ...adapters._labelled import LabelledGraph
 from ...adapters._raw import RawGraph
 from ...adapters._records import no_attributes
@@ -43,9 +44,8 @@ def parse(text: str, options: Options) -> RawGraph:
         )
     n, m = int(header[1]), int(header[2])
     if n > max_nodes:
-        raise error_at(
-            first, f"{n:,} nodes are over the limit max_nodes={max_nodes:,}."
-        )
+        nodes_are = f"{counted(n, 'node')} {'is' if n == 1 else 'are'}"
+        raise error_at(first, f"{nodes_are} over the limit max_nodes={max_nodes:,}.")
 
     arcs: set[tuple[int, int]] = set()
     count = 0
@@ -55,7 +55,7 @@ def parse(text: str, options: Options) -> RawGraph:
             raise error_at(number, f"expected two node numbers, not {excerpt(line)}.")
         u, v = int(pair[1]), int(pair[2])
         if count > m:
-            raise error_at(number, f"the header announces only {m} edges.")
+            raise error_at(number, f"the header announces only {counted(m, 'edge')}.")
         if not (1 <= u <= n and 1 <= v <= n):
             raise error_at(number, f"nodes must be numbered from 1 to {n}.", (u, v))
         if u == v:
@@ -67,7 +67,10 @@ def parse(text: str, options: Options) -> RawGraph:
         if not directed:
             arcs.add((v - 1, u - 1))
     if count < m:
-        raise error_at(first, f"the header announces {m} edges, but {count} follow.")
+        follow = f"{count:,} {'follows' if count == 1 else 'follow'}"
+        raise error_at(
+            first, f"the header announces {counted(m, 'edge')}, but {follow}."
+        )
     nodes = list(range(1, n + 1))
     return RawGraph(
         "networkx", nodes, from_pairs(n, arcs), {}, no_attributes, distinct=True

@@ -1,0 +1,30 @@
+"""Lazy results that say what they are when they are printed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
+
+
+class _Described(chain[Any]):
+    """A `chain` hands on each item without a call in Python, so listing is as fast."""
+
+    _items: Iterator[Any]
+    _what: str
+
+    def __repr__(self) -> str:
+        return f"<iterator over {self._what}>"
+
+    def __getattr__(self, name: str) -> Any:
+        # A generator keeps its methods, such as `close`.
+        return getattr(object.__getattribute__(self, "_items"), name)
+
+
+def described(items: Iterator[Item], what: str) -> Iterator[Item]:
+    """The same items, from an iterator that prints as one over `what`."""
+    iterator = _Described(items)
+    iterator._items, iterator._what = items, what
+    return iterator
