@@ -16,15 +16,24 @@ __all__ = ["random_dag", "random_interval_graph", "random_subtree_graph"]
 def random_subtree_graph(
     n: int, k: float | None = None, *, seed: Seed = None
 ) -> nx.Graph[int]:
-    """Return a chordal ``nx.Graph``: the intersections of n subtrees of a random tree.
+    """Return a random chordal graph, of a density that you choose.
+
+    Each node is a random subtree of one random tree, and two are joined if they
+    overlap.
 
     Parameters
     ----------
     n : int
+        The number of nodes.
     k : float, optional
-        The mean size of a subtree, which sets the density. By default log₂ n, as in
-        the paper. The graph need not be connected.
-    seed : None, int, random.Random, or NumPy Generator or RandomState
+        The mean size of a subtree, which sets the density. By default log₂ n.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+
+    Returns
+    -------
+    networkx.Graph
+        A chordal graph on ``range(n)``, which need not be connected.
 
     References
     ----------
@@ -76,9 +85,22 @@ def _grow_subtree(host: list[list[int]], size: int, draws: Draws) -> list[int]:
 
 
 def random_interval_graph(n: int, *, seed: Seed = None) -> nx.Graph[int]:
-    """Return a chordal ``nx.Graph``: the overlaps of n intervals with random ends.
+    """Return a dense random chordal graph.
 
-    About two thirds of all pairs are joined.
+    Each node is an interval with random ends, and two are joined if they overlap. That
+    holds for about two thirds of all pairs.
+
+    Parameters
+    ----------
+    n : int
+        The number of nodes.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+
+    Returns
+    -------
+    networkx.Graph
+        A chordal graph on ``range(n)``.
 
     References
     ----------
@@ -101,7 +123,21 @@ def random_interval_graph(n: int, *, seed: Seed = None) -> nx.Graph[int]:
 
 
 def random_dag(n: int, p: float, *, seed: Seed = None) -> nx.DiGraph[int]:
-    """Return an ``nx.DiGraph`` with arcs of probability p along a random order.
+    """Return a random DAG, whose arcs follow a random order of the nodes.
+
+    Parameters
+    ----------
+    n : int
+        The number of nodes.
+    p : float
+        The probability that a pair of nodes is joined, independently of the others.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+
+    Returns
+    -------
+    networkx.DiGraph
+        A DAG on ``range(n)``.
 
     Examples
     --------

@@ -36,7 +36,25 @@ _Memo = dict[_Set, dict[_Set, int]]
 
 
 class Labelling(NamedTuple):
-    """A labelling structure for Maximum Label Search, with totally ordered labels."""
+    """How Maximum Label Search ranks the vertices that it has not visited yet.
+
+    The search always visits a vertex with the largest label next. `MCS` and `LEX_BFS`
+    are the two usual choices.
+
+    Parameters
+    ----------
+    initial : object
+        The label that every vertex starts with. Labels must be totally ordered.
+    increase : callable
+        From a vertex's label and a number i to its new label, when a neighbour is
+        visited. i counts down from the number of vertices.
+
+    Examples
+    --------
+    >>> by_count = nx_mec.reference.Labelling(0, lambda label, i: label + 1)
+    >>> nx_mec.reference.clique_picking(nx.path_graph(3), by_count)
+    3
+    """
 
     initial: Any
     increase: Callable[[Any, int], Any]
@@ -75,8 +93,27 @@ def _avoiding(
 
 
 def phi(S: Iterable[Node], R: Iterable[Iterable[Node]]) -> int:
-    """φ: the permutations of S that start with none of the nested sets in R.
+    """Return the paper's φ: the permutations of S that start with no set in R.
 
+    Parameters
+    ----------
+    S : iterable of nodes
+        The nodes to order.
+    R : iterable of sets of nodes
+        The forbidden prefixes: subsets of S, each inside the next larger one.
+
+    Returns
+    -------
+    int
+        The number of such permutations.
+
+    Raises
+    ------
+    ValueError
+        If the sets in R are not nested subsets of S.
+
+    Examples
+    --------
     >>> nx_mec.reference.phi({2, 3, 4, 5}, [{2, 3}, {2, 3, 5}])
     16
     """
@@ -89,10 +126,31 @@ def phi_prime(
     order: Iterable[tuple[Node, Node]] | Graph,
     oracle: Callable[[Graph], int] | None = None,
 ) -> int:
-    """φ′: as `phi`, but only those that obey `order`, a DAG or its arcs.
+    """Return φ′: the permutations of S that obey `order` and start with no set in R.
 
-    `oracle` counts topological orders; by default they are listed.
+    Parameters
+    ----------
+    S : iterable of nodes
+        The nodes to order.
+    R : iterable of sets of nodes
+        The forbidden prefixes: subsets of S, each inside the next larger one.
+    order : networkx.DiGraph or iterable of pairs
+        A DAG or its arcs. Each node must come before its descendants.
+    oracle : callable, optional
+        From a DAG to its number of topological orders. By default they are listed.
 
+    Returns
+    -------
+    int
+        The number of such permutations.
+
+    Raises
+    ------
+    ValueError
+        If the sets in R are not nested subsets of S.
+
+    Examples
+    --------
     >>> nx_mec.reference.phi_prime({1, 2, 3}, [{1}], [(2, 3)])
     2
     """
@@ -135,10 +193,30 @@ def _require_chordal(G: Graph) -> None:
 def subproblems(
     G: Graph, K: Collection[Node], labelling: Labelling = MCS
 ) -> list[Graph]:
-    """C_G(K): the undirected components left when the clique K comes first, in order.
+    """Return C_G(K): the undirected components left when the clique K comes first.
 
-    >>> G = nx.path_graph(4)
-    >>> [list(H) for H in nx_mec.reference.subproblems(G, {0, 1})]
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected chordal graph.
+    K : collection of nodes
+        A clique of G.
+    labelling : Labelling
+        The search that finds the subproblems, `MCS` or `LEX_BFS`.
+
+    Returns
+    -------
+    list of networkx.Graph
+        The components outside K, in the order in which the search finds them.
+
+    Raises
+    ------
+    InvalidGraphError
+        If G is not chordal, or K is no clique of it.
+
+    Examples
+    --------
+    >>> [list(H) for H in nx_mec.reference.subproblems(nx.path_graph(4), {0, 1})]
     [[2], [3]]
     """
     _require_chordal(G)
@@ -165,7 +243,28 @@ def subproblems(
 
 
 def rooted_clique_tree(G: Graph) -> Graph:
-    """Return a clique tree of a connected chordal graph, directed from its root."""
+    """Return a clique tree of a connected chordal graph, directed from its root.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        A connected, undirected chordal graph.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The tree, whose nodes are the maximal cliques, each a `frozenset`.
+
+    Raises
+    ------
+    NotChordalError
+        If the graph has a chordless cycle of four or more nodes.
+
+    Examples
+    --------
+    >>> list(nx_mec.reference.rooted_clique_tree(nx.path_graph(3)).edges)
+    [(frozenset({0, 1}), frozenset({1, 2}))]
+    """
     _require_chordal(G)
     cliques = sorted(
         map(frozenset, nx.find_cliques(G)), key=lambda K: [v not in K for v in G]
@@ -179,7 +278,28 @@ def rooted_clique_tree(G: Graph) -> Graph:
 
 
 def forbidden_prefixes(T: Graph, K: _Set) -> list[_Set]:
-    """FP(K, T): the separators on the path from the root to K that lie inside K."""
+    """Return FP(K, T): the separators between the root and K that lie inside K.
+
+    An order of K that starts with one of them is counted at a clique nearer the root.
+
+    Parameters
+    ----------
+    T : networkx.DiGraph
+        A clique tree, from `rooted_clique_tree`.
+    K : frozenset
+        One of its cliques.
+
+    Returns
+    -------
+    list of frozenset
+        The separators, smallest first.
+
+    Examples
+    --------
+    >>> T = nx_mec.reference.rooted_clique_tree(nx.path_graph(3))
+    >>> nx_mec.reference.forbidden_prefixes(T, frozenset({1, 2}))
+    [frozenset({1})]
+    """
     path = [K]
     while parents := list(T.predecessors(path[-1])):
         path += parents
@@ -203,8 +323,27 @@ def _count(parts: list[Graph], labelling: Labelling, memo: _Memo) -> int:
 
 
 def clique_picking(G: Graph, labelling: Labelling = MCS) -> int:
-    """The number of acyclic moral orientations of a chordal graph.
+    """Return the number of acyclic moral orientations, by the paper's Clique-Picking.
 
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected chordal graph.
+    labelling : Labelling
+        The search that finds the subproblems, `MCS` or `LEX_BFS`.
+
+    Returns
+    -------
+    int
+        The number of ways to direct all edges with no cycle and no v-structure.
+
+    Raises
+    ------
+    NotChordalError
+        If the graph has a chordless cycle of four or more nodes.
+
+    Examples
+    --------
     >>> nx_mec.reference.clique_picking(nx.diamond_graph())
     10
     """
@@ -215,7 +354,32 @@ def clique_picking(G: Graph, labelling: Labelling = MCS) -> int:
 def sample_order(
     G: Graph, labelling: Labelling = MCS, *, seed: Seed = None
 ) -> list[Node]:
-    """A topological order of a uniform acyclic moral orientation of a chordal graph."""
+    """Return a uniform acyclic moral orientation, by the paper's sampler.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        An undirected chordal graph.
+    labelling : Labelling
+        The search that finds the subproblems, `MCS` or `LEX_BFS`.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+
+    Returns
+    -------
+    list
+        An order of the nodes. Each edge points from its earlier end to its later one.
+
+    Raises
+    ------
+    NotChordalError
+        If the graph has a chordless cycle of four or more nodes.
+
+    Examples
+    --------
+    >>> sorted(nx_mec.reference.sample_order(nx.path_graph(3), seed=1))
+    [0, 1, 2]
+    """
     _require_chordal(G)
     draws = Draws(seed)
     memo: _Memo = {}

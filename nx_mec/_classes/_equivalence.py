@@ -36,18 +36,23 @@ def essential_graph(G: Giving[Same], *, backend: str | None = None) -> Same: ...
 def essential_graph(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
 def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
-    """Return the CPDAG of a DAG, or of the extensions of a partially directed graph.
+    """Return the CPDAG of a DAG: what observational data can reveal of it.
 
-    For a DAG this takes linear time.
+    The CPDAG, or essential graph, directs the edges on which all Markov equivalent DAGs
+    agree, and leaves the others undirected. For a DAG this takes linear time.
 
     Parameters
     ----------
-    G : graph
+    G : graph, Matrix, MEC or Extensions
+        A DAG, or a partially directed graph, whose extensions all share one CPDAG.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
     graph
-        Directed, with both arcs for each edge that the class leaves undirected.
+        The CPDAG, with two opposite arcs for each undirected edge. It is an
+        ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input is one.
 
     Raises
     ------
@@ -84,19 +89,24 @@ def interventional_essential_graph(
 ) -> Graph:
     """Return what observation and the given experiments reveal of a DAG.
 
-    This takes linear time.
+    An experiment shows the direction of each edge with just one end among the nodes
+    that it sets, and other directions follow from those. This takes linear time.
 
     Parameters
     ----------
-    D : graph
-        A DAG.
+    D : graph, Matrix, MEC or Extensions
+        The true DAG.
     targets : list
-        The experiments, each a collection of nodes or one node.
+        The experiments, each given as the node or the collection of nodes that it sets.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
     graph
-        The essential graph. Its attribute ``targets`` lists the experiments.
+        The essential graph, with two opposite arcs for each undirected edge. Its
+        attribute ``targets`` lists the experiments. It is an ``nx.DiGraph``, or an
+        igraph graph or a `Matrix` if the input is one.
 
     Raises
     ------
@@ -120,6 +130,18 @@ def is_cpdag(G: Graph, *, backend: str | None = None) -> bool:
     """Return whether G is the essential graph of a Markov equivalence class.
 
     This takes linear time. A graph with a bidirected edge is none.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph. Two opposite arcs are an undirected edge.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    bool
+        True if G is the CPDAG of some DAG.
 
     Raises
     ------
@@ -145,10 +167,25 @@ def is_cpdag(G: Graph, *, backend: str | None = None) -> bool:
 def is_markov_equivalent(
     D1: Graph, D2: Graph, targets: Targets | None = None, *, backend: str | None = None
 ) -> bool:
-    """Return whether no data, from these experiments either, tells two graphs apart.
+    """Return whether no data can tell two graphs apart.
 
-    Each is a DAG, a CPDAG or any other set of DAGs. Graphs on different nodes are not
-    equivalent. For DAGs and CPDAGs this takes linear time.
+    For DAGs and CPDAGs this takes linear time.
+
+    Parameters
+    ----------
+    D1, D2 : graph, Matrix, MEC or Extensions
+        Each a DAG, a CPDAG or another partially directed graph.
+    targets : list, optional
+        The experiments, each given as the node or the collection of nodes that it sets.
+        By default the data are only observations.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    bool
+        True if the DAGs of both lie in one class. Graphs on different nodes are not
+        equivalent.
 
     Raises
     ------

@@ -19,16 +19,22 @@ from ._types import Giving, Out, Same
 
 
 class MEC(Prepared[Out]):
-    """The DAGs of one equivalence class, prepared once in polynomial time.
+    """A Markov equivalence class, prepared once to answer many questions.
 
-    The object keeps its own copy of the graph. It pickles, and threads may share it.
+    Use it to count, sample and list the DAGs of the class, which are its members. It
+    iterates over them, and ``dag in mec`` tests one. Preparing takes polynomial time.
+    The object keeps its own copy of the graph, it pickles, and threads may share it.
 
     Parameters
     ----------
-    G : graph
-        An essential graph, or a DAG if `targets` is given; see `mec_size`.
+    G : graph, Matrix, MEC or Extensions
+        An essential graph: a CPDAG, or what experiments have left of one. Two opposite
+        arcs are an undirected edge. With `targets`, it may be a DAG. Without them, a
+        DAG must be its own CPDAG, or a result of experiments or knowledge from this
+        library.
     targets : list, optional
-        The experiments, each a collection of nodes or one node.
+        The experiments, each given as the node or the collection of nodes that it sets.
+        ``[]`` asks for the plain Markov equivalence class of a DAG.
 
     Raises
     ------
@@ -68,19 +74,23 @@ class MEC(Prepared[Out]):
 
 
 class Extensions(Prepared[Out]):
-    """The consistent extensions of any partially directed graph, prepared once.
+    """The DAGs that extend any partially directed graph, prepared once.
 
-    It has the interface of `MEC`, and may be empty. The time is exponential only in
-    the connected pieces of known arcs inside one clique.
+    Use it in place of `MEC` where background knowledge has directed some edges. A
+    consistent extension directs every undirected edge without making a cycle or a new
+    v-structure. These DAGs are the members, and there may be none. The time is
+    exponential only in the size of a connected group of known arcs inside one clique.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A pickle holds no oracle or budget; pass the loaded object to set them anew.
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph. A DAG stands for itself. A pickle holds no
+        `oracle` or `max_states`; pass the loaded object to set them anew.
     oracle : callable, optional
-        From an ``nx.DiGraph`` to its number of topological orders.
+        Your own counter, from an ``nx.DiGraph`` to its number of topological orders.
     max_states : int
-        The budget of the built-in oracle. The default stays under 2 GB.
+        The most partial results that the built-in counter may keep. The default stays
+        under 2 GB.
 
     Raises
     ------

@@ -72,11 +72,12 @@ class Prepared(StandsForDistribution, Generic[Out]):
         return math.log(self.size) if self.size else -math.inf
 
     def sample(self, seed: Seed = None) -> Out:
-        """Return an exactly uniform member, in the library that the graph came from.
+        """Return one member, drawn exactly uniformly, as a new graph.
 
         Parameters
         ----------
-        seed : None, int, random.Random, or NumPy Generator or RandomState
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
 
         Raises
         ------
@@ -91,6 +92,13 @@ class Prepared(StandsForDistribution, Generic[Out]):
         This is much faster than building k graphs. It is the DAGs that are uniform,
         not the orders.
 
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+
         Returns
         -------
         numpy.ndarray
@@ -100,6 +108,13 @@ class Prepared(StandsForDistribution, Generic[Out]):
 
     def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
         """Return k independent uniform members as adjacency matrices.
+
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
 
         Returns
         -------
@@ -161,8 +176,13 @@ class Prepared(StandsForDistribution, Generic[Out]):
     ) -> dict[tuple[Node, Node], Any]:
         """Return ``{(u, v): share of the members with u → v}`` for every arc.
 
-        An undirected edge appears both ways. The shares are floats, each accurate
-        to its last digit however small, or `~fractions.Fraction` if `exact`.
+        An undirected edge appears both ways. Each share is accurate to its last digit,
+        however small.
+
+        Parameters
+        ----------
+        exact : bool
+            Give `~fractions.Fraction` values instead of floats.
         """
         return self._distribution().edge_probabilities(exact)
 
@@ -170,6 +190,13 @@ class Prepared(StandsForDistribution, Generic[Out]):
         self, node: Node, *, max_states: int = MAX_OUTCOMES
     ) -> dict[frozenset[Node], int]:
         """Return each set of parents that `node` has in some member, with how many.
+
+        Parameters
+        ----------
+        node : node
+            The node whose parents are wanted.
+        max_states : int
+            The most parent sets to list.
 
         Raises
         ------

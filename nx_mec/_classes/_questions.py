@@ -19,18 +19,28 @@ from ._types import Giving, Same
 def mec_size(
     G: Graph, targets: Targets | None = None, *, backend: str | None = None
 ) -> int:
-    """Return the exact number of DAGs in an equivalence class.
+    """Return the exact number of DAGs in a Markov equivalence class.
+
+    That is how many causal models the data cannot tell apart. They are not listed, so
+    the count is quick even where they are astronomically many.
 
     Parameters
     ----------
-    G : graph
-        An essential graph, observational or interventional, in which an undirected
-        edge is both arcs. With `targets`, a DAG or the essential graph for them. A
-        fully directed graph without `targets` must be its own CPDAG or be marked
-        as solved, as the results of experiments and knowledge are.
+    G : graph, Matrix, MEC or Extensions
+        An essential graph: a CPDAG, or what experiments have left of one. Two opposite
+        arcs are an undirected edge. With `targets`, it may be a DAG. Without them, a
+        DAG must be its own CPDAG, or a result of experiments or knowledge from this
+        library.
     targets : list, optional
-        The experiments, each a collection of nodes or one node. ``[]`` asks for the
-        plain Markov equivalence class of a DAG.
+        The experiments, each given as the node or the collection of nodes that it sets.
+        ``[]`` asks for the plain Markov equivalence class of a DAG.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    int
+        The exact number, however large.
 
     Raises
     ------
@@ -91,25 +101,39 @@ def sample_dag(
     seed: Seed = None,
     backend: str | None = None,
 ) -> Graph:
-    """Return an exactly uniform member of a set of DAGs.
+    """Return one of the DAGs that G stands for, drawn exactly uniformly.
 
+    An `Ensemble` or a `Posterior` draws by its weights instead, and takes no `targets`.
     For many samples, prepare a `MEC` or `Extensions` once: on a class each then takes
     linear expected time.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A graph stands for its consistent extensions.
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. Two opposite arcs are an undirected edge.
     targets : list, optional
-        The experiments. With them, G follows the rules of `mec_size`.
-    seed : None, int, random.Random, or NumPy Generator or RandomState
+        The experiments, each given as the node or the collection of nodes that it sets.
+        With them, G is a DAG or its essential graph, and stands for the DAGs that they
+        cannot tell from it. ``[]`` means the Markov equivalence class.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        The DAG. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input
+        is one.
 
     Raises
     ------
     NotExtendableError
-        If G has no extension.
+        If no DAG extends G.
     NotEssentialError
-        If G is a DAG from elsewhere that could mean itself or its class.
+        If G is a DAG from another tool, which could mean itself or its class. Pass
+        ``Extensions(G)`` for the one, or ``essential_graph(G)`` for the other.
 
     Examples
     --------
@@ -137,9 +161,36 @@ def enumerate_dags(
 def enumerate_dags(
     G: Graph, targets: Targets | None = None, *, backend: str | None = None
 ) -> Iterator[Graph]:
-    """Return a lazy iterator over a set of DAGs, with linear delay.
+    """Return an iterator over all the DAGs that G stands for.
 
-    `G`, `targets` and the errors are as for `sample_dag`; errors come at the call.
+    Each is built when you ask for it, in linear time, so you can look at the first few
+    of a class that is too large to list. Errors come at the call.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. Two opposite arcs are an undirected edge.
+    targets : list, optional
+        The experiments, each given as the node or the collection of nodes that it sets.
+        With them, G is a DAG or its essential graph, and stands for the DAGs that they
+        cannot tell from it. ``[]`` means the Markov equivalence class.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    iterator of graphs
+        Each DAG once. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the
+        input is one.
+
+    Raises
+    ------
+    NotExtendableError
+        If no DAG extends G.
+    NotEssentialError
+        If G is a DAG from another tool, which could mean itself or its class. Pass
+        ``Extensions(G)`` for the one, or ``essential_graph(G)`` for the other.
 
     References
     ----------
@@ -165,15 +216,37 @@ def edge_probabilities(
     exact: bool = False,
     backend: str | None = None,
 ) -> dict[tuple[Node, Node], Any]:
-    """Return for each arc (u, v) of the graph the share of DAGs with u → v.
+    """Return how likely each direction of each edge is, over the DAGs of G.
 
-    All edges come from one pass without sampling, polynomial on a class. `G`,
-    `targets` and the errors are as for `sample_dag`.
+    All DAGs count equally, except in an `Ensemble` or a `Posterior`, which have weights
+    and take no `targets`. Nothing is sampled, and on a class the time is polynomial.
 
     Parameters
     ----------
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. Two opposite arcs are an undirected edge.
+    targets : list, optional
+        The experiments, each given as the node or the collection of nodes that it sets.
+        With them, G is a DAG or its essential graph, and stands for the DAGs that they
+        cannot tell from it. ``[]`` means the Markov equivalence class.
     exact : bool
-        Give `~fractions.Fraction` values instead of floats.
+        Give `~fractions.Fraction` values instead of floats. A `Posterior` cannot.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    dict
+        ``{(u, v): probability of u → v}``. An undirected edge appears both ways.
+
+    Raises
+    ------
+    NotExtendableError
+        If no DAG extends G.
+    NotEssentialError
+        If G is a DAG from another tool, which could mean itself or its class. Pass
+        ``Extensions(G)`` for the one, or ``essential_graph(G)`` for the other.
 
     Examples
     --------

@@ -34,8 +34,21 @@ def _search(source: LabelledGraph, *, chordal: bool) -> Search:
 def count_amos(G: Graph, *, backend: str | None = None) -> int:
     """Return the number of acyclic moral orientations of an undirected chordal graph.
 
-    These are the orientations with no cycle and no v-structure. G need not be
-    connected. The time is that of `mec_size`.
+    These are the ways to direct all edges with no cycle and no v-structure, so they are
+    the DAGs of the class whose CPDAG is G. The count takes polynomial time.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        A chordal graph with no directed edge, connected or not. For a CPDAG that has
+        directed edges, use `mec_size`.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    int
+        The exact number, however large.
 
     Raises
     ------
@@ -57,7 +70,20 @@ def count_amos(G: Graph, *, backend: str | None = None) -> int:
 def chordless_cycle(G: Graph, *, backend: str | None = None) -> list[Node] | None:
     """Return a chordless cycle of four or more nodes, or None if G is chordal.
 
-    The test takes linear time.
+    Such a cycle shows why the edges cannot be directed without a v-structure or a
+    directed cycle. The test takes linear time.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        An undirected graph.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    list or None
+        The nodes in their order around the cycle.
 
     Raises
     ------
@@ -78,7 +104,28 @@ def chordless_cycle(G: Graph, *, backend: str | None = None) -> list[Node] | Non
 def clique_tree(G: Graph, *, backend: str | None = None) -> CliqueTree[Node]:
     """Return the maximal cliques of a chordal graph as a tree, in linear time.
 
-    The errors are as for `count_amos`.
+    In this tree, also called a junction tree, the cliques that hold any one node are
+    connected.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        An undirected chordal graph.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    CliqueTree
+        The ``cliques``, and in ``parents`` the position of each one's parent. Each
+        connected component has its own root.
+
+    Raises
+    ------
+    NotChordalError
+        If the graph has a chordless cycle of four or more nodes.
+    InvalidGraphError
+        If G has a directed edge.
 
     Examples
     --------

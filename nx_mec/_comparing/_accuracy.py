@@ -85,10 +85,12 @@ def precision_recall(
 
     Parameters
     ----------
-    truth : graph, MEC or Extensions
+    truth : graph, Matrix, MEC or Extensions
         The graph to compare with.
-    G : graph, MEC or Extensions
+    G : graph, Matrix, MEC or Extensions
         The graph to judge. Nodes are matched by label.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------

@@ -24,9 +24,15 @@ class SIDResult:
     Attributes
     ----------
     low, high : int
-        That of the best member, and of the worst.
+        The distance of the best DAG, and of the worst.
     mean : float
-        The mean over all members.
+        The mean over all the DAGs.
+
+    Examples
+    --------
+    >>> result = nx_mec.sid(nx_mec.parse_graph("a -> b"), nx_mec.parse_graph("a -- b"))
+    >>> result.low, result.mean, result.high
+    (0, 1.0, 2)
     """
 
     __module__ = "nx_mec"
@@ -58,6 +64,18 @@ def shd(G1: Graph, G2: Graph, *, backend: str | None = None) -> int:
 
     A missing, extra, reversed or undirected edge counts once. The graphs are compared
     as they are, valid or not, so pass `essential_graph` of a true DAG to judge a CPDAG.
+
+    Parameters
+    ----------
+    G1, G2 : graph, Matrix, MEC or Extensions
+        The graphs to compare. Nodes are matched by label.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    int
+        The number of such pairs.
 
     Raises
     ------
@@ -93,17 +111,29 @@ def sid(
 
     Parameters
     ----------
-    truth : graph
-        A DAG.
-    G : graph, MEC or Extensions
-        A DAG stands for itself.
+    truth : graph, Matrix, MEC or Extensions
+        The true DAG.
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     max_states : int
-        As for `best_dag`.
+        The most parent sets to score in one undirected component, beyond a few dozen
+        for each node.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    SIDResult
+        The ``low``, ``mean`` and ``high`` of the distance over the DAGs of G. The mean
+        follows the weights of an `Ensemble` or a `Posterior`.
 
     Raises
     ------
     InvalidGraphError
-        If `truth` is no DAG, or the graphs have different nodes.
+        If `truth` is no DAG, no DAG extends G, or the graphs have different nodes.
+    BudgetExceededError
+        If a component needs more than `max_states`.
 
     References
     ----------

@@ -41,24 +41,37 @@ def best_dag(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> Graph:
-    """Return the DAG of a set with the highest sum of ``score(node, parents)``.
+    """Return the DAG of G with the highest sum of ``score(node, parents)``.
 
-    The work is exponential only in the largest clique of undirected edges.
+    Use it to choose within a class by a score that tells its DAGs apart, such as one
+    from experiments. The work is exponential only in the largest clique of undirected
+    edges.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A DAG stands for itself.
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     score : callable
-        From a node and a `frozenset` of parents to a number. It is called once for each
-        set of parents that the node has in some DAG.
+        From a node and a `frozenset` of parents to a number, such as the result of
+        `likelihood_score`. It is called once for each set of parents that the node has
+        in some DAG.
     max_states : int
-        The most parent sets in one undirected component.
+        The most parent sets to score in one undirected component, beyond a few dozen
+        for each node.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        A DAG with the highest score. It is an ``nx.DiGraph``, or an igraph graph or a
+        `Matrix` if the input is one.
 
     Raises
     ------
     BudgetExceededError
-        If there are more. The score has not been called then.
+        If a component needs more than `max_states`. The score has not been called then.
 
     Examples
     --------
@@ -82,9 +95,36 @@ def mean_score(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> float:
-    """Return the mean, over the DAGs of a set, of the sum of ``score(node, parents)``.
+    """Return the mean, over the DAGs of G, of the sum of ``score(node, parents)``.
 
-    The arguments and errors are as for `best_dag`, and G may be an `Ensemble` too.
+    This gives the exact expectation of anything that adds up over the nodes, without
+    listing the DAGs. The work is exponential only in the largest clique of undirected
+    edges.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
+    score : callable
+        From a node and a `frozenset` of parents to a number, such as the result of
+        `likelihood_score`. It is called once for each set of parents that the node has
+        in some DAG.
+    max_states : int
+        The most parent sets to score in one undirected component, beyond a few dozen
+        for each node.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    float
+        The mean, by the weights of an `Ensemble` or a `Posterior` if G is one.
+
+    Raises
+    ------
+    BudgetExceededError
+        If a component needs more than `max_states`.
 
     Examples
     --------

@@ -25,6 +25,14 @@ class DataError(MECError, ValueError):
     ----------
     witness : tuple
         The nodes whose columns are missing, not finite, or linearly dependent.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.likelihood_score(np.eye(2), row_targets=[0, 0])
+    ... except nx_mec.DataError as error:
+    ...     print(error.witness)
+    (0,)
     """
 
     __module__ = "nx_mec"

@@ -49,23 +49,30 @@ def intervene(
 def intervene(
     G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None
 ) -> Graph:
-    """Return the maximally oriented graph after an experiment.
+    """Return the graph after an experiment, given what the experiment found.
 
-    For one node of a class this takes linear time.
+    Setting a node shows which of its neighbours are its parents. The result directs
+    those edges and all that follow from them. For one node of a class this takes linear
+    time.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, Matrix, MEC or Extensions
+        What was known before: a CPDAG or other partially directed graph.
     node : node, or set of nodes
+        What the experiment set.
     parents : collection of nodes, or dict
         The undirected neighbours found to point at `node`; the others point away.
         Parents that G already shows may be listed or left out. For a set, a
         dictionary with those of each node; the edges inside the set stay unknown.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
     graph
-        Its attribute ``targets`` ends with this experiment.
+        Its attribute ``targets`` ends with this experiment. It is an ``nx.DiGraph``, or
+        an igraph graph or a `Matrix` if the input is one.
 
     Raises
     ------
@@ -118,42 +125,54 @@ def intervention_scores(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> dict[Any, Score]:
-    """Return the score of an experiment on each candidate.
+    """Return how much an experiment on each candidate would reveal of the true DAG.
 
-    Without `samples`, all scores are exact.
+    An experiment sets a node, and its outcome is the direction of that node's edges.
+    The scores are over the whole graph, and take the DAGs of G to be equally likely
+    unless G is a `Posterior`.
 
     Parameters
     ----------
-    G : graph, MEC, Extensions or Posterior
-        A `Posterior` gives the entropies of single nodes.
-    strategy : {"minmax", "entropy", "optsingle"}
-        The score, over the whole graph: the largest class that can be left, the
-        entropy of the outcome in bits, or the most undirected edges that can be
-        left. High entropy is good; for the others, low is.
+    G : graph, Matrix, MEC, Extensions or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A `Posterior` allows only ``"entropy"``, and only single nodes.
+    strategy : {"entropy", "minmax", "optsingle"}
+        The score of an experiment. ``"entropy"`` is the information that it is expected
+        to give, in bits, and high is good. ``"minmax"`` is the most DAGs that it can
+        leave, and ``"optsingle"`` the most undirected edges; for these, low is good.
     candidates : collection, optional
         The nodes, and the sets of nodes, that can be experimented on. By default, all
-        nodes. The score of a set is keyed by a `frozenset`.
+        nodes.
     samples : int, optional
         Estimate entropies from so many uniform DAGs, in each undirected component where
-        that is less work than the exact scores, or those are past the budget. The work
-        is counted, not timed, so a seed gives one answer.
-    seed : None, int, random.Random, or NumPy Generator or RandomState
+        exact scores are more work or need more than `max_states`. The work is counted,
+        not timed, so a seed gives one answer. By default all scores are exact.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
     n_jobs : int, optional
         The number of joblib workers, or −1 for all cores. It never changes a result.
     progress : bool
         Show a tqdm bar.
     max_states : int
-        The most groups of outcomes of one experiment.
+        A limit on the work for one experiment: the most groups of outcomes to score,
+        where a group is the outcomes that leave classes of the same shape.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    dict
+        The score of each candidate. The key of a set is a `frozenset`.
 
     Raises
     ------
     BudgetExceededError
-        If a candidate has more than `max_states` groups, and `samples` is not given.
+        If a candidate needs more than `max_states`, and `samples` is not given.
 
     Notes
     -----
-    Outcomes that leave classes of the same shape are scored once, as a group. The
-    groups are usually far fewer than the outcomes, but can be exponentially many.
+    The groups of outcomes are usually far fewer than the outcomes, but can be
+    exponentially many.
 
     Examples
     --------
@@ -180,14 +199,53 @@ def best_intervention(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> Node | None:
-    """Return the candidate with the best score, or None if none can teach anything.
+    """Return the experiment to run next, to learn the most about the true DAG.
 
-    Ties go to the first node of G, and then to the first set. The arguments are as for
-    `intervention_scores`.
+    An experiment sets a node, and its outcome is the direction of that node's edges.
+    `intervention_scores` gives the scores behind the choice.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC, Extensions or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A `Posterior` allows only ``"entropy"``, and only single nodes.
+    strategy : {"entropy", "minmax", "optsingle"}
+        The score of an experiment. ``"entropy"`` is the information that it is expected
+        to give, in bits, and high is good. ``"minmax"`` is the most DAGs that it can
+        leave, and ``"optsingle"`` the most undirected edges; for these, low is good.
+    candidates : collection, optional
+        The nodes, and the sets of nodes, that can be experimented on. By default, all
+        nodes.
+    samples : int, optional
+        Estimate entropies from so many uniform DAGs, in each undirected component where
+        exact scores are more work or need more than `max_states`. The work is counted,
+        not timed, so a seed gives one answer. By default all scores are exact.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers, or −1 for all cores. It never changes a result.
+    progress : bool
+        Show a progress bar. This needs tqdm.
+    max_states : int
+        A limit on the work for one experiment: the most groups of outcomes to score,
+        where a group is the outcomes that leave classes of the same shape.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    node, frozenset or None
+        The candidate with the best score, or None if none can direct an edge. Ties go
+        to the first node of G, and then to the first set.
+
+    Raises
+    ------
+    BudgetExceededError
+        If a candidate needs more than `max_states`, and `samples` is not given.
 
     Examples
     --------
-    >>> nx_mec.best_intervention(nx_mec.parse_graph("a -- b -- c"), "entropy")
+    >>> nx_mec.best_intervention(nx_mec.parse_graph("a -- b -- c"))
     'b'
     """
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)

@@ -42,6 +42,13 @@ class LearningResult(Generic[Out]):
         The experiments in order: each a node, or a frozenset of nodes.
     complete : bool
         Whether every edge was directed.
+
+    Examples
+    --------
+    >>> truth = nx_mec.parse_graph("a -> b -> c")
+    >>> result = nx_mec.learn_dag(nx_mec.essential_graph(truth), truth, "entropy")
+    >>> result.targets, list(result.graph.edges), result.complete
+    ([{'b'}], [('a', 'b'), ('b', 'c')], True)
     """
 
     __module__ = "nx_mec"
@@ -125,25 +132,57 @@ def learn_dag(
 ) -> LearningResult[Graph]:
     """Run the best experiment, again and again, until the DAG is known.
 
-    If the `candidates` cannot direct every edge, it warns and returns what it found.
-    The other arguments are as for `intervention_scores`.
+    Use it to drive real experiments, or to simulate how many a strategy needs. If the
+    `candidates` cannot direct every edge, it warns and returns what it found.
 
     Parameters
     ----------
+    G : graph, Matrix, MEC or Extensions
+        What is known at the start: a CPDAG or other partially directed graph.
     experiment : graph or callable
         The true DAG, or a function from a node to all its parents. For an experiment on
         a set it is called for each node, and edges inside the set stay unknown.
+    strategy : {"entropy", "minmax", "optsingle"}
+        The score of an experiment. ``"entropy"`` is the information that it is expected
+        to give, in bits, and high is good. ``"minmax"`` is the most DAGs that it can
+        leave, and ``"optsingle"`` the most undirected edges; for these, low is good.
+    candidates : collection, optional
+        The nodes, and the sets of nodes, that can be experimented on. By default, all
+        nodes.
     max_experiments : int, optional
         Stop after so many.
     max_size : int or None
         How many candidate nodes one experiment may join. A set grows for as long as its
         score improves. With None there is no limit, and each experiment halves the
         largest clique, whatever the strategy.
+    samples : int, optional
+        Estimate entropies from so many uniform DAGs, in each undirected component where
+        exact scores are more work or need more than `max_states`. The work is counted,
+        not timed, so a seed gives one answer. By default all scores are exact.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers, or −1 for all cores. It never changes a result.
+    progress : bool
+        Show a progress bar. This needs tqdm.
+    max_states : int
+        A limit on the work for one experiment: the most groups of outcomes to score,
+        where a group is the outcomes that leave classes of the same shape.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    LearningResult
+        The ``graph`` that was learnt, the ``targets`` of the experiments in order, and
+        whether the graph is ``complete``.
 
     Raises
     ------
     InvalidGraphError
-        If the graph rules out the DAG, or an answer of the function.
+        If G rules out the true DAG, or an answer of the function.
+    BudgetExceededError
+        If a candidate needs more than `max_states`, and `samples` is not given.
 
     Examples
     --------

@@ -46,6 +46,11 @@ class ExperimentPlan:
         That of `bits`; 0 if it is exact.
     complete : bool
         Whether they identify the DAG, whichever it is.
+
+    Examples
+    --------
+    >>> nx_mec.plan_experiments(nx_mec.parse_graph("a -- b"))
+    ExperimentPlan(targets=[{'a'}], bits=1.0, standard_error=0.0, complete=True)
     """
 
     __module__ = "nx_mec"
@@ -76,24 +81,50 @@ def plan_experiments(
     progress: bool = False,
     backend: str | None = None,
 ) -> ExperimentPlan:
-    """Return a batch of experiments: the most informative, or one that settles all.
+    """Return a batch of experiments, all chosen before any outcome is known.
+
+    Within a budget, it looks for the batch that is expected to reveal the most about
+    the true DAG. Without one, it gives a batch that identifies the DAG, whichever it
+    is.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it.
     budget : number, optional
         The most experiments, or their highest total cost. Without it, the plan directs
         every edge that the candidates can. On a class that plan is the smallest or
         cheapest for single nodes, and the shortest for ``max_size=None``.
     max_size : int or None
-        How many candidate nodes one experiment may join; None for any number.
+        How many candidate nodes one experiment may set; None for any number. With both
+        `costs` and `budget` it changes nothing: setting nodes one by one costs the same
+        as setting them together, and reveals all that and the edges between them too.
+        So joining nodes never helps.
     candidates : collection, optional
         The nodes, and the sets of nodes, that can be experimented on. By default, all
         nodes. A set is used as it is, whatever `max_size`.
     costs : dict, optional
         The cost of each node. An experiment costs the sum over its nodes.
-    seed : None, int, random.Random, or NumPy Generator or RandomState
-        For the samples that large classes are judged on.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        For the sampled DAGs on which plans for large classes are judged.
+    progress : bool
+        Show a progress bar for each stage of the work. This needs tqdm.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    ExperimentPlan
+        The ``targets`` of the experiments, the ``bits`` that they are expected to give,
+        and whether they are ``complete``, that is, sure to identify the DAG.
+
+    Raises
+    ------
+    InvalidGraphError
+        If no DAG extends G, or a candidate is not in it or has no cost in `costs`.
+    ValueError
+        If the budget or a cost is negative.
 
     Examples
     --------
@@ -224,9 +255,22 @@ def _greedy_cover(
 
 @dispatchable("D")
 def verifying_set(D: Graph, *, backend: str | None = None) -> frozenset[Node]:
-    """Return the fewest nodes whose single experiments tell a DAG from its class.
+    """Return the fewest nodes to experiment on, one at a time, to confirm a DAG.
 
-    No strategy can learn D with fewer experiments on single nodes.
+    Those experiments tell D from every DAG that is Markov equivalent to it. No strategy
+    can learn D with fewer experiments on single nodes, so this is a yardstick for them.
+
+    Parameters
+    ----------
+    D : graph, Matrix, MEC or Extensions
+        A DAG.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    frozenset
+        One smallest set of such nodes.
 
     Raises
     ------

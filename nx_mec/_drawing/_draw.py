@@ -38,7 +38,8 @@ def draw(
 
     Parameters
     ----------
-    G : graph, MEC, Extensions, Ensemble or Posterior
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        What to draw.
     pos : dict or igraph.Layout, optional
         The (x, y) of each node. A layout or a list goes by node order.
     ax : matplotlib.axes.Axes, optional
@@ -55,6 +56,7 @@ def draw(
     Returns
     -------
     matplotlib.axes.Axes
+        The axes that were drawn on. ``ax.figure.savefig(path)`` saves the picture.
 
     Examples
     --------

@@ -58,14 +58,17 @@ def is_adjustment_set(
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A DAG stands for itself.
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     cause : node, or list or set of nodes
         Several causes are set at once.
     effect : node
         The outcome.
     nodes : iterable of nodes
         The set to check. A node that is marked latent counts like any other here.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
@@ -115,14 +118,17 @@ def adjustment_set(
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A DAG stands for itself.
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     cause : node, or list or set of nodes
         Several causes are set at once.
     effect : node
         The outcome.
     among : iterable of nodes, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
@@ -175,19 +181,23 @@ def adjustment_sets(
 ) -> Iterator[frozenset[Node]]:
     """Return an iterator over the minimal sets to adjust for in every DAG of G.
 
-    A valid set is minimal if no part of it is valid. There can be exponentially many,
-    so each is found when you ask for it, in polynomial time.
+    A valid set is minimal if no smaller subset of it is valid. There can be
+    exponentially many, so each is found when you ask for it, in polynomial time. Later
+    changes to G are not seen.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A DAG stands for itself. Later changes to G are not seen.
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     cause : node, or list or set of nodes
         Several causes are set at once.
     effect : node
         The outcome.
     among : iterable of nodes, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------

@@ -37,18 +37,33 @@ def ancestor_probabilities(
     exact: bool = False,
     backend: str | None = None,
 ) -> dict[tuple[Node, Node], Any]:
-    """Return ``{(x, y): share of the DAGs with a directed path from x to y}``.
+    """Return how likely each node is to be a cause, direct or not, of each other.
 
-    Pairs that no DAG joins are left out. On a class this takes polynomial time.
+    That is the share of the DAGs with a directed path between them, or their weight in
+    an `Ensemble` or a `Posterior`. On a class this takes polynomial time.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A DAG stands for itself.
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     causes : collection of nodes, optional
-        The nodes x. By default, all.
+        The nodes that the paths start from. By default, all.
     exact : bool
-        Give `~fractions.Fraction` values instead of floats.
+        Give `~fractions.Fraction` values instead of floats. A `Posterior` cannot.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    dict
+        ``{(x, y): probability of a directed path from x to y}``, without the pairs that
+        no DAG joins.
+
+    Raises
+    ------
+    NotExtendableError
+        If no DAG extends G.
 
     Examples
     --------
@@ -107,17 +122,53 @@ def ida_table(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> Any:
-    """Return the effects of all pairs that some DAG joins by a causal path.
+    """Return the total effects of all pairs that some DAG joins by a causal path.
 
-    This needs pandas, the extra ``tables``. The arguments not listed here, and the
-    errors, are as for `ida`.
+    Use it to screen a whole graph for strong effects. Each row sums up what `ida` finds
+    for one pair. This needs pandas, the extra ``tables``.
 
     Parameters
     ----------
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
+    data : DataFrame or array, optional
+        One row for each observation. The columns of a frame go by name.
+    cov : DataFrame or array, optional
+        The covariance matrix, instead of `data`.
     causes, effects : collection of nodes, optional
         The nodes to include. By default, all.
+    method : {"optimal", "local"}
+        ``"optimal"`` adjusts for the set that gives the least variance, and ``"local"``
+        for the parents of the cause.
+    columns : list, optional
+        The node of each column. An array otherwise goes by node order, with a warning
+        unless the nodes are numbered in that order.
+    missing : {"raise", "drop"}
+        What to do about missing values. With ``"drop"``, each regression leaves out the
+        rows that lack one of its own columns.
+    row_targets : column name or list, optional
+        For each row what an experiment set in it: nothing (None or NaN), a node or a
+        set of nodes. Or the name of the column that holds this. The optimal method
+        leaves out the rows in which the effect or a mediator was set, and the local one
+        uses only observations.
+    estimator : callable, optional
+        Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
+        It gets a `frozenset` of nodes to adjust for, and returns the effect or
+        ``(effect, standard_error)``. It is called once for each distinct set, and not
+        where the effect is 0 by the graph.
+    samples : int, optional
+        Count the parent sets among so many sampled DAGs, where that is clearly less
+        work than listing them all, or they are more than `max_states`. The result's
+        ``exact`` says which way was taken.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
     progress : bool
-        Show a tqdm bar.
+        Show a progress bar. This needs tqdm.
+    max_states : int
+        The most parent sets to list.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
@@ -127,6 +178,14 @@ def ida_table(
         over all DAGs, and ``identified`` says whether they agree on it. With `samples`,
         ``exact`` is false in the rows whose three summaries are estimates. For an
         `Ensemble`, ``q025`` and ``q975`` bound the central 95% of the effects.
+
+    Raises
+    ------
+    DataError
+        If a node has no column, or the columns used are singular or, unless they are
+        dropped, hold missing values.
+    BudgetExceededError
+        If there are more than `max_states` parent sets, and `samples` is not given.
 
     Examples
     --------

@@ -70,31 +70,36 @@ def ida(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> IDAResult[float]:
-    """Return the total effect of `cause` on `effect` in every DAG of a set.
+    """Return the total effect of `cause` on `effect` in every DAG that G stands for.
 
-    The model is linear. The effect depends only on the parents of the cause, so there
-    is one estimate for each possible set of them.
+    Use it where the graph leaves the effect open, to see which values it can have and
+    how likely each is. The model is linear unless you pass an `estimator`. The effect
+    depends only on the parents of the cause, so there is one estimate for each possible
+    set of them. For many pairs, prepare a `MEC` once or use `ida_table`.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
-        A prepared set serves many pairs at no recount. A DAG stands for itself.
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     cause, effect : node
+        The node that is set, and the outcome.
     data : DataFrame or array, optional
         One row for each observation. The columns of a frame go by name.
     cov : DataFrame or array, optional
-        The covariance, instead of `data`.
+        The covariance matrix, instead of `data`.
     method : {"local", "optimal"}
-        Adjust for the parents of the cause, or for the set that gives the least
-        variance. Only the second gives exactly 0 wherever there is no causal path.
+        ``"local"`` adjusts for the parents of the cause, and ``"optimal"`` for the set
+        that gives the least variance. Only the second gives exactly 0 wherever there is
+        no causal path.
     columns : list, optional
         The node of each column. An array otherwise goes by node order, with a warning
         unless the nodes are numbered in that order.
     rows : int, optional
         The observations behind `cov`, for the standard errors.
     missing : {"raise", "drop"}
-        With ``"drop"``, each regression leaves out the rows that lack one of its own
-        columns.
+        What to do about missing values. With ``"drop"``, each regression leaves out the
+        rows that lack one of its own columns.
     row_targets : column name or list, optional
         For each row what was set in it by an experiment: nothing (None or NaN), a node
         or a set of nodes. Or the name of the column that holds this. The optimal
@@ -106,19 +111,28 @@ def ida(
         ``(effect, standard_error)``. It is called once for each distinct set, and not
         where the effect is 0 by the graph.
     samples : int, optional
-        Count the parent sets among so many uniform DAGs, where that is clearly less
-        work than listing them all, or they are past the budget. The result's ``exact``
-        says which way was taken.
-    seed : None, int, random.Random, or NumPy Generator or RandomState
+        Count the parent sets among so many sampled DAGs, where that is clearly less
+        work than listing them all, or they are more than `max_states`. The result's
+        ``exact`` says which way was taken.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
     max_states : int
         The most parent sets to list.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    IDAResult
+        The possible ``effects`` with their ``weights``, ``mean`` and ``bounds``.
 
     Raises
     ------
     DataError
-        If a node has no column, or the columns used hold NaN or are singular.
+        If a node has no column, or the columns used are singular or, unless they are
+        dropped, hold missing values.
     BudgetExceededError
-        If `cause` has more than `max_states` parent sets, and `samples` is not given.
+        If there are more than `max_states` parent sets, and `samples` is not given.
 
     References
     ----------
@@ -173,10 +187,55 @@ def joint_ida(
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
 ) -> IDAResult[Floats]:
-    """Return the effect of each cause while all of them are set, in every DAG of a set.
+    """Return the effect of each cause while all of them are set, in every DAG of G.
 
-    That leaves out the paths through another cause. The result has a column for each
-    cause, in their order. The other arguments and the errors are as for `ida`.
+    Setting the other causes too blocks the paths through them, so these effects differ
+    from those of `ida`. The model is linear.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
+    causes : list of nodes
+        The nodes that are set together, in the order of the result's columns.
+    effect : node
+        The outcome.
+    data : DataFrame or array, optional
+        One row for each observation. The columns of a frame go by name.
+    cov : DataFrame or array, optional
+        The covariance matrix, instead of `data`.
+    columns : list, optional
+        The node of each column. An array otherwise goes by node order, with a warning
+        unless the nodes are numbered in that order.
+    missing : {"raise", "drop"}
+        What to do about missing values. With ``"drop"``, each regression leaves out the
+        rows that lack one of its own columns.
+    samples : int, optional
+        Count the parent sets among so many sampled DAGs, where that is clearly less
+        work than listing them all, or they are more than `max_states`. The result's
+        ``exact`` says which way was taken.
+    seed : int, random.Random, or NumPy Generator or RandomState, optional
+        The source of randomness. The same integer gives the same result.
+    max_states : int
+        The most parent sets to list.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    IDAResult
+        Its ``effects`` has a row for each way to give the causes their parents, and a
+        column for each cause. ``mean`` and each of the ``bounds`` have an entry for
+        each cause.
+
+    Raises
+    ------
+    DataError
+        If a node has no column, or the columns used are singular or, unless they are
+        dropped, hold missing values.
+    BudgetExceededError
+        If there are more than `max_states` parent sets, and `samples` is not given.
 
     References
     ----------

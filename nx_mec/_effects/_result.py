@@ -54,6 +54,12 @@ class IDAResult(Generic[Value]):
     adjustment_sets : list or None
         From `ida`, the `frozenset` of nodes that each estimate adjusted for, or None
         where the effect is 0 by the graph.
+
+    Examples
+    --------
+    >>> result = nx_mec.ida(nx.path_graph(2), 0, 1, cov=[[1, 2], [2, 5]])
+    >>> result.mean, result.bounds, result.counts
+    (1.0, (0.0, 2.0), [1, 1])
     """
 
     __module__ = "nx_mec"
@@ -109,7 +115,13 @@ class IDAResult(Generic[Value]):
         return self.low, self.high
 
     def quantile(self, q: float) -> Value:
-        """Return the smallest effect that a share q of the DAGs do not exceed."""
+        """Return the smallest effect that a share q of the DAGs do not exceed.
+
+        Parameters
+        ----------
+        q : float
+            From 0 to 1; 0.5 gives the median.
+        """
         if np.ndim(q) or not 0 <= q <= 1:
             raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
         sizes = self._sizes

@@ -39,9 +39,11 @@ from ._resamples import Resamples
 class Ensemble(HoldsManyGraphs, Generic[Out]):
     """Many graphs on the same nodes, such as those of a bootstrap, as one distribution.
 
-    A DAG is drawn by picking a graph by its weight, and then one of its members
-    uniformly. `edge_probabilities`, `ancestor_probabilities`, `sample_dag`, `ida`,
-    `joint_ida`, `ida_table`, `sid`, `mean_score` and `draw` take it as their graph.
+    Use it to carry doubt about the graph into the answers. A DAG is drawn by picking a
+    graph by its weight, and then uniformly one of that graph's members, the DAGs that
+    extend it. `edge_probabilities`, `ancestor_probabilities`, `sample_dag`, `ida`,
+    `joint_ida`, `ida_table`, `sid`, `mean_score`, `to_matrix` and `draw` take it as
+    their graph.
 
     ``len(E)`` counts the graphs, and ``E[i]`` is graph i as `Extensions`. Graphs that
     come back are of the type of the first, and have the attributes of its nodes.
@@ -53,7 +55,8 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     weights : list of float, optional
         One for each graph, on any scale. By default all are equal.
     coding : str, optional
-        Which way the matrices point; see `Matrix`.
+        Which way the matrices point: ``"row-to-column"``, ``"column-to-row"``,
+        ``"pcalg"``, ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``.
     nodes : list, optional
         The label of each row of the matrices, or the order for the nodes of graphs.
     dags : {"themselves", "classes"}, optional
@@ -62,7 +65,7 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     repair : bool
         Give each graph the fewest changes that make it valid, as `repair` does.
     knowledge : Knowledge, optional
-        What each graph must obey; see `add_background_knowledge`.
+        The required arcs, forbidden arcs and tiers that each graph must obey.
 
     Raises
     ------
@@ -202,17 +205,34 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         return list(self._repaired)
 
     def sample(self, seed: Seed = None) -> Out:
-        """Return one DAG: a uniform member of a graph that is picked by its weight."""
+        """Return one DAG: a uniform member of a graph that is picked by its weight.
+
+        Parameters
+        ----------
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+        """
         return cast(Out, self._mixture.sample(seed))
 
     def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
-        """Return k independent DAGs as k × n × n booleans, from row to column."""
+        """Return k independent DAGs as k × n × n booleans, from row to column.
+
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+        """
         return self._mixture.sample_matrices(k, seed)
 
     def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, Any]:
         """Return ``{(u, v): probability of u → v}`` for each arc that some DAG has.
 
-        The values are floats, or `~fractions.Fraction` if `exact`.
+        Parameters
+        ----------
+        exact : bool
+            Give `~fractions.Fraction` values instead of floats.
         """
         return self._mixture.edge_probabilities(exact)
 
@@ -220,6 +240,13 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         self, node: Node, *, max_states: int = MAX_OUTCOMES
     ) -> dict[frozenset[Node], float]:
         """Return each set of parents that `node` has in some DAG, with its probability.
+
+        Parameters
+        ----------
+        node : node
+            The node whose parents are wanted.
+        max_states : int
+            The most parent sets to list.
 
         Raises
         ------
@@ -250,10 +277,11 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     def consensus(self, threshold: float = 0.5) -> RepairResult[Out]:
         """Return one valid graph that sums up the ensemble.
 
-        Each pair that is joined often enough gets its most frequent mark, undirected in
-        a tie. That graph is then repaired under the ensemble's knowledge, where
-        overruling an edge costs the weight of its mark. With ``dags="themselves"``, the
-        arcs that survive stay directed.
+        Each pair that is joined often enough gets its most frequent kind of edge (→, ←
+        or undirected), and an undirected one in a tie. That graph is then repaired
+        under the ensemble's knowledge, where overruling an edge costs the weight of the
+        graphs that have it so. With ``dags="themselves"``, the arcs that survive stay
+        directed.
 
         Parameters
         ----------

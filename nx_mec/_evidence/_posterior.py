@@ -30,18 +30,21 @@ from ._weighed_members import WeighedMembers
 
 
 class Posterior(StandsForDistribution, Generic[Out]):
-    """The members of a graph, each in proportion to exp(Σ ``score(node, parents)``).
+    """The DAGs of a graph, weighed by data from experiments or by your beliefs.
 
-    It is exact, and never lists the members: the work is one term for each node and
-    possible set of its parents. `edge_probabilities`, `ancestor_probabilities`,
-    `sample_dag`, `ida`, `joint_ida`, `ida_table`, `sid`, `mean_score` and `draw` take
-    it as their graph, and so do `intervention_scores` and `best_intervention` for the
-    entropy of single nodes.
+    Each member, that is each DAG that extends the graph, has a probability in
+    proportion to exp(Σ ``score(node, parents)``). This is exact, and never lists the
+    members: the work is one term for each node and possible set of its parents.
+
+    `edge_probabilities`, `ancestor_probabilities`, `sample_dag`, `ida`, `joint_ida`,
+    `ida_table`, `sid`, `mean_score` and `draw` take it as their graph, and so do
+    `intervention_scores` and `best_intervention` for the entropy of single nodes.
 
     Parameters
     ----------
-    G : graph, MEC, Extensions or Posterior
-        The members. Those of a `Posterior` have weights already, which are multiplied.
+    G : graph, Matrix, MEC, Extensions or Posterior
+        A CPDAG or other partially directed graph. The members of a `Posterior` have
+        weights already, which are multiplied by the new ones.
     score : callable, optional
         From a node and a `frozenset` of parents to a log-likelihood, such as the result
         of `likelihood_score`, or to minus infinity to rule those parents out. It is
@@ -142,7 +145,13 @@ class Posterior(StandsForDistribution, Generic[Out]):
         return self._log_evidence
 
     def probability(self, D: Graph) -> float:
-        """Return the probability of one DAG, which is 0 if it is no member."""
+        """Return the probability of one DAG, which is 0 if it is no member.
+
+        Parameters
+        ----------
+        D : graph or Matrix
+            The DAG.
+        """
         try:
             dag = self._source.aligned(read(D))
         except InvalidGraphError:
@@ -152,24 +161,45 @@ class Posterior(StandsForDistribution, Generic[Out]):
     def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
         """Return the k likeliest members as ``(dag, probability)``, the best first.
 
-        Members of weight 0 are left out, so there may be fewer.
+        Parameters
+        ----------
+        k : int
+            How many. Members of weight 0 are left out, so there may be fewer.
         """
         found = self._members.weighed.most_likely(natural(k, "k"))
         return [(self._members.members.write(order), p) for order, p in found]
 
     def sample(self, seed: Seed = None) -> Out:
-        """Return one member, drawn by its probability."""
+        """Return one member, drawn by its probability.
+
+        Parameters
+        ----------
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+        """
         return cast(Out, self._members.sample(seed))
 
     def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
-        """Return k independent members as k × n × n booleans, from row to column."""
+        """Return k independent members as k × n × n booleans, from row to column.
+
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+        """
         return self._members.sample_matrices(k, seed)
 
     def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, float]:
         """Return ``{(u, v): probability of u → v}`` for every arc of the graph.
 
-        An undirected edge appears both ways. The weights are floats, so `exact`
-        fractions are refused.
+        An undirected edge appears both ways.
+
+        Parameters
+        ----------
+        exact : bool
+            Must be false: the weights are floats, so there are no exact fractions.
         """
         return self._members.edge_probabilities(exact)
 
@@ -177,6 +207,13 @@ class Posterior(StandsForDistribution, Generic[Out]):
         self, node: Node, *, max_states: int = MAX_OUTCOMES
     ) -> dict[frozenset[Node], float]:
         """Return each set of parents that `node` can have, with its probability.
+
+        Parameters
+        ----------
+        node : node
+            The node whose parents are wanted.
+        max_states : int
+            The most parent sets to list.
 
         Raises
         ------

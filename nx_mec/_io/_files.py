@@ -128,22 +128,29 @@ def parse_graph(
     directed: bool = False,
     max_nodes: int = MAX_NODES,
 ) -> DiGraph:
-    """Return the ``nx.DiGraph`` that a text describes.
+    """Return the graph that a text describes, such as ``"a -> b -- c"``.
 
     Parameters
     ----------
     text : str
+        Edges written with arrows, or the output of another tool.
     format : str, optional
         One of ``"arrows"``, ``"tetrad"``, ``"dagitty"``, ``"dot"``, ``"graphml"``,
         ``"gml"``, ``"csv"``, ``"tsv"``, ``"bnlearn"`` and ``"gr"``. By default,
         whichever the text looks like.
     coding : str, optional
-        Which way a matrix points, as for `from_matrix`. A matrix needs it, and with
-        it a table is always read as a matrix.
+        Which way a matrix points: ``"row-to-column"``, ``"column-to-row"``,
+        ``"pcalg"``, ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``. A matrix needs
+        it, and with it a table is always read as a matrix.
     directed : bool
         Whether the lines of the ``gr`` format are arcs rather than undirected edges.
     max_nodes : int
         The most nodes that a ``gr`` header may announce.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph, with two opposite arcs for each undirected edge.
 
     Raises
     ------
@@ -175,18 +182,45 @@ def read_graph(
     max_nodes: int = MAX_NODES,
     max_bytes: int = MAX_BYTES,
 ) -> DiGraph:
-    """Return the ``nx.DiGraph`` in a file, gzipped or not.
-
-    The format comes from the suffix, as for `write_graph`, or else from the content.
-    The other arguments and the errors are as for `parse_graph`.
+    """Return the graph in a file, such as one from Tetrad, dagitty or bnlearn.
 
     Parameters
     ----------
     path : str, path or file object
+        The file, gzipped or not.
+    format : str, optional
+        One of ``"arrows"``, ``"tetrad"``, ``"dagitty"``, ``"dot"``, ``"graphml"``,
+        ``"gml"``, ``"csv"``, ``"tsv"``, ``"bnlearn"`` or ``"gr"``. By default the one
+        that the suffix names, or else that the content looks like.
+    coding : str, optional
+        Which way a matrix points: ``"row-to-column"``, ``"column-to-row"``,
+        ``"pcalg"``, ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``. A matrix needs
+        it, and with it a table is always read as a matrix.
+    directed : bool
+        Whether the lines of the ``gr`` format are arcs rather than undirected edges.
     encoding : str, optional
         By default UTF-8 or UTF-16 as found, and else, with a warning, Windows-1252.
+    max_nodes : int
+        The most nodes that a ``gr`` header may announce.
     max_bytes : int
         The most bytes to read, after unpacking.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph, with two opposite arcs for each undirected edge.
+
+    Raises
+    ------
+    ParseError
+        With the number of a line that cannot be read or has an unsupported edge.
+
+    Examples
+    --------
+    >>> with open("graph.txt", "w") as file:
+    ...     print("a -> b -- c", file=file)
+    >>> list(nx_mec.read_graph("graph.txt").edges)
+    [('a', 'b'), ('b', 'c'), ('c', 'b')]
     """
     options = _options(format, directed, coding, max_nodes)
     suffix = _suffixes(path)[0]
@@ -205,19 +239,25 @@ def write_graph(
     coding: Coding | None = None,
     directed: bool = False,
 ) -> None:
-    """Write the nodes and edges of G as UTF-8 text.
+    """Write the nodes and edges of G to a file, as UTF-8 text.
 
-    Attributes are not written, but a solved graph is still solved when it is read.
+    Attributes are not written. A DAG that came from experiments or knowledge is noted
+    as such, so that it still stands for itself, and not for its class, when it is read.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph.
     path : str, path or file object
         A path that ends in ``.gz`` is gzipped.
     format : str, optional
-        As for `parse_graph`. By default the one that the suffix names, or arrow text.
+        One of ``"arrows"``, ``"tetrad"``, ``"dagitty"``, ``"dot"``, ``"graphml"``,
+        ``"gml"``, ``"csv"``, ``"tsv"``, ``"bnlearn"`` or ``"gr"``. By default the one
+        that the suffix names, or else arrows.
     coding : str, optional
-        Write CSV or TSV as a matrix in this coding, and not as a list of arcs.
+        Write CSV or TSV as a matrix, and not as a list of arcs. It says which way the
+        matrix points: ``"row-to-column"``, ``"column-to-row"``, ``"pcalg"``,
+        ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``.
     directed : bool
         Write the lines of the ``gr`` format as arcs.
 
@@ -225,6 +265,12 @@ def write_graph(
     ------
     InvalidGraphError
         If a label would not be read back as it is. Nothing is written then.
+
+    Examples
+    --------
+    >>> nx_mec.write_graph(nx_mec.parse_graph("a -> b -- c"), "graph.dot")
+    >>> list(nx_mec.read_graph("graph.dot").edges)
+    [('a', 'b'), ('b', 'c'), ('c', 'b')]
     """
     options = _options(format, directed, coding)
     suffix, is_packed = _suffixes(path)

@@ -32,13 +32,20 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     Parameters
     ----------
     A : NumPy array, SciPy sparse matrix, DataFrame or gCastle's Tensor
+        A square matrix of real numbers.
     coding : str
-        One of ``"row-to-column"``, ``"column-to-row"``, ``"pcalg"``,
-        ``"causal-learn"``, ``"gadjid"`` and ``"tetrad"``. There is no default, because
-        a transposed guess would be silently wrong.
+        Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set
+        ``A[a, b]``, and ``"column-to-row"`` and ``"pcalg"`` set ``A[b, a]``. Those two
+        cells are −1 and 1 in ``"causal-learn"``, and 2 and 3 in ``"tetrad"``. There is
+        no default, because a transposed guess would be silently wrong.
     nodes : list, optional
         The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
         For a labelled DataFrame, it gives the order of those labels.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The graph, with two opposite arcs for each undirected edge.
 
     Raises
     ------
@@ -77,14 +84,17 @@ def to_matrix(
     dtype: DTypeLike | None = None,
     backend: str | None = None,
 ) -> Any:
-    """Return the adjacency matrix of G.
+    """Return the adjacency matrix of G, to pass it to another tool.
 
     Parameters
     ----------
-    G : graph, MEC, Extensions or Ensemble
-        An `Ensemble` gives a k × n × n array of its graphs.
+    G : graph, Matrix, MEC, Extensions or Ensemble
+        Any partially directed graph, or many of them.
     coding : str
-        As for `from_matrix`.
+        Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set
+        ``A[a, b]``, and ``"column-to-row"`` and ``"pcalg"`` set ``A[b, a]``. Those two
+        cells are −1 and 1 in ``"causal-learn"``, and 2 and 3 in ``"tetrad"``. There is
+        no default, because a transposed guess would be silently wrong.
     kind : {"numpy", "scipy", "pandas"}
         An array, a sparse array, or a DataFrame with the labels.
     nodes : list, optional
@@ -93,6 +103,19 @@ def to_matrix(
     dtype : NumPy type, optional
         Such as ``"int8"`` or `bool`, which take an eighth of the memory. By default
         ``"int64"``, except that gadjid needs ``"int8"``.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    numpy.ndarray, scipy.sparse.csr_array or pandas.DataFrame
+        The n × n matrix. An `Ensemble` gives a k × n × n array of its graphs.
+
+    Raises
+    ------
+    ValueError
+        If `dtype` cannot hold an entry, or G is an `Ensemble` and `kind` is not
+        ``"numpy"``.
 
     Examples
     --------

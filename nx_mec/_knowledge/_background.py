@@ -51,13 +51,15 @@ def add_background_knowledge(
     knowledge: Any = None,
     backend: str | None = None,
 ) -> Graph:
-    """Return the maximally oriented PDAG that obeys both G and the knowledge.
+    """Direct the edges of G that your knowledge decides, and all that follow.
 
-    Knowledge directs edges; it never adds or removes one, as `repair` may.
+    Knowledge only directs edges; it never adds or removes one, as `repair` may.
 
     Parameters
     ----------
-    G : graph, MEC or Extensions
+    G : graph, Matrix, MEC or Extensions
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
     required, forbidden : iterable of pairs, or table of two columns
         The arcs (u, v) that every DAG must have, and that none may have.
     tiers : list
@@ -66,6 +68,15 @@ def add_background_knowledge(
     knowledge : Knowledge, optional
         More of the same. It may also be causal-learn's ``BackgroundKnowledge`` or
         pgmpy's ``ExpertKnowledge``.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        The maximally oriented PDAG, whose extensions are the DAGs of G that obey the
+        knowledge. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the
+        input is one.
 
     Raises
     ------

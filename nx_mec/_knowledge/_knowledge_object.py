@@ -15,15 +15,17 @@ from ._wildcards import IfAdjacent, matching, spelt_out
 
 @dataclass(frozen=True)
 class Knowledge:
-    """What is known of the arcs, for the argument ``knowledge``.
+    """Background knowledge of the arcs, to pass to several functions as ``knowledge``.
 
-    Attributes
+    The three arguments are kept as lists, in attributes of the same names.
+
+    Parameters
     ----------
-    required, forbidden : list of pairs
-        The arcs that every DAG must have, and that none may have. Either may be given
-        as a table of two columns.
+    required, forbidden : iterable of pairs, or table of two columns
+        The arcs (u, v) that every DAG must have, and that none may have.
     tiers : list
-        Collections of nodes, earliest first. No arc may lead to an earlier tier.
+        Collections of nodes, earliest first. No arc may lead to an earlier tier. Nodes
+        in no tier are free.
 
     Examples
     --------

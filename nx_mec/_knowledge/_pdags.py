@@ -27,22 +27,31 @@ def count_extensions_pdag(
 ) -> int:
     """Return the exact number of consistent extensions of a partially directed graph.
 
-    A consistent extension directs every undirected edge without making a cycle or a
-    new v-structure. The answer is 0 if there is none.
+    Use it to count the DAGs that background knowledge leaves. A consistent extension
+    directs every undirected edge without making a cycle or a new v-structure.
 
     Parameters
     ----------
-    G : graph
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph. Two opposite arcs are an undirected edge.
     oracle : callable, optional
-        From an ``nx.DiGraph`` to its number of topological orders. It is called once
-        for each distinct connected piece of known arcs inside a clique.
+        Your own counter, from an ``nx.DiGraph`` to its number of topological orders. It
+        is called once for each distinct connected group of known arcs inside a clique.
     max_states : int
-        The budget of the built-in oracle. The default stays under 2 GB.
+        The most partial results that the built-in counter may keep. The default stays
+        under 2 GB.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    int
+        The exact number: 1 for a DAG, and 0 if there is no extension.
 
     Raises
     ------
     BudgetExceededError
-        If a piece needs more than `max_states`.
+        If a group of known arcs needs more than `max_states`.
 
     Notes
     -----
@@ -73,6 +82,22 @@ def consistent_extension(G: Graph, *, backend: str | None = None) -> DiGraph: ..
 @dispatchable(returns_graph=True)
 def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
     """Return one DAG that directs the edges of G without a new v-structure.
+
+    Use it where any DAG of the class will do, as for fitting parameters. For a random
+    one, use `sample_dag`.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph. Two opposite arcs are an undirected edge.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        The DAG. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input
+        is one.
 
     Raises
     ------
@@ -105,6 +130,19 @@ def meek_closure(G: Graph, *, backend: str | None = None) -> Graph:
     """Return G with every edge directed that all its extensions direct alike.
 
     This is the fixed point of Meek's four rules, the maximally oriented PDAG.
+
+    Parameters
+    ----------
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph. Two opposite arcs are an undirected edge.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        A new graph with the same extensions. It is an ``nx.DiGraph``, or an igraph
+        graph or a `Matrix` if the input is one.
 
     Raises
     ------

@@ -70,16 +70,27 @@ def repair(
 
     Parameters
     ----------
-    G : graph
-    required, forbidden, tiers, knowledge
-        What is known, in the forms that `add_background_knowledge` takes.
+    G : graph, Matrix, MEC or Extensions
+        Any partially directed graph, even with cycles. A `Matrix` or a graph of
+        causal-learn may also have bidirected edges.
+    required, forbidden : iterable of pairs, or table of two columns
+        The arcs (u, v) that every DAG must have, and that none may have.
+    tiers : list
+        Collections of nodes, earliest first. No arc may lead to an earlier tier. Nodes
+        in no tier are free.
+    knowledge : Knowledge, optional
+        More of the same. It may also be causal-learn's ``BackgroundKnowledge`` or
+        pgmpy's ``ExpertKnowledge``.
     weights : dict, optional
         ``{(u, v): cost}`` of overruling the edge between u and v, named in either
         order. A cost is a finite number that is not negative, and 1 where not given.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
     RepairResult
+        The valid ``graph``, and the ``changes`` that led to it. Print it for a report.
 
     Raises
     ------

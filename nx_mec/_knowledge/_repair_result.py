@@ -45,6 +45,12 @@ class RepairResult(Generic[Out]):
         `graph`, also where it only lost or gained a direction. The marks are ``"->"``,
         ``"<-"``, ``"--"``, ``"<->"`` and None for no edge. A result that was pickled
         without them has None here.
+
+    Examples
+    --------
+    >>> fixed = nx_mec.repair(nx_mec.parse_graph("a -> b -> c"), required=[("c", "b")])
+    >>> fixed.changes, fixed.optimal
+    ([('c', 'b', 'reversed')], True)
     """
 
     __module__ = "nx_mec"

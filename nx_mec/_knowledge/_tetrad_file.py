@@ -31,12 +31,25 @@ def read_knowledge(
     encoding: str | None = None,
     max_bytes: int = MAX_BYTES,
 ) -> Knowledge:
-    """Return the `Knowledge` in a knowledge file of Tetrad.
+    """Return the background knowledge in a knowledge file of Tetrad.
 
     A starred tier, such as ``1*``, forbids all edges inside it, and ``1-`` all arcs
     that skip the next tier. Empty tiers are dropped. In a name, ``*`` stands for any
-    text, and a required rule with such a wildcard directs only edges that exist. The
-    other arguments are as for `read_graph`.
+    text, and a required rule with such a wildcard directs only edges that exist.
+
+    Parameters
+    ----------
+    path : str, path or file object
+        The file, gzipped or not.
+    encoding : str, optional
+        By default UTF-8 or UTF-16 as found, and else, with a warning, Windows-1252.
+    max_bytes : int
+        The most bytes to read, after unpacking.
+
+    Returns
+    -------
+    Knowledge
+        The tiers and the required and forbidden arcs, to pass as ``knowledge``.
 
     Raises
     ------

@@ -21,21 +21,30 @@ def count_topological_orders(
 ) -> int:
     """Return the exact number of topological orders of a DAG.
 
-    The problem is #P-complete. Parts in series or in parallel, and trees, take
-    polynomial time at any size; the rest is dynamic programming over down-sets.
+    The problem is #P-complete. Trees, and graphs built from small pieces in series or
+    in parallel, take polynomial time at any size. The rest is dynamic programming over
+    the sets of nodes that can start an order.
 
     Parameters
     ----------
-    D : graph
+    D : graph, Matrix, MEC or Extensions
+        A DAG.
     max_states : int
-        The most down-sets to keep. The default stays under 2 GB.
+        The most such sets to keep. The default stays under 2 GB.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    int
+        The number of orders of the nodes in which every arc points forward.
 
     Raises
     ------
     InvalidGraphError
         If D is not a DAG.
     BudgetExceededError
-        If a part needs more than `max_states`.
+        If the count needs more than `max_states`.
 
     Examples
     --------
@@ -61,6 +70,19 @@ def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> Graph
 
     It is D with an undirected edge between all nodes that were not adjacent: the
     reduction that proves counting extensions #P-hard.
+
+    Parameters
+    ----------
+    D : graph, Matrix, MEC or Extensions
+        A DAG.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    graph
+        A graph in which all nodes are adjacent. It is an ``nx.DiGraph``, or an igraph
+        graph or a `Matrix` if the input is one.
 
     Raises
     ------

@@ -58,6 +58,8 @@ def dispatchable(
                     return function(G, *args, **kwargs)
             return registered(G, *args, **kwargs)
 
+        # So that help() shows `backend`.
+        vars(call)["__signature__"] = signature
         return cast(Function, call)
 
     return register

@@ -27,16 +27,22 @@ MEMBER = "member"
 class GraphData:
     """A graph as plain data, exchanged with the functions of `register_adapter`.
 
-    Attributes
+    Parameters
     ----------
     nodes : list
         The distinct, hashable labels. The other fields use positions in this list.
     arcs : list of pairs of int
         Every arc; an undirected edge is both arcs.
-    node_attrs, arc_attrs : dict
+    node_attrs, arc_attrs : dict, optional
         The attribute dictionaries of those nodes and arcs that have any.
-    graph_attrs : dict
+    graph_attrs : dict, optional
         The attributes of the graph itself.
+
+    Examples
+    --------
+    >>> data = nx_mec.GraphData(["a", "b", "c"], [(0, 1), (1, 2), (2, 1)])
+    >>> [(data.nodes[u], data.nodes[v]) for u, v in data.arcs]
+    [('a', 'b'), ('b', 'c'), ('c', 'b')]
     """
 
     __module__ = "nx_mec"

@@ -58,6 +58,12 @@ class CliqueTree(NamedTuple, Generic[Node]):
         The maximal cliques. A parent comes before its children.
     parents : list of int or None
         The position of each clique's parent, or None at a root.
+
+    Examples
+    --------
+    >>> tree = nx_mec.core.clique_tree(3, [(0, 1), (1, 2)])
+    >>> tree.cliques[1] & tree.cliques[tree.parents[1]]
+    frozenset({1})
     """
 
     cliques: list[frozenset[Node]]
@@ -82,9 +88,14 @@ def chordless_cycle(n: int, edges: Edges) -> list[int] | None:
     Parameters
     ----------
     n : int
-        The vertices are ``range(n)``.
+        The number of vertices, which are ``range(n)``.
     edges : iterable of pairs of int
         Each undirected edge once.
+
+    Returns
+    -------
+    list of int or None
+        The vertices in their order around the cycle, or None if the graph is chordal.
 
     Raises
     ------
@@ -100,7 +111,24 @@ def chordless_cycle(n: int, edges: Edges) -> list[int] | None:
 
 
 def is_chordal(n: int, edges: Edges) -> bool:
-    """Return whether the graph has no `chordless_cycle`, in linear time.
+    """Return whether every cycle of four or more vertices has a chord, in linear time.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, which are ``range(n)``.
+    edges : iterable of pairs of int
+        Each undirected edge once.
+
+    Returns
+    -------
+    bool
+        True if the graph is chordal.
+
+    Raises
+    ------
+    InvalidGraphError
+        If an edge is no pair of vertices, is a loop, or is repeated.
 
     Examples
     --------
@@ -111,12 +139,26 @@ def is_chordal(n: int, edges: Edges) -> bool:
 
 
 def clique_tree(n: int, edges: Edges) -> CliqueTree[int]:
-    """Return a clique tree, in linear time. Arguments as for `chordless_cycle`.
+    """Return the maximal cliques of a chordal graph as a tree, in linear time.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, which are ``range(n)``.
+    edges : iterable of pairs of int
+        Each undirected edge once.
+
+    Returns
+    -------
+    CliqueTree
+        The ``cliques``, and in ``parents`` the position of each one's parent.
 
     Raises
     ------
     NotChordalError
-        If the graph is not chordal.
+        If the graph has a chordless cycle of four or more nodes.
+    InvalidGraphError
+        If an edge is no pair of vertices, is a loop, or is repeated.
 
     Examples
     --------
@@ -128,7 +170,28 @@ def clique_tree(n: int, edges: Edges) -> CliqueTree[int]:
 
 
 def count_amos(n: int, edges: Edges) -> int:
-    """Return the number of acyclic moral orientations, that is ``AMOs(...).size``.
+    """Return the number of acyclic moral orientations of a chordal graph.
+
+    These are the ways to direct all edges with no cycle and no v-structure.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, which are ``range(n)``.
+    edges : iterable of pairs of int
+        Each undirected edge once.
+
+    Returns
+    -------
+    int
+        The exact number, however large.
+
+    Raises
+    ------
+    NotChordalError
+        If the graph has a chordless cycle of four or more nodes.
+    InvalidGraphError
+        If an edge is no pair of vertices, is a loop, or is repeated.
 
     Examples
     --------
@@ -139,16 +202,25 @@ def count_amos(n: int, edges: Edges) -> int:
 
 
 class AMOs:
-    """The acyclic moral orientations of a chordal graph, prepared once.
+    """The acyclic moral orientations of a chordal graph, to count, sample and list.
 
-    An orientation is given as an order of the vertices: each edge points from its
-    earlier end to its later one. Iteration gives one order for each orientation.
-    Arguments as for `chordless_cycle`.
+    These are the ways to direct all edges with no cycle and no v-structure. Each is
+    given as an order of the vertices, in which every edge points from its earlier end
+    to its later one. Iteration gives one order for each orientation.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices, which are ``range(n)``.
+    edges : iterable of pairs of int
+        Each undirected edge once.
 
     Raises
     ------
     NotChordalError
-        If the graph is not chordal.
+        If the graph has a chordless cycle of four or more nodes.
+    InvalidGraphError
+        If an edge is no pair of vertices, is a loop, or is repeated.
 
     Examples
     --------
@@ -172,7 +244,13 @@ class AMOs:
         return self._dags.counts.total
 
     def sample_order(self, seed: Seed = None) -> list[int]:
-        """Return the order of an exactly uniform orientation."""
+        """Return the order of an exactly uniform orientation.
+
+        Parameters
+        ----------
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+        """
         order = self._dags.sample_order(seed)
         return as_list(order, 0, len(order))
 

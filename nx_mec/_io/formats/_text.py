@@ -60,6 +60,14 @@ class ParseError(InvalidGraphError):
     ----------
     line : int or None
         The number of the offending line, from 1.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.parse_graph("a ->")
+    ... except nx_mec.ParseError as error:
+    ...     print(error.line)
+    1
     """
 
     __module__ = "nx_mec"

@@ -40,6 +40,14 @@ class MECError(Exception):
     ----------
     witness : tuple
         The offending nodes, by the caller's labels.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.mec_size(nx.cycle_graph(4))
+    ... except nx_mec.MECError as error:
+    ...     print(sorted(error.witness))
+    [0, 1, 2, 3]
     """
 
     __module__ = "nx_mec"
@@ -89,13 +97,31 @@ class MECError(Exception):
 
 
 class InvalidGraphError(MECError, ValueError):
-    """The graph, or a node named with it, is not what the function needs."""
+    """The graph, or a node named with it, is not what the function needs.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.intervene(nx.path_graph(2), "z", [])
+    ... except nx_mec.InvalidGraphError as error:
+    ...     print(error.witness)
+    ('z',)
+    """
 
     __module__ = "nx_mec"
 
 
 class CycleError(InvalidGraphError):
-    """The graph has a directed or partly directed cycle; ``witness`` walks it."""
+    """The graph has a directed or partly directed cycle; ``witness`` walks it.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.mec_size(nx_mec.parse_graph("a -> b -- c -- a"))
+    ... except nx_mec.CycleError as error:
+    ...     print(sorted(error.witness))
+    ['a', 'b', 'c']
+    """
 
     __module__ = "nx_mec"
 
@@ -104,6 +130,14 @@ class NotEssentialError(InvalidGraphError):
     """The graph does not stand for one equivalence class.
 
     ``witness`` is an induced ``a -> b -- c``, or an edge that is marked wrongly.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.mec_size(nx_mec.parse_graph("a -> b -- c"))
+    ... except nx_mec.NotEssentialError as error:
+    ...     print(error.witness)
+    ('a', 'b', 'c')
     """
 
     __module__ = "nx_mec"
@@ -114,13 +148,30 @@ class NotExtendableError(InvalidGraphError):
 
     ``witness`` holds nodes that cannot be oriented together or, for background
     knowledge, the arcs in conflict.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.consistent_extension(nx.cycle_graph(4))
+    ... except nx_mec.NotExtendableError as error:
+    ...     print(sorted(error.witness))
+    [0, 1, 2, 3]
     """
 
     __module__ = "nx_mec"
 
 
 class NotChordalError(NotExtendableError):
-    """The undirected edges have a chordless cycle; ``witness`` walks it."""
+    """The undirected edges have a chordless cycle; ``witness`` walks it.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.count_amos(nx.cycle_graph(4))
+    ... except nx_mec.NotChordalError as error:
+    ...     print(sorted(error.witness))
+    [0, 1, 2, 3]
+    """
 
     __module__ = "nx_mec"
 
@@ -132,13 +183,30 @@ class BudgetExceededError(MECError, RuntimeError):
     ----------
     witness : tuple
         The nodes that were too hard.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.MEC(nx.complete_graph(9)).parent_sets(0, max_states=10)
+    ... except nx_mec.BudgetExceededError as error:
+    ...     print(error.witness)
+    (0,)
     """
 
     __module__ = "nx_mec"
 
 
 class DirectedCycleError(CycleError, NotExtendableError):
-    """A directed cycle, which also rules out every extension."""
+    """A directed cycle, which also rules out every extension.
+
+    Examples
+    --------
+    >>> try:
+    ...     nx_mec.essential_graph(nx_mec.parse_graph("a -> b -> c -> a"))
+    ... except nx_mec.DirectedCycleError as error:
+    ...     print(sorted(error.witness))
+    ['a', 'b', 'c']
+    """
 
     __module__ = "nx_mec"
 
