@@ -97,9 +97,9 @@ def phi(S: Iterable[Node], R: Iterable[Iterable[Node]]) -> int:
 
     Parameters
     ----------
-    S : iterable of nodes
+    S : iterable of node
         The nodes to order.
-    R : iterable of sets of nodes
+    R : iterable of sets of node
         The forbidden prefixes: subsets of S, each inside the next larger one.
 
     Returns
@@ -130,9 +130,9 @@ def phi_prime(
 
     Parameters
     ----------
-    S : iterable of nodes
+    S : iterable of node
         The nodes to order.
-    R : iterable of sets of nodes
+    R : iterable of sets of node
         The forbidden prefixes: subsets of S, each inside the next larger one.
     order : networkx.DiGraph or iterable of pairs
         A DAG or its arcs. Each node must come before its descendants.
@@ -199,7 +199,7 @@ def subproblems(
     ----------
     G : networkx.Graph
         An undirected chordal graph.
-    K : collection of nodes
+    K : collection of node
         A clique of G.
     labelling : Labelling
         The search that finds the subproblems, `MCS` or `LEX_BFS`.

@@ -43,14 +43,14 @@ def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A DAG, or a partially directed graph, whose extensions all share one CPDAG.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
-    graph
+    directed graph
         The CPDAG, with two opposite arcs for each undirected edge. It is an
         ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input is one.
 
@@ -94,7 +94,7 @@ def interventional_essential_graph(
 
     Parameters
     ----------
-    D : graph, Matrix, MEC or Extensions
+    D : NetworkX or other graph, Matrix, MEC or Extensions
         The true DAG.
     targets : list
         The experiments, each given as the node or the collection of nodes that it sets.
@@ -103,7 +103,7 @@ def interventional_essential_graph(
 
     Returns
     -------
-    graph
+    directed graph
         The essential graph, with two opposite arcs for each undirected edge. Its
         attribute ``targets`` lists the experiments. It is an ``nx.DiGraph``, or an
         igraph graph or a `Matrix` if the input is one.
@@ -133,7 +133,7 @@ def is_cpdag(G: Graph, *, backend: str | None = None) -> bool:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph. Two opposite arcs are an undirected edge.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
@@ -173,7 +173,7 @@ def is_markov_equivalent(
 
     Parameters
     ----------
-    D1, D2 : graph, Matrix, MEC or Extensions
+    D1, D2 : NetworkX or other graph, Matrix, MEC or Extensions
         Each a DAG, a CPDAG or another partially directed graph.
     targets : list, optional
         The experiments, each given as the node or the collection of nodes that it sets.

@@ -27,7 +27,7 @@ class MEC(Prepared[Out]):
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         An essential graph: a CPDAG, or what experiments have left of one. Two opposite
         arcs are an undirected edge. With `targets`, it may be a DAG. Without them, a
         DAG must be its own CPDAG, or a result of experiments or knowledge from this
@@ -83,7 +83,7 @@ class Extensions(Prepared[Out]):
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph. A DAG stands for itself. A pickle holds no
         `oracle` or `max_states`; pass the loaded object to set them anew.
     oracle : callable, optional

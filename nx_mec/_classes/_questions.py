@@ -26,7 +26,7 @@ def mec_size(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         An essential graph: a CPDAG, or what experiments have left of one. Two opposite
         arcs are an undirected edge. With `targets`, it may be a DAG. Without them, a
         DAG must be its own CPDAG, or a result of experiments or knowledge from this
@@ -109,7 +109,7 @@ def sample_dag(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. Two opposite arcs are an undirected edge.
     targets : list, optional
@@ -123,7 +123,7 @@ def sample_dag(
 
     Returns
     -------
-    graph
+    directed graph
         The DAG. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input
         is one.
 
@@ -168,7 +168,7 @@ def enumerate_dags(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. Two opposite arcs are an undirected edge.
     targets : list, optional
@@ -223,7 +223,7 @@ def edge_probabilities(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. Two opposite arcs are an undirected edge.
     targets : list, optional

@@ -39,7 +39,7 @@ def count_amos(G: Graph, *, backend: str | None = None) -> int:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A chordal graph with no directed edge, connected or not. For a CPDAG that has
         directed edges, use `mec_size`.
     backend : str, optional
@@ -75,7 +75,7 @@ def chordless_cycle(G: Graph, *, backend: str | None = None) -> list[Node] | Non
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         An undirected graph.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
@@ -109,7 +109,7 @@ def clique_tree(G: Graph, *, backend: str | None = None) -> CliqueTree[Node]:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         An undirected chordal graph.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.

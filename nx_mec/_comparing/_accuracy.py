@@ -85,9 +85,9 @@ def precision_recall(
 
     Parameters
     ----------
-    truth : graph, Matrix, MEC or Extensions
+    truth : NetworkX or other graph, Matrix, MEC or Extensions
         The graph to compare with.
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         The graph to judge. Nodes are matched by label.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.

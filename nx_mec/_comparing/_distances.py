@@ -67,7 +67,7 @@ def shd(G1: Graph, G2: Graph, *, backend: str | None = None) -> int:
 
     Parameters
     ----------
-    G1, G2 : graph, Matrix, MEC or Extensions
+    G1, G2 : NetworkX or other graph, Matrix, MEC or Extensions
         The graphs to compare. Nodes are matched by label.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
@@ -111,9 +111,9 @@ def sid(
 
     Parameters
     ----------
-    truth : graph, Matrix, MEC or Extensions
+    truth : NetworkX or other graph, Matrix, MEC or Extensions
         The true DAG.
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     max_states : int

@@ -49,7 +49,7 @@ def best_dag(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     score : callable
@@ -64,7 +64,7 @@ def best_dag(
 
     Returns
     -------
-    graph
+    directed graph
         A DAG with the highest score. It is an ``nx.DiGraph``, or an igraph graph or a
         `Matrix` if the input is one.
 
@@ -103,7 +103,7 @@ def mean_score(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     score : callable

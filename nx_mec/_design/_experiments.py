@@ -57,11 +57,11 @@ def intervene(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         What was known before: a CPDAG or other partially directed graph.
-    node : node, or set of nodes
+    node : node, or set of node
         What the experiment set.
-    parents : collection of nodes, or dict
+    parents : collection of node, or dict
         The undirected neighbours found to point at `node`; the others point away.
         Parents that G already shows may be listed or left out. For a set, a
         dictionary with those of each node; the edges inside the set stay unknown.
@@ -70,7 +70,7 @@ def intervene(
 
     Returns
     -------
-    graph
+    directed graph
         Its attribute ``targets`` ends with this experiment. It is an ``nx.DiGraph``, or
         an igraph graph or a `Matrix` if the input is one.
 
@@ -133,7 +133,7 @@ def intervention_scores(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A `Posterior` allows only ``"entropy"``, and only single nodes.
     strategy : {"entropy", "minmax", "optsingle"}
@@ -206,7 +206,7 @@ def best_intervention(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A `Posterior` allows only ``"entropy"``, and only single nodes.
     strategy : {"entropy", "minmax", "optsingle"}

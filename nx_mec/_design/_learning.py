@@ -35,7 +35,7 @@ class LearningResult(Generic[Out]):
 
     Attributes
     ----------
-    dag : graph
+    dag : directed graph
         The true DAG. If `complete` is false, it still has the undirected edges that
         the experiments did not reach.
     interventions : list
@@ -137,9 +137,9 @@ def learn_dag(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         What is known at the start: a CPDAG or other partially directed graph.
-    experiment : graph or callable
+    experiment : NetworkX or other graph or callable
         The true DAG, or a function from a node to all its parents. For an experiment on
         a set it is called for each node, and edges inside the set stay unknown.
     strategy : {"entropy", "minmax", "optsingle"}

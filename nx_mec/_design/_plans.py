@@ -89,7 +89,7 @@ def plan_experiments(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it.
     budget : number, optional
@@ -262,7 +262,7 @@ def verifying_set(D: Graph, *, backend: str | None = None) -> frozenset[Node]:
 
     Parameters
     ----------
-    D : graph, Matrix, MEC or Extensions
+    D : NetworkX or other graph, Matrix, MEC or Extensions
         A DAG.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.

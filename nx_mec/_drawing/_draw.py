@@ -38,7 +38,7 @@ def draw(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         What to draw.
     pos : dict or igraph.Layout, optional
         The (x, y) of each node. A layout or a list goes by node order.

@@ -58,14 +58,14 @@ def is_adjustment_set(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
-    cause : node, or list or set of nodes
+    cause : node, or list or set of node
         Several causes are set at once.
     effect : node
         The outcome.
-    nodes : iterable of nodes
+    nodes : iterable of node
         The set to check. A node that is marked latent counts like any other here.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
@@ -118,14 +118,14 @@ def adjustment_set(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
-    cause : node, or list or set of nodes
+    cause : node, or list or set of node
         Several causes are set at once.
     effect : node
         The outcome.
-    among : iterable of nodes, optional
+    among : iterable of node, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
@@ -187,14 +187,14 @@ def adjustment_sets(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
-    cause : node, or list or set of nodes
+    cause : node, or list or set of node
         Several causes are set at once.
     effect : node
         The outcome.
-    among : iterable of nodes, optional
+    among : iterable of node, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.

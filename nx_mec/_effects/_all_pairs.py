@@ -44,10 +44,10 @@ def ancestor_probabilities(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
-    causes : collection of nodes, optional
+    causes : collection of node, optional
         The nodes that the paths start from. By default, all.
     exact : bool
         Give `~fractions.Fraction` values instead of floats. A `Posterior` cannot.
@@ -129,14 +129,14 @@ def ida_table(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     data : DataFrame or array, optional
         One row for each observation. The columns of a frame go by name.
     cov : DataFrame or array, optional
         The covariance matrix, instead of `data`.
-    causes, effects : collection of nodes, optional
+    causes, effects : collection of node, optional
         The nodes to include. By default, all.
     method : {"optimal", "local"}
         ``"optimal"`` adjusts for the set that gives the least variance, and ``"local"``

@@ -79,7 +79,7 @@ def ida(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     cause, effect : node
@@ -194,10 +194,10 @@ def joint_ida(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions, Ensemble or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
-    causes : list of nodes
+    causes : list of node
         The nodes that are set together, in the order of the result's columns.
     effect : node
         The outcome.

@@ -42,7 +42,7 @@ class Posterior(StandsForDistribution, Generic[Out]):
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
         A CPDAG or other partially directed graph. The members of a `Posterior` have
         weights already, which are multiplied by the new ones.
     score : callable, optional
@@ -149,7 +149,7 @@ class Posterior(StandsForDistribution, Generic[Out]):
 
         Parameters
         ----------
-        D : graph or Matrix
+        D : NetworkX or other graph or Matrix
             The DAG.
         """
         try:

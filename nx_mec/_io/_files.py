@@ -246,7 +246,7 @@ def write_graph(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph.
     path : str, path or file object
         A path that ends in ``.gz`` is gzipped.

@@ -88,7 +88,7 @@ def to_matrix(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC, Extensions or Ensemble
+    G : NetworkX or other graph, Matrix, MEC, Extensions or Ensemble
         Any partially directed graph, or many of them.
     coding : str
         Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set

@@ -57,7 +57,7 @@ def add_background_knowledge(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
         it. A DAG stands for itself.
     required, forbidden : iterable of pairs, or table of two columns
@@ -73,7 +73,7 @@ def add_background_knowledge(
 
     Returns
     -------
-    graph
+    directed graph
         The maximally oriented PDAG, whose extensions are the DAGs of G that obey the
         knowledge. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the
         input is one.

@@ -32,7 +32,7 @@ def count_extensions_pdag(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph. Two opposite arcs are an undirected edge.
     oracle : callable, optional
         Your own counter, from an ``nx.DiGraph`` to its number of topological orders. It
@@ -88,14 +88,14 @@ def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph. Two opposite arcs are an undirected edge.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
-    graph
+    directed graph
         The DAG. It is an ``nx.DiGraph``, or an igraph graph or a `Matrix` if the input
         is one.
 
@@ -133,14 +133,14 @@ def meek_closure(G: Graph, *, backend: str | None = None) -> Graph:
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph. Two opposite arcs are an undirected edge.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
-    graph
+    directed graph
         A new graph with the same extensions. It is an ``nx.DiGraph``, or an igraph
         graph or a `Matrix` if the input is one.
 

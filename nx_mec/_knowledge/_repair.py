@@ -70,7 +70,7 @@ def repair(
 
     Parameters
     ----------
-    G : graph, Matrix, MEC or Extensions
+    G : NetworkX or other graph, Matrix, MEC or Extensions
         Any partially directed graph, even with cycles. A `Matrix` or a graph of
         causal-learn may also have bidirected edges.
     required, forbidden : iterable of pairs, or table of two columns

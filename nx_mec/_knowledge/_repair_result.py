@@ -29,7 +29,7 @@ class RepairResult(Generic[Out]):
 
     Attributes
     ----------
-    graph : graph
+    graph : directed graph
         The CPDAG of the repaired DAG, with the knowledge applied.
     changes : list of tuple
         ``(u, v, kind)`` for each edge that was overruled, as it now points. The kinds

@@ -27,7 +27,7 @@ def count_topological_orders(
 
     Parameters
     ----------
-    D : graph, Matrix, MEC or Extensions
+    D : NetworkX or other graph, Matrix, MEC or Extensions
         A DAG.
     max_states : int
         The most such sets to keep. The default stays under 2 GB.
@@ -73,14 +73,14 @@ def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> Graph
 
     Parameters
     ----------
-    D : graph, Matrix, MEC or Extensions
+    D : NetworkX or other graph, Matrix, MEC or Extensions
         A DAG.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
     Returns
     -------
-    graph
+    directed graph
         A graph in which all nodes are adjacent. It is an ``nx.DiGraph``, or an igraph
         graph or a `Matrix` if the input is one.
 

@@ -28,13 +28,13 @@ class Matrix(KeptMatrix):
 
     Parameters
     ----------
+    A : NumPy array, SciPy sparse array, DataFrame or gCastle's Tensor
+        A square matrix of real numbers.
     coding : str
         Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set
         ``A[a, b]``, and ``"column-to-row"`` and ``"pcalg"`` set ``A[b, a]``. Those two
         cells are −1 and 1 in ``"causal-learn"``, and 2 and 3 in ``"tetrad"``. There is
         no default, because a transposed guess would be silently wrong.
-    A : NumPy array, SciPy sparse array, DataFrame or gCastle's Tensor
-        A square matrix of real numbers.
     nodes : list, optional
         The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
         For a labelled DataFrame, it gives the order of those labels.
