@@ -146,7 +146,8 @@ def intervention_scores(
     samples : int, optional
         Estimate entropies from so many uniform DAGs, in each undirected component where
         exact scores are more work or need more than `max_states`. The work is counted,
-        not timed, so a seed gives one answer. By default all scores are exact.
+        not timed, so a seed gives one answer. By default all scores are exact. The
+        other strategies cannot be estimated.
     seed : int, random.Random, or NumPy Generator or RandomState, optional
         The source of randomness. The same integer gives the same result.
     n_jobs : int, optional
@@ -219,7 +220,8 @@ def best_intervention(
     samples : int, optional
         Estimate entropies from so many uniform DAGs, in each undirected component where
         exact scores are more work or need more than `max_states`. The work is counted,
-        not timed, so a seed gives one answer. By default all scores are exact.
+        not timed, so a seed gives one answer. By default all scores are exact. The
+        other strategies cannot be estimated.
     seed : int, random.Random, or NumPy Generator or RandomState, optional
         The source of randomness. The same integer gives the same result.
     n_jobs : int, optional

@@ -139,7 +139,7 @@ def learn_dag(
     ----------
     G : NetworkX or other graph, Matrix, MEC or Extensions
         What is known at the start: a CPDAG or other partially directed graph.
-    experiment : NetworkX or other graph or callable
+    experiment : DAG or callable
         The true DAG, or a function from a node to all its parents. For an experiment on
         a set it is called for each node, and edges inside the set stay unknown.
     strategy : {"entropy", "minmax", "optsingle"}
@@ -158,7 +158,8 @@ def learn_dag(
     samples : int, optional
         Estimate entropies from so many uniform DAGs, in each undirected component where
         exact scores are more work or need more than `max_states`. The work is counted,
-        not timed, so a seed gives one answer. By default all scores are exact.
+        not timed, so a seed gives one answer. By default all scores are exact. The
+        other strategies cannot be estimated.
     seed : int, random.Random, or NumPy Generator or RandomState, optional
         The source of randomness. The same integer gives the same result.
     n_jobs : int, optional
