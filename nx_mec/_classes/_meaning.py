@@ -99,7 +99,7 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
     if edge is not None and graph.undirected.size:
         raise NotEssentialError._about(
             edge,
-            "The graph is not the essential graph for these targets: that marks "
+            "The graph is not the essential graph for these targets: that has "
             "the edge between {0!r} and {1!r} differently. Pass a DAG with the "
             "targets, or this graph without them.",
         )._renamed(source.nodes, final=True)

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from .._data._frames import DataError, Indices, rounding_of
+from .._data._frames import DataError, Floats, Indices, rounding_of
 from .._data._row_targets import RowTargets
 from .._data._tables import Table
 from ..core._base._errors import name_list
@@ -32,7 +32,7 @@ class Gaussian:
         self._rows_in = np.bincount(targets.of_row)
         groups = np.split(np.argsort(targets.of_row), self._rows_in.cumsum()[:-1])
         factors = [
-            np.linalg.qr(np.vstack([values[:, rows], np.ones(len(rows))]).T, mode="r")
+            _fewest_rows(np.vstack([values[:, rows], np.ones(len(rows))]).T)
             for rows in groups
         ]
         self._columns = np.vstack(factors).T.copy()
@@ -46,7 +46,9 @@ class Gaussian:
             raise self._error(
                 v, parents, f"has too few rows in which it was not set ({rows})"
             )
-        block = self._columns[[-1, *parents, v]][:, is_kept[self._setting_of]]
+        block = self._columns[[-1, *parents, v]]
+        if not is_kept.all():
+            block = block[:, is_kept[self._setting_of]]
         lengths = np.sqrt((block**2).sum(axis=1))
         X = (block[:-1] / np.where(lengths, lengths, 1)[:-1, None]).T
         y = block[-1]
@@ -67,6 +69,11 @@ class Gaussian:
             f"{name_list(names) or 'no parents'}, so its likelihood has no maximum.",
             [self._nodes[v], *names],
         )
+
+
+def _fewest_rows(values: Floats) -> Floats:
+    rows, columns = values.shape
+    return values if rows <= columns else np.asarray(np.linalg.qr(values, mode="r"))
 
 
 class Categorical:
