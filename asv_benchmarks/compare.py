@@ -178,7 +178,10 @@ def growth() -> Iterator[Cells]:
         times = in_process("compiled", partial(grow, memory=False))
         sizes = in_process("memory", partial(grow, memory=True))
         for name, time, size in zip(scaling.CALLS, times, sizes, strict=True):
-            yield [family, f"`{name}`", *_growth_cells(time, size)]
+            cells = _growth_cells(time, size)
+            if name == "mec_size" and f"{family}-100000" in counting.Count.params[0]:
+                cells[0] = "[above](#against-cliquepicking)"
+            yield [family, f"`{name}`", *cells]
 
 
 def _grow_design(work: str, *, memory: bool) -> list[float]:
