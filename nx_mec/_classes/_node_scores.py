@@ -17,6 +17,12 @@ NodeScore = Callable[[Any, frozenset[Any]], float]
 def on_vertices(score: NodeScore, source: LabelledGraph) -> LocalScore:
     """The score as an ``int`` or a ``float``, which is finite or −∞."""
     if not callable(score):
+        if len(getattr(score, "shape", ())) == 2:
+            raise TypeError(
+                "score must be a function of a node and its parents, not a table. To "
+                "make one from data, pass likelihood_score(data), with row_targets= if "
+                "some rows come from experiments."
+            )
         raise TypeError(
             f"score must be a function of a node and its parents, not {score!r}."
         )

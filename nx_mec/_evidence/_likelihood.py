@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from .._classes._node_scores import NodeScore
+from .._data._categories import is_missing
 from .._data._frames import DataError, frame_of
 from .._data._row_targets import is_column_name, read_row_targets
 from .._data._tables import Table
@@ -91,8 +92,37 @@ def likelihood_score(
             "parents. Add rows in which it was not set, such as observations.",
             always,
         )
-    family = Gaussian if (kind or _default_kind(table)) == "gaussian" else Categorical
-    return _Score(nodes, family(table, targets))
+    advice = _forgotten_targets(table) if row_targets is None else ""
+    try:
+        is_gaussian = (kind or _default_kind(table)) == "gaussian"
+        family = (Gaussian if is_gaussian else Categorical)(table, targets)
+    except DataError as error:
+        if advice:
+            error.args = (f"{advice} Otherwise: {error}",)
+        raise
+    if advice:
+        warn(
+            f"All rows are scored as observations. {advice} If it is a variable, pass "
+            "row_targets=[None] * len(data)."
+        )
+    return _Score(nodes, family)
+
+
+def _forgotten_targets(table: Table) -> str:
+    """Advice if a column holds nothing but the names of other columns, and blanks."""
+    names = {node for node in table.nodes if isinstance(node, str)}
+    for v, node in enumerate(table.nodes):
+        values = table.column(v)
+        if values.dtype.kind not in "OU":
+            continue
+        given = (x for x in values if not is_missing(x))
+        are_names = (isinstance(x, str) and x != node and x in names for x in given)
+        if next(are_names, False) and all(are_names):
+            return (
+                f"The column {node!r} holds names of other columns. If it says what "
+                f"was set in each row, pass row_targets={node!r}."
+            )
+    return ""
 
 
 def _default_kind(table: Table) -> Kind:

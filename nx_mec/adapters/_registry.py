@@ -155,6 +155,11 @@ def _holds_graphs(G: Any) -> bool:
     )
 
 
+def _is_graph_and_number(G: Any) -> bool:
+    is_pair = isinstance(G, tuple) and len(G) == 2
+    return is_pair and isinstance(G[1], float) and _holds_graphs(G)
+
+
 def _not_a_graph(G: object) -> str:
     advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
     if isinstance(G, str):
@@ -163,10 +168,14 @@ def _not_a_graph(G: object) -> str:
         advice = "Pass the graph that it holds, such as .graph or .dag."
     elif isinstance(G, dict) and "G" in G:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
+    elif _is_graph_and_number(G):
+        advice = "From a pair (dag, probability), pass the DAG alone, as pair[0]."
+    elif isinstance(G, list) and G and _is_graph_and_number(G[0]):
+        advice = "From a list of pairs (dag, probability), pass a DAG, as pairs[0][0]."
     elif _holds_graphs(G):
         advice = (
             "To ask about many graphs at once, pass Ensemble(graphs), or for a stack "
-            "of matrices Ensemble(A, coding=...)."
+            "of matrices Ensemble(A, coding=...). Its .sizes counts their members."
         )
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
