@@ -149,7 +149,8 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     def _refusal(self) -> TypeError:
         return TypeError(
             "This function needs one graph, and an Ensemble holds many. Pass its "
-            ".consensus().graph, or one of its graphs, such as E[0]."
+            ".consensus().graph, or one of its graphs, such as E[0]. Its .sizes counts "
+            "the members of each."
         )
 
     def _side_by_side(self) -> Iterator[tuple[int, PDAG]]:

@@ -128,9 +128,12 @@ class Gathering:
         self, A: Any, coding: Coding | None, nodes: Iterable[Node] | None
     ) -> None:
         if A.ndim != 3 or A.shape[1] != A.shape[2]:
+            advice = ""
+            if A.ndim == 3 and A.shape[0] == A.shape[1]:
+                advice = " If graph i is A[:, :, i], pass np.moveaxis(A, 2, 0)."
             raise InvalidGraphError(
                 "An array of graphs must have the shape k × n × n, with graph i as "
-                f"A[i], but has the shape {A.shape}."
+                f"A[i], but has the shape {A.shape}.{advice}"
             )
         if not len(A):
             raise ValueError(_NO_GRAPHS)

@@ -101,7 +101,11 @@ def check_entries(entries: Entries, A: Any, coding: str, names: Sequence[Any]) -
         x == spelling.circle, f"{are} a circle mark of a PAG, which is not supported."
     )
     wrong = np.asarray(entries.kinds(TABLES[coding])) == INVALID
-    refuse(wrong, f"{are} no edge that is supported.")
+    # No other coding has a negative mark.
+    advice = " For causal-learn's matrices, pass the coding 'causal-learn'." * bool(
+        coding != "causal-learn" and (x[wrong] == -1).any()
+    )
+    refuse(wrong, f"{are} no edge that is supported.{advice}")
 
 
 def cells_of(pairs: Adjacency) -> tuple[Any, Any]:
