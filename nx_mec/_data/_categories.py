@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +31,14 @@ def is_text(values: NDArray[Any]) -> bool:
     return not (numbers[np.isfinite(numbers)] % 1).any()
 
 
+def is_numeric(values: NDArray[Any]) -> bool:
+    try:
+        as_floats(values)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
 def is_missing(value: Any) -> bool:
     """None, or NaN and its kin, which are not equal to themselves."""
     if value is None or type(value).__name__ == "NAType":
@@ -42,10 +51,17 @@ def categories_of(values: NDArray[Any], order: list[Any]) -> Categories:
     items = values.tolist()
     seen = {x for x in set(items) if not is_missing(x)}
     levels = [x for x in order if x in seen]
-    rest = seen.difference(levels)
-    try:
-        levels += sorted(rest)
-    except TypeError:
-        levels += sorted(rest, key=repr)
+    levels += _in_order(seen.difference(levels))
     code_of = {level: i for i, level in enumerate(levels)}
     return Categories(np.array([code_of.get(x, -1) for x in items], np.intp), levels)
+
+
+def _in_order(levels: set[Any]) -> list[Any]:
+    """Sorted, with codes such as "9" and "10" going by their value."""
+    if all(isinstance(x, str | bytes) for x in levels):
+        with suppress(TypeError, ValueError, OverflowError):
+            return sorted(levels, key=lambda x: (int(float(x)), x))
+    try:
+        return sorted(levels)
+    except TypeError:
+        return sorted(levels, key=repr)

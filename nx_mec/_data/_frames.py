@@ -143,7 +143,7 @@ class _Pandas(Frame):
         if kind.name == "category":
             return kind.categories.tolist(), bool(kind.ordered)
         if kind.name.startswith("dictionary<"):
-            return [], bool(kind.pyarrow_dtype.ordered)
+            return _ranks_of(self._table.iloc[:, j].array.__arrow_array__())
         return None
 
     @cached_property
@@ -178,6 +178,8 @@ class _Narwhals(Frame):
         if series.dtype == narwhals.Enum:
             return list(series.dtype.categories), False
         if series.dtype == narwhals.Categorical:
+            if series.implementation.is_pyarrow():
+                return _ranks_of(series.to_native())
             return [], narwhals.is_ordered_categorical(series)
         return None
 
@@ -187,6 +189,17 @@ class _Narwhals(Frame):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return frame_of, (self.take(*map(np.arange, self.shape)), "data")
+
+
+def _ranks_of(column: Any) -> tuple[list[Any], bool]:
+    """The `declared_levels` of an Arrow dictionary.
+
+    Unless it is ordered, its order may be no more than that of the rows.
+    """
+    if not column.type.ordered:
+        return [], False
+    levels = (x for chunk in column.chunks for x in chunk.dictionary.to_pylist())
+    return list(dict.fromkeys(levels)), True
 
 
 def _with_gaps(values: NDArray[Any], gaps: NDArray[np.bool_]) -> NDArray[Any]:

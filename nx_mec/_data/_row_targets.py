@@ -32,8 +32,10 @@ def is_column_name(row_targets: Any) -> bool:
     )
 
 
-def read_row_targets(given: Any, frame: Frame, names: list[Node]) -> RowTargets:
-    """`names` has the name of each column of the frame."""
+def read_row_targets(
+    given: Any, frame: Frame, names: list[Node], nodes: Iterable[Node] = ()
+) -> RowTargets:
+    """`names` has the name of each column. The `nodes` can be set, measured or not."""
     rows = frame.shape[0]
     if given is None:
         return RowTargets([frozenset()], np.zeros(rows, np.intp))
@@ -47,7 +49,7 @@ def read_row_targets(given: Any, frame: Frame, names: list[Node]) -> RowTargets:
         values = frame.column(names.index(given)).tolist()
     else:
         values = _as_list(given, frame)
-    known = set(names).difference([given] if is_column_name(given) else ())
+    known = set(names).difference([given] if is_column_name(given) else ()).union(nodes)
     number_of: dict[frozenset[Node], int] = {}
     seen: dict[Any, int] = {}
     of_row = np.empty(rows, np.intp)

@@ -14,7 +14,7 @@ from .._support._warnings import warn
 from .._support._words import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._categories import Categories, categories_of, is_text
+from ._categories import Categories, categories_of, is_missing, is_numeric, is_text
 from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
 
 
@@ -102,8 +102,9 @@ class Table:
         """
         if v not in self._has_categories:
             declared = self.frame.declared_levels(self.column_positions[v])
-            is_unranked = declared is not None and not declared[1]
-            self._has_categories[v] = is_unranked or is_text(self._whole_column(v))
+            values = self._whole_column(v)
+            is_label = declared is not None and not (declared[1] and is_numeric(values))
+            self._has_categories[v] = is_label or is_text(values)
         return self._has_categories[v]
 
     def is_declared_categorical(self, v: int) -> bool:
@@ -133,6 +134,12 @@ class Table:
             return np.where(codes < 0, np.nan, codes), 0.0
         values = self.column(v)
         return self.floats(values, v), rounding_of(values)
+
+    def gaps(self, v: int) -> NDArray[np.bool_]:
+        """Which rows lack a value, whatever the column holds."""
+        with suppress(DataError):
+            return np.isnan(self.amounts(v)[0])
+        return np.array([is_missing(x) for x in self.column(v)], dtype=bool)
 
     def has_many_levels(self, v: int) -> bool:
         """Whether the column has more categories than `amounts` can stand for."""

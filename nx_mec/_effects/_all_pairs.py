@@ -22,9 +22,11 @@ from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
-from ._estimators import Estimator, Missing, OwnEstimator, estimator_of
+from ._data_arguments import Missing, estimator_of
+from ._estimator import Estimator
 from ._ida import ParentOptions
 from ._methods import Method, Regressions
+from ._own_estimator import OwnEstimator
 from ._result import weights_of
 from ._summaries import Summaries
 
@@ -207,8 +209,8 @@ def ida_table(
     chances = _path_probabilities(dags, xs, wanted, exact=False)
     table = _Table(_pairs_to_estimate(chances, shared, source), method, dags)
     with progress_bar(progress, len(xs) * dags.count_graphs(), "cause") as bar:
-        for weight, members, own_rows in dags.graphs():
-            own = shared.resampled(own_rows)
+        for i, (weight, members, own_rows) in enumerate(dags.graphs()):
+            own = shared.resampled(own_rows, i)
             table.summaries.use(own)
             lister = members.parent_lister(*options, many=True)
             for x in xs:

@@ -23,8 +23,10 @@ from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream
 from ._collecting import Estimates
-from ._estimators import Estimator, Missing, OwnEstimator, estimator_of
+from ._data_arguments import Missing, estimator_of
+from ._estimator import Estimator
 from ._methods import Method, Regressions, local_regression
+from ._own_estimator import OwnEstimator
 from ._regression import Regression, regression
 from ._result import IDAResult
 
@@ -161,9 +163,9 @@ def ida(
     )
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution)
-    for weight, members, own_rows in distribution.graphs():
-        own = shared.resampled(own_rows)
-        own.check_ends(sorted([x, y]))
+    shared.check_ends(sorted([x, y]))
+    for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
+        own = shared.resampled(own_rows, i)
         of_cause = Regressions(method, members, x, [y], own.targets)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of([x], of_cause.work())
@@ -264,9 +266,9 @@ def joint_ida(
     shared = estimator_of(source, data, cov, columns, missing)
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution, named)
-    for weight, members, own_rows in distribution.graphs():
-        own = shared.resampled(own_rows)
-        own.check_ends(sorted([*xs, y]))
+    shared.check_ends(sorted([*xs, y]))
+    for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
+        own = shared.resampled(own_rows, i)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))
         estimates.add(weight, found, exact, _joint(members.dags, own, found, xs, y))

@@ -14,7 +14,9 @@ from ._covariance import SINGULAR
 from ._regression import Variables
 
 
-def regress_on_rows(table: Table, variables: Variables) -> tuple[float, float]:
+def regress_on_rows(
+    table: Table, variables: Variables, effect_must_vary: bool
+) -> tuple[float, float]:
     """The coefficient of the cause and its standard error, on rows without gaps.
 
     Both cause and effect are first cleared of what the other variables explain
@@ -30,7 +32,12 @@ def regress_on_rows(table: Table, variables: Variables) -> tuple[float, float]:
     table.refuse_gaps(np.array(amounts)[~np.isfinite(values).all(axis=1)])
     noise = (rounding[0] * np.abs(values[0]).max()) ** 2 * rows
     values -= values[:, :1].copy()
-    table.refuse_constants(np.array(amounts[:2])[~values[:2].any(axis=1)])
+    if table.rows is None:
+        table.refuse_constants(np.array(amounts[:2])[~values[:2].any(axis=1)])
+    if not values[0].any():
+        raise _too_little(table, variables, cause)
+    if effect_must_vary and not values[1].any():
+        raise _too_little(table, variables, effect)
 
     # The category with the most levels needs no indicators: its means are taken off.
     groups = [
@@ -63,12 +70,19 @@ def _less_group_means(columns: Floats, groups: Indices) -> Floats:
     return np.array([x - (np.bincount(groups, x) / sizes)[groups] for x in columns])
 
 
-def _too_little(table: Table, variables: Variables) -> DataError:
+def _too_little(
+    table: Table, variables: Variables, constant: int | None = None
+) -> DataError:
     cause, *adjusted, effect = (table.nodes[v] for v in variables)
+    witness = [cause, *adjusted] if constant is None else [table.nodes[constant]]
+    reason = f"{witness[0]!r} does not vary"
+    if table.shape[0] < 2:
+        reason = "the others lack a value, or come from experiments that do not count"
+    elif witness[1:]:
+        adjustment = f"once {name_list(adjusted)} is adjusted for"
+        reason = f"the regression is singular, since {adjustment}, {reason}"
     return DataError(
         f"The effect of {cause!r} on {effect!r} cannot be estimated from the "
-        f"{counted(table.shape[0], 'row')} that can be used, since the regression is "
-        f"singular: once {name_list(adjusted) or 'nothing'} is adjusted for, {cause!r} "
-        "does not vary.",
-        [cause, *adjusted],
+        f"{counted(table.shape[0], 'row')} that can be used: {reason}.",
+        witness,
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._data._frames import Floats, Indices
-from ._estimators import Estimator
+from ._estimator import Estimator
 from ._regression import Regression
 from ._result import rounded_down
 

@@ -60,6 +60,7 @@ FORMS = {
     "digits": lambda d: d.astype({"site": str}),
     "objects": lambda d: d.astype({"site": str}).astype(object),
     "ranked words": lambda d: d.assign(site=pd.cut(d.site, 3, labels=[*"lmh"])),
+    "intervals": lambda d: d.assign(site=pd.cut(d.site, 3)),
     "polars": lambda d: in_polars(d, "string"),
     "polars enum": lambda d: in_polars(d, "enum"),
     "polars categorical": lambda d: in_polars(d, "categorical"),
@@ -150,7 +151,7 @@ def test_dropping_has_limits(trial):
             data=trial.assign(y=trial.y.shift(1) * np.inf),
             missing="drop",
         )
-    with pytest.raises(nx_mec.DataError, match="the 0 rows that can be used"):
+    with pytest.raises(nx_mec.DataError, match="0 rows that can be used: the others"):
         ida(TRIAL, "drug", "y", data=trial.assign(site=np.nan), missing="drop")
     with pytest.raises(ValueError, match="data=, in place of cov="):
         ida(TRIAL, "drug", "y", cov=trial.cov(), missing="drop")
@@ -282,3 +283,31 @@ def test_a_logistic_model(trial):
 def test_a_bad_answer(trial, answer):
     with pytest.raises(ValueError, match=r"estimator\(data, 'drug', 'y', {'site'}\)"):
         ida(TRIAL, "drug", "y", data=trial, estimator=lambda *_: answer)
+
+
+@pytest.mark.parametrize("form", ["pyarrow", "arrow-backed", "digits", "intervals"])
+def test_the_higher_of_two_ranks_is_1(trial, form):
+    ranks = pd.cut(trial.drug, 2, labels=["low", "high"])
+    expected = fitted("y ~ drug + C(site)", trial.assign(drug=ranks.cat.codes), "drug")
+    data = {
+        "digits": trial.assign(drug=np.where(ranks == "low", "9", "10")),
+        "intervals": trial.assign(drug=pd.cut(trial.drug, 2)),
+    }.get(form, trial.assign(drug=ranks))
+    data = FORMS.get(form if "arrow" in form else "category")(data)
+    assert estimate(ida(TRIAL, "drug", "y", data=data)) == expected
+
+
+def test_an_experiment_on_a_node_without_a_column():
+    D, rng = parse_graph("x -> m -> y"), np.random.default_rng(0)
+    parts = [simulate(D, rng, 100, target) for target in (None, "m")]
+    data = pd.concat(parts, ignore_index=True).drop(columns="m")
+    for method in "local", "optimal":
+        result = ida(D, "x", "y", data=data, method=method, row_targets="target")
+        assert estimate(result) == fitted("y ~ x", parts[0], "x")
+
+
+def test_rows_are_dropped_for_an_estimator_whatever_a_column_holds(trial):
+    days = pd.to_datetime(trial.site.shift(10), unit="D").dt.date
+    own = Recorder()
+    ida(TRIAL, "drug", "y", data=trial.assign(site=days), missing="drop", estimator=own)
+    assert len(own.calls[0][0]) == 2990

@@ -1,0 +1,94 @@
+"""Columns that vary in the data, but not in a resample or in the rows that count."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.formula.api as smf
+
+import nx_mec
+from nx_mec import DataError, Ensemble, ida, ida_table, joint_ida, parse_graph
+
+G = parse_graph("x -> y; x <- c -> y; x <- z -> y")
+
+
+@pytest.fixture
+def data():
+    """Only the first row has c."""
+    z, x, y = np.random.default_rng(0).normal(size=(3, 60)).cumsum(axis=0)
+    return pd.DataFrame({"c": 1 * (np.arange(60) == 0), "z": z, "x": x, "y": y})
+
+
+def bootstrapped(data, graph=G):
+    seen = []
+    E = nx_mec.bootstrap(
+        data, lambda d: seen.append(d) or graph, 12, dags="themselves", seed=0
+    )
+    assert {d.c.nunique() for d in seen} == {1, 2}
+    return E, seen
+
+
+@pytest.mark.filterwarnings("ignore:.*rank.deficient")
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda d: d,
+        lambda d: d.astype({"c": "category"}),
+        lambda d: d.assign(z=(d.z > 0) + d.c * 2).astype({"z": "category"}),
+        lambda d: d.assign(z=(d.z > 0) + 3.0 * (d.index == 1), w=d.z > 0),
+    ],
+    ids=["number", "category", "absent level", "collinear"],
+)
+def test_what_is_adjusted_for_need_not_vary_in_a_resample(data, form):
+    data = form(data)
+    graph = G.copy()
+    if "w" in data:
+        graph.add_edges_from([("w", "x"), ("w", "y")])
+    E, seen = bootstrapped(data, graph)
+    formula = "y ~ " + "+".join(graph.pred["y"])
+    slopes = sorted(smf.ols(formula, d).fit().params["x"] for d in seen)
+    assert sorted(ida(E, "x", "y", data=data).effects) == pytest.approx(slopes)
+    assert joint_ida(E, ["x"], "y", data=data).mean == pytest.approx(np.mean(slopes))
+    table = ida_table(E, data=data, causes=["x"])
+    assert table["mean"].item() == pytest.approx(np.mean(slopes))
+
+
+def test_a_rare_outcome_has_the_slope_0_in_some_resamples(data):
+    E, seen = bootstrapped(data, parse_graph("x -> c"))
+    slopes = [smf.ols("c ~ x", d).fit().params["x"] for d in seen]
+    assert ida(E, "x", "c", data=data).mean == pytest.approx(np.mean(slopes))
+
+
+def test_the_resample_in_which_the_cause_is_constant_is_named(data):
+    E, seen = bootstrapped(data)
+    first = [d.c.any() for d in seen].index(False)
+    message = rf"resample of graph {first}\b.*'c' does not vary.*Ensemble\(list\(E\)\)"
+    with pytest.raises(DataError, match=message):
+        ida(E, "c", "y", data=data)
+    with pytest.raises(DataError, match=message):
+        ida_table(E, data=data)
+    assert ida(Ensemble(list(E)), "c", "y", data=data).mean == pytest.approx(
+        smf.ols("y ~ c", data).fit().params["c"]
+    )
+    assert ida(E, "c", "z", data=data, method="optimal").bounds == (0, 0)
+    with pytest.raises(ValueError, match=rf"nan in the resample of graph {first}\b"):
+        ida(E, "c", "y", data=data, estimator=lambda d, *_: d.c.max() or np.nan)
+
+
+@pytest.mark.parametrize("column", "xy")
+def test_a_fault_of_the_data_is_not_blamed_on_a_resample(data, column):
+    E, _ = bootstrapped(data)
+    with pytest.raises(DataError, match=f"^The data is singular.*Leave '{column}'"):
+        ida_table(E, data=data.assign(**{column: 1}), causes=["x"])
+
+
+@pytest.mark.parametrize("pair", ["cx", "xc"])
+def test_constant_in_the_rows_that_count(data, pair):
+    targets = ["z"] + [None] * 59
+    with pytest.raises(DataError, match=r"59 rows that can be used.*'c' does not vary"):
+        ida(parse_graph(" -> ".join(pair)), *pair, data=data, row_targets=targets)
+
+
+def test_a_category_with_one_level_left(data):
+    data = data.astype({"c": "category"})[1:]
+    expected = smf.ols("y ~ x + z", data).fit().params["x"]
+    assert ida(G, "x", "y", data=data).mean == pytest.approx(expected)
