@@ -121,11 +121,15 @@ class _Pandas(Frame):
     def __init__(self, table: Any) -> None:
         self._table = table
         self.shape = table.shape
-        self.names = table.columns.tolist()
+        self.names = self._names = table.columns.tolist()
         self.row_names = table.index
 
     def column(self, j: int) -> NDArray[Any]:
-        series = self._table.iloc[:, j]
+        labels = self._table.columns
+        # By name takes half the time, where a name can only mean one column.
+        is_plain = labels.is_unique and labels.nlevels == 1
+        is_named = is_plain and type(self._names[j]) in (str, int)
+        series = self._table[self._names[j]] if is_named else self._table.iloc[:, j]
         kind = series.dtype
         if isinstance(kind, np.dtype) and kind.kind != "O":
             return np.asarray(series)
