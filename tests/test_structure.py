@@ -170,19 +170,26 @@ def signatures():
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
 
 
+def parameters(name, function):
+    for i, p in enumerate(inspect.signature(function).parameters.values()):
+        place = "keyword" if p.kind is p.KEYWORD_ONLY else i
+        optional = "" if p.default is p.empty else " optional"
+        yield f"{name} {p.name} {place}{optional}"
+
+
 def describe(name, value):
     value = getattr(value, "orig_func", value)
     if inspect.isfunction(value):
-        for i, p in enumerate(inspect.signature(value).parameters.values()):
-            place = "keyword" if p.kind is p.KEYWORD_ONLY else i
-            optional = "" if p.default is p.empty else " optional"
-            yield f"{name} {p.name} {place}{optional}"
+        yield from parameters(name, value)
     elif inspect.isclass(value) and not issubclass(value, Exception):
         members = [
             m for m in dir(value) if not m.startswith("_") and not hasattr(tuple, m)
         ]
         for member in sorted({"__init__", *members, *value.__annotations__}):
-            if member == "__init__" or not member.startswith("_"):
+            if member == "__init__" and "__signature__" in vars(value):
+                # A compiled constructor has no signature of its own.
+                yield from parameters(name, value)
+            elif member == "__init__" or not member.startswith("_"):
                 yield from describe(f"{name}.{member}", getattr(value, member, None))
     else:
         yield name

@@ -57,7 +57,7 @@ class Matrix(KeptMatrix):
     """
 
     __module__ = "nx_mec"
-    __slots__ = ("__weakref__",)
+    __slots__ = ()
     # A compiled constructor does not show its parameters to help() and to editors.
     __signature__ = inspect.signature(lambda A, coding, nodes=None: None)
 

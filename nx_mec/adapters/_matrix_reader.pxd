@@ -15,4 +15,5 @@ cpdef PairTable table_of(coding)
 cpdef Entries entries_of(cells)
 
 cdef class KeptMatrix(StandsForGraph):
+    cdef object __weakref__
     cdef public list _cells

@@ -65,6 +65,7 @@ def test_closed_forms():
     assert nx_mec.count_amos(nx.star_graph(3000)) == 3001
 
 
+@pytest.mark.slow
 def test_a_strip_of_100000_nodes():
     # The counts of short strips rise in equal steps, which fixes that of a long one.
     short = [peer(graphs.strip(n)) for n in (20, 21, 22, 200)]

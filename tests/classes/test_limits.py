@@ -20,6 +20,7 @@ from nx_mec.core._outcomes import _budget, _parent_sets
 
 
 @pytest.mark.parametrize(("k", "p", "s"), [(40, 900, 3), (12, 700, 6), (150, 600, 2)])
+@pytest.mark.slow
 def test_a_clique_with_many_separators(k, p, s):
     rng = random.Random(k)
     G = graphs.hairy(rng, k, p, s)

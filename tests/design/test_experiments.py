@@ -14,6 +14,7 @@ STRATEGIES = ["minmax", "entropy", "optsingle"]
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_groups_score_like_each_outcome_alone(seed):
     G = nx_mec.generators.random_subtree_graph(16, 3, seed=seed)
     total = nx_mec.mec_size(G)

@@ -74,6 +74,7 @@ def test_workers_share_one_allowance():
 
 
 @pytest.mark.parametrize("samples", [10, 30, 60, 100])
+@pytest.mark.slow
 def test_processes_take_the_same_way(samples):
     pytest.importorskip("joblib")
     options = {"samples": samples, "seed": 1}

@@ -170,6 +170,7 @@ def test_singular_in_single_precision(seed):
             nx_mec.ida(D, 2, 3, **given)
 
 
+@pytest.mark.slow
 def test_a_hub_needs_no_full_covariance():
     n = 3000
     G, data = nx.star_graph(n - 1), np.random.default_rng(0).normal(size=(20, n))

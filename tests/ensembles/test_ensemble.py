@@ -48,6 +48,7 @@ def test_samples_follow_the_weights():
 
 
 @pytest.mark.parametrize("coding", graphs.SPELLINGS)
+@pytest.mark.slow
 def test_a_stack_of_several_batches(coding):
     rng = random.Random(1)
     found = [graphs.with_members(rng, 6) for _ in range(25)] * 60

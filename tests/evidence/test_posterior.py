@@ -29,6 +29,7 @@ def test_every_question_against_listing(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_parent_sets_of_larger_graphs(seed):
     rng = random.Random(seed)
     G, members = graphs.with_members(rng, rng.randint(6, 9), most=400)

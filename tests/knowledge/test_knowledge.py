@@ -15,6 +15,7 @@ import nx_mec
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
+@pytest.mark.slow
 def test_every_partially_directed_graph(n):
     for G in graphs.all_pdags(n):
         differential.check_pdag(G)

@@ -65,6 +65,7 @@ def test_a_budget_beyond_machine_integers():
     assert count_topological_orders(crown(5), max_states=10**30) == count
 
 
+@pytest.mark.slow
 def test_large_easy_shapes():
     assert count_topological_orders(nx.path_graph(20_000, nx.DiGraph)) == 1
     assert count_topological_orders(nx.empty_graph(1000, nx.DiGraph)) == math.factorial(
