@@ -23,7 +23,7 @@ def ratio(value: float) -> str:
 
 def duration(seconds: float) -> str:
     for unit, scale in ("s", 1), ("ms", 1e3):
-        if seconds * scale >= 1:
+        if seconds * scale >= 0.995:
             return f"{_rounded(seconds * scale)} {unit}"
     return f"{_rounded(seconds * 1e6)} µs"
 
