@@ -1,5 +1,8 @@
 """Stacks of CPDAGs, against a loop over cliquepicking."""
 
+# Release 1.0, a peer, imports this too and lacks some of the annotated types.
+from __future__ import annotations
+
 import math
 
 import numpy as np
