@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
 from ..adapters._labelled import LabelledGraph, StandsForGraph
 from ..adapters._records import Graph, Node
@@ -143,6 +143,13 @@ class StandsForDistribution(StandsForGraph):
 
     def _as_graph(self) -> LabelledGraph:
         raise self._refusal()
+
+    # It never changes, and a copy by way of pickling would lose the work done.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
 
 
 class HoldsManyGraphs(StandsForDistribution):

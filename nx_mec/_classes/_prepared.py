@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Generic, Self, cast
+from typing import TYPE_CHECKING, Any, Generic, cast
 
 from .._support._display import picture_html
 from .._support._pickles import state_of, stored
@@ -229,13 +229,6 @@ class Prepared(StandsForDistribution, Generic[Out]):
 
     def __bool__(self) -> bool:
         return self._found is not None
-
-    # It never changes, and a copy by way of pickling would lose the work done.
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
 
     def __repr__(self) -> str:
         dags, nodes = counted(self.size, "DAG"), counted(len(self.nodes), "node")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import Any, Generic, Self, cast, overload
+from typing import Any, Generic, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -306,13 +306,6 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
 
     def _repr_html_(self) -> str:
         return picture_html(self)
-
-    # It never changes.
-    def __copy__(self) -> Self:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Self:
-        return self
 
     def __getstate__(self) -> dict[str, Any]:
         mixture = self._mixture
