@@ -1,0 +1,68 @@
+"""Which labels are mere positions. No other module decides that.
+
+Labels are a *numbering* if they count from 0 or 1, perhaps after a prefix. They are
+*positions* if a program makes them up for want of names: 0, 1, … as in NumPy and
+pandas, or X1, X2, … as in causal-learn. Positions give way to the caller's names,
+unless those are the same labels in another order: a label means itself first.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ._records import Node
+
+
+class Numbering(NamedTuple):
+    """Text with a prefix, which may be empty, or else integers."""
+
+    prefix: str | None
+    start: int
+
+    def labels(self, n: int) -> list[Node]:
+        numbers = range(self.start, self.start + n)
+        return [i if self.prefix is None else f"{self.prefix}{i}" for i in numbers]
+
+
+_FROM_ZERO, _FROM_ONE = Numbering(None, 0), Numbering(None, 1)
+_CAUSAL_LEARN = Numbering("X", 1)
+
+
+def numbering_of(labels: Sequence[Node]) -> Numbering | None:
+    """The numbering that has just these labels, in whatever order."""
+    if not labels:
+        return _FROM_ZERO
+    first = labels[0]
+    prefix = re.sub(r"[^A-Za-z_].*", "", first) if isinstance(first, str) else None
+    for start in 0, 1:
+        numbering = Numbering(prefix, start)
+        if set(numbering.labels(len(labels))) == set(labels):
+            return numbering
+    return None
+
+
+def positions_of(labels: Sequence[Node]) -> list[int] | None:
+    """The position that each label names, if they are positions in any order."""
+    numbering = numbering_of(labels)
+    if numbering is None or numbering not in (_FROM_ZERO, _CAUSAL_LEARN):
+        return None
+    position = {label: i for i, label in enumerate(numbering.labels(len(labels)))}
+    return [position[label] for label in labels]
+
+
+def count_in_order(labels: Sequence[Node]) -> bool:
+    """Whether each label tells its own place: as a position, or from 1 as R counts."""
+    numberings = _FROM_ZERO, _FROM_ONE, _CAUSAL_LEARN
+    return any(list(labels) == each.labels(len(labels)) for each in numberings)
+
+
+def are_unnamed(labels: Sequence[Node]) -> bool:
+    """Whether these are the labels of a table or matrix that was given none."""
+    return list(labels) == _FROM_ZERO.labels(len(labels))
+
+
+def is_reordering(labels: Sequence[Node], names: Sequence[Node]) -> bool:
+    """Whether to put the names in place of the labels would only mix those up."""
+    return list(labels) != list(names) and set(labels) == set(names)
