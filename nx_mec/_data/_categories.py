@@ -2,13 +2,26 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._frames import Indices, as_floats
+from ..adapters._records import Node
+from ..core._base._errors import name_list
+from ._frames import DataError, Indices, as_floats
+from ._objects import is_missing as is_missing
+
+# How programs and people write that a value is missing, in lower case.
+_MARKS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}
+_MARKS |= {"null", "\\n", "none", "missing", "unknown"}
+# So many whole numbers can be codes beside a word, as chromosomes are beside "X".
+_MOST_CODES = 30
+# In a handful of rows, any category may be alone.
+_FEW_ROWS = 10
 
 
 class Categories(NamedTuple):
@@ -39,17 +52,84 @@ def is_numeric(values: NDArray[Any]) -> bool:
     return True
 
 
-def is_missing(value: Any) -> bool:
-    """None, or NaN and its kin, which are not equal to themselves."""
-    if value is None or type(value).__name__ == "NAType":
-        return True
-    return np.ndim(value) == 0 and bool(value != value)
+def _counts(items: list[Any], node: Node) -> dict[Any, int]:
+    """How many rows have each value that is not missing."""
+    try:
+        return {x: rows for x, rows in Counter(items).items() if not is_missing(x)}
+    except TypeError as error:
+        message = f"The column {node!r} must hold one number or category in each row"
+        raise DataError(f"{message}: {error}.", [node]) from None
 
 
-def categories_of(values: NDArray[Any], order: list[Any]) -> Categories:
+def _number_in(value: Any) -> float | None:
+    with suppress(TypeError, ValueError, OverflowError):
+        if not math.isnan(number := float(value)):
+            return number
+    return None
+
+
+def _is_mark(value: Any) -> bool:
+    text = value.decode("latin-1") if isinstance(value, bytes) else str(value)
+    return text.strip().lower() in _MARKS
+
+
+def _read_as_missing(words: list[Any]) -> str:
+    shown = f"[{name_list(words)}]"
+    return (
+        f"If those stand for missing values, read the file with na_values={shown} in "
+        f"pandas, or null_values={shown} and infer_schema_length=None in polars."
+    )
+
+
+def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
+    """Raise an error for text that is mostly numbers, as one "NA" in a file leaves it.
+
+    A few whole numbers beside a word that names a level, such as "3+", are codes.
+    """
+    counts = _counts(values.tolist(), node)
+    words = [x for x in counts if _number_in(x) is None]
+    numbers = counts.keys() - words
+    if not words or not numbers:
+        return
+    if not all(map(_is_mark, words)):
+        are_whole = all(float(x).is_integer() for x in numbers)
+        if are_whole and len(numbers) <= _MOST_CODES:
+            return
+        is_most_rows = 2 * sum(counts[x] for x in numbers) > sum(counts.values())
+        if not is_most_rows and len(numbers) <= max(len(words), _MOST_CODES):
+            return
+    raise DataError(
+        f"The column {node!r} holds numbers, but also the text {name_list(words)}. "
+        f"{_read_as_missing(words)} If all its values are labels, give it a type of "
+        "categories.",
+        [node],
+    )
+
+
+def refuse_lone_rows(categories: Categories, node: Node) -> None:
+    """Raise an error if most rows have a level to themselves, and so show nothing."""
+    codes, levels = categories
+    sizes = np.bincount(codes[codes >= 0])
+    alone = np.flatnonzero(sizes == 1)
+    if len(alone) <= max(sizes.sum() / 2, _FEW_ROWS):
+        return
+    words = [x for x in levels if _number_in(x) is None]
+    advice = ""
+    if 0 < len(words) < len(levels) / 2:
+        advice = f" Only {name_list(words)} are no numbers. {_read_as_missing(words)}"
+    raise DataError(
+        f"The column {node!r} is read as categories, but {len(alone):,} of its "
+        f"{sizes.sum():,} values occur only once, such as "
+        f"{name_list([levels[i] for i in alone[:3]])}. If they are amounts, make the "
+        f"column numeric. Otherwise merge the rare levels, or leave it out.{advice}",
+        [node],
+    )
+
+
+def categories_of(values: NDArray[Any], order: list[Any], node: Node) -> Categories:
     """The levels come in the given `order`, and else sorted."""
     items = values.tolist()
-    seen = {x for x in set(items) if not is_missing(x)}
+    seen = set(_counts(items, node))
     levels = [x for x in order if x in seen]
     levels += _in_order(seen.difference(levels))
     code_of = {level: i for i, level in enumerate(levels)}

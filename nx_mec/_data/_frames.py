@@ -6,13 +6,16 @@ names, and does not know their sparse columns.
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..adapters._positions import are_unnamed
 from ..core._base._caching import cached_property
 from ..core._base._errors import MECError
+from ._objects import narrowed
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -53,6 +56,13 @@ class Frame:
 
     def column(self, j: int) -> NDArray[Any]:
         """The values in their own precision. A missing one is NaN, NaT or None."""
+        values = self._cells(j)
+        if values.dtype.kind == "O" and self.declared_levels(j) is None:
+            return narrowed(values)
+        return values
+
+    def _cells(self, j: int) -> NDArray[Any]:
+        """The column as its library hands it over."""
         raise NotImplementedError
 
     def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
@@ -64,8 +74,16 @@ class Frame:
         return None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
-        """These rows and columns, as a new table of the caller's type."""
+        """These rows and columns, as a new table of the caller's type.
+
+        Rows may repeat, so they are numbered afresh: repeated labels would break
+        whatever aligns on them.
+        """
         raise NotImplementedError
+
+    def subset(self, rows: Indices) -> Any:
+        """Distinct rows, which keep their labels, as a table of the caller's type."""
+        return self.take(rows, np.arange(self.shape[1]))
 
 
 def frame_of(table: Any, name: str) -> Frame:
@@ -74,13 +92,25 @@ def frame_of(table: Any, name: str) -> Frame:
     if hasattr(table, "iloc") and hasattr(table, "columns") and hasattr(table, "_mgr"):
         return _Pandas(table)
     if not isinstance(table, np.ndarray | list | tuple):
-        import narwhals
+        return _other_frame(table, name)
+    return _Array(table, name)
 
+
+def _other_frame(table: Any, name: str) -> Frame:
+    import narwhals
+
+    pyarrow, is_batch = sys.modules.get("pyarrow"), False
+    if pyarrow and isinstance(table, pyarrow.RecordBatch | pyarrow.RecordBatchReader):
+        is_batch = isinstance(table, pyarrow.RecordBatch)
+        table = pyarrow.Table.from_batches([table]) if is_batch else table.read_all()
+    try:
         frame = narwhals.from_native(table, pass_through=True)
-        if isinstance(frame, narwhals.LazyFrame):
-            return _Narwhals(frame.collect(), was_lazy=True)
-        if isinstance(frame, narwhals.DataFrame):
-            return _Narwhals(frame, was_lazy=False)
+    except narwhals.exceptions.DuplicateError as error:
+        raise DataError(f"The {name} repeats the name of a column. {error}") from None
+    if isinstance(frame, narwhals.LazyFrame):
+        return _Narwhals(frame.collect(), was_lazy=True)
+    if isinstance(frame, narwhals.DataFrame):
+        return _Batch(frame) if is_batch else _Narwhals(frame)
     return _Array(table, name)
 
 
@@ -89,7 +119,7 @@ class _Array(Frame):
         self._table = table
         names = getattr(table, "columns", None)
         # gCastle's Tensor numbers its columns unless it is told their names.
-        if names is not None and list(names) != list(range(len(names))):
+        if names is not None and not are_unnamed(list(names)):
             self.names = list(names)
         if hasattr(table, "toarray"):
             table = table.toarray()
@@ -98,8 +128,10 @@ class _Array(Frame):
         except ValueError:
             raise DataError(f"The rows of the {name} differ in length.") from None
         self.shape = self._values.shape
+        if isinstance(table, list | tuple) and _is_coerced(table, self._values):
+            self._values = np.array(table, dtype=object)
 
-    def column(self, j: int) -> NDArray[Any]:
+    def _cells(self, j: int) -> NDArray[Any]:
         values: NDArray[Any] = self._values[:, j]
         if np.ma.isMaskedArray(values):
             return _with_gaps(np.ma.getdata(values), np.ma.getmaskarray(values))
@@ -117,6 +149,14 @@ class _Array(Frame):
         return self._table[rows][:, columns]
 
 
+def _is_coerced(rows: Any, values: NDArray[Any]) -> bool:
+    """Whether NumPy may have made text of numbers, or numbers of truth values."""
+    if values.ndim != 2 or not values.size or values.dtype.kind in "bO":
+        return False
+    has_truth = any(isinstance(x, bool | np.bool_) for x in rows[0])
+    return has_truth or values.dtype.kind in "US"
+
+
 class _Pandas(Frame):
     def __init__(self, table: Any) -> None:
         self._table = table
@@ -124,7 +164,7 @@ class _Pandas(Frame):
         self.names = self._names = table.columns.tolist()
         self.row_names = table.index
 
-    def column(self, j: int) -> NDArray[Any]:
+    def _cells(self, j: int) -> NDArray[Any]:
         labels = self._table.columns
         # By name takes half the time, where a name can only mean one column.
         is_plain = labels.is_unique and labels.nlevels == 1
@@ -138,7 +178,9 @@ class _Pandas(Frame):
         gaps = np.asarray(series.isna())
         if isinstance(plain, np.dtype) and plain.kind == "f":
             return _with_gaps(series.to_numpy(plain, na_value=np.nan), gaps)
-        if kind.kind == "M":
+        if kind.kind in "mM" and hasattr(kind, "pyarrow_dtype"):
+            return np.asarray(series.array.__arrow_array__())
+        if kind.kind == "M" and hasattr(kind, "tz"):
             return _with_gaps(series.to_numpy(f"datetime64[{series.dt.unit}]"), gaps)
         return _with_gaps(np.asarray(series), gaps)
 
@@ -160,19 +202,23 @@ class _Pandas(Frame):
         return self._table.to_numpy() if is_plain else None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
-        # Repeated row labels would break whatever aligns on them.
         return self._table.iloc[rows, columns].reset_index(drop=True)
+
+    def subset(self, rows: Indices) -> Any:
+        return self._table.take(rows)
 
 
 class _Narwhals(Frame):
-    def __init__(self, frame: Any, was_lazy: bool) -> None:
+    def __init__(self, frame: Any, was_lazy: bool = False) -> None:
         self._frame = frame
         self._was_lazy = was_lazy
         self.shape = frame.shape
         self.names = self._names = list(frame.columns)
 
-    def column(self, j: int) -> NDArray[Any]:
+    def _cells(self, j: int) -> NDArray[Any]:
         series = self._frame.get_column(self._names[j])
+        if series.dtype.is_nested():
+            return np.fromiter(series.to_list(), object, len(series))
         return _with_gaps(series.to_numpy(), series.is_null().to_numpy())
 
     def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
@@ -188,11 +234,29 @@ class _Narwhals(Frame):
         return None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
+        import narwhals
+
         frame = self._frame[rows][[self._names[j] for j in columns]]
+        return self._native(narwhals.maybe_reset_index(frame))
+
+    def subset(self, rows: Indices) -> Any:
+        return self._native(self._frame[rows])
+
+    def _native(self, frame: Any) -> Any:
         return (frame.lazy() if self._was_lazy else frame).to_native()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return frame_of, (self.take(*map(np.arange, self.shape)), "data")
+
+
+class _Batch(_Narwhals):
+    """An Arrow RecordBatch, which narwhals reads only as a table."""
+
+    def _native(self, frame: Any) -> Any:
+        pyarrow = sys.modules["pyarrow"]
+        table = frame.to_native()
+        arrays = [column.combine_chunks() for column in table.columns]
+        return pyarrow.RecordBatch.from_arrays(arrays, schema=table.schema)
 
 
 def _ranks_of(column: Any) -> tuple[list[Any], bool]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Set
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +12,8 @@ from numpy.typing import NDArray
 from .._support._words import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._categories import is_missing
 from ._frames import DataError, Frame, Indices
+from ._objects import is_missing
 
 
 class RowTargets(NamedTuple):
@@ -24,6 +25,11 @@ class RowTargets(NamedTuple):
     def settings_with(self, nodes: Collection[Node]) -> NDArray[np.bool_]:
         """For each setting, whether it holds any of the nodes."""
         return np.array([not x.isdisjoint(nodes) for x in self.settings], dtype=bool)
+
+    def settings_beyond(self, nodes: Iterable[Node]) -> frozenset[int]:
+        """The settings that hold anything but these nodes."""
+        known = set(nodes)
+        return frozenset(i for i, x in enumerate(self.settings) if not x <= known)
 
 
 def is_column_name(row_targets: Any) -> bool:
@@ -50,6 +56,7 @@ def read_row_targets(
     else:
         values = _as_list(given, frame)
     known = set(names).difference([given] if is_column_name(given) else ()).union(nodes)
+    _refuse_mask(values, known)
     number_of: dict[frozenset[Node], int] = {}
     seen: dict[Any, int] = {}
     of_row = np.empty(rows, np.intp)
@@ -79,7 +86,14 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
             "row_targets has the rows of the data in another order. Pass "
             "row_targets.loc[data.index]."
         )
-    values = given.to_pylist() if hasattr(given, "to_pylist") else list(given)
+    if hasattr(given, "columns"):
+        raise DataError(
+            "row_targets must be one column that names what was set in each row, not a "
+            "table."
+        )
+    # Iterating gives scalars of Arrow, and a Series for each list in polars.
+    to_list = getattr(given, "to_pylist", None) or getattr(given, "to_list", None)
+    values: list[Any] = list(given) if to_list is None else to_list()
     if len(values) != frame.shape[0]:
         raise DataError(
             "row_targets must say what was set in each of the "
@@ -87,6 +101,30 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
             f"{'entry' if len(values) == 1 else 'entries'}."
         )
     return values
+
+
+def _refuse_mask(values: list[Any], known: set[Node]) -> None:
+    """0 and 1 may be nodes, but with nothing else they more likely mean no and yes."""
+    cells: Iterable[Any] = values
+    if all(isinstance(x, list | tuple | np.ndarray) for x in values):
+        # Lists that name nodes differ in length, or have one each.
+        widths = set(map(len, values))
+        if len(widths) != 1 or (widths == {1} and isinstance(values[0], list | tuple)):
+            return
+        if isinstance(values[0], tuple) and values[0] in known:
+            return
+        cells = chain.from_iterable(values)
+    seen = set()
+    for cell in cells:
+        if not isinstance(cell, int | float | np.number) or cell not in (0, 1):
+            return
+        seen.add(cell)
+    if len(seen) == 2:
+        raise DataError(
+            "row_targets holds only 0 and 1, like a mask, but must name what was set "
+            "in each row, as [node if flag else None for flag in mask] does. If the "
+            "nodes 0 and 1 are meant, give each row a set of them, such as {0}."
+        )
 
 
 def _setting(value: Any, row: int, known: set[Node]) -> frozenset[Node]:

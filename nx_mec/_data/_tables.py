@@ -12,10 +12,19 @@ from numpy.typing import NDArray
 
 from .._support._warnings import warn
 from .._support._words import counted
+from ..adapters._positions import are_unnamed, count_in_order, is_reordering
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._categories import Categories, categories_of, is_missing, is_numeric, is_text
+from ._categories import (
+    Categories,
+    categories_of,
+    is_numeric,
+    is_text,
+    refuse_lone_rows,
+    refuse_stray_words,
+)
 from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
+from ._objects import is_missing
 
 
 class Table:
@@ -42,6 +51,7 @@ class Table:
         self._whole_columns: dict[int, NDArray[Any]] = {}
         self._has_categories: dict[int, bool] = {}
         self._categories: dict[int, Categories] = {}
+        self._checked_categories: set[int] = set()
         self.rows: Indices | None = None
         names = self.frame.names
         if isinstance(columns, set | frozenset | str):
@@ -50,7 +60,7 @@ class Table:
             )
         if columns is not None:
             columns = list(columns)
-            _refuse_clash(names or [], columns, name)
+            _check_renaming(names or [], columns, name)
         self._is_named = columns is None and names is not None
         if columns is not None or names is None:
             names = nodes if columns is None else columns
@@ -104,7 +114,10 @@ class Table:
             declared = self.frame.declared_levels(self.column_positions[v])
             values = self._whole_column(v)
             is_label = declared is not None and not (declared[1] and is_numeric(values))
-            self._has_categories[v] = is_label or is_text(values)
+            is_label = is_label or is_text(values)
+            if is_label and declared is None:
+                refuse_stray_words(values, self.nodes[v])
+            self._has_categories[v] = is_label
         return self._has_categories[v]
 
     def is_declared_categorical(self, v: int) -> bool:
@@ -112,12 +125,21 @@ class Table:
 
     def categories(self, v: int) -> Categories:
         """The column as categories, with the levels of the whole table."""
+        codes, levels = whole = self._whole_categories(v)
+        if v not in self._checked_categories:
+            # Plain numbers come here only at the caller's express wish.
+            if self.has_categories(v) or self.is_declared_categorical(v):
+                refuse_lone_rows(whole, self.nodes[v])
+            self._checked_categories.add(v)
+        return Categories(codes if self.rows is None else codes[self.rows], levels)
+
+    def _whole_categories(self, v: int) -> Categories:
         if v not in self._categories:
             j = self.column_positions[v]
             order, _ = self.frame.declared_levels(j) or ([], False)
-            self._categories[v] = categories_of(self._whole_column(v), order)
-        codes, levels = self._categories[v]
-        return Categories(codes if self.rows is None else codes[self.rows], levels)
+            values = self._whole_column(v)
+            self._categories[v] = categories_of(values, order, self.nodes[v])
+        return self._categories[v]
 
     def columns(self, vertices: list[int]) -> tuple[Floats, Floats]:
         """The `amounts` of some columns as the rows of an array, and their rounding."""
@@ -137,13 +159,16 @@ class Table:
 
     def gaps(self, v: int) -> NDArray[np.bool_]:
         """Which rows lack a value, whatever the column holds."""
+        if self.has_categories(v):
+            codes = self._whole_categories(v).codes
+            return (codes if self.rows is None else codes[self.rows]) < 0
         with suppress(DataError):
             return np.isnan(self.amounts(v)[0])
         return np.array([is_missing(x) for x in self.column(v)], dtype=bool)
 
     def has_many_levels(self, v: int) -> bool:
         """Whether the column has more categories than `amounts` can stand for."""
-        return self.has_categories(v) and len(self.categories(v).levels) > 2
+        return self.has_categories(v) and len(self._whole_categories(v).levels) > 2
 
     def floats(self, values: NDArray[Any], v: int) -> Floats:
         """Values from the column of v."""
@@ -151,6 +176,7 @@ class Table:
             return as_floats(values)
         except (TypeError, ValueError) as error:
             node = self.nodes[v]
+            refuse_stray_words(values, node)
             message = f"The {self._name} of {node!r} must be real numbers: {error}."
             raise DataError(message, [node]) from None
 
@@ -222,20 +248,24 @@ class _Positions:
         return self._at[node]
 
 
-def _refuse_clash(own: list[Node], columns: list[Node], name: str) -> None:
+def _check_renaming(own: list[Node], columns: list[Node], name: str) -> None:
     """``columns`` renames by position, where pandas would select by name."""
-    if own != columns and set(own) == set(columns) and own != list(range(len(own))):
-        raise DataError(
-            f"The {name} has the columns {name_list(own)}, and columns= would rename "
-            f"them to {name_list(columns)}. To go by their own names, leave it out."
-        )
+    if not is_reordering(own, columns):
+        return
+    clash = f"The {name} has the columns {name_list(own)}, and columns="
+    advice = "To go by their own names, leave it out."
+    if not are_unnamed(own):
+        raise DataError(f"{clash} would rename them to {name_list(columns)}. {advice}")
+    # A frame that was made from an array has these labels, whatever its columns hold.
+    warn(
+        f"{clash} renames them to {name_list(columns)}. {advice} If they are mere "
+        "positions, pass an array."
+    )
 
 
 def _warn_of_order(nodes: list[Node]) -> None:
     """Only labels that number the nodes in their order leave no doubt."""
-    n = len(nodes)
-    numberings = [range(n), range(1, n + 1), (f"X{i + 1}" for i in range(n))]
-    if all(nodes != list(numbering) for numbering in numberings):
+    if not count_in_order(nodes):
         warn(
             f"An array goes by the graph's node order, which is {name_list(nodes)}. "
             "Name the node of each column with columns=, or pass a DataFrame."

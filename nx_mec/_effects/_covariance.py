@@ -73,7 +73,7 @@ class OfData:
     def _standardize(self, new: list[int]) -> None:
         values, rounding = self._table.columns(new)
         gaps = ~np.isfinite(values).all(axis=1)
-        advice = OFFER_DROP * bool(np.isnan(values[gaps]).any())
+        advice = OFFER_DROP if np.isnan(values[gaps]).any() else ""
         self._table.refuse_gaps(np.array(new)[gaps], advice)
         largest = np.abs(values).max(axis=1)
         # Subtracting the first value first makes a constant column exactly zero.

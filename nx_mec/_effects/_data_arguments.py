@@ -7,7 +7,6 @@ from functools import cache
 from typing import Any, Literal, get_args
 
 from .._data._frames import DataError
-from .._data._row_targets import read_row_targets
 from .._data._tables import Table
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
@@ -54,10 +53,7 @@ def estimator_of(
         cache(lambda: _table_of(data, source.nodes, columns)), missing == "drop"
     )
     if row_targets is not None:
-        table = usable.table
-        usable.targets = read_row_targets(
-            row_targets, table.frame, table.names, source.nodes
-        )
+        usable.read_targets(row_targets)
     return OfRows(usable) if estimator is None else Own(estimator, data, source, usable)
 
 

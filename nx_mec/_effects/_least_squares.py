@@ -64,7 +64,7 @@ class OfRows(Estimator):
         has_gaps = self._usable.drops and self._usable.gaps(v) is not None
         table = self._table
         is_amount = not table.has_categories(v) or len(table.categories(v).levels) == 2
-        return is_amount and not has_gaps
+        return is_amount and not has_gaps and not self._usable.never_used
 
     def estimate(self, regressions: Sequence[Any]) -> tuple[Floats, Floats]:
         used = set().union(*map(variables_of, set(regressions)))

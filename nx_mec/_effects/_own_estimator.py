@@ -39,7 +39,7 @@ class Own(Estimator):
         if rows is None:
             return self
         usable = self._usable.resampled(rows, number)
-        return Own(self._own, _as_passed(usable.table), self._source, usable)
+        return Own(self._own, _as_passed(usable.table, usable), self._source, usable)
 
     def estimate(
         self, regressions: Sequence[Regression]
@@ -56,10 +56,10 @@ class Own(Estimator):
         return found[:, 0], found[:, 1] if has_errors else None
 
     def _ask(self, regression: OnSomeRows) -> tuple[float, float | None]:
-        data = self._data
-        if regression.left_out or self._usable.drops:
-            table = self._usable.of(regression)
-            data = data if table is self._usable.table else _as_passed(table)
+        data, usable = self._data, self._usable
+        if regression.left_out or usable.never_used or usable.drops:
+            table = usable.of(regression)
+            data = data if table is usable.table else _as_passed(table, usable)
         cause, *adjusted, effect = self._source.labels(regression.variables)
         with callers_code:
             answer: Any = self._own(data, cause, effect, frozenset(adjusted))
@@ -75,7 +75,9 @@ class Own(Estimator):
         return float(value), None if error is None else float(error)
 
 
-def _as_passed(table: Table) -> Any:
+def _as_passed(table: Table, usable: UsableRows) -> Any:
     """Some rows of the data, as a table of the caller's type."""
     assert table.rows is not None
-    return table.frame.take(table.rows, np.arange(table.shape[1]))
+    if usable.is_resample:
+        return table.frame.take(table.rows, np.arange(table.shape[1]))
+    return table.frame.subset(table.rows)

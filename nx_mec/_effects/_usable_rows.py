@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._data._frames import DataError, Indices
-from .._data._row_targets import RowTargets
+from .._data._row_targets import RowTargets, read_row_targets
 from .._data._tables import Table
 from ._regression import OnSomeRows
 
@@ -20,6 +20,9 @@ class UsableRows:
         self._read = read
         self.drops = drops
         self.targets: RowTargets | None = None
+        # Settings whose rows count for no regression.
+        self.never_used: frozenset[int] = frozenset()
+        self.is_resample = False
         # For errors, which resample this is.
         self.where = ""
         self._gaps: dict[int, Any] = {}
@@ -27,6 +30,14 @@ class UsableRows:
     @property
     def table(self) -> Table:
         return self._read()
+
+    def read_targets(self, row_targets: Any) -> None:
+        table = self.table
+        self.targets = read_row_targets(
+            row_targets, table.frame, table.names, table.nodes
+        )
+        # The graph cannot tell whether a column that is no node is a mediator.
+        self.never_used = self.targets.settings_beyond(table.nodes)
 
     def resampled(self, rows: Indices, number: int) -> UsableRows:
         if len(rows) != self.table.shape[0]:
@@ -38,6 +49,7 @@ class UsableRows:
             )
         table = self.table.of_rows(rows)
         other = UsableRows(lambda: table, self.drops)
+        other.never_used, other.is_resample = self.never_used, True
         other.where = f" in the resample of graph {number}"
         if self.targets is not None:
             other.targets = self.targets._replace(of_row=self.targets.of_row[rows])
@@ -52,11 +64,13 @@ class UsableRows:
 
     def of(self, regression: OnSomeRows) -> Table:
         is_kept = np.ones(self.table.shape[0], dtype=bool)
-        if regression.left_out and self.targets is not None:
-            is_kept &= ~np.isin(self.targets.of_row, list(regression.left_out))
-        for v in regression.variables if self.drops else ():
-            if self.gaps(v) is not None:
-                is_kept &= ~self.gaps(v)
+        left_out = regression.left_out | self.never_used
+        if left_out and self.targets is not None:
+            is_kept &= ~np.isin(self.targets.of_row, list(left_out))
+        if self.drops:
+            for v in regression.variables:
+                if self.gaps(v) is not None:
+                    is_kept &= ~self.gaps(v)
         return (
             self.table if is_kept.all() else self.table.of_rows(np.flatnonzero(is_kept))
         )

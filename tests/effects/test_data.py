@@ -123,3 +123,17 @@ def test_the_table_says_which_rows_are_estimates():
     G = nx.union(nx.complete_graph(12), nx.Graph([(12, 13)]))
     table = nx_mec.ida_table(G, cov=np.eye(14) + 1, samples=50, seed=0, max_states=20)
     assert list(table.exact) == list(table.cause >= 12)
+
+
+@pytest.mark.filterwarnings("error")
+def test_columns_that_would_mix_up_the_labels_of_a_frame(data):
+    G = nx.relabel_nodes(CONFOUNDED, dict(zip("abxy", [3, 2, 1, 0], strict=True)))
+    values, expected = data.to_numpy(), pytest.approx(slope(data))
+    with pytest.warns(UserWarning, match="renames them to 3, 2, 1, 0"):
+        effect = nx_mec.ida(G, 1, 0, data=pd.DataFrame(values), columns=[3, 2, 1, 0])
+    assert effect.mean == expected
+    assert nx_mec.ida(G, 1, 0, data=values, columns=[3, 2, 1, 0]).mean == expected
+    labelled = pd.DataFrame(values, columns=[3, 2, 1, 0])
+    with pytest.raises(nx_mec.DataError, match="would rename"):
+        nx_mec.ida(G, 1, 0, data=labelled, columns=[0, 1, 2, 3])
+    assert nx_mec.ida(G, 1, 0, data=labelled).mean == expected

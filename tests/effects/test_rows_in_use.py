@@ -92,3 +92,65 @@ def test_a_category_with_one_level_left(data):
     data = data.astype({"c": "category"})[1:]
     expected = smf.ols("y ~ x + z", data).fit().params["x"]
     assert ida(G, "x", "y", data=data).mean == pytest.approx(expected)
+
+
+@pytest.fixture
+def pooled():
+    """x -> m -> y, where m was set in every other row."""
+    x, m, y = np.random.default_rng(0).normal(size=(3, 400))
+    is_set = np.arange(400) % 2
+    m += x * (1 - is_set)
+    columns = {"x": x, "m": m, "y": y + m, "set": np.where(is_set, "m", None)}
+    return pd.DataFrame(columns, index=np.arange(400)[::-1] + 100)
+
+
+def slope(rows):
+    return smf.ols("y ~ x", rows).fit().params["x"]
+
+
+def test_a_mask_is_not_taken_for_nodes(pooled):
+    chain, values = parse_graph("0 -> 2 -> 1"), pooled[["x", "y", "m"]].to_numpy()
+    mask = 1 * pooled["set"].notna().to_numpy()
+    by_node = np.outer(mask, [0, 0, 1])
+    options = {"data": values, "columns": [0, 1, 2], "method": "optimal"}
+    for given in (
+        *(mask, mask.tolist(), 1.0 * mask, pd.Series(mask), mask[:, None]),
+        *(by_node, by_node.tolist()),
+    ):
+        with pytest.raises(DataError, match="like a mask"):
+            ida(chain, 0, 1, row_targets=given, **options)
+        with pytest.raises(DataError, match="like a mask"):
+            nx_mec.likelihood_score(values, given)
+    with pytest.raises(DataError, match="like a mask"):
+        nx_mec.likelihood_score(np.column_stack([values, mask]), 3)
+    with pytest.raises(DataError, match="not a table"):
+        nx_mec.likelihood_score(values, pd.DataFrame(by_node))
+    for advised in [2 if flag else None for flag in mask], [{flag} for flag in mask]:
+        effect = ida(chain, 0, 1, row_targets=advised, **options)
+        assert effect.mean == pytest.approx(slope(pooled[mask == 0]))
+
+
+@pytest.mark.parametrize("method", ["local", "optimal"])
+@pytest.mark.parametrize("estimator", [None, lambda rows, *_: slope(rows)])
+def test_a_target_that_is_no_node_may_be_a_mediator(pooled, method, estimator):
+    edge, seen = parse_graph("x -> y"), []
+    options = {"row_targets": "set", "method": method, "estimator": estimator}
+    expected = pytest.approx(slope(pooled[pooled["set"].isna()]))
+    assert ida(edge, "x", "y", data=pooled, **options).mean == expected
+    assert ida_table(edge, data=pooled, **options)["mean"].item() == expected
+    E = nx_mec.bootstrap(pooled, lambda d: seen.append(d) or edge, 3, dags="themselves")
+    assert ida(E, "x", "y", data=pooled, **options).mean == pytest.approx(
+        np.mean([slope(d[d["set"].isna()]) for d in seen])
+    )
+
+
+@pytest.mark.parametrize("options", [{"missing": "drop"}, {"row_targets": "set"}])
+def test_an_estimator_gets_the_index_except_in_a_resample(pooled, options):
+    chain, seen = parse_graph("x -> m -> y"), []
+    data = pooled.assign(y=pooled.y.where(pooled["set"].isna()))
+    options = {"estimator": lambda rows, *_: seen.append(rows) or 1, **options}
+    ida(chain, "x", "y", data=data, **options)
+    pd.testing.assert_frame_equal(seen[0], data[data.y.notna()])
+    E = nx_mec.bootstrap(data, lambda _: chain, 1, dags="themselves")
+    ida(E, "x", "y", data=data, **options)
+    assert list(seen[1].index) == list(range(len(seen[1])))
