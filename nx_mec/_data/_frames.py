@@ -173,13 +173,15 @@ class _Pandas(Frame):
         kind = series.dtype
         if isinstance(kind, np.dtype) and kind.kind != "O":
             return np.asarray(series)
-        # Nullable, Arrow and sparse types each wrap a plain one.
+        # pandas holds more of Arrow's types than it can convert.
+        if hasattr(kind, "pyarrow_dtype"):
+            cells = series.array.__arrow_array__()
+            return _with_gaps(np.asarray(cells), np.asarray(cells.is_null()))
+        # Nullable and sparse types each wrap a plain one.
         plain = getattr(kind, "numpy_dtype", getattr(kind, "subtype", None))
         gaps = np.asarray(series.isna())
         if isinstance(plain, np.dtype) and plain.kind == "f":
             return _with_gaps(series.to_numpy(plain, na_value=np.nan), gaps)
-        if kind.kind in "mM" and hasattr(kind, "pyarrow_dtype"):
-            return np.asarray(series.array.__arrow_array__())
         if kind.kind == "M" and hasattr(kind, "tz"):
             return _with_gaps(series.to_numpy(f"datetime64[{series.dt.unit}]"), gaps)
         return _with_gaps(np.asarray(series), gaps)
@@ -217,7 +219,8 @@ class _Narwhals(Frame):
 
     def _cells(self, j: int) -> NDArray[Any]:
         series = self._frame.get_column(self._names[j])
-        if series.dtype.is_nested():
+        # NumPy has no type for lists, records, or integers of 128 bits.
+        if series.dtype.is_nested() or str(series.dtype).endswith("Int128"):
             return np.fromiter(series.to_list(), object, len(series))
         return _with_gaps(series.to_numpy(), series.is_null().to_numpy())
 
@@ -283,7 +286,10 @@ def as_floats(values: NDArray[Any]) -> Floats:
     """NaN stands for a missing value. Raises `TypeError` or `ValueError`."""
     if values.dtype.kind == "c":
         raise TypeError("they are complex")
-    floats = np.asarray(values, dtype=float)
+    try:
+        floats = np.asarray(values, dtype=float)
+    except OverflowError as error:
+        raise ValueError(error) from None
     if values.dtype.kind in "mM":
         floats[np.isnat(values)] = np.nan
     return floats

@@ -186,6 +186,17 @@ def test_cells_that_are_no_amounts(data, cell):
             ida(G, "x", "y", data=form)
 
 
+def test_types_that_numpy_lacks(data):
+    pyarrow, polars = map(pytest.importorskip, ["pyarrow", "polars"])
+    data = data.assign(z=1 * (data.z > 0))
+    views = in_arrow(data, pyarrow.array(map(str, data.z), pyarrow.string_view()))
+    wide = polars.from_pandas(data).cast({"z": polars.Int128})
+    for form in views, views.to_pandas(types_mapper=pd.ArrowDtype), wide:
+        assert ida(G, "x", "y", data=form).mean == slope(data)
+    with pytest.raises(DataError, match=r"'z'.*too large"):
+        ida(G, "x", "y", data=data.assign(z=data.z.astype(object) * 10**400))
+
+
 def test_a_batch_stays_a_batch(data):
     batch, seen = in_arrow(data, data.z.shift(5)).to_batches()[0], []
 
