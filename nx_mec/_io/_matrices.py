@@ -31,16 +31,16 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
 
     Parameters
     ----------
-    A : NumPy array, SciPy sparse matrix, DataFrame or gCastle's Tensor
-        A square matrix of real numbers.
+    A : NumPy array, SciPy sparse matrix, DataFrame, Arrow table or Matrix
+        A square matrix of real numbers. gCastle's Tensor counts as a DataFrame.
     coding : str
         Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set
         ``A[a, b]``, and ``"column-to-row"`` and ``"pcalg"`` set ``A[b, a]``. Those two
         cells are −1 and 1 in ``"causal-learn"``, and 2 and 3 in ``"tetrad"``. There is
         no default, because a transposed guess would be silently wrong.
     nodes : list, optional
-        The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
-        For a labelled DataFrame, it gives the order of those labels.
+        The label of each row. By default the labels of A, else 0, 1, and so on. If it
+        lists the labels of A, be those 0, 1, and so on, it gives their order.
 
     Returns
     -------
@@ -52,6 +52,11 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     InvalidGraphError
         If A is not square, its rows and columns have different labels, or an entry is
         a loop, a bidirected edge or no valid mark.
+
+    Warns
+    -----
+    UserWarning
+        If a pair has unequal weights in its two directions. It is an undirected edge.
 
     Examples
     --------

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from .._support._words import counted
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, Adjacency
 from ._entries import (
@@ -106,6 +107,37 @@ def check_entries(entries: Entries, A: Any, coding: str, names: Sequence[Any]) -
         coding != "causal-learn" and (x[wrong] == -1).any()
     )
     refuse(wrong, f"{are} no edge that is supported.{advice}")
+
+
+def unequal_weights(cells: list[Any], coding: str, names: Sequence[Any]) -> str | None:
+    """A warning if an undirected edge may be an arc and a trace of its reverse.
+
+    `cells` are the rows, columns and values of the entries, row by row.
+    """
+    if not _SPELLINGS[coding].takes_weights:
+        return None
+    rows, columns, values = cells
+    n = np.int64(len(names))
+    keys, mirrored = rows * n + columns, columns * n + rows
+    opposite = keys.searchsorted(mirrored) % len(keys)
+    # A symmetric matrix that was computed is symmetric only up to rounding.
+    differs = ~np.isclose(values, values[opposite], rtol=1e-4, atol=0)
+    slots = np.flatnonzero(differs & (keys[opposite] == mirrored) & (rows < columns))
+    if not len(slots):
+        return None
+    slot = slots[0]
+    others = f", as do {counted(len(slots) - 1, 'more pair')}" if len(slots) > 1 else ""
+    return (
+        f"{names[rows[slot]]!r} and {names[columns[slot]]!r} have unequal weights in "
+        f"their two directions, {values[slot]:g} and {values[opposite[slot]]:g}"
+        f"{others}. Such a pair is read as an undirected edge. If small weights are "
+        "noise, as in NOTEARS, pass abs(A) > threshold. If the edges are undirected, "
+        "pass A != 0."
+    )
+
+
+def point_alike(coding: str, other: str) -> bool:
+    return _SPELLINGS[coding].arc == _SPELLINGS[other].arc
 
 
 def cells_of(pairs: Adjacency) -> tuple[Any, Any]:

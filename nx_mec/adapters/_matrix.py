@@ -28,22 +28,27 @@ class Matrix(KeptMatrix):
 
     Parameters
     ----------
-    A : NumPy array, SciPy sparse array, DataFrame or gCastle's Tensor
-        A square matrix of real numbers.
+    A : NumPy array, SciPy sparse array, DataFrame, Arrow table or Matrix
+        A square matrix of real numbers. gCastle's Tensor counts as a DataFrame.
     coding : str
         Which way the matrix points. For a → b, ``"row-to-column"`` and ``"gadjid"`` set
         ``A[a, b]``, and ``"column-to-row"`` and ``"pcalg"`` set ``A[b, a]``. Those two
         cells are −1 and 1 in ``"causal-learn"``, and 2 and 3 in ``"tetrad"``. There is
         no default, because a transposed guess would be silently wrong.
     nodes : list, optional
-        The label of each row. By default a DataFrame's labels, else 0, 1, and so on.
-        For a labelled DataFrame, it gives the order of those labels.
+        The label of each row. By default the labels of A, else 0, 1, and so on. If it
+        lists the labels of A, be those 0, 1, and so on, it gives their order.
 
     Raises
     ------
     InvalidGraphError
         If A is not square, its rows and columns have different labels, or an entry is
         a loop or means nothing in the coding. A bidirected edge is kept for `repair`.
+
+    Warns
+    -----
+    UserWarning
+        If a pair has unequal weights in its two directions. It is an undirected edge.
 
     Examples
     --------

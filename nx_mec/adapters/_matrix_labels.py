@@ -5,12 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
 
+from .._support._warnings import warn
 from .._support._words import counted
-from ..core._base._errors import InvalidGraphError
+from ..core._base._errors import InvalidGraphError, name_list
+from ._positions import are_row_numbers, are_unnamed, is_reordering
 from ._records import Node
 
 
@@ -22,6 +25,8 @@ def require_ordered(nodes: Iterable[Node] | None) -> None:
 def given_labels(nodes: Iterable[Node], n: int) -> list[Node]:
     """The argument ``nodes``, for a matrix of n rows."""
     require_ordered(nodes)
+    if hasattr(nodes, "to_pylist"):
+        nodes = nodes.to_pylist()
     labels: list[Node] = (
         nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     )
@@ -65,24 +70,66 @@ def _only_count(labels: list[Node], names: list[Node]) -> bool:
     """As pandas numbers rows from 0, and R from 1. Beside numbers, they are nodes."""
     if all(re.fullmatch(r"-?[\d.]+", str(name)) for name in names):
         return False
-    texts = list(map(str, labels))
-    return any(texts == [str(first + i) for i in range(len(texts))] for first in (0, 1))
+    return are_row_numbers(labels)
+
+
+def _is_arrow(table: Any) -> bool:
+    """The ``columns`` of pyarrow's tables are their values, and not their names."""
+    return hasattr(type(table), "column_names")
+
+
+def with_row_labels(table: Any) -> Any:
+    """pyarrow keeps the index of a pandas frame as one more column."""
+    if _is_arrow(table) and table.schema.pandas_metadata and find_spec("pandas"):
+        return table.to_pandas()
+    return table
+
+
+def of_kept(
+    values: Any, own: list[Node], nodes: list[Node] | None
+) -> tuple[Any, list[Node]]:
+    """The cells and labels of a `Matrix`, which `nodes` reorder or else rename."""
+    if nodes is None:
+        return values, own
+    at = {label: i for i, label in enumerate(own)}
+    if is_reordering(own, nodes):
+        order = [at[node] for node in nodes]
+        return values[np.ix_(order, order)], nodes
+    moved = [node for i, node in enumerate(nodes) if at.get(node, i) != i]
+    if moved and not are_unnamed(own):
+        raise InvalidGraphError(
+            f"nodes= would give the label {moved[0]!r} to another row of the Matrix. "
+            f"To order its rows, name each of {name_list(own)}. To rename them, pass "
+            "np.asarray of it.",
+            moved[:1],
+        )
+    return values, nodes
 
 
 def unlabelled(frame: Any, nodes: list[Node] | None) -> tuple[Any, list[Node]]:
     """The values of a labelled matrix, with its rows and columns in one order."""
-    values = np.asarray(frame)
-    columns = list(frame.columns)
-    rows = list(getattr(frame, "index", columns))
-    positions = list(range(len(columns)))
-    if rows == columns == positions:
-        return values, columns if nodes is None else nodes
+    if _is_arrow(frame):
+        columns = frame.column_names
+        values = np.array([np.asarray(x) for x in frame.columns]).T.reshape(frame.shape)
+    else:
+        columns, values = list(frame.columns), np.asarray(frame)
     index = getattr(frame, "index", None)
+    rows = columns if index is None else list(index)
+    if rows == columns and are_unnamed(columns):
+        if nodes is None or not is_reordering(columns, nodes):
+            return values, columns if nodes is None else nodes
+        if _is_default(index) and _is_default(frame.columns):
+            warn(
+                f"The frame has the labels {name_list(columns)}, and nodes= only puts "
+                "those in another order. If it is meant to name the node of each row, "
+                "pass np.asarray of the frame."
+            )
+    positions = list(range(len(columns)))
     # A cross table names both its axes, and has nodes on both.
     may_count = not all(getattr(x, "name", None) for x in (index, frame.columns))
     if set(map(str, rows)) != set(map(str, columns)):
         if _is_default(frame.columns) or (
-            may_count and columns == positions and _only_count(columns, rows)
+            may_count and are_unnamed(columns) and _only_count(columns, rows)
         ):
             columns = rows
         elif _is_default(index):

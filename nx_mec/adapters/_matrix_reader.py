@@ -7,13 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from .._support._warnings import warn
 from ..core._base._arrays import COMPILED
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import choice
-from ._codings import TABLES, Coding, cells_of, check_entries
+from ._codings import (
+    TABLES,
+    Coding,
+    cells_of,
+    check_entries,
+    point_alike,
+    unequal_weights,
+)
 from ._entries import SCANNED, Entries, PairTable, dense_entries, sparse_entries
 from ._labelled import LabelledGraph, StandsForGraph
-from ._matrix_labels import given_labels, unlabelled
+from ._matrix_labels import given_labels, of_kept, unlabelled, with_row_labels
 from ._raw import RawGraph
 from ._records import Node, no_attributes
 
@@ -32,9 +40,33 @@ _NO_ATTRS: dict[Any, Any] = {}
 
 def read_matrix(A: Any, coding: str, nodes: Iterable[Node] | None) -> RawGraph:
     """The graph of a matrix, whose results are NetworkX graphs."""
-    raw = _read(A, coding, nodes, [])
+    cells: list[Any] = []
+    raw = _read(A, coding, nodes, cells)
+    if cells:
+        _warn_of_weights(raw, cells)
     raw.library = "networkx"
     return raw
+
+
+def read_quietly(
+    A: Any, coding: str, nodes: Iterable[Node] | None
+) -> tuple[RawGraph, str | None]:
+    """The graph as `Matrix` reads it, and the warning about its weights, if any."""
+    cells: list[Any] = []
+    raw = _read(A, coding, nodes, cells)
+    return raw, _doubt_of_weights(raw, cells)
+
+
+def _doubt_of_weights(raw: RawGraph, cells: list[Any]) -> str | None:
+    graph: Any = raw.arcs
+    if cells and graph.undirected.size:
+        return unequal_weights(cells, raw.library[1], raw.nodes)
+    return None
+
+
+def _warn_of_weights(raw: RawGraph, cells: list[Any]) -> None:
+    if doubt := _doubt_of_weights(raw, cells):
+        warn(doubt)
 
 
 class KeptMatrix(StandsForGraph):
@@ -48,7 +80,21 @@ class KeptMatrix(StandsForGraph):
         self, A: Any, coding: Coding, nodes: Iterable[Node] | None = None
     ) -> None:
         self._cells: list[Any] = []
-        self._source = LabelledGraph(_read(A, coding, nodes, self._cells))
+        raw = _read(A, coding, nodes, self._cells)
+        self._source = LabelledGraph(raw)
+        if self._cells:
+            _warn_of_weights(raw, self._cells)
+
+
+def _of_matrix(M: Any, coding: str, nodes: Iterable[Node] | None) -> tuple[Any, Any]:
+    if not point_alike(coding, M.coding):
+        warn(
+            f"The cells of a Matrix in the coding {M.coding!r} are read as {coding!r}, "
+            "which changes its arcs. To convert it, use to_matrix. To read its cells "
+            "anew, pass np.asarray of it."
+        )
+    labels = None if nodes is None else given_labels(nodes, len(M.nodes))
+    return of_kept(np.asarray(M), list(M.nodes), labels)
 
 
 def _read(
@@ -56,8 +102,10 @@ def _read(
 ) -> RawGraph:
     table = table_of(coding)
     is_plain = type(A) is _ARRAY
-    if not (is_plain or hasattr(A, "shape")):
-        A = as_numbers(A)
+    if not is_plain:
+        if isinstance(A, KeptMatrix):
+            A, nodes = _of_matrix(A, coding, nodes)
+        A = with_row_labels(A) if hasattr(A, "shape") else as_numbers(A)
     shape = A.shape
     if len(shape) != 2 or shape[0] != shape[1]:
         advice = " For a stack of matrices, use Ensemble." * (len(shape) == 3)

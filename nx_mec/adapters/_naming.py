@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-
 from ..core._base._errors import InvalidGraphError, name_list
+from ._positions import numbering_of
 from ._records import Node
 
 
@@ -33,16 +32,13 @@ def require_same_labels(
 
 def _numbering(nodes: list[Node]) -> str | None:
     """Code that lists the nodes in order, if they are like 0, 1, … or X1, X2, …."""
-    prefix = re.match(r"[A-Za-z_]*", str(nodes[0]))
-    assert prefix is not None
-    labels = set(nodes)
-    for start in 0, 1:
-        numbers = range(start, start + len(nodes))
-        if labels == set(numbers):
-            return repr(numbers)
-        if labels == {f"{prefix[0]}{i}" for i in numbers}:
-            return f"[f'{prefix[0]}{{i}}' for i in {numbers!r}]"
-    return None
+    numbering = numbering_of(nodes)
+    if numbering is None:
+        return None
+    numbers = range(numbering.start, numbering.start + len(nodes))
+    if numbering.prefix is None:
+        return repr(numbers)
+    return f"[f'{numbering.prefix}{{i}}' for i in {numbers!r}]"
 
 
 def _how_to_rename(name: str, old: str | None, new: str | None) -> str:

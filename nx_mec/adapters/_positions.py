@@ -58,6 +58,12 @@ def count_in_order(labels: Sequence[Node]) -> bool:
     return any(list(labels) == each.labels(len(labels)) for each in numberings)
 
 
+def are_row_numbers(labels: Sequence[Node]) -> bool:
+    """Whether they count in order and have no prefix, as integers or as text."""
+    texts = list(map(str, labels))
+    return any(texts == Numbering("", start).labels(len(texts)) for start in (0, 1))
+
+
 def are_unnamed(labels: Sequence[Node]) -> bool:
     """Whether these are the labels of a table or matrix that was given none."""
     return list(labels) == _FROM_ZERO.labels(len(labels))

@@ -38,9 +38,9 @@ def test_round_trip(coding, kind, H):
 
 def test_weights_and_one_sided_marks():
     weights = [[0, -0.5, 0], [0, 0, 2], [0, 3, 0]]
-    assert set(nx_mec.from_matrix(weights, "row-to-column", "abc").edges) == set(
-        G.edges
-    )
+    with pytest.warns(UserWarning, match="unequal weights"):
+        H = nx_mec.from_matrix(weights, "row-to-column", "abc")
+    assert set(H.edges) == set(G.edges)
     assert nx_mec.from_matrix([[0, 0], [2, 0]], "gadjid").size() == 2
     stored_zero = scipy.sparse.coo_array(([0], ([0], [1])), shape=(2, 2))
     assert nx_mec.from_matrix(stored_zero, "row-to-column").size() == 0
@@ -75,7 +75,9 @@ def test_a_frame_with_labels_on_one_side(side, labels):
 
 def test_weights_that_are_tetrads_numbers():
     A = [[0, 2, 3], [3, 0, 0], [0, 0, 0]]
-    assert set(nx_mec.from_matrix(A, "row-to-column").edges) == {(0, 1), (1, 0), (0, 2)}
+    with pytest.warns(UserWarning, match="unequal weights"):
+        H = nx_mec.from_matrix(A, "row-to-column")
+    assert set(H.edges) == {(0, 1), (1, 0), (0, 2)}
 
 
 @pytest.mark.parametrize(
