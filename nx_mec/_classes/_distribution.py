@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from .._data._tables import Table
+
 Arc = tuple[Node, Node]
 
 
@@ -75,6 +77,9 @@ class Distribution(ABC):
 
     @abstractmethod
     def edge_probabilities(self, exact: bool) -> dict[Arc, Any]: ...
+
+    def check_rows(self, read: Callable[[], Table]) -> None:  # noqa: B027
+        """Warn if the graphs were learnt from rows, and the table has other ones."""
 
     def parent_probabilities(
         self, node: Node, max_states: int

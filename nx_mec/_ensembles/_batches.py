@@ -11,6 +11,7 @@ import numpy as np
 from .._data._frames import Floats, Indices
 from ..adapters._codings import cells_of
 from ..core._base._arrays import Ints
+from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
@@ -18,6 +19,17 @@ from ..core._stack import class_sizes, one_of
 
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
 _VERTICES_PER_BATCH = 8192
+_MOST_BYTES = 2 * 10**9
+# For its weight and its size, whatever its nodes and edges.
+BYTES_PER_GRAPH = 32
+
+
+def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
+    """Refuse `count` graphs of `each` bytes if they exceed 2 GB and `granted`."""
+    if count * each > max(_MOST_BYTES, granted):
+        raise BudgetExceededError(
+            f"An Ensemble of {count:,} graphs would take more than 2 GB. {advice}"
+        )
 
 
 class Batches:

@@ -17,13 +17,19 @@ from .._data._frames import DataError, Frame, frame_of
 from .._support._progress import progress_bar
 from .._support._workers import count_workers, run_sharing
 from ..adapters._labelled import LabelledGraph, read_as_drawn
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._positions import positions_of
+from ..adapters._records import DiGraph, Graph
 from ..core._base._errors import InvalidGraphError, MECError, callers_code, name_list
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural, positive
+from ._batches import require_room
 from ._ensemble import Ensemble
 from ._gathering import DagMeaning
-from ._resamples import Resamples
+from ._learnt_names import columns_meant, on_columns
+from ._resamples import Resamples, fingerprint_of
+
+# For its seed, its task and the smallest of graphs.
+_BYTES_PER_RESAMPLE = 256
 
 
 def bootstrap(
@@ -59,14 +65,16 @@ def bootstrap(
         Put the columns of each resample in a random order, since the result of PC and
         other methods depends on it. `learn` must then name its nodes by the columns.
     knowledge : Knowledge, optional
-        What each graph is repaired to obey.
+        What each graph is repaired to obey. It names columns, except that the
+        learner's own, such as a ``BackgroundKnowledge``, may name its positions.
     dags : {"themselves", "classes"}, optional
         What a DAG from `learn` means. By default its class, which suits a search by a
         score. Pass ``"themselves"`` for a method that directs all edges, like LiNGAM.
     seed : None, int, random.Random, or NumPy Generator or RandomState
         Decides the resamples, whatever `n_jobs` is. Seed a random learner yourself.
     n_jobs : int, optional
-        The number of joblib workers, or −1 for all, also of a Dask cluster.
+        The number of joblib workers, or −1 for all, also of a Dask cluster. By default
+        as many as ``joblib.parallel_config`` says, and else one.
     progress : bool
         Show a tqdm bar.
 
@@ -81,6 +89,8 @@ def bootstrap(
         If `learn` raises. It names the resample, and has that error as its cause.
     InvalidGraphError
         If the nodes of a graph cannot be matched with the columns.
+    BudgetExceededError
+        If there are so many resamples that they would take more than 2 GB.
 
     Examples
     --------
@@ -99,30 +109,36 @@ def bootstrap(
     frame = frame_of(data, "data")
     _check_data(frame, shuffle_columns)
     count = positive(natural(resamples, "resamples"), "resamples") or 0
+    require_room(count, _BYTES_PER_RESAMPLE, "Ask for fewer resamples; 100 is usual.")
     draws = Draws(seed)
     seeds = [draws.below(1 << 61) for _ in range(count)]
-    plan = Resamples(frame.shape[0], seeds)
+    plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame))
     work = partial(_learn_one, learn, shuffle_columns)
     tasks = [Resamples(plan.row_count, [seed]) for seed in seeds]
 
-    def graphs() -> Generator[LabelledGraph]:
+    def graphs() -> Generator[dict[str, Any]]:
         results = run_sharing(work, frame, tasks, count_workers(n_jobs))
         with progress_bar(progress, len(tasks), "graph") as bar, closing(results):
             for i, result in enumerate(results):
                 if isinstance(result, _Failure):
                     result.raise_for(i)
-                yield _named(i, result, frame, shuffle_columns)
+                yield result
                 bar.update(1)
 
     with closing(graphs()) as learnt:
-        first = next(learnt)
+        as_learnt = next(learnt)
+        named = (
+            _named(i, plain, frame, plan, shuffle_columns)
+            for i, plain in enumerate(chain([as_learnt], learnt))
+        )
+        first = next(named)
         columns = [x for x in frame.names or range(frame.shape[1]) if x in first]
         ensemble: Ensemble[Any] = Ensemble(
-            chain([first], learnt),
+            chain([first], named),
             nodes=columns if len(columns) == first.graph.n else None,
             dags=dags,
             repair=True,
-            knowledge=knowledge,
+            knowledge=on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first),
         )
     ensemble._distribution().resamples = plan
     return ensemble
@@ -168,15 +184,6 @@ def _learn_one(
         return _Failure(error)
 
 
-def _positions(nodes: list[Node]) -> list[int] | None:
-    """The position that each node names, if they are 0, 1, … or X1, X2, …"""
-    for numbering in range(len(nodes)), (f"X{i + 1}" for i in range(len(nodes))):
-        position = {name: i for i, name in enumerate(numbering)}
-        if position.keys() == set(nodes):
-            return [position[node] for node in nodes]
-    return None
-
-
 def _check_data(frame: Frame, shuffle: bool) -> None:
     if len(frame.shape) != 2 or frame.shape[0] < 2:
         raise DataError(
@@ -185,34 +192,23 @@ def _check_data(frame: Frame, shuffle: bool) -> None:
     names = frame.names
     if repeated := [x for x, times in Counter(names or ()).items() if times > 1]:
         raise DataError(f"More than one column is named {repeated[0]!r}.", repeated)
-    if shuffle and (names is None or _positions(names) is not None):
+    if shuffle and (names is None or positions_of(names) is not None):
         raise DataError(
             "shuffle_columns needs a DataFrame with names that cannot be taken for "
             "positions, as 0, 1, … and X1, X2, … can. Name the columns otherwise."
         )
 
 
-def _named(i: int, plain: dict[str, Any], frame: Frame, shuffle: bool) -> LabelledGraph:
+def _named(
+    i: int, plain: dict[str, Any], frame: Frame, plan: Resamples, shuffle: bool
+) -> LabelledGraph:
     """The graph of resample i, on the names of the columns."""
-    nodes, names = plain["nodes"], frame.names
+    names = frame.names
     columns = names or list(range(frame.shape[1]))
-    positions = _positions(nodes)
-    if positions is not None and len(nodes) == len(columns):
-        if shuffle:
-            raise InvalidGraphError(
-                f"On resample {i}, learn gave the nodes {name_list(nodes)}, which "
-                "could be positions. With shuffle_columns it must name them by the "
-                "columns of its resample, as pc(d.to_numpy(), node_names=list(d)) does."
-            )
-        named = [columns[position] for position in positions]
-        if named != nodes and set(named) == set(nodes):
-            raise InvalidGraphError(
-                f"The columns {name_list(columns)} are positions out of order, so the "
-                "nodes of a graph could mean either. Sort the columns, or name them "
-                "otherwise."
-            )
-        nodes = named
-    elif names and (strangers := sorted(set(nodes).difference(names), key=repr)):
+    if shuffle:
+        columns = [columns[j] for j in plan.shuffled_columns(i, len(columns))]
+    nodes = columns_meant(i, plain["nodes"], columns, shuffle)
+    if names and (strangers := sorted(set(nodes).difference(names), key=repr)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(strangers)}, which are "
             f"no columns of the data. It has {name_list(names)}.",

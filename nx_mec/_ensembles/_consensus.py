@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._least_changes import least_changes
 from .._knowledge._repair import result_of
 from .._knowledge._repair_result import RepairResult
-from .._knowledge._rules import Rules
+from .._knowledge._rules import Arc, Rules
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
 from ..core._base._graph import from_pairs, split
-from ._mixture import Mixture
+from ._mixture import EdgeWeights, Mixture
 
 # Sums of weights that differ by a smaller share are equal but for rounding.
 _ROUNDING = 1e-12
@@ -18,10 +21,50 @@ _ROUNDING = 1e-12
 def consensus_of(
     mixture: Mixture, threshold: float, knowledge: Knowledge | None, keeps_arcs: bool
 ) -> RepairResult[Graph]:
-    tails, heads, adjacent, _, compelled = (x.tolist() for x in mixture.edge_weights)
+    edges = mixture.edge_weights
+    marks, costs = _most_frequent(edges, threshold)
+    occurs = edges.probability > 0
+    tails, heads = edges.tails[occurs].tolist(), edges.heads[occurs].tolist()
+    possible = set(zip(tails, heads, strict=True))
+    drawn = source = _graph_of(mixture, marks)
+    removed: list[tuple[int, int, str]] = []
+    searches = []
+    while True:
+        rules = Rules(source, Knowledge(), knowledge)
+        repaired = least_changes(source, rules, costs, keeps_arcs)
+        searches.append(repaired.search)
+        arcs = ((u, v) for v, u in repaired.members.dags.closed.parents.pairs())
+        invented = {(min(arc), max(arc)) for arc in arcs if arc not in possible}
+        if not (dropped := sorted(invented & marks.keys())):
+            break
+        # A dropped edge may have shielded a collider, so the rest is repaired anew.
+        for edge in dropped:
+            removed.append((*marks.pop(edge)[0], "removed"))
+            del costs[edge]
+        source = _graph_of(mixture, marks)
+
+    result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
+    ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
+    return replace(
+        result,
+        optimal=all(search.optimal for search in searches),
+        tied=next(tie for tie in (True, None, False) if tie in ties),
+    )
+
+
+def _graph_of(mixture: Mixture, marks: dict[Arc, list[Arc]]) -> LabelledGraph:
+    arcs = [arc for both in marks.values() for arc in both]
+    return mixture.source.with_edges(split(from_pairs(mixture.batches.n, arcs)))
+
+
+def _most_frequent(
+    edges: EdgeWeights, threshold: float
+) -> tuple[dict[Arc, list[Arc]], dict[Arc, float]]:
+    """For each pair that is kept, its one or two arcs and the weight behind them."""
+    tails, heads, adjacent, _, compelled = (x.tolist() for x in edges)
     pairs = list(zip(tails, heads, strict=True))
     weight_of_arc = dict(zip(pairs, compelled, strict=True))
-    arcs = []
+    marks = {}
     costs = {}
     for (u, v), weight in zip(pairs, adjacent, strict=True):
         if u < v and weight > threshold * (1 + _ROUNDING):
@@ -29,12 +72,9 @@ def consensus_of(
             line = max(weight - forward - backward, 0)
             margin = weight * _ROUNDING
             if forward > max(line, backward) + margin:
-                marked, costs[u, v] = [(u, v)], forward
+                marks[u, v], costs[u, v] = [(u, v)], forward
             elif backward > max(line, forward) + margin:
-                marked, costs[u, v] = [(v, u)], backward
+                marks[u, v], costs[u, v] = [(v, u)], backward
             else:
-                marked, costs[u, v] = [(u, v), (v, u)], line
-            arcs += marked
-    source = mixture.source.with_edges(split(from_pairs(mixture.batches.n, arcs)))
-    rules = Rules(source, Knowledge(), knowledge)
-    return result_of(source, least_changes(source, rules, costs, keeps_arcs))
+                marks[u, v], costs[u, v] = [(u, v), (v, u)], line
+    return marks, costs

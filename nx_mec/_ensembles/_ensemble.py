@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Generic, cast, overload
 
 import numpy as np
@@ -27,13 +26,14 @@ from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._graph import PDAG
 from ..core._base._iterators import described
 from ..core._base._random import Seed
-from ..core._base._validation import is_number, probability
+from ..core._base._validation import probability
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ._batches import Batches
 from ._consensus import consensus_of
 from ._gathering import DagMeaning, Gathering
 from ._mixture import Mixture
 from ._resamples import Resamples
+from ._weights import scaled_weights, weights_in
 
 
 class Ensemble(HoldsManyGraphs, Generic[Out]):
@@ -50,10 +50,12 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
 
     Parameters
     ----------
-    graphs : list of graphs, or array
-        Graphs of any types. With `coding`, a k × n × n array or a list of matrices.
+    graphs : list of graphs, mapping, Ensemble or array
+        Graphs of any types, or a mapping from graphs to their weights. With `coding`,
+        a k × n × n array or a list of matrices. An `Ensemble` brings its weights, and
+        the resamples of its bootstrap.
     weights : list of float, optional
-        One for each graph, on any scale. By default all are equal.
+        One for each graph, on any scale. By default those of `graphs`, or else equal.
     coding : str, optional
         Which way the matrices point: ``"row-to-column"``, ``"column-to-row"``,
         ``"pcalg"``, ``"causal-learn"``, ``"gadjid"`` or ``"tetrad"``.
@@ -75,6 +77,8 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         If the graphs have different nodes, or a matrix is malformed.
     ValueError
         If there are no graphs, or a weight is negative or not finite.
+    BudgetExceededError
+        If there are so many graphs that they would take more than 2 GB.
 
     Examples
     --------
@@ -138,10 +142,22 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         gathering = Gathering(dags, repair, knowledge)
         gathering.gather(graphs, coding, nodes)
         self._source, batches = gathering.source, gathering.batches
-        self._mixture = Mixture(self._source, batches, _checked(weights, len(batches)))
         self._repaired = gathering.repaired
         self._knowledge: Knowledge | None = gathering.knowledge
-        self._dags_are_themselves = dags == "themselves"
+        self._dags_are_themselves: bool = dags == "themselves"
+        resamples = None
+        if isinstance(graphs, Ensemble):
+            resamples = graphs._mixture.resamples
+            if weights is None:
+                weights = graphs._mixture.weights
+            if knowledge is None:
+                self._knowledge = graphs._knowledge
+            if dags is None:
+                self._dags_are_themselves = graphs._dags_are_themselves
+        elif isinstance(graphs, Mapping) and weights is None:
+            weights = weights_in(graphs)
+        scaled = scaled_weights(weights, len(batches))
+        self._mixture: Mixture = Mixture(self._source, batches, scaled, resamples)
 
     def _distribution(self) -> Mixture:
         return self._mixture
@@ -281,7 +297,8 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         Each pair that is joined often enough gets its most frequent kind of edge (→, ←
         or undirected), and an undirected one in a tie. That graph is then repaired
         under the ensemble's knowledge, where overruling an edge costs the weight of the
-        graphs that have it so. With ``dags="themselves"``, the arcs that survive stay
+        graphs that have it so. An edge that would become an arc that no DAG has is
+        removed instead. With ``dags="themselves"``, the arcs that survive stay
         directed.
 
         Parameters
@@ -301,7 +318,7 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
 
     def __repr__(self) -> str:
         graphs, nodes = counted(len(self), "graph"), counted(len(self.nodes), "node")
-        repaired = f", {len(self._repaired):,} repaired" * bool(self._repaired)
+        repaired = f", {len(self._repaired):,} repaired" if self._repaired else ""
         return f"<Ensemble of {graphs} on {nodes}{repaired}>"
 
     def _repr_html_(self) -> str:
@@ -328,33 +345,3 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         self._mixture = Mixture(source, batches, weights, resamples)
         self._repaired, self._knowledge = state["repaired"], state["knowledge"]
         self._dags_are_themselves = state["dags_are_themselves"]
-
-
-def _checked(weights: Any, count: int) -> Floats:
-    """The weights on a scale where none is above 1."""
-    if weights is None:
-        return np.ones(count)
-    if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
-        raise TypeError(
-            "weights must be a list with a number for each graph, not "
-            f"{weights!r}. The other arguments go by keyword."
-        )
-    given = list(weights)
-    if len(given) != count:
-        raise ValueError(
-            f"weights must have a number for each of the {counted(count, 'graph')}, "
-            f"but has {len(given):,}."
-        )
-    for i, weight in enumerate(given):
-        if not (is_number(weight) and 0 <= float(weight) < math.inf):
-            raise ValueError(
-                f"The weight of graph {i} must be a finite number from 0 on, "
-                f"but is {weight!r}."
-            )
-    values = np.array([float(weight) for weight in given])
-    if not values.any():
-        raise ValueError("All weights are 0, but some graph must have more.")
-    # A power of two changes no digit. Equal weights become 1, so their sums are exact.
-    is_equal = len(set(values[values > 0].tolist())) == 1
-    scaled: Floats = np.ldexp(values, -math.frexp(values.max())[1])
-    return np.sign(scaled) if is_equal else scaled

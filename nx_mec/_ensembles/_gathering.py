@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from operator import length_hint
 from typing import Any, Literal, get_args
 
 import networkx as nx
@@ -16,11 +17,11 @@ from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._least_changes import least_changes
 from .._knowledge._other_libraries import as_knowledge
 from .._knowledge._rules import Rules
+from .._support._warnings import warn
 from .._support._words import counted
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph, read_as_drawn
-from ..adapters._matrix import Matrix
-from ..adapters._matrix_reader import as_numbers, entries_of, table_of
+from ..adapters._matrix_reader import as_numbers, entries_of, read_quietly, table_of
 from ..adapters._records import Graph, Node
 from ..adapters._registry import CODINGS_EXPLAINED
 from ..core._base._errors import (
@@ -32,7 +33,7 @@ from ..core._base._graph import PDAG
 from ..core._base._validation import choice
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
 from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
-from ._batches import Batches
+from ._batches import BYTES_PER_GRAPH, Batches, require_room
 
 DagMeaning = Literal["themselves", "classes"]
 
@@ -62,6 +63,7 @@ class Gathering:
         self.repaired: list[int] = []
         self._invalid: list[int] = []
         self._first_fault: NotExtendableError | None = None
+        self._has_warned = False
 
     def gather(
         self, graphs: Any, coding: Coding | None, nodes: Iterable[Node] | None
@@ -101,9 +103,10 @@ class Gathering:
                 "graphs must be a list of graphs, not a set, since weights and results "
                 "go by position."
             )
+        require_room(length_hint(graphs), BYTES_PER_GRAPH, _PASS_FEWER)
         if isinstance(nodes, Iterator):
             nodes = list(nodes)
-        sources = (_read(i, G, coding, nodes) for i, G in enumerate(graphs))
+        sources = (self._read(i, G, coding, nodes) for i, G in enumerate(graphs))
         first = next(sources, None)
         if first is None:
             raise ValueError(_NO_GRAPHS)
@@ -116,6 +119,21 @@ class Gathering:
         while some := list(islice(settled, self.batches.step)):
             batch = side_by_side(some, n)
             self.batches.append(batch, class_sizes(batch, len(some), n))
+
+    def _read(
+        self, i: int, G: Graph, coding: Coding | None, nodes: Any
+    ) -> LabelledGraph:
+        try:
+            if coding is None:
+                return read_as_drawn(G)
+            raw, doubt = read_quietly(G, coding, nodes)
+            source = LabelledGraph(raw)
+        except (InvalidGraphError, TypeError) as error:
+            raise _in_graph(i, error) from None
+        if doubt and not self._has_warned:
+            self._has_warned = True
+            warn(f"In graph {i}: {doubt}")
+        return source
 
     def _aligned(self, source: LabelledGraph, graph: PDAG) -> PDAG:
         if source.nodes == self.source.nodes:
@@ -140,7 +158,9 @@ class Gathering:
         if coding is None:
             raise TypeError(f"An array of graphs needs coding=. {CODINGS_EXPLAINED}")
         table = table_of(coding)
-        self._start(_read(0, A[0], coding, nodes), None)
+        first = self._read(0, A[0], coding, nodes)
+        _require_room_for_stack(A, first.graph)
+        self._start(first, None)
         n, step = self.batches.n, self.batches.step
         for begin in range(0, len(A), step):
             some = as_numbers(A[begin : begin + step])
@@ -148,7 +168,7 @@ class Gathering:
             batch = entries.decode(table)
             if entries.is_unusual:
                 for i in range(len(some)):
-                    _read(begin + i, some[i], coding, self.source.nodes)
+                    self._read(begin + i, some[i], coding, self.source.nodes)
             self._add_batch(begin, len(some), batch, entries.bidirected)
 
     def _add_batch(self, begin: int, count: int, batch: PDAG, bidirected: Any) -> None:
@@ -216,6 +236,7 @@ class Gathering:
 
 
 _NO_GRAPHS = "An Ensemble needs at least one graph, but there are no graphs."
+_PASS_FEWER = "Pass fewer, or each distinct graph once with its count in weights=."
 
 
 def _is_one_graph(graphs: Any) -> bool:
@@ -223,11 +244,12 @@ def _is_one_graph(graphs: Any) -> bool:
     return isinstance(graphs, nx.Graph | str) or not isinstance(graphs, Iterable)
 
 
-def _read(i: int, G: Graph, coding: Coding | None, nodes: Any) -> LabelledGraph:
-    try:
-        return read_as_drawn(G if coding is None else Matrix(G, coding, nodes))
-    except (InvalidGraphError, TypeError) as error:
-        raise _in_graph(i, error) from None
+def _require_room_for_stack(A: Any, first: PDAG) -> None:
+    """A caller who holds a large stack has the memory, unless it is a mere view."""
+    cells = A.size if A.strides[0] else A[0].size
+    edges = first.parents.size + first.undirected.size
+    each = BYTES_PER_GRAPH + 8 * first.n + 4 * edges
+    require_room(len(A), each, _PASS_FEWER, granted=8 * cells)
 
 
 def _in_graph(i: int, error: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._classes._distribution import Arc, Distribution, WeightedGraph
 from .._classes._members import Members
 from .._data._frames import Floats, Indices
+from .._data._tables import Table
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
 from ..core._base._caching import cached_property
@@ -69,6 +70,10 @@ class Mixture(Distribution):
             if weight:
                 rows = None if self.resamples is None else self.resamples.rows(i)
                 yield WeightedGraph(Fraction(weight) / total, self.members(i), rows)
+
+    def check_rows(self, read: Callable[[], Table]) -> None:
+        if self.resamples is not None:
+            self.resamples.warn_of_other_order(read())
 
     @cached_property
     def _running_weights(self) -> Floats:

@@ -154,9 +154,17 @@ def test_consensus():
 def test_consensus_overrules_the_weakest_arc():
     texts = ["a -> b -> c", "b -> c -> a", "c -> a -> b"]
     fixed = of(*texts, weights=[4, 3, 2], dags="themselves").consensus()
-    assert (fixed.changes, fixed.tied) == ([("a", "c", "reversed")], False)
-    assert arcs(fixed.graph) == {"ab", "bc", "ac"}
+    assert (fixed.changes, fixed.tied) == ([("c", "a", "removed")], False)
+    assert arcs(fixed.graph) == {"ab", "bc"}
+    assert fixed.differences == [("a", "c", "<-", None)]
     assert nx_mec.mec_size(fixed.graph) == 1
+
+
+def test_consensus_reverses_an_arc_that_some_graph_has_reversed():
+    texts = ["a -> b -> c", "b -> c -> a", "c -> a -> b", "a -> c; b"]
+    fixed = of(*texts, weights=[4, 3, 2, 1], dags="themselves").consensus()
+    assert fixed.changes == [("a", "c", "reversed")]
+    assert arcs(fixed.graph) == {"ab", "bc", "ac"}
 
 
 TWO = [nx.path_graph(3), nx.path_graph(3)]
