@@ -31,9 +31,9 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ._batches import Batches
 from ._consensus import consensus_of
 from ._gathering import DagMeaning, Gathering
+from ._graph_weights import scaled_weights, weights_in
 from ._mixture import Mixture
 from ._resamples import Resamples
-from ._weights import scaled_weights, weights_in
 
 
 class Ensemble(HoldsManyGraphs, Generic[Out]):
