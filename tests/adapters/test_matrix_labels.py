@@ -11,6 +11,8 @@ import scipy.sparse
 import nx_mec
 from nx_mec import Ensemble, InvalidGraphError, Matrix, from_matrix
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 CODING = "row-to-column"
 A = np.array([[0, 1, 1], [0, 0, 1], [0, 0, 0]])
 

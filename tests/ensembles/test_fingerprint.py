@@ -10,6 +10,8 @@ import pytest
 import nx_mec
 from nx_mec._data._tables import Table
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 NODES = ["a", "b", "c"]
 RNG = np.random.RandomState(0)
 DATA = pd.DataFrame(RNG.normal(size=(500, 3)), columns=NODES).assign(
