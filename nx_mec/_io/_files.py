@@ -241,8 +241,9 @@ def write_graph(
 ) -> None:
     """Write the nodes and edges of G to a file, as UTF-8 text.
 
-    Attributes are not written. A DAG that came from experiments or knowledge is noted
-    as such, so that it still stands for itself, and not for its class, when it is read.
+    The only attributes written are the marks of latent, adjusted and selected nodes,
+    where the format has a place for them. A DAG that came from experiments or knowledge
+    is noted as such, so that it still stands for itself when it is read.
 
     Parameters
     ----------

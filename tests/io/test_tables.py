@@ -123,6 +123,15 @@ def test_tables_under_the_usual_options(table, coding, tmp_path):
         ('"from" "to"\n"1" "a\\"b" "c"', pdag([('a"b', "c")])),
         ("from,to\na,# kids\n# kids,b\n#end", pdag([("a", "# kids"), ("# kids", "b")])),
         (",,\n,from,to\n,a,b\n,,", pdag(["ab"])),
+        ("from,to,relation\na,b,+\nc,b,-", pdag(["ab", "cb"])),
+        ("from,to,relation\na,b,-", pdag(["ab"])),
+        ("from,to,type\na,b,++\nc,b,--\nd,b,", pdag(["ab", "cb", "db"])),
+        ("from,to,direction\na,b,+\nc,b,-", pdag(["ab", "cb"])),
+        ("from,to,type\na,b,\nb,c,undirected\nd,c,NA", pdag(["ab", "dc"], ["bc"])),
+        (
+            '"","v","w","e","x"\n"1","a","b","->",NA\n"2","c","a","--",1',
+            pdag(["ab"], ["ac"]),
+        ),
     ],
 )
 def test_lists_of_arcs(text, expected):
@@ -161,6 +170,8 @@ def test_matrices(text, expected):
         ("from,to\na,b\n# b,c", None, "comment or name"),
         ("from,to\na,b\n# kids,", None, "comment or name"),
         ("from,to\na,b", ROWS, "Leave it out"),
+        ("v,w,e\na,b,<->", None, "'<->' is not supported"),
+        ("v,w,e\n1,2,3", None, "'3' under 'e'"),
         (",3,4\n1,0,1\n2,1,0", ROWS, "labels alike"),
         ("a,b,c\n,1,\n0,0,1\n0,0,0", ROWS, "not ''"),
     ],
@@ -168,6 +179,45 @@ def test_matrices(text, expected):
 def test_what_is_not_understood_is_refused(text, coding, message):
     with pytest.raises(nx_mec.ParseError, match=message):
         nx_mec.parse_graph(text, coding=coding)
+
+
+@pytest.fixture
+def every_table_is_large(monkeypatch):
+    monkeypatch.setattr("nx_mec._io.formats._delimited._LARGE", 0)
+
+
+@pytest.mark.usefixtures("every_table_is_large")
+@pytest.mark.parametrize(("table", "coding"), [(arc_table, None), (matrix_table, ROWS)])
+def test_the_quick_look_refuses_no_graph(table, coding):
+    for seed in range(100):
+        rng = random.Random(seed)
+        G, text = table(rng, rng.choice(",;\t| "))
+        assert same(nx_mec.parse_graph(text, format="csv", coding=coding), G), text
+    assert same(nx_mec.parse_graph("a,b\nc,d\nd,b"), pdag(["ab", "cd", "db"]))
+
+
+@pytest.mark.parametrize("coding", [None, ROWS])
+@pytest.mark.parametrize("shape", [(30_000, 2), (9000, 9), (4, 20_000)])
+def test_a_large_table_of_data_is_refused_unread(shape, coding):
+    header = ",".join(f"x{j}" for j in range(shape[1]))
+    rows = [",".join(["0.125"] * shape[1])] * shape[0]
+    # Reading on would end at the stray quote.
+    with pytest.raises(nx_mec.ParseError, match="data is no graph"):
+        nx_mec.parse_graph("\n".join([header, *rows, '"']), format="csv", coding=coding)
+
+
+@pytest.mark.parametrize(
+    ("text", "coding", "message"),
+    [
+        ("from,to" + ",x" * 6000 + "\na,b" * 6000, None, "leave nearly all"),
+        (",".join(f"x{i}" for i in range(6000)) + "\n0,1" * 6000, ROWS, "nearly all"),
+        ("from,to" + ",x" * 200_000 + "\na,b", None, "200,002 columns"),
+    ],
+    ids=["arcs", "matrix", "header"],
+)
+def test_a_very_wide_header_is_refused(text, coding, message):
+    with pytest.raises(nx_mec.ParseError, match=message):
+        nx_mec.parse_graph(text, format="csv", coding=coding)
 
 
 def test_a_hash_may_head_the_row_numbers():

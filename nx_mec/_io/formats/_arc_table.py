@@ -7,8 +7,8 @@ from ...adapters._records import MEANING
 from ...core._base._errors import name_list
 from ._cells import BLANK, Cell, labels_of
 from ._edge_kinds import mark_reader
-from ._rows import Row, without_margins
-from ._text import Builder, arc_columns, error_at, excerpt
+from ._rows import Row, require_filled, without_margins
+from ._text import Builder, arc_columns, dagitty_mark_column, error_at, excerpt
 
 
 def lacks_only_headings(rows: list[Row]) -> bool:
@@ -27,11 +27,15 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     if _has_row_names(len(headings), body):
         headings = ["", *headings]
     tail, head = arc_columns(headings) or (0, 1)
+    require_filled(header.line, len(headings), body)
     body = [_fitted(row, headings) for row in body]
     edges = [row for row in body if _is_edge(row, tail, head)]
     others = {i: x.lower() for i, x in enumerate(headings) if i not in (tail, head)}
     kept = _strength_columns(others, edges, header.line)
-    mark_of = mark_reader({i: headings[i] for i in others if i not in kept}, edges)
+    marks = dagitty_mark_column(headings) if headings[tail] == "v" else None
+    mark_of = mark_reader(
+        {i: headings[i] for i in others if i not in kept}, edges, marks
+    )
     ends = (row.cells[i] for row in body for i in (tail, head))
     label_of = labels_of(cell for cell in ends if not cell.is_missing)
 

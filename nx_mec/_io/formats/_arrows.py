@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import json
 import re
-from decimal import Decimal
-from functools import partial
 
 from ...adapters._labelled import LabelledGraph
 from ...adapters._raw import RawGraph
@@ -20,6 +18,7 @@ from ._text import (
     error_at,
     excerpt,
     quote,
+    whole_number,
 )
 from ._writing import edges_of, is_plain_text, is_whole_number, meaning_lines, spelled
 
@@ -27,13 +26,12 @@ _TOKEN = re.compile(
     rf"""(?:[^\S\n]|\ufeff|\u200b)+ | {COMMENT}
     | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
               | [→←↔] )
-    | (?P<bare> {LETTER}+(?:-{LETTER}+)* )
+    | (?P<bare> [0-9](?:\.[0-9]+)?[eE]\+[0-9]+(?!{LETTER}) | {LETTER}+(?:-{LETTER}+)* )
     | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
     | (?P<symbol> . | \n )""",
     re.VERBOSE,
 )
 _PLAIN = re.compile(r"[^\W\d]\w*")
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]-?[0-9]{1,2})?")
 # A bare o next to an edge could be a circle mark.
 _RESERVED = {"o"}
 
@@ -49,31 +47,25 @@ def _unquote(text: str, line: int) -> str:
     return name
 
 
-def _label(token: Token, spellings: dict[Decimal, str]) -> Node:
-    """A whole number is an int, and any other keeps the spelling that it had first."""
-    if token.kind != "bare" or not _NUMBER.fullmatch(token.text):
-        return token.text
-    number = Decimal(token.text)
-    if number < 10**18 and number == int(number):
-        return int(number)
-    return spellings.setdefault(number, token.text)
+def _label(token: Token) -> Node:
+    number = whole_number(token.text) if token.kind == "bare" else None
+    return token.text if number is None else number
 
 
 def parse(text: str, options: Options) -> RawGraph:
     tokens = Tokens(text, _TOKEN, _unquote)
     graph = Builder()
-    label = partial(_label, spellings={})
     while not tokens.accept("end"):
         if tokens.accept(";", "\n"):
             continue
         left = tokens.expect("a node", "bare", "quoted")
-        graph.node(label(left))
+        graph.node(_label(left))
         if left.kind == "bare" and "-" in left.text and tokens.next.kind != "mark":
             problem = "needs -- if it is an edge, or quotes if it is one node."
             raise error_at(left.line, f"{excerpt(left.text)} {problem}")
         while mark := tokens.mark():
             right = tokens.expect("a node", "bare", "quoted")
-            graph.edge(label(left), mark.text, label(right), mark.line)
+            graph.edge(_label(left), mark.text, _label(right), mark.line)
             left = right
         wanted = "->, <-, -- or ; (quote a name that has spaces or punctuation)"
         tokens.expect(wanted, ";", "\n", "end")

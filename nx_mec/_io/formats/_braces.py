@@ -20,6 +20,12 @@ from ._text import (
 from ._writing import is_plain_text
 
 _DEEPEST = 50
+# dagitty's other words for the roles of a node.
+_ROLES = {
+    **dict.fromkeys(["l", "u", "unobserved"], "latent"),
+    "a": "adjusted",
+    "s": "selected",
+}
 _STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
 _HTML = r"<(?:[^<>]|<(?:[^<>]|<[^<>]*+>)*+>)*+>"
 # To Graphviz, all beyond ASCII is a letter. We keep spaces, quotes and edge marks out.
@@ -169,6 +175,9 @@ class Statements:
     def _statement(self, scope: _Scope) -> None:
         left, is_group = self._operand(scope)
         attrs = self._attributes()
+        attrs |= {
+            role: True for word, role in _ROLES.items() if attrs.get(word) is True
+        }
         # Graphviz passes over the attributes of a group.
         for name in left if attrs and not (is_group and self._is_dot) else ():
             self.nodes[name].update(attrs)

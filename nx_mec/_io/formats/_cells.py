@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...adapters._records import Node
+from ._text import whole_number
 
 # As R, pandas, NumPy, databases and spreadsheets write them.
 _MISSING = {"", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "None", "NULL", "null"}
@@ -17,7 +18,7 @@ _TRUTH_VALUES = {
     **dict.fromkeys(["false", "falsch", "faux", "falso", "onwaar"], 0.0),
 }
 _NUMBER = re.compile(r"[-+−]?(?:\d+(?:\.\d*|,\d+)?|\.\d+)(?:[eE][-+]?\d{1,4})?", re.A)
-_ZERO_PADDED = re.compile(r"0\d")
+_FIXED_POINT = re.compile(r"(-?[0-9]+)\.(0+)")
 # A spreadsheet takes a cell that starts so for a formula, quoted or not.
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
@@ -31,17 +32,22 @@ class Cell(NamedTuple):
         return not self.text or (not self.is_quoted and self.text in _MISSING)
 
     @property
+    def numeral(self) -> str:
+        """The text with the decimal point and the minus sign that Python reads."""
+        return self.text.replace(",", ".").replace("−", "-")
+
+    @property
     def number(self) -> Decimal | None:
         """The number that the text spells, exactly."""
         if not _NUMBER.fullmatch(self.text):
             return None
-        return Decimal(self.text.replace(",", ".").replace("−", "-"))
+        return Decimal(self.numeral)
 
     @property
     def value(self) -> float | None:
         """The number or truth value, where a name is not expected."""
         if _NUMBER.fullmatch(self.text):
-            return float(self.text.replace(",", ".").replace("−", "-"))
+            return float(self.numeral)
         return _TRUTH_VALUES.get(self.text.lower())
 
     @property
@@ -68,20 +74,31 @@ def cell_of(text: str, is_quoted: bool) -> Cell:
 
 
 def labels_of(cells: Iterable[Cell]) -> dict[Cell, Node]:
-    """Integers if all are. Else text, in which a number has its shortest spelling."""
-    numbers = {x: None if x.is_quoted else x.number for x in dict.fromkeys(cells)}
-    spelling: dict[Decimal, str] = {}
+    """Integers if all are. Else text, with one spelling for each whole number."""
+    numbers = {
+        cell: None if cell.is_quoted else whole_number(cell.numeral)
+        for cell in dict.fromkeys(cells)
+    }
+    integers = numbers | _in_one_fixed_format(numbers)
+    if None not in integers.values():
+        return dict(integers)
+    spelling: dict[int, str] = {}
     for cell, number in numbers.items():
         if number is not None:
             spelling[number] = min(spelling.get(number, cell.text), cell.text, key=len)
-    are_integers = all(
-        x is not None
-        and abs(x) < 10**18
-        and x == int(x)
-        and not _ZERO_PADDED.match(spelling[x])
-        for x in numbers.values()
-    )
     return {
-        cell: cell.text if x is None else int(x) if are_integers else spelling[x]
-        for cell, x in numbers.items()
+        cell: cell.text if number is None else spelling[number]
+        for cell, number in numbers.items()
     }
+
+
+def _in_one_fixed_format(cells: Iterable[Cell]) -> dict[Cell, int | None]:
+    """A program that writes 2.00 gives every number as many decimals."""
+    fixed = {
+        cell: found
+        for cell in cells
+        if not cell.is_quoted and (found := _FIXED_POINT.fullmatch(cell.numeral))
+    }
+    if len({found[2] for found in fixed.values()}) > 1:
+        return {}
+    return {cell: whole_number(found[1]) for cell, found in fixed.items()}

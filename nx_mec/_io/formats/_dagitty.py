@@ -6,7 +6,6 @@ import re
 from collections.abc import Container
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._latent import latent_vertices
 from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING, Attrs, Node
 from . import _dagitty_lists, _dot
@@ -19,7 +18,7 @@ from ._text import (
     without_names,
     without_r_quotes,
 )
-from ._writing import edges_of, spelled
+from ._writing import edges_of, roles_of, spelled
 
 _KINDS = (None, "dag", "pdag", "cpdag")
 # dagitty refuses these names even in quotes, and asks for the attribute label instead.
@@ -85,10 +84,8 @@ def _spell(label: Node) -> str | None:
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "dagitty")
-    latent = latent_vertices(source)
     nodes = []
-    for v, name in enumerate(names):
-        attrs = ["latent"] if v in latent else []
+    for v, (name, attrs) in enumerate(zip(names, roles_of(source), strict=True)):
         if name in _RESERVED:
             names[v] = _stand_in(name, source)
             attrs.append(f'label="{name}"')

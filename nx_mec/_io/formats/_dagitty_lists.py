@@ -22,8 +22,14 @@ from ._text import (
     without_leading_comments,
 )
 
-_ROLES = {"E": "exposure", "O": "outcome", "A": "adjusted", "U": "latent"}
-_ROLE = r"[0-9]+|[EOAU]+"
+_ROLES = {
+    "E": "exposure",
+    "O": "outcome",
+    "A": "adjusted",
+    "U": "latent",
+    "S": "selected",
+}
+_ROLE = r"[0-9]+|[EOAUS]+"
 _VARIABLE = re.compile(rf"(\S+)(?:\s+({_ROLE})(?:\s+@(\S+))?)?")
 _WITH_ROLE = re.compile(rf"[^\s;][ \t]+(?:{_ROLE})(?:[ \t]+@\S+)?[ \t]*$", re.M)
 _NEWER_SYNTAX = re.compile(r"""[\[{;"]|[-–—][->]|<[-–—]|[→←↔]|\s[-–—]\s""")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import dropwhile
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from ...adapters._codings import encode
@@ -12,23 +12,30 @@ from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING, Node
 from ._arc_table import lacks_only_headings, read_arcs
 from ._cells import Cell, quoted
-from ._matrix_table import labels_both_sides, read_matrix_table
+from ._matrix_table import labels_both_sides, needs_coding, no_matrix, read_matrix_table
 from ._options import Options
 from ._rows import (
     Row,
     common_delimiter,
     find_headings,
+    first_rows,
     line_of_headings,
+    may_be_square,
     rows_of,
+    with_delimiter,
     without_margins,
     without_title,
 )
 from ._text import stated_meaning, without_names
 from ._writing import is_plain_text, is_whole_number, spelled
 
-# An edge of arrow text, or a group of dagitty's.
-_OTHER_SYNTAX = re.compile(r"[-–—][->]|<[-–—]|[→←{]|\s[–—]\s")
+# An edge of arrow text, or a group or a place in the drawing of dagitty's.
+_OTHER_SYNTAX = re.compile(
+    r"[-–—][->]|<[-–—]|[→←{]|\s[–—]\s| @-?[0-9.][-+.0-9e]*,-?[0-9.]"
+)
 _FROM_TO = Row(0, [Cell("from"), Cell("to")])
+# From this many characters on, it pays to look at a table before splitting all of it.
+_LARGE = 200_000
 
 
 class Delimited(NamedTuple):
@@ -48,7 +55,11 @@ class Delimited(NamedTuple):
         return bool(is_table and not _OTHER_SYNTAX.search(bare))
 
     def parse(self, text: str, options: Options) -> RawGraph:
-        rows = rows_of(text, self.delimiter, is_matrix=options.coding is not None)
+        is_matrix = options.coding is not None
+        text, delimiter = with_delimiter(text, self.delimiter, is_matrix=is_matrix)
+        if len(text) > _LARGE:
+            _refuse_early(text, delimiter, options.coding)
+        rows = rows_of(text, delimiter)
         raw = _graph(rows, options.coding)
         comments = [row.texts[0] for row in rows if row.may_be_comment]
         if meaning := stated_meaning("\n".join(comments)):
@@ -87,6 +98,40 @@ class Delimited(NamedTuple):
 
 CSV = Delimited("csv", ",")
 TSV = Delimited("tsv", "\t")
+
+
+def _refuse_early(text: str, delimiter: str, coding: str | None) -> None:
+    """Raise what `_graph` would, where the shape and the first rows show it."""
+    is_square = may_be_square(text, delimiter)
+    top = first_rows(text, delimiter)
+    table = without_margins(without_title([x for x in top if not x.may_be_comment]))
+    if len(table) < 2:
+        return
+    first = table[0]
+    if coding is not None:
+        if not is_square:
+            raise no_matrix(first, coding)
+    elif not (find_headings(top) or _may_be_an_arc(first, text, delimiter)):
+        raise needs_coding(first) if is_square else no_matrix(first, coding)
+
+
+def _may_be_an_arc(first: Row, text: str, delimiter: str) -> bool:
+    """Whether the first row has two names, and one of them is in another cell too."""
+    if len(first.cells) != 2 or all(cell.value is not None for cell in first.cells):
+        return False
+    for name in first.texts:
+        # A name with a quote is spelt in several ways.
+        if '"' in name:
+            return True
+        end = rf"""{re.escape(name)}(?=[\s"{re.escape(delimiter)}]|$)"""
+        cells = (
+            x
+            for x in re.finditer(end, text)
+            if not text[x.start() - 1 : x.start()].isalnum()
+        )
+        if len(list(islice(cells, 2))) == 2:
+            return True
+    return False
 
 
 def _graph(rows: list[Row], coding: str | None) -> RawGraph:

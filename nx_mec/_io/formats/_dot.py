@@ -18,7 +18,14 @@ from ._text import (
     number_or_text,
     unsupported_mark,
 )
-from ._writing import edges_of, is_whole_number, meaning_lines, spelled
+from ._writing import (
+    edges_of,
+    is_whole_number,
+    meaning_lines,
+    role_attributes,
+    roles_of,
+    spelled,
+)
 
 KINDS = ("graph", "digraph")
 # For each direction, whether an edge has a head at its start and at its end.
@@ -138,13 +145,16 @@ def _spell(label: Node) -> str | None:
     return str(label) if is_whole_number(label) else quoted(label)
 
 
-def _label_attribute(node: Node) -> str:
-    """A label for a name that Graphviz would not draw as it is."""
+def _attribute_list(node: Node, roles: list[str]) -> str:
+    attrs = role_attributes(roles)
     text = str(node)
-    if not (text.startswith("%") or "\\" in text or _ENTITY.search(text)):
-        return ""
-    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
-    return f' [label="{escaped}"]'
+    # Graphviz would not draw such a name as it is.
+    if text.startswith("%") or "\\" in text or _ENTITY.search(text):
+        attrs["label"] = (
+            text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        )
+    listed = ", ".join(f'{key}="{value}"' for key, value in attrs.items())
+    return f" [{listed}]" if attrs else ""
 
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
@@ -156,8 +166,8 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
     ends = {"->": "", "--": " [dir=none]"}
     body = [f"{names[u]} -> {names[v]}{ends[mark]}" for u, mark, v in edges_of(source)]
     nodes = [
-        name + _label_attribute(node)
-        for name, node in zip(names, source.nodes, strict=True)
+        name + _attribute_list(node, roles)
+        for name, node, roles in zip(names, source.nodes, roles_of(source), strict=True)
     ]
     statements = [*meaning_lines(source, '{}="{}"'), *nodes, *body]
     return ["digraph {", *(f"  {statement};" for statement in statements), "}"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ._cells import Cell
 from ._rows import Row
@@ -38,6 +38,7 @@ _ABOUT_DIRECTION = re.compile(
 _MAYBE_ABOUT_DIRECTION = re.compile(
     r"edge|arc|link|type|kind|mark|(interaction|relation|relationship)(type)?"
 )
+_SIGN = re.compile(r"[-+−–]+")
 _UNSUPPORTED = re.compile(r"^[-–—<>o@↔⟷]+$|^bi.?direct")
 _LIKE_A_KIND = re.compile(
     r"directed|directional|oriented|[-=][->]|<[-=]|^(both|mutual|reversed?|true|false)$"
@@ -59,7 +60,31 @@ def _is_like_a_kind(cell: Cell) -> bool:
     return bool(_named(cell) or _UNSUPPORTED.search(text) or _LIKE_A_KIND.search(text))
 
 
+def _signs(cells: set[Cell], topic: str) -> set[Cell]:
+    """The cells that give the sign of an effect, though they look like an edge."""
+    if any(cell.text.startswith("+") for cell in cells):
+        return {cell for cell in cells if _SIGN.fullmatch(cell.text)}
+    if topic.startswith("relation"):
+        return {cell for cell in cells if cell.text == "-"}
+    return set()
+
+
+def _bears_on_direction(topic: str, cells: Iterable[Cell]) -> bool:
+    if topic in _QUESTIONS:
+        return True
+    is_about = _ABOUT_DIRECTION.fullmatch(topic)
+    if not (is_about or _MAYBE_ABOUT_DIRECTION.fullmatch(topic)):
+        return False
+    filled = {cell for cell in set(cells) if not cell.is_missing}
+    others = filled - _signs(filled, topic)
+    if is_about:
+        return bool(others or not filled)
+    return any(map(_is_like_a_kind, others))
+
+
 def _allowed(cell: Cell, heading: str, topic: str, line: int) -> tuple[str, ...]:
+    if cell.is_missing and _MAYBE_ABOUT_DIRECTION.fullmatch(topic):
+        return _ANY
     allowed = _named(cell)
     answer = _ANSWERS.get(cell.text.lower(), cell.value)
     if topic in _QUESTIONS and answer in (0, 1):
@@ -78,19 +103,17 @@ def _allowed(cell: Cell, heading: str, topic: str, line: int) -> tuple[str, ...]
     )
 
 
-def mark_reader(headings: dict[int, str], edges: list[Row]) -> Callable[[Row], str]:
-    """A function from a row to its mark, by those of these columns that bear on it."""
-    topics = {}
+def mark_reader(
+    headings: dict[int, str], edges: list[Row], mark_column: int | None
+) -> Callable[[Row], str]:
+    """A function from a row to its mark, by those of these columns that bear on it.
+
+    `mark_column` is known to hold marks, whatever its heading.
+    """
+    topics = {} if mark_column is None else {mark_column: "direction"}
     for i, heading in headings.items():
         topic = re.sub(r"^(is)?((edge|arc|link)(?=.))?", "", _letters(heading))
-        if (
-            topic in _QUESTIONS
-            or _ABOUT_DIRECTION.fullmatch(topic)
-            or (
-                _MAYBE_ABOUT_DIRECTION.fullmatch(topic)
-                and any(map(_is_like_a_kind, {row.cells[i] for row in edges}))
-            )
-        ):
+        if _bears_on_direction(topic, (row.cells[i] for row in edges)):
             topics[i] = topic
 
     def mark_of(row: Row) -> str:

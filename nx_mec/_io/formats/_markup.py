@@ -15,8 +15,8 @@ from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING, Graph, Node
 from ...core._base._errors import InvalidGraphError
 from ._options import Options
-from ._text import GAP, ParseError, error_at
-from ._writing import is_plain_text, is_whole_number, spelled
+from ._text import GAP, ParseError, error_at, number_or_text, whole_number
+from ._writing import is_plain_text, is_whole_number, role_attributes, roles_of, spelled
 
 # Both formats hold labels as text, so a graph attribute says when they are numbers.
 _LABELS = "nx_mec_labels"
@@ -27,6 +27,12 @@ _GRAPHML_DIRECTED = {
     "directed": {"true": True, "1": True, "false": False, "0": False},
 }
 _GML_DIRECTED = re.compile(r'"[^"]*"|#.*|\bdirected\s+("[^"]*"|[^\s\]]+)')
+_GML_NUMBER = re.compile(
+    r'"[^"]*"|#.*|\b([A-Za-z]\w*)(\s+)'
+    r"(?:([-+]?[0-9]+)([eE][-+]?[0-9]+)|([-+]?(?:Inf|inf)|NaN|nan))(?![^\s\]])"
+)
+_BY_IGRAPH = re.compile(r'<!-- Created by igraph|^\s*Creator\s+"igraph', re.MULTILINE)
+_DECLARATION_OF_NETWORKX = "<?xml version='1.0' encoding='utf-8'?>"
 
 
 class Markup(NamedTuple):
@@ -34,7 +40,7 @@ class Markup(NamedTuple):
 
     name: str
     start: re.Pattern[str]
-    load: Callable[[str], Graph]
+    load: Callable[[str], tuple[Graph, list[Node]]]
     generate: Callable[[Graph], Iterable[str]]
 
     def recognizes(self, text: str) -> bool:
@@ -42,8 +48,10 @@ class Markup(NamedTuple):
 
     def parse(self, text: str, options: Options) -> RawGraph:
         try:
-            G = self.load(text)
-            label_of, raw = _labels(G), _networkx.read(G)
+            G, labels = self.load(text)
+            if G.graph.get(_LABELS) == "numbers":
+                labels = list(map(int, labels))
+            raw = _networkx.read(G)
         except InvalidGraphError:
             raise
         except Exception as error:
@@ -54,7 +62,7 @@ class Markup(NamedTuple):
                 raise error_at(int(found[1] or found[2]), problem) from None
             raise ParseError(problem[0].upper() + problem[1:]) from None
         meaning = {MEANING: G.graph.get(MEANING)}
-        return RawGraph("networkx", label_of, raw.arcs, meaning, raw.attributes)
+        return RawGraph("networkx", labels, raw.arcs, meaning, raw.attributes)
 
     def lines(self, source: LabelledGraph, options: Options) -> list[str]:
         G = nx.DiGraph()
@@ -66,7 +74,9 @@ class Markup(NamedTuple):
             return str(label) if are_numbers or is_fit else None
 
         names = spelled(source, spell, self.name.lower())
-        G.add_nodes_from(names)
+        G.add_nodes_from(
+            zip(names, map(role_attributes, roles_of(source)), strict=True)
+        )
         G.add_edges_from(
             (names[u], names[v]) for u, v in source.graph.successors().pairs()
         )
@@ -77,16 +87,41 @@ class Markup(NamedTuple):
         return list(self.generate(G))
 
 
-def _labels(G: Graph) -> list[Node]:
-    labels = list(G)
-    if all(_MADE_UP.fullmatch(str(node)) for node in G):
-        for key in "name", "label":
-            if all(key in attrs for attrs in G.nodes.values()):
-                labels = [attrs[key] for attrs in G.nodes.values()]
-    return list(map(int, labels)) if G.graph.get(_LABELS) == "numbers" else labels
+def _of_all_nodes(G: Graph, key: str) -> list[Node]:
+    """The values of an attribute, if every node has it."""
+    values = [attrs[key] for attrs in G.nodes.values() if key in attrs]
+    return values if len(values) == len(G) else []
 
 
-def _load_graphml(text: str) -> Graph:
+def _labels(G: Graph, text: str) -> list[Node]:
+    """The names, where a program may have numbered the nodes and put them elsewhere."""
+    ids = list(G)
+    if not all(_MADE_UP.fullmatch(str(node)) for node in ids):
+        return ids
+    names, labels = _of_all_nodes(G, "name"), _of_all_nodes(G, "label")
+    if _BY_IGRAPH.search(text):
+        # To igraph a label is only what a drawing shows, so it may repeat.
+        return names or (labels if len(set(labels)) == len(ids) else ids)
+    return labels or names or ids
+
+
+def _is_by_networkx(root: ElementTree.Element, text: str) -> bool:
+    """NetworkX does not sign its GraphML. It numbers its keys as only yEd does too."""
+    keys = root.findall("{*}key")
+    if _BY_IGRAPH.search(text) or any("yfiles.type" in key.attrib for key in keys):
+        return False
+    are_numbered = all(re.fullmatch(r"d\d+", key.get("id", "")) for key in keys)
+    return are_numbered or text.lstrip().startswith(_DECLARATION_OF_NETWORKX)
+
+
+def _ids(G: Graph) -> list[Node]:
+    """Ids are text, as NetworkX reads them, unless they number named nodes."""
+    numbers = [number_or_text(node) for node in G]
+    are_named = _of_all_nodes(G, "label") or _of_all_nodes(G, "name")
+    return numbers if are_named and all(map(is_whole_number, numbers)) else list(G)
+
+
+def _load_graphml(text: str) -> tuple[Graph, list[Node]]:
     # A few entities can expand to more than fits in memory.
     if "<!ENTITY" in text:
         raise ParseError("GraphML with entity declarations is not supported.")
@@ -98,7 +133,8 @@ def _load_graphml(text: str) -> Graph:
         raise ParseError("GraphML with several or nested graphs is not supported.")
     for graph in graphs + groups:
         _make_directed(graph)
-    return nx.parse_graphml(ElementTree.tostring(root, "unicode"))
+    G = nx.parse_graphml(ElementTree.tostring(root, "unicode"))
+    return G, _ids(G) if _is_by_networkx(root, text) else _labels(G, text)
 
 
 def _make_directed(graph: ElementTree.Element) -> None:
@@ -119,19 +155,33 @@ def _make_directed(graph: ElementTree.Element) -> None:
     graph.set("edgedefault", "directed")
 
 
-def _load_gml(text: str) -> Graph:
+def _respelt(found: re.Match[str]) -> str:
+    """igraph writes 1e-05 and Inf, where NetworkX reads only 1.e-05 and INF."""
+    key, space, digits, exponent, word = found.groups()
+    if key is None:
+        return found[0]
+    if key in ("id", "source", "target", "label", "name"):
+        text = word or digits + exponent
+        number = whole_number(text)
+        value = f'"{text}"' if number is None else str(number)
+    else:
+        value = word.upper() if word else f"{digits}.{exponent}"
+    return key + space + value
+
+
+def _load_gml(text: str) -> tuple[Graph, list[Node]]:
     for found in _GML_DIRECTED.finditer(text):
         if found[1] not in (None, "0", "1"):
             line = text.count("\n", 0, found.start()) + 1
             raise error_at(line, f"directed must be 0 or 1, not {found[1]}.")
-    G = nx.parse_gml(text, label=None)
+    G = nx.parse_gml(_GML_NUMBER.sub(_respelt, text), label=None)
     # Gephi says it for each edge.
     for a, b, attrs in list(G.edges(data=True)):
         if attrs.get("directed") == 0 and not G.has_edge(b, a):
             G.add_edges_from([(b, a, attrs)])
         elif attrs.get("directed") and not G.is_directed():
             raise ParseError("An edge is directed, so the graph needs 'directed 1'.")
-    return G
+    return G, _labels(G, text)
 
 
 GRAPHML = Markup(

@@ -10,7 +10,7 @@ from ...adapters._raw import RawGraph
 from ...adapters._records import MEANING, MEMBER, SOLVED
 from ...adapters._registry import CODINGS_EXPLAINED
 from ._cells import BLANK, Cell, labels_of
-from ._rows import Row, without_margins, without_title
+from ._rows import Row, require_filled, without_margins, without_title
 from ._text import ParseError, arc_columns, error_at, excerpt
 
 _CORNERS = {f"{MEANING}: {meaning}": meaning for meaning in (SOLVED, MEMBER)}
@@ -41,7 +41,8 @@ def read_matrix_table(lines: list[Row], coding: str | None) -> RawGraph:
     skipped = width - n
     is_square = n and skipped in (0, 1) and len(first.cells) >= n
     if not is_square or not any(row.cells[-1].is_entry for row in body):
-        raise _no_matrix(first, coding)
+        raise no_matrix(first, coding)
+    require_filled(first.line, width, body)
 
     side = [row.cells[0] for row in body] if skipped else []
     numbers = [Cell(str(i)) for i in range(n)]
@@ -52,14 +53,18 @@ def read_matrix_table(lines: list[Row], coding: str | None) -> RawGraph:
     at = row_order([either[x] for x in side or top], [either[x] for x in top])
     values = _values([body[i] for i in at], skipped)
     if coding is None:
-        raise error_at(first.line, f"a matrix needs coding=. {CODINGS_EXPLAINED}")
+        raise needs_coding(first)
     raw = read_matrix(values, coding, [label_of[cell] for cell in top])
     if has_header and len(first.cells) > n:
         raw.graph_attrs = {MEANING: _CORNERS.get(first.cells[0].text)}
     return raw
 
 
-def _no_matrix(first: Row, coding: str | None) -> ParseError:
+def needs_coding(first: Row) -> ParseError:
+    return error_at(first.line, f"a matrix needs coding=. {CODINGS_EXPLAINED}")
+
+
+def no_matrix(first: Row, coding: str | None) -> ParseError:
     if coding is not None and arc_columns(first.texts):
         problem = "coding= is for a square matrix. Leave it out to read a list of arcs."
         return error_at(first.line, problem)
@@ -126,7 +131,9 @@ def _values(body: list[Row], skipped: int) -> np.ndarray:
         value_of[BLANK] = value_of[Cell("", True)] = 0
     values = np.zeros((n, n))
     for i, row in enumerate(body):
-        cells = row.cells[skipped:] + [BLANK] * (n + skipped - len(row.cells))
+        cells = row.cells[skipped:]
+        if value_of.get(BLANK) is None:
+            cells += [BLANK] * (n - len(cells))
         for j, cell in enumerate(cells):
             value = value_of.get(cell)
             if value is None and not (i == j and (cell.is_missing or cell.text == "-")):

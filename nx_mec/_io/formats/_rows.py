@@ -6,10 +6,12 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from operator import methodcaller
 from typing import NamedTuple
 
+from ..._support._words import counted
 from ._cells import Cell, cell_of
-from ._text import arc_columns, error_at, excerpt
+from ._text import ParseError, arc_columns, error_at, excerpt
 
 _COMMON_DELIMITERS = "\t;,"
 _DELIMITERS = _COMMON_DELIMITERS + "| "
@@ -18,6 +20,10 @@ _DECLARED = re.compile(r'(?:\s*\n)? *"?sep=(.)"?[^\S\n]*(?=\n)', re.IGNORECASE)
 _COMMENT_LINE = re.compile(r"^ *#(?: .*)?$", re.MULTILINE)
 _LINES_SAMPLED = 20
 _CHARACTERS_SAMPLED = 20_000
+_MOST_COLUMNS = 100_000
+# Short rows are filled up with blanks, so a small file can stand for a huge table.
+_MOST_CELLS_UNCHECKED = 25_000_000
+_MOST_CELLS_PER_CELL_WRITTEN = 20
 
 
 class Row(NamedTuple):
@@ -97,12 +103,16 @@ def _sample(text: str, delimiter: str) -> list[Row]:
     return list(islice(rows, _LINES_SAMPLED))
 
 
+def _uncommented_lines(text: str) -> Iterator[str]:
+    return (x[0] for x in re.finditer(".+", text) if not _COMMENT_LINE.match(x[0]))
+
+
 def common_delimiter(text: str) -> str | None:
     """The one that most of the first lines have, if any has one."""
     if declared := _DECLARED.match(text):
         return declared[1]
-    bare = re.sub(r'"[^"\n]*"', "", _COMMENT_LINE.sub("", text))
-    lines = (line for line in bare.split("\n") if line.strip(" "))
+    bare = (re.sub(r'"[^"]*"', "", line) for line in _uncommented_lines(text))
+    lines = (line for line in bare if line.strip(" "))
     # A tab at the end of a line is more often a slip than an empty cell.
     sample = [line.rstrip() for line in islice(lines, _LINES_SAMPLED)]
     found = max(_COMMON_DELIMITERS, key=lambda x: sum(x in line for line in sample))
@@ -140,7 +150,7 @@ def find_headings(rows: list[Row]) -> tuple[Row, list[Row]] | None:
 
 def _delimiter_of_entries(text: str) -> str | None:
     """The one that gives a matrix most rows of numbers, whatever its labels hold."""
-    text = _COMMENT_LINE.sub("", text)
+    text = "\n".join(islice(_uncommented_lines(text), _CHARACTERS_SAMPLED))
 
     def rows_of_numbers(delimiter: str) -> int:
         return sum(
@@ -155,18 +165,66 @@ def _delimiter_of_entries(text: str) -> str | None:
     return best if rows_of_numbers(best) else common
 
 
-def rows_of(text: str, usual: str, *, is_matrix: bool) -> list[Row]:
-    """Every line that is not empty. `usual` is the delimiter of the named format."""
+def with_delimiter(text: str, usual: str, *, is_matrix: bool) -> tuple[str, str]:
+    """The table and its delimiter. `usual` is the delimiter of the named format."""
     if declared := _DECLARED.match(text):
-        text = "\n" * declared[0].count("\n") + text[declared.end() :]
-        delimiter = declared[1]
-    elif is_matrix:
-        delimiter = _delimiter_of_entries(text) or " "
-    elif headed := next(_headed(text), None):
-        delimiter = headed[0]
-    else:
-        is_usual = usual == "\t" and re.search(r"\S\t+\S", text)
-        delimiter = usual if is_usual else common_delimiter(text) or " "
+        return "\n" * declared[0].count("\n") + text[declared.end() :], declared[1]
+    if is_matrix:
+        return text, _delimiter_of_entries(text) or " "
+    if headed := next(_headed(text), None):
+        return text, headed[0]
+    is_usual = usual == "\t" and re.search(r"\t(?<=\S\t)\t*\S", text)
+    return text, usual if is_usual else common_delimiter(text) or " "
+
+
+def may_be_square(text: str, delimiter: str) -> bool:
+    """A quick look at the lines, which refuses a row too wide for any graph."""
+    in_quotes = rf'"(?<![^{re.escape(delimiter)}\n ]")(?:[^"]|"")*+"'
+    lines = re.sub(in_quotes, "x", text).split("\n")
+    widest = max(lines, key=methodcaller("count", delimiter))
+    width = widest.count(delimiter) + 1
+    if width > _MOST_COLUMNS:
+        raise ParseError(
+            f"The table has {width:,} columns, and at most {_MOST_COLUMNS:,} can be "
+            "read. Save a large graph as a list of arcs, with the headings from and to."
+        )
+    blank = f"{delimiter} \t"
+    filled = [x for x in lines if x.strip(blank)[:1] not in ("", "#")]
+    cells = filled[len(filled) // 2].split(delimiter) if filled else []
+    fewest_columns = sum(bool(cell.strip()) for cell in cells)
+    # A title, headings and row names come on top of the square.
+    slack = _LINES_SAMPLED
+    return len(filled) <= width + slack and fewest_columns <= len(lines) + slack
+
+
+def first_rows(text: str, delimiter: str) -> list[Row]:
+    """The filled rows down to the first one below any comments, title and headings."""
+    rows = []
+    wanted = 3
+    for row in _split(text, delimiter):
+        if delimiter == " ":
+            row = _without_padding(row)
+        if not row.is_blank:
+            rows.append(row)
+            wanted -= not row.may_be_comment
+        if not wanted:
+            break
+    return rows
+
+
+def require_filled(line: int, width: int, body: list[Row]) -> None:
+    allowed = _MOST_CELLS_PER_CELL_WRITTEN * sum(len(row.cells) for row in body)
+    if width * len(body) > max(allowed, _MOST_CELLS_UNCHECKED):
+        raise error_at(
+            line,
+            f"the table has {counted(width, 'column')}, but its "
+            f"{counted(len(body), 'row')} leave nearly all of them out. Save a large "
+            "graph as a list of arcs, with only the headings from and to.",
+        )
+
+
+def rows_of(text: str, delimiter: str) -> list[Row]:
+    """Every line that is not empty."""
     rows = list(_split(text, delimiter))
     for row in rows:
         for cell in () if row.may_be_comment else row.cells:
@@ -176,12 +234,12 @@ def rows_of(text: str, usual: str, *, is_matrix: bool) -> list[Row]:
                 )
                 raise error_at(row.line, problem)
     if delimiter == " " and not _is_grid([x for x in rows if not x.may_be_comment]):
-        rows = [
-            row._replace(cells=[x for x in row.cells if x.text or x.is_quoted])
-            for row in rows
-            if not row.is_blank
-        ]
+        rows = [_without_padding(row) for row in rows if not row.is_blank]
     return rows
+
+
+def _without_padding(row: Row) -> Row:
+    return row._replace(cells=[x for x in row.cells if x.text or x.is_quoted])
 
 
 def _is_grid(rows: list[Row]) -> bool:

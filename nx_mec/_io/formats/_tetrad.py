@@ -11,7 +11,7 @@ from ...adapters._records import MEANING, Node
 from . import _frequencies
 from ._options import Options
 from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
-from ._writing import edges_of, is_plain_text, meaning_lines, spelled
+from ._writing import edges_of, is_plain_text, meaning_lines, roles_of, spelled
 
 _HEADING = re.compile(
     r"(?:graph\s+(nodes|edges|attributes|node\s+attributes)"
@@ -173,12 +173,28 @@ def _spell(label: Node) -> str | None:
     return label if is_plain_text(label) and not _MARK.search(f" {label} ") else None
 
 
+def _spell_beside_roles(label: Node) -> str | None:
+    """Where brackets mark the roles, they cannot be part of a name as well."""
+    return None if _FOOTER.fullmatch(str(label)) else _spell(label)
+
+
+def _listed(name: str, roles: list[str]) -> str:
+    if "latent" in roles:
+        return f"({name})"
+    return f"[{name}]" if "selected" in roles else name
+
+
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "tetrad")
+    listed = list(map(_listed, names, roles_of(source)))
     marks = {"->": "-->", "--": "---"}
     body = [
         f"{i}. {names[u]} {marks[mark]} {names[v]}"
         for i, (u, mark, v) in enumerate(edges_of(source), 1)
     ]
     footer = meaning_lines(source, "\nGraph Attributes:\n{}: {}")
-    return ["Graph Nodes:", ";".join(names), "", "Graph Edges:", *body, *footer]
+    if listed != names:
+        spelled(source, _spell_beside_roles, "tetrad")
+        # With this blank line the text is not in `_OUR_LAYOUT`.
+        footer.append("")
+    return ["Graph Nodes:", ";".join(listed), "", "Graph Edges:", *body, *footer]

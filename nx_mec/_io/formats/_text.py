@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from ...adapters._raw import RawGraph
@@ -50,6 +51,11 @@ _R_STRING = re.compile(
     rf'(?:\[1\]\s+|structure\()?"((?:[^"\\]|\\.)*+)"(?:,\s*class = "\w+"\))?{GAP}'
 )
 _INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
+# As Python, R, NumPy and spreadsheets print one. A program signs its exponent.
+_WHOLE_NUMBER = re.compile(
+    r"-?[1-9][0-9]{0,17}(?:\.0)?|0(?:\.0)?"
+    r"|-?[1-9](?:\.[0-9]+)?[eE]\+[01][0-9]|0\.0+[eE]\+00"
+)
 _DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
 
 
@@ -133,6 +139,17 @@ def quote(name: str, *, ascii_only: bool = False) -> str:
 
 def number_or_text(text: str) -> Node:
     return int(text) if _INTEGER.fullmatch(text) else text
+
+
+def whole_number(text: str) -> int | None:
+    """The number, if the text is a whole one as a program spells it: 2, 2.0, 1e+05.
+
+    Other spellings, as in 007, 250.00 or the gene 2310009E04, are part of a name.
+    """
+    if not _WHOLE_NUMBER.fullmatch(text):
+        return None
+    number = Decimal(text)
+    return int(number) if number == int(number) and abs(number) < 10**18 else None
 
 
 class Tokens:
@@ -233,6 +250,15 @@ def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
     for tail, head in _ARC_HEADINGS:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
+    marks = dagitty_mark_column(names)
+    return None if marks is None else (marks - 2, marks - 1)
+
+
+def dagitty_mark_column(headings: list[str]) -> int | None:
+    """dagitty's ``edges`` in R has the ends under v and w, and the mark under e."""
+    for first in 0, 1:
+        if headings[first : first + 3] == ["v", "w", "e"]:
+            return first + 2
     return None
 
 

@@ -7,8 +7,12 @@ import unicodedata
 from collections.abc import Callable
 
 from ...adapters._labelled import LabelledGraph
+from ...adapters._latent import latent_vertices
 from ...adapters._records import MEANING, Node
 from ...core._base._errors import InvalidGraphError
+
+_ROLE_NAMES = {"adjusted": ["adjusted"], "selected": ["selected", "selection"]}
+_YES = ("true", "yes", "1", "1.0")
 
 
 def is_whole_number(label: Node) -> bool:
@@ -40,6 +44,24 @@ def spelled(
             )
         names.append(name)
     return names
+
+
+def roles_of(source: LabelledGraph) -> list[list[str]]:
+    """For each vertex, which of latent, adjusted and selected it is marked as."""
+    roles: list[list[str]] = [[] for _ in source.nodes]
+    for v in latent_vertices(source):
+        roles[v].append("latent")
+    for v, attrs in source.attributes().node_attrs.items():
+        for role, names in _ROLE_NAMES.items():
+            if any(str(attrs.get(name)).lower() in _YES for name in names):
+                roles[v].append(role)
+    return roles
+
+
+def role_attributes(roles: list[str]) -> dict[str, str]:
+    """The roles in a format whose attributes need values. DoWhy reads ``observed``."""
+    attrs = dict.fromkeys(roles, "true")
+    return attrs | {"observed": "no"} if "latent" in roles else attrs
 
 
 def edges_of(source: LabelledGraph) -> list[tuple[int, str, int]]:
