@@ -10,7 +10,15 @@ from typing import Any
 from .._io.formats._text import arc_columns
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._wildcards import IfAdjacent, matching, spelt_out
+from ._wildcards import (
+    MOST_PAIRS,
+    Block,
+    IfAdjacent,
+    between,
+    if_adjacent,
+    matching,
+    spelt_out,
+)
 
 
 @dataclass(frozen=True)
@@ -55,10 +63,7 @@ class Knowledge:
         vars(self).update(
             required=_pairs(required, "required"),
             forbidden=_pairs(forbidden, "forbidden"),
-            # An iterator would be empty at the second use.
-            tiers=[
-                list(tier) if isinstance(tier, Iterator) else tier for tier in tiers
-            ],
+            tiers=list(map(_kept_tier, tiers)),
         )
 
     def among(self, nodes: Iterable[Node]) -> Knowledge:
@@ -86,15 +91,48 @@ class Knowledge:
         if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
             raise TypeError(f"among needs a collection of nodes, not {nodes!r}.")
         kept = dict.fromkeys(nodes)
-        required, forbidden = (
-            [arc for arc in spelt_out(arcs, kept) if all(end in kept for end in arc)]
-            for arcs in (self.required, self.forbidden)
-        )
+        required = _among(self.required, kept, may_be_loose=True)
+        forbidden = _among(self.forbidden, kept, may_be_loose=False)
         tiers = (
             [node for node in nodes_of_tier(tier, kept) if node in kept]
             for tier in self.tiers
         )
-        return Knowledge(required, [(u, v) for u, v in forbidden], filter(None, tiers))
+        narrowed = Knowledge(required, forbidden, filter(None, tiers))
+        if (announced := overruling(self)) is not None:
+            let_required_win(narrowed, announced)
+        return narrowed
+
+
+def let_required_win(known: Knowledge, announced: list[tuple[Node, Node]]) -> None:
+    """Adopt Tetrad's rule. The caller has been warned of the arcs `announced`."""
+    vars(known)["_overruling"] = announced
+
+
+def overruling(known: Knowledge) -> list[tuple[Node, Node]] | None:
+    """What `let_required_win` was given. Without it, a contradiction is an error."""
+    return vars(known).get("_overruling")
+
+
+def _among(
+    arcs: list[tuple[Node, Node]], kept: Collection[Node], *, may_be_loose: bool
+) -> list[tuple[Node, Node]]:
+    pairs: list[tuple[Node, Node]] = []
+    for rule in spelt_out(arcs, kept):
+        if isinstance(rule, Block):
+            tails = [node for node in rule.tails if node in kept]
+            heads = [node for node in rule.heads if node in kept]
+            some = between(tails, heads, MOST_PAIRS - len(pairs))
+            pairs += if_adjacent(some) if may_be_loose and rule.is_loose else some
+        elif all(end in kept for end in rule):
+            pairs.append(rule if may_be_loose else (rule[0], rule[1]))
+    return pairs
+
+
+def _kept_tier(tier: Any) -> Any:
+    # Arrow's scalars equal no label, and an iterator would be empty at the second use.
+    if hasattr(tier, "to_pylist"):
+        return tier.to_pylist()
+    return list(tier) if isinstance(tier, Iterator) else tier
 
 
 def nodes_of_tier(tier: Any, nodes: Collection[Node]) -> list[Node]:
@@ -110,7 +148,7 @@ def nodes_of_tier(tier: Any, nodes: Collection[Node]) -> list[Node]:
 def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
     if arcs is None:
         return []
-    if hasattr(arcs, "columns"):
+    if hasattr(type(arcs), "collect") or hasattr(arcs, "columns"):
         arcs = _rows(arcs, name)
     if not isinstance(arcs, Iterable):
         raise TypeError(
@@ -119,6 +157,9 @@ def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
         )
     pairs: list[tuple[Node, Node]] = []
     for pair in arcs:
+        if type(pair) is tuple and len(pair) == 2:
+            pairs.append(pair)
+            continue
         is_sequence = isinstance(pair, Iterable) and not isinstance(
             pair, str | set | frozenset
         )
@@ -130,7 +171,15 @@ def _pairs(arcs: Any, name: str) -> list[tuple[Node, Node]]:
 
 
 def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
-    columns = list(table.columns)
+    import narwhals
+
+    # Of Arrow's types, narwhals takes only the table.
+    if hasattr(table, "to_pydict"):
+        table = narwhals.from_arrow(table, backend="pyarrow")
+    frame = narwhals.from_native(table, pass_through=True)
+    if isinstance(frame, narwhals.LazyFrame):
+        frame = frame.collect()
+    columns = list(frame.columns)
     if len(columns) != 2:
         raise ValueError(
             f"A table for {name} needs two columns, from and to, but has "
@@ -138,4 +187,6 @@ def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
         )
     if arc_columns(columns) == (1, 0):
         columns.reverse()
-    return zip(*(table[column].to_list() for column in columns), strict=True)
+    # To narwhals, a number in square brackets is a row.
+    get_column = getattr(frame, "get_column", frame.__getitem__)
+    return zip(*(get_column(column).to_list() for column in columns), strict=True)

@@ -12,7 +12,7 @@ from typing import Any
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ._knowledge_object import Knowledge
-from ._wildcards import between
+from ._wildcards import between, if_adjacent
 
 
 def as_knowledge(
@@ -46,13 +46,13 @@ def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
     def arcs(by_node: Any, by_pattern: Any) -> list[tuple[Node, Node]]:
         pairs = sorted((u.get_name(), v.get_name()) for u, v in by_node)
         for tails, heads in sorted(by_pattern):
-            pairs += between(matching(tails), matching(heads))
+            pairs += if_adjacent(between(matching(tails), matching(heads)))
         return pairs
 
     tiers = _tiers((v.get_name(), tier) for v, tier in given.tier_value_map.items())
     forbidden = arcs(given.forbidden_rules_specs, given.forbidden_pattern_rules_specs)
     for number in getattr(given, "forbidden_within_tiers", ()):
-        forbidden += permutations(tiers.get(number, ()), 2)
+        forbidden += between(tiers.get(number, []), tiers.get(number, []))
     required = arcs(given.required_rules_specs, given.required_pattern_rules_specs)
     return Knowledge(required, forbidden, tiers.values())
 

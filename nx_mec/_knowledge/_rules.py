@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from .._support._words import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import Adjacency
-from ._knowledge_object import Knowledge, nodes_of_tier
+from ._knowledge_object import Knowledge, nodes_of_tier, overruling
 from ._other_libraries import as_knowledge
-from ._wildcards import IfAdjacent, spelt_out
+from ._wildcards import Block, IfAdjacent, spelt_out, warn_of_overruling
 
 Arc = tuple[int, int]
 
@@ -20,6 +21,39 @@ _USE_AMONG = (
     "If the knowledge is about more variables than the graph, "
     "Knowledge.among(nodes) leaves the others out."
 )
+
+
+class _Arcs(NamedTuple):
+    """Single arcs, and blocks of them that may be too large to list.
+
+    The dictionaries are sets that keep the caller's order, for errors.
+    """
+
+    single: dict[Arc, None]
+    blocks: list[tuple[dict[int, None], dict[int, None]]]
+
+    def has(self, u: int, v: int) -> bool:
+        return (u, v) in self.single or any(
+            u in tails and v in heads for tails, heads in self.blocks
+        )
+
+    def along(self, skeleton: Adjacency) -> Iterator[Arc]:
+        """Those that have an edge."""
+        yield from (arc for arc in self.single if skeleton.contains(*arc))
+        for tails, heads in self.blocks:
+            yield from ((u, v) for u in tails for v in skeleton.row(u) if v in heads)
+
+
+class _Bans(NamedTuple):
+    """What one `Knowledge` forbids, except for the arcs that it exempts."""
+
+    arcs: _Arcs
+    tier_of: dict[int, int]
+    exempt: set[Arc]
+
+    def covers(self, u: int, v: int) -> bool:
+        is_backward = v in self.tier_of and self.tier_of[v] < self.tier_of.get(u, -1)
+        return is_backward or self.arcs.has(u, v)
 
 
 class Rules:
@@ -31,13 +65,17 @@ class Rules:
         # Another library's object has no method `among`.
         self._can_narrow = given is None or isinstance(given, Knowledge)
         both = (arguments, as_knowledge(given, source))
-        # Dictionaries, so that errors list arcs in the caller's order.
-        self.required = self._required([arc for part in both for arc in part.required])
-        forbidden = [arc for part in both for arc in part.forbidden]
-        self._forbidden = dict.fromkeys(
-            map(self._arc, spelt_out(forbidden, self._nodes))
-        )
-        self._tierings = [self._tier_of(part.tiers) for part in both]
+        firm, loose = zip(*(self._required(part) for part in both), strict=True)
+        # A dictionary, so that errors list arcs in the caller's order.
+        self.required = firm[0] | firm[1]
+        all_firm = list(self.required)
+        self._bans = []
+        for part, required, optional in zip(both, firm, loose, strict=True):
+            if optional.single or optional.blocks:
+                required |= dict.fromkeys(optional.along(source.graph.skeleton()))
+                required |= {(v, u): None for u, v in all_firm if optional.has(v, u)}
+                self.required |= required
+            self._bans.append(self._bans_of(part, required))
 
     def _vertex(self, node: Node) -> int:
         try:
@@ -50,15 +88,43 @@ class Rules:
     def _arc(self, pair: tuple[Node, Node]) -> Arc:
         return self._vertex(pair[0]), self._vertex(pair[1])
 
-    def _required(self, pairs: list[tuple[Node, Node]]) -> dict[Arc, None]:
-        pairs = spelt_out(pairs, self._nodes)
-        arcs = {self._arc(x): None for x in pairs if not isinstance(x, IfAdjacent)}
-        if optional := [self._arc(x) for x in pairs if isinstance(x, IfAdjacent)]:
-            skeleton = self._source.graph.skeleton()
-            for u, v in optional:
-                if skeleton.contains(u, v) or (v, u) in arcs:
-                    arcs[u, v] = None
-        return arcs
+    def _add(self, rule: tuple[Node, Node] | Block, arcs: _Arcs) -> None:
+        if not isinstance(rule, Block):
+            arcs.single[self._arc(rule)] = None
+            return
+        tails = dict.fromkeys(map(self._vertex, rule.tails))
+        heads = dict.fromkeys(map(self._vertex, rule.heads))
+        if len(tails) == len(heads) == 1:
+            arcs.single.update({(u, v): None for u in tails for v in heads if u != v})
+        else:
+            arcs.blocks.append((tails, heads))
+
+    def _required(self, known: Knowledge) -> tuple[dict[Arc, None], _Arcs]:
+        """The arcs that must exist, and those that only direct an edge."""
+        firm, loose = _Arcs({}, []), _Arcs({}, [])
+        for rule in spelt_out(known.required, self._nodes):
+            is_loose = (
+                rule.is_loose
+                if isinstance(rule, Block)
+                else isinstance(rule, IfAdjacent)
+            )
+            self._add(rule, loose if is_loose else firm)
+        for tails, heads in firm.blocks:
+            firm.single.update({(u, v): None for u in tails for v in heads if u != v})
+        return firm.single, loose
+
+    def _bans_of(self, known: Knowledge, required: dict[Arc, None]) -> _Bans:
+        arcs = _Arcs({}, [])
+        for rule in spelt_out(known.forbidden, self._nodes):
+            self._add(rule, arcs)
+        bans = _Bans(arcs, self._tier_of(known.tiers), set())
+        if (announced := overruling(known)) is not None:
+            bans.exempt.update(arc for arc in required if bans.covers(*arc))
+            nodes, seen = self._source.nodes, set(announced)
+            pairs = [(nodes[u], nodes[v]) for u, v in sorted(bans.exempt)]
+            if news := [(a, b) for a, b in pairs if (str(a), str(b)) not in seen]:
+                warn_of_overruling(news)
+        return bans
 
     def _tier_of(self, tiers: list[Any]) -> dict[int, int]:
         tier_of: dict[int, int] = {}
@@ -75,13 +141,14 @@ class Rules:
         An edge that is forbidden both ways is demanded both ways.
         """
         reasons = dict.fromkeys(self.required, "required")
-        for u, v in self._forbidden:
-            if skeleton.contains(u, v):
-                reasons.setdefault((v, u), "its reverse is forbidden")
-        for tier_of in self._tierings:
+        for arcs, _, exempt in self._bans:
+            for u, v in arcs.along(skeleton):
+                if (u, v) not in exempt:
+                    reasons.setdefault((v, u), "its reverse is forbidden")
+        for _, tier_of, exempt in self._bans:
             for u, number in tier_of.items():
                 for v in skeleton.row(u):
-                    if number < tier_of.get(v, -1):
+                    if number < tier_of.get(v, -1) and (v, u) not in exempt:
                         reasons.setdefault((u, v), "by the tiers")
         return reasons
 

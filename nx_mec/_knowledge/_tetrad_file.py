@@ -4,12 +4,27 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from itertools import product
+from collections.abc import Iterable, Iterator
 
 from .._io.formats._decoding import MAX_BYTES, File, normalize, read_text
-from .._io.formats._text import error_at, excerpt, numbered_lines
-from ._knowledge_object import Knowledge
-from ._wildcards import Wildcard
+from .._io.formats._text import (
+    MOST_ARCS,
+    ParseError,
+    error_at,
+    excerpt,
+    numbered_lines,
+    whole_number,
+)
+from ._knowledge_object import Knowledge, let_required_win
+from ._wildcards import (
+    MOST_PAIRS,
+    Numeral,
+    Placing,
+    Wildcard,
+    between,
+    warn_of_overruling,
+    warn_of_two_tiers,
+)
 
 _SECTIONS = (
     "addtemporal",
@@ -23,6 +38,8 @@ _NAME = re.compile(r'"([^"]*)"|([^\s,;]+)')
 
 # The number of a line, and the names on it.
 _Line = tuple[int, list[str]]
+# The tails and the heads of a rule.
+_Rule = tuple[list[str], list[str]]
 
 
 def read_knowledge(
@@ -36,6 +53,9 @@ def read_knowledge(
     A starred tier, such as ``1*``, forbids all edges inside it, and ``1-`` all arcs
     that skip the next tier. Empty tiers are dropped. In a name, ``*`` stands for any
     text, and a required rule with such a wildcard directs only edges that exist.
+
+    Where the file contradicts itself it is read as Tetrad does, with a warning: a
+    required arc beats what forbids it, and a name is in the tier that lists it last.
 
     Parameters
     ----------
@@ -65,18 +85,39 @@ def read_knowledge(
     ([['a', 'b'], ['c']], [('a', 'b'), ('b', 'a')])
     """
     lines = _sections(normalize(read_text(path, encoding, max_bytes)))
-    tiers, forbidden = _tiers(lines["addtemporal"])
-    forbidden += _arcs(lines["forbiddirect"]) + _groups(lines["forbiddengroup"])
-    required = _arcs(lines["requiredirect"]) + _groups(lines["requiredgroup"])
-    return Knowledge(required, forbidden, tiers)
+    tier_of, marks = _tier_lines(lines["addtemporal"])
+    tiers = _tiers(tier_of)
+    forbidden: list[tuple[str, str]] = []
+    for tails, heads in [
+        *_marked(tiers, marks),
+        *_arcs(lines["forbiddirect"]),
+        *_groups(lines["forbiddengroup"]),
+    ]:
+        forbidden += between(tails, heads, MOST_PAIRS - len(forbidden))
+    required = _required(lines["requiredirect"], lines["requiredgroup"])
+
+    overruling = _overruling(required, forbidden, tier_of)
+    if overruling:
+        warn_of_overruling(overruling)
+        exempt = set(overruling)
+        forbidden = [arc for arc in forbidden if arc not in exempt]
+    known = Knowledge(required, forbidden, tiers.values())
+    let_required_win(known, overruling)
+    return known
+
+
+def _name(quoted: str, bare: str) -> str:
+    name = quoted or bare
+    if "*" in name:
+        return Wildcard(name)
+    return name if whole_number(bare) is None else Numeral(name)
 
 
 def _sections(text: str) -> dict[str, list[_Line]]:
     lines: dict[str, list[_Line]] = {name: [] for name in _SECTIONS}
     section = None
     for number, line in numbered_lines(text):
-        names = [quoted or bare for quoted, bare in _NAME.findall(line)]
-        names = [Wildcard(name) if "*" in name else name for name in names]
+        names = [_name(quoted, bare) for quoted, bare in _NAME.findall(line)]
         heading = " ".join(names).lower()
         if not names or _is_comment(line, names, section) or heading == "/knowledge":
             continue
@@ -101,9 +142,10 @@ def _is_comment(line: str, names: list[str], section: str | None) -> bool:
     return section in ("forbiddirect", "requiredirect") and len(names) != 2
 
 
-def _tiers(lines: list[_Line]) -> tuple[list[list[str]], list[tuple[str, str]]]:
-    """The tiers, and the arcs that their marks forbid."""
+def _tier_lines(lines: list[_Line]) -> tuple[dict[str, int], dict[int, str]]:
+    """The tier of each name, in the order of last mention, and the tiers' marks."""
     tier_of: dict[str, int] = {}
+    moved: dict[str, None] = {}
     marks: defaultdict[int, str] = defaultdict(str)
     for number, (first, *names) in lines:
         found = _TIER.fullmatch(first)
@@ -114,38 +156,84 @@ def _tiers(lines: list[_Line]) -> tuple[list[list[str]], list[tuple[str, str]]]:
         tier = int(found[1])
         marks[tier] += found[2]
         for name in names:
-            if tier_of.setdefault(name, tier) != tier:
-                raise error_at(number, f"{name!r} is in two tiers.", (name,))
-    members = defaultdict(list)
+            if tier_of.pop(name, tier) != tier:
+                moved[name] = None
+            tier_of[name] = tier
+    if moved:
+        warn_of_two_tiers(moved)
+    return tier_of, marks
+
+
+def _has_wildcards(names: Iterable[str]) -> bool:
+    return any(isinstance(name, Wildcard) for name in names)
+
+
+def _tiers(tier_of: dict[str, int]) -> dict[int, list[str]]:
+    """The names in each tier, earliest first."""
+    placing = Placing(tier_of) if _has_wildcards(tier_of) else None
+    members: defaultdict[int, list[str]] = defaultdict(list)
     for name, tier in tier_of.items():
-        members[tier].append(name)
-    forbidden: list[tuple[str, str]] = []
-    for tier, names in members.items():
+        members[tier].append(placing.tier_name(name) if placing else name)
+    return dict(sorted(members.items()))
+
+
+def _marked(tiers: dict[int, list[str]], marks: dict[int, str]) -> Iterator[_Rule]:
+    """What a star or a minus after the number of a tier forbids."""
+    skipping = 0
+    for tier, names in tiers.items():
         if "*" in marks[tier]:
-            forbidden += _all_arcs(names, names)
+            yield names, names
         if "-" in marks[tier]:
-            forbidden += product(names, [x for x in tier_of if tier_of[x] > tier + 1])
-    return [members[tier] for tier in sorted(members)], forbidden
+            heads = [x for later in tiers if later > tier + 1 for x in tiers[later]]
+            skipping += len(heads)
+            if skipping > MOST_ARCS:
+                raise ParseError(
+                    f"The tiers with a minus make over {MOST_ARCS:,} rules. Forbid "
+                    "only the arcs that your graph has."
+                )
+            yield names, heads
 
 
-def _arcs(lines: list[_Line]) -> list[tuple[str, str]]:
+def _arcs(lines: list[_Line]) -> list[_Rule]:
     for number, names in lines:
         if len(names) != 2:
             found = excerpt(" ".join(names))
             raise error_at(number, f"expected two nodes, from and to, not {found}.")
-    return [arc for _, (u, v) in lines for arc in _all_arcs([u], [v])]
+    return [([u], [v]) for _, (u, v) in lines]
 
 
-def _groups(lines: list[_Line]) -> list[tuple[str, str]]:
+def _groups(lines: list[_Line]) -> list[_Rule]:
     """A group is a line of tails and a line of heads."""
     if len(lines) % 2:
         raise error_at(lines[-1][0], "a group needs a second line, with its heads.")
     pairs = zip(lines[::2], lines[1::2], strict=True)
-    return [arc for (_, tails), (_, heads) in pairs for arc in _all_arcs(tails, heads)]
+    return [(tails, heads) for (_, tails), (_, heads) in pairs]
 
 
-def _all_arcs(tails: list[str], heads: list[str]) -> list[tuple[str, str]]:
-    """Like Tetrad, pass over a loop. A wildcard may stand for two different nodes."""
-    return [
-        (u, v) for u, v in product(tails, heads) if u != v or isinstance(u, Wildcard)
-    ]
+def _required(arcs: list[_Line], groups: list[_Line]) -> list[tuple[str, str]]:
+    """Each is an edge of the graph, so there can be only as many as fit in memory."""
+    single, grouped = _arcs(arcs), _groups(groups)
+    count = 0
+    for (number, _), (tails, heads) in zip(groups[::2], grouped, strict=True):
+        count += len(tails) * len(heads)
+        if count > MOST_ARCS:
+            raise error_at(number, f"the groups require over {MOST_ARCS:,} arcs.")
+    return [arc for rule in single + grouped for arc in between(*rule, MOST_ARCS)]
+
+
+def _overruling(
+    required: list[tuple[str, str]],
+    forbidden: list[tuple[str, str]],
+    tier_of: dict[str, int],
+) -> list[tuple[str, str]]:
+    """The required arcs that are forbidden too, as far as the file alone shows."""
+    if not required:
+        return []
+    both = set(required).intersection(forbidden)
+    if tier_of and not _has_wildcards(tier_of):
+        both.update(
+            (u, v)
+            for u, v in required
+            if v in tier_of and tier_of[v] < tier_of.get(u, -1)
+        )
+    return sorted(arc for arc in both if not _has_wildcards(arc))

@@ -51,7 +51,6 @@ def test_groups_and_tiers_that_reach_only_the_next(tmp_path):
     [
         ("a b", 1, "heading"),
         ("addtemporal\n\none a b", 3, "number of a tier"),
-        ("addtemporal\n1 a\n2 a", 3, "two tiers"),
         ("forbiddirect\na b c", 2, "two nodes"),
         ("forbiddirect\nrequiredirct", 2, "two nodes"),
         ("requiredgroup\na b", 2, "second line"),
@@ -87,6 +86,18 @@ def test_fuzzed_files_give_knowledge_or_a_parse_error(tmp_path):
 def test_tables_of_arcs(table):
     assert set(nx_mec.add_background_knowledge(PATH, table).edges) == CHAIN
     assert ("a", "b") not in nx_mec.repair(PATH, forbidden=table).graph.edges
+
+
+def test_tables_of_other_libraries():
+    pa, pl = map(pytest.importorskip, ["pyarrow", "polars"])
+    columns = {"to": ["b"], "from": ["a"]}
+    for new in pa.table, pa.record_batch, pl.DataFrame, pl.LazyFrame:
+        known = nx_mec.Knowledge(new(columns), new(columns))
+        assert known.required == known.forbidden == [("a", "b")]
+        with pytest.raises(ValueError, match=r"two columns.*'w'"):
+            nx_mec.Knowledge(new(columns | {"w": [1]}))
+    assert nx_mec.Knowledge(tiers=pa.table(columns).columns).tiers == [["b"], ["a"]]
+    assert nx_mec.Knowledge(pd.DataFrame([[5, 7]])).required == [(5, 7)]
 
 
 def test_knowledge_in_the_wrong_place():
