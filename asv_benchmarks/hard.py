@@ -1,10 +1,11 @@
-"""Graphs that are made to strain one budget or one loop each."""
+"""Inputs that are made to strain one budget or one loop each."""
 
+import io
 import random
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -18,10 +19,20 @@ from nx_mec.generators import random_dag
 
 class Case(NamedTuple):
     work: str
-    call: Callable[[nx.Graph], object]
+    call: Callable[[Any], object]
     graph: str
-    build: Callable[[], nx.Graph]
+    build: Callable[[], Any]
     is_hopeless: bool = False
+
+
+class Oversized(NamedTuple):
+    """Input that gets an answer or a refusal in time. `words` are in the refusal."""
+
+    work: str
+    call: Callable[[Any], object]
+    input: str
+    build: Callable[[], Any]
+    words: str = ""
 
 
 def _clique_with_parents(k: int, parents: int) -> nx.DiGraph:
@@ -65,6 +76,25 @@ def _entropy(G: nx.Graph, candidate: object = 0) -> object:
 
 def _effect(function: Callable, cause: object, G: nx.Graph) -> object:
     return function(G, cause, 9, cov=np.eye(len(G)) + 1, columns=list(G))
+
+
+def _names(letter: str, count: int, between: str = " ") -> str:
+    return between.join(f"{letter}{i}" for i in range(count))
+
+
+def _with_knowledge(text: str) -> object:
+    G = nx.star_graph(["y", *_names("x", 20_000).split()])
+    return m.add_background_knowledge(G, knowledge=m.read_knowledge(io.StringIO(text)))
+
+
+def _read(text: str, **options: Any) -> object:
+    return m.read_graph(io.BytesIO(text.encode()), **options)
+
+
+def _data(rows: int, columns: int) -> str:
+    values = np.random.default_rng(1).normal(size=(min(rows, 10), columns))
+    lines = [",".join(f"{x:.7f}" for x in row) for row in values]
+    return "\n".join([_names("x", columns, ","), *lines * (rows // len(lines))])
 
 
 _COMMON = "a 19-clique with 70 common parents", partial(_clique_with_parents, 19, 70)
@@ -146,5 +176,75 @@ CASES = [
         lambda G: m.draw(G, ax=Figure().subplots()),
         "clique-30",
         partial(nx.complete_graph, 30),
+    ),
+]
+
+_KNOWLEDGE = "`read_knowledge`, then use", _with_knowledge
+_TABLE = "`read_graph`", partial(_read, format="csv")
+_MATRIX = "`read_graph(coding=)`", partial(_read, coding="row-to-column")
+_GROUPS = f"{_names('x', 20_000)}\n{_names('x', 20_000)}"
+_NO_GRAPH = "data is no graph"
+
+OVERSIZED = [
+    Oversized(
+        *_KNOWLEDGE,
+        "a tier `1*` of 20,000",
+        lambda: f"addtemporal\n0 y\n1* {_names('x', 20_000)}",
+    ),
+    Oversized(
+        *_KNOWLEDGE,
+        "a tier `1* x*` that fits 20,000",
+        lambda: "addtemporal\n0 y\n1* x*",
+    ),
+    Oversized(
+        *_KNOWLEDGE, "forbidden groups of 20,000", lambda: f"forbiddengroup\n{_GROUPS}"
+    ),
+    Oversized(
+        *_KNOWLEDGE,
+        "required groups of 20,000",
+        lambda: f"requiredgroup\n{_GROUPS}",
+        "groups require over",
+    ),
+    Oversized(
+        *_TABLE,
+        "50,000 headings and arcs",
+        lambda: f"from,to,{_names('x', 50_000, ',')}" + "\na,b" * 50_000,
+        "leave nearly all",
+    ),
+    Oversized(
+        *_MATRIX,
+        "50,000 headings and short rows",
+        lambda: _names("x", 50_000, ",") + "\n0,1" * 50_000,
+        "leave nearly all",
+    ),
+    Oversized(
+        *_TABLE, "2,000,000 headings", partial(_names, "x", 2_000_000, ","), "columns"
+    ),
+    Oversized(
+        "`read_graph`",
+        _read,
+        "21 MB of data, 20 columns",
+        partial(_data, 100_000, 20),
+        _NO_GRAPH,
+    ),
+    Oversized(
+        *_TABLE, "21 MB of data, 2 columns", partial(_data, 1_000_000, 2), _NO_GRAPH
+    ),
+    Oversized(
+        *_MATRIX, "21 MB of data, 2,000 columns", partial(_data, 1000, 2000), _NO_GRAPH
+    ),
+    Oversized(
+        "`Ensemble`",
+        partial(m.Ensemble, coding="row-to-column"),
+        "a stack of 10⁹ matrices",
+        partial(np.broadcast_to, np.eye(3, k=1), (10**9, 3, 3)),
+        "1,000,000,000",
+    ),
+    Oversized(
+        "`bootstrap`",
+        lambda data: m.bootstrap(data, lambda _: nx.path_graph(3), 10**10),
+        "10¹⁰ resamples",
+        partial(np.eye, 9, 3),
+        "10,000,000,000",
     ),
 ]

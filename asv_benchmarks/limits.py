@@ -10,7 +10,7 @@ import re
 import sys
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
+from itertools import chain, product
 
 import awkward
 import hard
@@ -21,6 +21,7 @@ from report import Cells, duration, megabytes, ratio
 import nx_mec
 
 MOST_BYTES = 2_000_000_000
+OVERSIZED_CAP = 2_500_000_000
 LONGEST_WAIT = 1.0
 LONGEST_REFUSAL = 3.0
 # Ten times the nodes may cost this much more than their power: caches, digits, noise.
@@ -118,8 +119,24 @@ class Survey:
                 outcome = "refused" if _is_refusal(run) else "answered"
                 if _is_refusal(run) != case.is_hopeless:
                     self.faults.append(f"{name}: {outcome}")
-                costs = duration(run.seconds), megabytes(run.size), duration(run.wait)
-                yield [case.work, case.graph, outcome, *costs]
+                yield [case.work, case.graph, outcome, *_costs(run)]
+
+    def oversized_input(self) -> Iterator[Cells]:
+        for case in hard.OVERSIZED:
+            name = f"oversized: {case.work}, {case.input}"
+            if self._only.search(name):
+                call = partial(case.call, case.build())
+                run = watch(call, OVERSIZED_CAP, 10 * LONGEST_REFUSAL)
+                if run.error and not (case.words and case.words in run.error):
+                    self.faults.append(f"{name}: {run.error[:200]}")
+                if run.seconds > LONGEST_REFUSAL:
+                    self.faults.append(f"{name}: takes {duration(run.seconds)}")
+                outcome = "refused" if run.error else "answered"
+                yield [case.work, case.input, outcome, *_costs(run)]
+
+
+def _costs(run: Watched) -> Cells:
+    return [duration(run.seconds), megabytes(run.size), duration(run.wait)]
 
 
 def _cells(
@@ -140,7 +157,9 @@ def main() -> None:
         "--small", action="store_true", help="small graphs, and no limits on time"
     )
     parser.add_argument(
-        "--only", default="", help="a pattern for 'function, shape' or 'hard'"
+        "--only",
+        default="",
+        help="a pattern for 'function, shape', 'hard' or 'oversized'",
     )
     args = parser.parse_args()
     # Each run is a fork, and should not pay for imports.
@@ -149,7 +168,9 @@ def main() -> None:
     survey = Survey(not args.small, args.only)
     tables = {
         "shapes": survey.shapes(),
-        "hard": () if args.small else survey.hard_cases(),
+        "hard": ()
+        if args.small
+        else chain(survey.hard_cases(), survey.oversized_input()),
     }
     for name, rows in tables.items():
         if args.small or args.only:

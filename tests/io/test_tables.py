@@ -118,6 +118,8 @@ def test_tables_under_the_usual_options(table, coding, tmp_path):
         ('from,to\n"NA","2.0"\n"2",NA', pdag([("NA", "2.0")], nodes=["2"])),
         ("from,to\n1e+05,2.0\n2,100000", pdag(edges=[(2, 100000)])),
         ("from,to\na,2.0\n2,b", pdag(["a2", "2b"])),
+        ("from,to\n1,2\n2,30.000", pdag(["12", ("2", "30.000")])),
+        ("E,W,V\n--,b,a", pdag(edges=["ab"])),
         ("from,to\n007,008", pdag([("007", "008")])),
         ('"","from","to"\n"1",1,2\n"2",2,1', pdag(edges=[(1, 2)])),
         ('"from" "to"\n"1" "a\\"b" "c"', pdag([('a"b', "c")])),

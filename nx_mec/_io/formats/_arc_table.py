@@ -8,7 +8,7 @@ from ...core._base._errors import name_list
 from ._cells import BLANK, Cell, labels_of
 from ._edge_kinds import mark_reader
 from ._rows import Row, require_filled, without_margins
-from ._text import Builder, arc_columns, dagitty_mark_column, error_at, excerpt
+from ._text import Builder, arc_columns, error_at, excerpt
 
 
 def lacks_only_headings(rows: list[Row]) -> bool:
@@ -32,12 +32,13 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     edges = [row for row in body if _is_edge(row, tail, head)]
     others = {i: x.lower() for i, x in enumerate(headings) if i not in (tail, head)}
     kept = _strength_columns(others, edges, header.line)
-    marks = dagitty_mark_column(headings) if headings[tail] == "v" else None
+    marks = _mark_column_of_dagitty(headings[tail], others)
     mark_of = mark_reader(
         {i: headings[i] for i in others if i not in kept}, edges, marks
     )
+    columns = [[row.cells[i] for row in body] for i in (tail, head)]
     ends = (row.cells[i] for row in body for i in (tail, head))
-    label_of = labels_of(cell for cell in ends if not cell.is_missing)
+    label_of = labels_of((cell for cell in ends if not cell.is_missing), columns)
 
     graph = Builder()
     for label in label_of.values():
@@ -58,6 +59,11 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     if MEANING in headings and body:
         raw.graph_attrs = {MEANING: body[0].texts[headings.index(MEANING)]}
     return raw
+
+
+def _mark_column_of_dagitty(tail: str, others: dict[int, str]) -> int | None:
+    is_dagitty = tail.lower() == "v"
+    return next((i for i, x in others.items() if is_dagitty and x == "e"), None)
 
 
 def _without_comments(header: Row, body: list[Row]) -> list[Row]:

@@ -73,13 +73,16 @@ def cell_of(text: str, is_quoted: bool) -> Cell:
     return Cell(text.strip(), is_quoted)
 
 
-def labels_of(cells: Iterable[Cell]) -> dict[Cell, Node]:
-    """Integers if all are. Else text, with one spelling for each whole number."""
+def labels_of(cells: Iterable[Cell], columns: list[list[Cell]]) -> dict[Cell, Node]:
+    """Integers if all are. Else text, with one spelling for each whole number.
+
+    `columns` has the same cells, as they stand in the table.
+    """
     numbers = {
         cell: None if cell.is_quoted else whole_number(cell.numeral)
         for cell in dict.fromkeys(cells)
     }
-    integers = numbers | _in_one_fixed_format(numbers)
+    integers = numbers | _in_one_fixed_format(columns)
     if None not in integers.values():
         return dict(integers)
     spelling: dict[int, str] = {}
@@ -92,13 +95,18 @@ def labels_of(cells: Iterable[Cell]) -> dict[Cell, Node]:
     }
 
 
-def _in_one_fixed_format(cells: Iterable[Cell]) -> dict[Cell, int | None]:
-    """A program that writes 2.00 gives every number as many decimals."""
-    fixed = {
-        cell: found
-        for cell in cells
-        if not cell.is_quoted and (found := _FIXED_POINT.fullmatch(cell.numeral))
-    }
+def _in_one_fixed_format(columns: list[list[Cell]]) -> dict[Cell, int | None]:
+    """A program that writes 2.00 gives all of the column as many decimals."""
+    fixed: dict[Cell, re.Match[str]] = {}
+    for column in columns:
+        cells = {
+            cell for cell in set(column) if not (cell.is_missing or cell.is_quoted)
+        }
+        matches = {
+            x: found for x in cells if (found := _FIXED_POINT.fullmatch(x.numeral))
+        }
+        if len(matches) == len(cells):
+            fixed |= matches
     if len({found[2] for found in fixed.values()}) > 1:
         return {}
     return {cell: whole_number(found[1]) for cell, found in fixed.items()}

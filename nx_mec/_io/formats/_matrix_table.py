@@ -49,7 +49,7 @@ def read_matrix_table(lines: list[Row], coding: str | None) -> RawGraph:
     top = first.cells[-n:] if has_header else side or numbers
     if not all(cell.text for cell in top):
         raise error_at(first.line, "a column of the matrix has no label.")
-    label_of, either = labels_of(top), labels_of([*top, *side])
+    label_of, either = labels_of(top, [top]), labels_of([*top, *side], [top, side])
     at = row_order([either[x] for x in side or top], [either[x] for x in top])
     values = _values([body[i] for i in at], skipped)
     if coding is None:

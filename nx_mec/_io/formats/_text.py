@@ -250,15 +250,9 @@ def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
     for tail, head in _ARC_HEADINGS:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
-    marks = dagitty_mark_column(names)
-    return None if marks is None else (marks - 2, marks - 1)
-
-
-def dagitty_mark_column(headings: list[str]) -> int | None:
-    """dagitty's ``edges`` in R has the ends under v and w, and the mark under e."""
-    for first in 0, 1:
-        if headings[first : first + 3] == ["v", "w", "e"]:
-            return first + 2
+    # dagitty's edges() in R has the ends under v and w, and the mark under e.
+    if {"v", "w", "e"} <= set(names):
+        return names.index("v"), names.index("w")
     return None
 
 
