@@ -79,6 +79,7 @@ def test_what_other_tools_write(text, expected):
         "My graph,,,\n,a,b,c\na,,1,\nb,,,1\nc,,1,",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*unequal weights")
 def test_matrices_as_they_are_saved(text):
     assert same(nx_mec.parse_graph(text, coding="row-to-column"), G.subgraph("abc"))
     assert same(
