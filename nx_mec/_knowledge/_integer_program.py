@@ -148,7 +148,8 @@ class OrientationProgram:
         sparse = require("scipy.sparse", "repair")
         csgraph = require("scipy.sparse.csgraph", "repair")
         turned = self._values[: len(self._edges)].clip(0, 1)
-        tails, heads = np.array(self._edges).T
+        # Before SciPy 1.15, its graph searches take only indices of 32 bits.
+        tails, heads = np.array(self._edges, np.int32).T
         tails, heads = np.append(tails, heads), np.append(heads, tails)
         # A cycle is broken if the lengths of its arcs add up to less than 1. The small
         # term prefers cycles of few arcs, whose clauses are strong.

@@ -32,7 +32,7 @@ def times(a: Number, b: Number) -> Number:
 
 def simplest(a: Number) -> Number:
     """A whole mpq as an mpz, whose arithmetic needs no gcd."""
-    return a.numerator if type(a) is _RATIONAL and a.is_integer() else a
+    return a.numerator if type(a) is _RATIONAL and a.denominator == 1 else a
 
 
 def quotient(a: Number, b: Number) -> Number:
