@@ -20,7 +20,7 @@ if __name__ == "__main__":
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster), joblib.parallel_config(backend="dask"):
-        spread = nx_mec.bootstrap(data, learn, 8, seed=0, n_jobs=-1)
+        spread = nx_mec.bootstrap(data, learn, 8, seed=0)
     alone = nx_mec.bootstrap(data, learn, 8, seed=0)
     same = np.array_equal(*(nx_mec.to_matrix(E, "pcalg") for E in (spread, alone)))
     print("Class sizes:", spread.sizes)

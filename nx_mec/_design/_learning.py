@@ -164,6 +164,7 @@ def learn_dag(
         The source of randomness. The same integer gives the same result.
     n_jobs : int, optional
         The number of joblib workers, or −1 for all cores. It never changes a result.
+        The default is that of ``joblib.parallel_config``, and 1 outside it.
     progress : bool
         Show a progress bar. This needs tqdm.
     max_states : int

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import operator
 import pickle
+import sys
 import threading
 import uuid
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -32,10 +35,24 @@ def interruptibly(call: Callable[[], Result]) -> Result:
 
 
 def count_workers(n_jobs: int | None) -> int:
+    """Without `n_jobs`, as many as the caller's ``joblib.parallel_config`` says."""
+    # Whoever has not imported joblib has not configured it.
+    if n_jobs is None and (joblib := sys.modules.get("joblib")):
+        backend, n_jobs = joblib.parallel.get_active_backend()
+        if n_jobs is None:
+            n_jobs = backend.default_n_jobs
     if n_jobs in (None, 1):
         return 1
     workers: int = require("joblib", "parallel").effective_n_jobs(n_jobs)
-    return workers
+    # A cluster may have no workers yet.
+    return max(workers, 1)
+
+
+def _pool(workers: int, return_as: str = "list") -> Any:
+    # Copy on write: a worker may change the large arrays that it gets, and no other
+    # sees that. The other modes forbid or share the change, and None breaks joblib.
+    joblib = require("joblib", "parallel")
+    return joblib.Parallel(workers, mmap_mode="c", return_as=return_as)
 
 
 def _collect(work: Callable[[Task], Iterable[Result]], task: Task) -> list[Result]:
@@ -50,7 +67,7 @@ def run_tasks(
         return chain.from_iterable(map(work, tasks))
     joblib = require("joblib", "parallel")
     jobs = (joblib.delayed(_collect)(work, task) for task in tasks)
-    return chain.from_iterable(joblib.Parallel(workers)(jobs))
+    return chain.from_iterable(_pool(workers)(jobs))
 
 
 def run_sharing(
@@ -63,17 +80,24 @@ def run_sharing(
     if workers == 1:
         yield from (work(shared, task) for task in tasks)
         return
-    import numpy as np
-
     joblib = require("joblib", "parallel")
-    # joblib shares an array between its processes, and Dask sends one to a worker once.
-    payload = np.frombuffer(pickle.dumps(shared), np.uint8)
+    backend, _ = joblib.parallel.get_active_backend()
     key = uuid.uuid4().hex
-    jobs = (joblib.delayed(_with_shared)(work, key, payload, task) for task in tasks)
-    streams = joblib.parallel.get_active_backend()[0].supports_return_generator
-    pool = joblib.Parallel(
-        workers, max_nbytes=0, return_as="generator" if streams else "list"
-    )
+    job: Callable[..., Result]
+    arguments: list[Any]
+    if getattr(backend, "supports_sharedmem", False):
+        job, arguments = work, [shared]
+    elif isinstance(backend, joblib.parallel.MultiprocessingBackend):
+        # This backend cannot send a lambda itself.
+        payload = _packed(partial(work, shared))
+        job, arguments = _with_shared, [operator.call, key, payload]
+    else:
+        # Dask would wait for ever for a task that it cannot send.
+        _packed(work)
+        # Each task gets its own `work`, since a worker may have several threads.
+        job, arguments = _with_shared, [work, key, _packed(shared)]
+    jobs = (joblib.delayed(job)(*arguments, task) for task in tasks)
+    pool = _pool(workers, "generator" if backend.supports_return_generator else "list")
     with warnings.catch_warnings():
         # After an error, joblib would warn of the results that nobody waits for.
         warnings.filterwarnings("ignore", r"\d+ tasks ", UserWarning, "joblib")
@@ -81,6 +105,22 @@ def run_sharing(
             yield from pool(jobs)
         finally:
             _unpacked.pop(key, None)
+
+
+def _packed(shared: object) -> Any:
+    """As an array, which joblib shares between processes and Dask sends only once."""
+    import numpy as np
+
+    joblib = require("joblib", "parallel")
+    # This pickles by value what a worker cannot import, like a class of __main__.
+    by_value = joblib.wrap_non_picklable_objects(shared, keep_wrapper=False)
+    try:
+        return np.frombuffer(pickle.dumps(by_value), np.uint8)
+    except (TypeError, pickle.PicklingError) as error:
+        raise pickle.PicklingError(
+            f"The data or the function cannot be sent to other processes: {error}. "
+            'Pass n_jobs=1, or use threads with joblib.parallel_config("threading").'
+        ) from error
 
 
 def _with_shared(
