@@ -1,11 +1,18 @@
 """What users stored still opens. Each fixture is from the first release to write it."""
 
+import importlib
 import pickle
+import pickletools
+import pkgutil
+import subprocess
+import sys
+from functools import partial
 from pathlib import Path
 
 import brute
 import graphs
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_mec
@@ -89,3 +96,74 @@ def test_text(stored, tmp_path):
         assert (list(G), set(G.edges)) == (nodes, set(arcs))
         assert G.graph == {}
         assert type(G) is nx.DiGraph
+
+
+def modules_named_by(value):
+    words = (word for _, word, _ in pickletools.genops(pickle.dumps(value)))
+    return {word for word in words if str(word).startswith("nx_mec")}
+
+
+@pytest.mark.parametrize("release", ["1.0", "1.1", "1.2"])
+def test_functions_and_classes(release):
+    stored = pickle.loads((FIXTURES / f"functions-{release}.pickle").read_bytes())
+    assert len(stored) > 50
+    for name, value in stored.items():
+        assert value is pkgutil.resolve_name(name)
+
+
+def test_an_old_pickle_loads_before_anything_is_imported(tmp_path):
+    code = "import pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
+    stored = (FIXTURES / "functions-1.1.pickle").read_bytes()
+    printed = subprocess.check_output([sys.executable, "-c", code], input=stored)
+    assert int(printed) == len(pickle.loads(stored))
+
+
+def test_a_module_that_never_was_is_not_found():
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("nx_mec._classes._never")
+
+
+@pytest.fixture(scope="module")
+def scores():
+    return pickle.loads((FIXTURES / "scores-v1.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("kind", ["gaussian", "categorical"])
+def test_scores(scores, kind):
+    rows = np.array(scores["rows"])
+    fresh = nx_mec.likelihood_score(
+        rows if kind == "gaussian" else rows > 0, scores["targets"], columns=list("abc")
+    )
+    for loaded in scores[kind], pickle.loads(pickle.dumps(fresh)):
+        assert repr(loaded) == repr(fresh)
+        for node, parents in ("a", []), ("a", ["b"]), ("b", ["a", "c"]), ("c", ["b"]):
+            assert loaded(node, parents) == pytest.approx(fresh(node, parents))
+
+
+def test_wildcards_and_errors_of_two_kinds(scores):
+    assert scores["knowledge"].among(["a1", "b1"]) == scores["spelt_out"]
+    assert scores["spelt_out"].required == [("a1", "b1")]
+    kinds = nx_mec.CycleError, nx_mec.NotEssentialError
+    for error, kind in zip(scores["errors"], kinds, strict=True):
+        assert isinstance(error, kind)
+        assert isinstance(error, nx_mec.NotExtendableError)
+
+
+def test_new_pickles_name_no_private_module(stored, scores):
+    modules = nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference
+    public = [getattr(module, name) for module in modules for name in module.__all__]
+    distributions = pickle.loads((FIXTURES / "distributions-v1.pickle").read_bytes())
+    everything = [*filter(callable, public)], stored, scores, distributions
+    assert modules_named_by(everything) == {module.__name__ for module in modules}
+    draw_one = pickle.loads(pickle.dumps(partial(nx_mec.sample_dag, seed=0)))
+    assert draw_one.func is nx_mec.sample_dag
+
+
+def test_knowledge_from_a_file_names_no_private_module(tmp_path):
+    text = "/knowledge\naddtemporal\n1 a* 7\n2 b* a2\n\nrequiredirect\n7 b1\n"
+    (tmp_path / "known.txt").write_text(text)
+    known = nx_mec.read_knowledge(tmp_path / "known.txt")
+    assert modules_named_by(known) == {"nx_mec"}
+    with pytest.warns(UserWarning, match="several tiers"):
+        kept = pickle.loads(pickle.dumps(known)).among(["a1", "a2", "b1", 7])
+    assert [set(tier) for tier in kept.tiers] == [{"a1", 7}, {"a2", "b1"}]

@@ -27,6 +27,9 @@ def on_vertices(score: NodeScore, source: LabelledGraph) -> LocalScore:
             f"score must be a function of a node and its parents, not {score!r}."
         )
 
+    if hasattr(score, "_warn_of_targets_beyond"):
+        score._warn_of_targets_beyond(source)
+
     def checked(v: int, parents: list[int]) -> Any:
         node, named = source.nodes[v], source.label_set(parents)
         with callers_code:

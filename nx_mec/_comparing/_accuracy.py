@@ -1,7 +1,4 @@
-"""How many of a graph's edges and arrowheads are right.
-
-Pickles name this module and its two classes, so they must stay importable from here.
-"""
+"""How many of a graph's edges and arrowheads are right."""
 
 from __future__ import annotations
 
@@ -21,6 +18,8 @@ _HEADINGS = "precision", "recall", "f1"
 class Accuracy:
     """The precision and recall of one kind of feature, and their harmonic mean."""
 
+    __module__ = "nx_mec"
+
     precision: float
     recall: float
     f1: float
@@ -38,6 +37,8 @@ class Accuracy:
 @dataclass(frozen=True)
 class PrecisionRecall:
     """The accuracy of a graph's adjacencies, and that of its arrowheads."""
+
+    __module__ = "nx_mec"
 
     adjacency: Accuracy
     arrowhead: Accuracy

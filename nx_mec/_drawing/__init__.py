@@ -4,3 +4,6 @@
 
 Imports `_classes` and all below it.
 """
+
+# Pickles of release 1.0 look for its functions here.
+from .._support._pickles import moved as __getattr__  # noqa: F401

@@ -8,16 +8,18 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from .._classes._node_scores import NodeScore
-from .._data._categories import is_missing
 from .._data._frames import DataError, frame_of
+from .._data._objects import is_missing
 from .._data._row_targets import is_column_name, read_row_targets
 from .._data._tables import Table
+from .._support._pickles import state_of, stored
 from .._support._warnings import warn
 from .._support._words import counted
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ..core._base._validation import choice
-from ._families import Categorical, Gaussian
+from ._local_models import Categorical, Gaussian
 
 Kind = Literal["gaussian", "categorical"]
 
@@ -153,6 +155,8 @@ def _default_kind(table: Table) -> Kind:
 
 
 class _Score:
+    __module__ = "nx_mec"
+
     def __init__(self, nodes: list[Node], family: Gaussian | Categorical) -> None:
         self._column_of = {node: v for v, node in enumerate(nodes)}
         self._family = family
@@ -172,6 +176,38 @@ class _Score:
             ) from None
         return self._family.score(v, others)
 
+    def _warn_of_targets_beyond(self, source: LabelledGraph) -> None:
+        targets = frozenset().union(*self._family.targets.settings)
+        if outside := [x for x in self._column_of if x in targets and x not in source]:
+            warn(
+                f"Experiments set {name_list(outside)}, which the graph lacks, so it "
+                "cannot tell what they changed. Their rows count as observations. Add "
+                "those nodes to the graph, or leave those rows out of the data."
+            )
+
     def __repr__(self) -> str:
         kind, nodes = type(self._family).__name__, counted(len(self._column_of), "node")
         return f"<{kind} likelihood score of {nodes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(nodes=list(self._column_of), **self._family.to_plain())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = _from_release_1_2(state) if "_family" in state else state_of(state)
+        self._column_of = {node: v for v, node in enumerate(state["nodes"])}
+        family = Gaussian if state["kind"] == "gaussian" else Categorical
+        self._family = family.from_plain(state)
+
+
+def _from_release_1_2(attributes: dict[str, Any]) -> dict[str, Any]:
+    """That release stored a score's attributes as they were."""
+    old = vars(attributes["_family"])
+    if "_centre" in old:
+        settings, setting_of = old["_settings"]
+        own = {name: old[f"_{name}"] for name in ("rows_in", "centre", "rounding")}
+        own.update(kind="gaussian", columns=old["_columns"])
+    else:
+        settings, setting_of = old["_targets"]
+        own = {"kind": "categorical", "columns": [x for x, _ in old["_columns"]]}
+    nodes = old["_nodes"]
+    return {"nodes": nodes, "settings": settings, "setting_of": setting_of, **own}

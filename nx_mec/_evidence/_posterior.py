@@ -145,7 +145,9 @@ class Posterior(StandsForDistribution, Generic[Out]):
         return self._log_evidence
 
     def probability(self, D: Graph) -> float:
-        """Return the probability of one DAG, which is 0 if it is no member.
+        """Return the probability of one DAG, which is 0 only if it is impossible.
+
+        One that is too small for a float is given as the smallest float, 5e-324.
 
         Parameters
         ----------

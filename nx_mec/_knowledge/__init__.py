@@ -2,3 +2,6 @@
 
 Imports `_io`, `_classes` and all below them.
 """
+
+# Pickles of release 1.0 look for its functions here.
+from .._support._pickles import moved as __getattr__  # noqa: F401

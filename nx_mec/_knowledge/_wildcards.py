@@ -16,7 +16,6 @@ from ..core._base._errors import name_list
 MOST_PAIRS = 2_000_000
 
 
-# Pickles of a Knowledge name these classes, so they must stay importable here.
 class Wildcard(str):
     """A name from Tetrad's file, in which ``*`` stands for any text."""
 
@@ -161,3 +160,7 @@ def spelt_out(
 
 
 _STAND_INS = (Wildcard, Numeral, Group, TierName)
+
+# A pickled Knowledge holds these, by these names and with these attributes.
+for _stored in *_STAND_INS, Placing, IfAdjacent:
+    _stored.__module__ = "nx_mec"

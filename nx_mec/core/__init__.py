@@ -17,3 +17,7 @@ __all__ = [
     "count_amos",
     "is_chordal",
 ]
+
+# Pickles name a function by this, so they survive moves of the code.
+for _function in chordless_cycle, clique_tree, count_amos, is_chordal:
+    _function.__module__ = __name__

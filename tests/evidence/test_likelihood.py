@@ -1,6 +1,7 @@
 """`likelihood_score`, against least squares on the rows and against pgmpy."""
 
 import math
+import warnings
 from collections import Counter
 from itertools import combinations
 
@@ -161,3 +162,13 @@ def test_codes_are_not_silently_numbers(levels):
 def test_bad_data(numbers, make, message):
     with pytest.raises(nx_mec.DataError, match=message):
         make(numbers)
+
+
+def test_a_target_that_the_graph_lacks():
+    rows = np.random.RandomState(0).normal(size=(40, 3)).cumsum(axis=1)
+    targets = [None] * 30 + ["m"] * 10
+    score = nx_mec.likelihood_score(rows, targets, columns=["a", "m", "b"])
+    with pytest.warns(UserWarning, match="set 'm', which the graph lacks"):
+        nx_mec.Posterior(nx_mec.parse_graph("a -- b"), score)
+    with warnings.catch_warnings(action="error"):
+        nx_mec.Posterior(nx_mec.parse_graph("a -- m -- b"), score)

@@ -211,13 +211,16 @@ class DirectedCycleError(CycleError, NotExtendableError):
     __module__ = "nx_mec"
 
 
-# Pickles name these two by this module, so they must stay importable from it.
 class UnextendableCycleError(CycleError, NotExtendableError):
     """A partly directed cycle, in a graph that no DAG extends."""
+
+    __module__ = "nx_mec"
 
 
 class NotEssentialNorExtendableError(NotEssentialError, NotExtendableError):
     """An induced ``a -> b -- c``, in a graph that no DAG extends."""
+
+    __module__ = "nx_mec"
 
 
 def over_budget(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any, Self
 
 import numpy as np
 
@@ -37,10 +38,30 @@ class Gaussian:
         ]
         self._columns = np.vstack(factors).T.copy()
         self._setting_of = np.repeat(np.arange(len(groups)), [*map(len, factors)])
-        self._settings = targets._replace(of_row=self._setting_of)
+        self.targets = RowTargets(targets.settings, self._setting_of)
+
+    def to_plain(self) -> dict[str, Any]:
+        return {
+            "kind": "gaussian",
+            "settings": self.targets.settings,
+            "setting_of": self._setting_of,
+            "columns": self._columns,
+            "rows_in": self._rows_in,
+            "centre": self._centre,
+            "rounding": self._rounding,
+        }
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> Self:
+        family = cls.__new__(cls)
+        family._nodes, family._columns = plain["nodes"], plain["columns"]
+        family._setting_of, family._rows_in = plain["setting_of"], plain["rows_in"]
+        family.targets = RowTargets(plain["settings"], plain["setting_of"])
+        family._centre, family._rounding = plain["centre"], plain["rounding"]
+        return family
 
     def score(self, v: int, parents: list[int]) -> float:
-        is_kept = ~self._settings.settings_with([self._nodes[v]])
+        is_kept = ~self.targets.settings_with([self._nodes[v]])
         rows = int(self._rows_in[is_kept].sum())
         if rows < len(parents) + 2:
             raise self._error(
@@ -81,10 +102,12 @@ class Categorical:
 
     def __init__(self, table: Table, targets: RowTargets) -> None:
         self._nodes = table.nodes
-        self._targets = targets
-        self._columns = [table.categories(v) for v in range(len(table.nodes))]
-        table.refuse_gaps(np.flatnonzero([x.codes.min() < 0 for x in self._columns]))
-        for v, (_, levels) in enumerate(self._columns):
+        self.targets = targets
+        columns = [table.categories(v) for v in range(len(table.nodes))]
+        self._codes = [column.codes for column in columns]
+        self._levels = [len(column.levels) for column in columns]
+        table.refuse_gaps(np.flatnonzero([codes.min() < 0 for codes in self._codes]))
+        for v, (_, levels) in enumerate(columns):
             is_measured = any(isinstance(x, float) and x % 1 for x in levels)
             if is_measured and not table.is_declared_categorical(v):
                 raise DataError(
@@ -93,14 +116,30 @@ class Categorical:
                     [self._nodes[v]],
                 )
 
+    def to_plain(self) -> dict[str, Any]:
+        return {
+            "kind": "categorical",
+            "settings": self.targets.settings,
+            "setting_of": self.targets.of_row,
+            "columns": self._codes,
+        }
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> Self:
+        family = cls.__new__(cls)
+        family._nodes, family._codes = plain["nodes"], plain["columns"]
+        family.targets = RowTargets(plain["settings"], plain["setting_of"])
+        family._levels = [int(codes.max()) + 1 for codes in family._codes]
+        return family
+
     def score(self, v: int, parents: list[int]) -> float:
-        is_set = self._targets.settings_with([self._nodes[v]])
-        rows = ~is_set[self._targets.of_row] if is_set.any() else slice(None)
-        own, levels = self._columns[v].codes[rows], len(self._columns[v].levels)
+        is_set = self.targets.settings_with([self._nodes[v]])
+        rows = ~is_set[self.targets.of_row] if is_set.any() else slice(None)
+        own, levels = self._codes[v][rows], self._levels[v]
         states = np.zeros(len(own), np.int64)
         span, log_states = 1, 0.0
         for u in parents:
-            codes, width = self._columns[u].codes[rows], len(self._columns[u].levels)
+            codes, width = self._codes[u][rows], self._levels[u]
             states, span = states * width + codes, span * width
             log_states += math.log(width)
             if span > len(own):
