@@ -27,7 +27,7 @@ from ._outcomes._parent_sets import PartCounts
 from ._pdag._parts import parts_of
 from ._weighing._choices import Choices
 from ._weighing._likeliest import likeliest
-from ._weighing._weights import Weights
+from ._weighing._weights import LEAST, Weights
 
 
 class WeighedPart(NamedTuple):
@@ -147,7 +147,8 @@ class WeighedDags:
 
     def _probability(self, terms: list[list[int]]) -> float:
         chosen = zip(self.parts, terms, strict=True)
-        return math.exp(math.fsum(p.weights.log_probability(ts) for p, ts in chosen))
+        log = math.fsum(p.weights.log_probability(ts) for p, ts in chosen)
+        return 0.0 if log == -math.inf else math.exp(log) or LEAST
 
     def sample_order(self, draws: Draws) -> Ints:
         return self._order([part.weights.sample(draws) for part in self.parts])

@@ -10,7 +10,7 @@ from ._base._errors import over_budget
 from ._base._random import Draws, Seed
 from ._joint_parents import JointParents
 from ._weighed_dags import WeighedDags, WeighedPart
-from ._weighing._weights import Weights
+from ._weighing._weights import LEAST, Weights
 
 # Work is counted in steps of about a microsecond. So many are free, and exact.
 _FREE_STEPS = 20_000
@@ -83,7 +83,7 @@ class WeighedLister:
     def _listed(self, parts: _Parts) -> list[tuple[_Terms, float]]:
         each = [_together(part.weights, self._positions(xs)) for part, xs in parts]
         return [
-            (tuple(terms for terms, _ in row), math.prod(p for _, p in row))
+            (tuple(terms for terms, _ in row), math.prod(p for _, p in row) or LEAST)
             for row in product(*each)
         ]
 

@@ -182,3 +182,18 @@ def test_a_pickle_has_a_version_and_no_callback():
     copy = pickle.loads(pickle.dumps(P))
     assert copy.edge_probabilities()["a", "b"] == pytest.approx(math.e / (math.e + 2))
     assert copy.log_evidence == pytest.approx(math.log((math.e + 2) / 3))
+
+
+def test_only_an_impossible_member_has_the_probability_0():
+    G = nx_mec.parse_graph("a -- b; c -- d; e -- f")
+
+    def score(node, parents):
+        return {"a": -500.0, "c": -500.0, "e": -math.inf}.get(node, 0) if parents else 0
+
+    P = nx_mec.Posterior(G, score)
+    ranked = P.most_likely(8)
+    assert len(ranked) == 4
+    assert all(chance > 0 and P.probability(D) == chance for D, chance in ranked)
+    assert P.probability(nx.DiGraph(["ab", "cd", "fe"])) == 0
+    joint = nx_mec.joint_ida(P, ["a", "c"], "e", cov=np.eye(6), columns=list(G))
+    assert (joint.weights > 0).all()

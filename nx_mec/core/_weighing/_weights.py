@@ -16,7 +16,7 @@ from .._base._random import Draws
 from ._choices import Choices
 
 # What is too unlikely for a float gets this, so that only the impossible has 0.
-_LEAST = math.ulp(0.0)
+LEAST = math.ulp(0.0)
 
 
 def _log_sum(logs: list[float]) -> float:
@@ -76,7 +76,7 @@ class Weights:
                 continue
             for term, share in zip(below, self._shares(cell), strict=True):
                 if logs[term] > -math.inf:
-                    reached[term] = chance * share or _LEAST
+                    reached[term] = chance * share or LEAST
         return [min(chance, 1.0) for chance in reached[: len(self.scores)]]
 
     def log_probability(self, terms: Sequence[int]) -> float:
