@@ -84,6 +84,14 @@ def check_adjustment_of(rng, G, members, xs, y):
         assert Counter(listed) == Counter(minimal)
         expected = [best] if valid and best <= among else minimal or [None]
         assert nx_mec.adjustment_set(G, cause, y, among=among) in expected
+        held = {v for v in others if rng.random() < 0.3}
+        holding = [Z for Z in valid if held <= Z <= among | held]
+        minimal = [Z for Z in holding if not any(S < Z for S in holding)]
+        options = {"among": among, "including": held}
+        listed = nx_mec.adjustment_sets(G, cause, y, **options)
+        assert Counter(listed) == Counter(minimal)
+        if held:
+            assert nx_mec.adjustment_set(G, cause, y, **options) in (minimal or [None])
 
 
 def check_adjustment(rng, G, members):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._frames import DataError, Indices, as_floats
-from ._objects import is_missing as is_missing
+from ._objects import is_missing
 
 # How programs and people write that a value is missing, in lower case.
 _MARKS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}

@@ -102,6 +102,9 @@ class Table:
         other.shape = (len(rows), self.shape[1])
         return other
 
+    def has_column(self, v: int) -> bool:
+        return v in self.column_positions
+
     def require(self, vertices: Iterable[int]) -> None:
         self.column_positions.require(vertices)
 
@@ -238,6 +241,9 @@ class _Positions:
 
     def of(self, vertices: Indices) -> Indices:
         return np.array([self[v] for v in vertices.tolist()], dtype=np.intp)
+
+    def __contains__(self, v: int) -> bool:
+        return self._nodes[v] in self._at
 
     def __getitem__(self, v: int) -> int:
         node = self._nodes[v]

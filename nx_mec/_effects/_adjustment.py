@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from .._classes._meaning import members_of
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._latent import measured_vertices
 from ..adapters._records import Graph, Node
+from ..adapters._roles import adjusted_vertices, measured_vertices, warn_of_selection
 from ..core._base._errors import InvalidGraphError
 from ..core._base._iterators import described
 from ..core._pdag._back_doors import BackDoors, is_amenable
@@ -32,17 +32,36 @@ def _causes_and_effect(
 
 def _back_doors(
     G: Graph, cause: Node | Iterable[Node], effect: Node
-) -> tuple[LabelledGraph, BackDoors | None]:
-    """The labels, and one member that decides for all, or None if no set suits all."""
+) -> tuple[LabelledGraph, BackDoors | None, set[int]]:
+    """The labels, one member that decides for all, and the causes with the effect.
+
+    There is no such member if no set suits all.
+    """
     members = members_of(G, dag_is_itself=True)
     xs, y = _causes_and_effect(members.source, cause, effect)
-    if not is_amenable(members.dags.closed, xs, y):
-        return members.source, None
-    return members.source, BackDoors(members.dags.member().parents, xs, y)
+    warn_of_selection(members.source)
+    doors = None
+    if is_amenable(members.dags.closed, xs, y):
+        doors = BackDoors(members.dags.member().parents, xs, y)
+    return members.source, doors, {*xs, y}
 
 
 def _allowed(source: LabelledGraph, among: Iterable[Node] | None) -> set[int]:
     return measured_vertices(source) if among is None else set(source.vertices(among))
+
+
+def _included(
+    source: LabelledGraph, including: Iterable[Node] | None, ends: set[int]
+) -> set[int]:
+    if including is None:
+        return adjusted_vertices(source) - ends
+    included = set(source.vertices(including))
+    if both := source.labels(sorted(included & ends)):
+        raise ValueError(
+            f"including= names {both[0]!r}, but a cause or the effect cannot be "
+            "adjusted for."
+        )
+    return included
 
 
 @dispatchable()
@@ -96,7 +115,7 @@ def is_adjustment_set(
     >>> nx_mec.is_adjustment_set(D, ["x", "z"], "y", [])
     True
     """
-    source, doors = _back_doors(G, cause, effect)
+    source, doors, _ = _back_doors(G, cause, effect)
     adjusted = set(source.vertices(nodes))
     return doors is not None and doors.is_valid(adjusted)
 
@@ -108,6 +127,7 @@ def adjustment_set(
     effect: Node,
     *,
     among: Iterable[Node] | None = None,
+    including: Iterable[Node] | None = None,
     backend: str | None = None,
 ) -> frozenset[Node] | None:
     """Return the best set to adjust for, or None if no set is valid in every DAG of G.
@@ -127,6 +147,9 @@ def adjustment_set(
         The outcome.
     among : iterable of node, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
+    including : iterable of node, optional
+        The nodes that a set must hold, whether they are in `among` or not. By default,
+        those that the graph marks as adjusted, as dagitty's ``[adjusted]`` does.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
@@ -134,9 +157,11 @@ def adjustment_set(
     -------
     frozenset or None
         The optimal set if it lies within `among`, and else the minimal valid set within
-        `among` that is nearest to `effect`. An empty set means that no adjustment is
-        needed. None means that no set will do: the DAGs disagree on the effect, a
-        confounder is out of reach, or `effect` is a parent of a cause, for example.
+        `among` that is nearest to `effect`. With nodes to include, it is the nearest
+        of the sets that are minimal among those that hold them. An empty set means that
+        no adjustment is needed. None means that no set will do: the DAGs disagree on
+        the effect, a confounder is out of reach, or `effect` is a parent of a cause,
+        for example.
 
     Raises
     ------
@@ -160,13 +185,13 @@ def adjustment_set(
     >>> nx_mec.adjustment_set(nx_mec.parse_graph("x -- y"), "x", "y") is None
     True
     """
-    source, doors = _back_doors(G, cause, effect)
-    allowed = _allowed(source, among)
+    source, doors, ends = _back_doors(G, cause, effect)
+    allowed, included = _allowed(source, among), _included(source, including, ends)
     if doors is None:
         return None
     chosen = doors.optimal()
-    if chosen is not None and not chosen <= allowed:
-        chosen = next(doors.minimal(allowed), None)
+    if included or (chosen is not None and not chosen <= allowed):
+        chosen = next(doors.minimal(allowed, included), None)
     return None if chosen is None else source.label_set(chosen)
 
 
@@ -177,13 +202,14 @@ def adjustment_sets(
     effect: Node,
     *,
     among: Iterable[Node] | None = None,
+    including: Iterable[Node] | None = None,
     backend: str | None = None,
 ) -> Iterator[frozenset[Node]]:
     """Return an iterator over the minimal sets to adjust for in every DAG of G.
 
-    A valid set is minimal if no smaller subset of it is valid. There can be
-    exponentially many, so each is found when you ask for it, in polynomial time. Later
-    changes to G are not seen.
+    A valid set is minimal if no smaller subset of it is valid and holds the nodes to
+    include. There can be exponentially many, so each is found when you ask for it, in
+    polynomial time. Later changes to G are not seen.
 
     Parameters
     ----------
@@ -196,6 +222,9 @@ def adjustment_sets(
         The outcome.
     among : iterable of node, optional
         The nodes that you can adjust for. By default, all that are not marked latent.
+    including : iterable of node, optional
+        The nodes that a set must hold, whether they are in `among` or not. By default,
+        those that the graph marks as adjusted, as dagitty's ``[adjusted]`` does.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
@@ -224,7 +253,7 @@ def adjustment_sets(
     >>> list(nx_mec.adjustment_sets(D, "x", "y"))
     [frozenset({'z'}), frozenset({'w'})]
     """
-    source, doors = _back_doors(G, cause, effect)
-    allowed = _allowed(source, among)
-    found = () if doors is None else doors.minimal(allowed)
+    source, doors, ends = _back_doors(G, cause, effect)
+    allowed, included = _allowed(source, among), _included(source, including, ends)
+    found = () if doors is None else doors.minimal(allowed, included)
     return described(map(source.label_set, found), "adjustment sets")

@@ -17,6 +17,7 @@ from .._support._progress import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
+from ..adapters._roles import warn_of_selection
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice
@@ -25,7 +26,7 @@ from ..core._pdag._descendants import Downstream, Vertices
 from ._data_arguments import Missing, estimator_of
 from ._estimator import Estimator
 from ._ida import ParentOptions
-from ._methods import Method, Regressions
+from ._methods import Latents, Method, Regressions
 from ._own_estimator import OwnEstimator
 from ._result import weights_of
 from ._summaries import Summaries
@@ -139,7 +140,7 @@ def ida_table(
     cov : DataFrame or array, optional
         The covariance matrix, instead of `data`.
     causes, effects : collection of node, optional
-        The nodes to include. By default, all.
+        The nodes to include. By default, all but the latent ones that the data lacks.
     method : {"optimal", "local"}
         ``"optimal"`` adjusts for the set that gives the least variance, and ``"local"``
         for the parents of the cause.
@@ -158,7 +159,7 @@ def ida_table(
         Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
         It gets a `frozenset` of nodes to adjust for, and returns the effect or
         ``(effect, standard_error)``. It is called once for each distinct set, and not
-        where the effect is 0 by the graph.
+        where the effect is 0 by the graph. Rows keep their index, except in a resample.
     samples : int, optional
         Count the parent sets among so many sampled DAGs, where that is clearly less
         work than listing them all, or they are more than `max_states`. The result's
@@ -179,7 +180,8 @@ def ida_table(
         DAGs with a causal path. ``low``, ``mean`` and ``high`` summarise the effect
         over all DAGs, and ``identified`` says whether they agree on it. With `samples`,
         ``exact`` is false in the rows whose three summaries are estimates. For an
-        `Ensemble`, ``q025`` and ``q975`` bound the central 95% of the effects.
+        `Ensemble`, ``q025`` and ``q975`` bound the central 95% of the effects. Where
+        every valid set needs a latent node, the estimates are NaN, with a warning.
 
     Raises
     ------
@@ -203,11 +205,17 @@ def ida_table(
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
     shared = estimator_of(
-        source, data, cov, columns, missing, None, row_targets, estimator
+        dags, data, cov, columns, missing, None, row_targets, estimator
     )
     options = ParentOptions.checked(max_states, samples, seed)
+    latents = Latents(source, shared)
+    warn_of_selection(source)
+    if causes is None:
+        xs = [x for x in xs if x not in latents.without_column]
+    if effects is None and latents.without_column:
+        wanted = set(range(source.graph.n)) - latents.without_column
     chances = _path_probabilities(dags, xs, wanted, exact=False)
-    table = _Table(_pairs_to_estimate(chances, shared, source), method, dags)
+    table = _Table(_pairs_to_estimate(chances, shared, source), method, dags, latents)
     with progress_bar(progress, len(xs) * dags.count_graphs(), "cause") as bar:
         for i, (weight, members, own_rows) in enumerate(dags.graphs()):
             own = shared.resampled(own_rows, i)
@@ -219,7 +227,7 @@ def ida_table(
                 bar.update(1)
 
     pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]
-    result = {
+    result: dict[str, Any] = {
         "cause": source.labels(x for x, _ in pairs),
         "effect": source.labels(y for _, y in pairs),
         "probability": np.array([chances[x][y] for x, y in pairs], dtype=float),
@@ -228,6 +236,11 @@ def ida_table(
     }
     if dags.has_many_graphs:
         result["q025"], result["q975"] = table.summaries.quantiles(0.025, 0.975)
+    if latents.confounded:
+        has_no_set = [pair in latents.confounded for pair in pairs]
+        for name in result.keys() - {"cause", "effect", "probability"}:
+            result[name][has_no_set] = False if name == "identified" else np.nan
+    latents.warn()
     if samples is not None:
         result["exact"] = table.exact
     return pandas.DataFrame(result)
@@ -253,8 +266,13 @@ class _Table:
     """The rows of `ida_table`, filled in one graph and one cause at a time."""
 
     def __init__(
-        self, effects_of: dict[int, list[int]], method: Method, dags: Distribution
+        self,
+        effects_of: dict[int, list[int]],
+        method: Method,
+        dags: Distribution,
+        latents: Latents,
     ) -> None:
+        self._latents = latents
         self.effects_of = effects_of
         self._method = method
         self._dags = dags
@@ -276,7 +294,7 @@ class _Table:
         targets: RowTargets | None,
     ) -> None:
         ys, rows = self.effects_of[x], self._rows_of[x]
-        regressions = Regressions(self._method, members, x, ys, targets)
+        regressions = Regressions(self._method, members, x, ys, targets, self._latents)
         with self._dags.source.errors_with(OFFER_SAMPLES):
             found, is_exact = lister.of([x], regressions.work())
             doubtful = members.unidentified_effects(x)

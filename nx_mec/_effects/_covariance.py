@@ -110,7 +110,7 @@ class Given:
     def __init__(self, table: Table, rows: int | None) -> None:
         self.nodes = table.nodes
         self.rows = rows
-        self._table = table
+        self.table = table
         self._row_of = table.row_positions()
         self._columns: dict[int, NDArray[Any]] = {}
         self._whole = table.frame.float_array()
@@ -119,12 +119,12 @@ class Given:
             self._rounding = _ROUNDINGS * rounding_of(self._whole)
 
     def load(self, vertices: list[int]) -> None:
-        self._table.require(vertices)
+        self.table.require(vertices)
         self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))
 
     def _column(self, v: int) -> NDArray[Any]:
         if v not in self._columns:
-            self._columns[v] = values = self._table.column(v)
+            self._columns[v] = values = self.table.column(v)
             self._rounding = max(self._rounding, _ROUNDINGS * rounding_of(values))
         return self._columns[v]
 
@@ -135,19 +135,19 @@ class Given:
         at = at.reshape(count, size)
         rows = self._row_of.of(distinct)[at]
         if self._whole is not None:
-            columns = self._table.column_positions.of(distinct)[at]
+            columns = self.table.column_positions.of(distinct)[at]
             return self._whole[rows[:, None, :], columns[:, :, None]].astype(float)
         values = np.empty((count * size, size))
         ends = np.bincount(at.ravel()).cumsum()
         uses = np.split(np.argsort(at, axis=None), ends)[:-1]
         for v, used in zip(distinct.tolist(), uses, strict=True):
-            values[used] = self._table.floats(self._column(v)[rows[used // size]], v)
+            values[used] = self.table.floats(self._column(v)[rows[used // size]], v)
         return values.reshape(count, size, size)
 
     def blocks(self, variables: Indices) -> Blocks:
         count, size = variables.shape
         values = self._cells(variables)
-        self._table.refuse_gaps(variables[~np.isfinite(values).all(axis=1)])
+        self.table.refuse_gaps(variables[~np.isfinite(values).all(axis=1)])
         variances = np.diagonal(values, axis1=1, axis2=2)
         spread = np.sqrt(np.abs(variances))
         bound = spread[:, :, None] * spread[:, None, :]
@@ -163,7 +163,7 @@ class Given:
                 "symmetric and positive semidefinite.",
                 [a, b],
             )
-        self._table.refuse_constants(variables[spread == 0])
+        self.table.refuse_constants(variables[spread == 0])
         correlation = values / (spread[:, :, None] * spread[:, None, :])
         singular = max((size - 1) * self._rounding, SINGULAR)
         return Blocks(correlation, spread, np.full(count, singular))

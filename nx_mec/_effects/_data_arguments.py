@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any, Literal, get_args
 
+from .._classes._distribution import Distribution
 from .._data._frames import DataError
 from .._data._tables import Table
-from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._validation import choice, positive
 from ._covariance import Given
@@ -21,7 +21,7 @@ Missing = Literal["raise", "drop"]
 
 
 def estimator_of(
-    source: LabelledGraph,
+    dags: Distribution,
     data: Any,
     cov: Any,
     columns: Iterable[Node] | None,
@@ -30,6 +30,7 @@ def estimator_of(
     row_targets: Any = None,
     estimator: OwnEstimator | None = None,
 ) -> Estimator:
+    source = dags.source
     choice(missing, "missing", get_args(Missing))
     if (data is None) == (cov is None):
         raise ValueError("Pass exactly one of data= and cov=.")
@@ -54,6 +55,7 @@ def estimator_of(
     )
     if row_targets is not None:
         usable.read_targets(row_targets)
+    dags.check_rows(lambda: usable.table)
     return OfRows(usable) if estimator is None else Own(estimator, data, source, usable)
 
 

@@ -24,6 +24,9 @@ class Estimator:
         """The same on the rows that graph `number` was learnt from, if known."""
         return self
 
+    def has_column(self, v: int) -> bool:
+        raise NotImplementedError
+
     def without_effects(self, vertices: Iterable[int]) -> list[int]:
         """Those that can be neither cause nor effect."""
         return []

@@ -12,6 +12,7 @@ from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
+from ..adapters._roles import warn_of_selection
 from ..core._base._errors import (
     OFFER_SAMPLES,
     InvalidGraphError,
@@ -25,7 +26,7 @@ from ..core._pdag._descendants import Downstream
 from ._collecting import Estimates
 from ._data_arguments import Missing, estimator_of
 from ._estimator import Estimator
-from ._methods import Method, Regressions, local_regression
+from ._methods import Latents, Method, Regressions, local_regression
 from ._own_estimator import OwnEstimator
 from ._regression import Regression, regression
 from ._result import IDAResult
@@ -93,7 +94,7 @@ def ida(
     method : {"local", "optimal"}
         ``"local"`` adjusts for the parents of the cause, and ``"optimal"`` for the set
         that gives the least variance. Only the second gives exactly 0 wherever there is
-        no causal path.
+        no causal path, and finds a valid set of measured nodes where some are latent.
     columns : list, optional
         The node of each column. An array otherwise goes by node order, with a warning
         unless the nodes are numbered in that order.
@@ -111,7 +112,7 @@ def ida(
         Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
         It gets a `frozenset` of nodes to adjust for, and returns the effect or
         ``(effect, standard_error)``. It is called once for each distinct set, and not
-        where the effect is 0 by the graph.
+        where the effect is 0 by the graph. Rows keep their index, except in a resample.
     samples : int, optional
         Count the parent sets among so many sampled DAGs, where that is clearly less
         work than listing them all, or they are more than `max_states`. The result's
@@ -132,7 +133,7 @@ def ida(
     ------
     DataError
         If a node has no column, or the columns used are singular or, unless they are
-        dropped, hold missing values.
+        dropped, hold missing values. Also if every valid set needs a latent node.
     BudgetExceededError
         If there are more than `max_states` parent sets, and `samples` is not given.
 
@@ -159,18 +160,22 @@ def ida(
         )
     x, y = cause_and_effect(source, cause, effect)
     shared = estimator_of(
-        source, data, cov, columns, missing, rows, row_targets, estimator
+        distribution, data, cov, columns, missing, rows, row_targets, estimator
     )
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution)
     shared.check_ends(sorted([x, y]))
+    latents = Latents(source, shared)
+    warn_of_selection(source)
     for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
         own = shared.resampled(own_rows, i)
-        of_cause = Regressions(method, members, x, [y], own.targets)
+        of_cause = Regressions(method, members, x, [y], own.targets, latents)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of([x], of_cause.work())
         regressions = [of_cause.under(parents)[0] for (parents,), _ in found]
+        latents.refuse_confounded()
         estimates.add(weight, found, exact, *own.estimate(regressions), regressions)
+    latents.warn()
     return estimates.result()
 
 
@@ -263,10 +268,11 @@ def joint_ida(
     if len(set(xs)) < max(len(xs), 1):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    shared = estimator_of(source, data, cov, columns, missing)
+    shared = estimator_of(distribution, data, cov, columns, missing)
     options = ParentOptions.checked(max_states, samples, seed)
     estimates = Estimates(distribution, named)
     shared.check_ends(sorted([*xs, y]))
+    warn_of_selection(source)
     for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
         own = shared.resampled(own_rows, i)
         with source.errors_with(OFFER_SAMPLES):

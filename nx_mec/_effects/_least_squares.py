@@ -20,6 +20,9 @@ class OfCovariance(Estimator):
     def __init__(self, covariance: Given) -> None:
         self._covariance = covariance
 
+    def has_column(self, v: int) -> bool:
+        return self._covariance.table.has_column(v)
+
     def check_ends(self, vertices: list[int]) -> None:
         self._covariance.load(vertices)
 
@@ -42,6 +45,9 @@ class OfRows(Estimator):
         if rows is None:
             return self
         return _OfResample(self._usable.resampled(rows, number), self)
+
+    def has_column(self, v: int) -> bool:
+        return self._table.has_column(v)
 
     def without_effects(self, vertices: Iterable[int]) -> list[int]:
         vertices = list(vertices)

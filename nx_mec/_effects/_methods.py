@@ -5,11 +5,18 @@ from __future__ import annotations
 from typing import Any, Literal
 
 from .._classes._distribution import WithinGraph
+from .._data._frames import DataError
 from .._data._row_targets import RowTargets
+from .._support._warnings import warn
+from ..adapters._labelled import LabelledGraph
+from ..adapters._roles import latent_vertices
+from ..core._base._errors import name_list
 from ..core._causes import possible_descendants
 from ..core._dag_set import DagSet
-from ..core._pdag._descendants import Downstream
+from ..core._pdag._back_doors import BackDoors
+from ..core._pdag._descendants import Downstream, Vertices
 from ..core._pdag._parts import graph_after
+from ._estimator import Estimator
 from ._regression import OnSomeRows, Regression, regression
 
 Method = Literal["local", "optimal"]
@@ -17,6 +24,67 @@ Method = Literal["local", "optimal"]
 
 def local_regression(x: int, parents: list[int], y: int) -> Regression:
     return None if y in parents else regression(x, parents, y)
+
+
+class Latents:
+    """The vertices that the graph marks as not measured, and what they prevented.
+
+    Attributes
+    ----------
+    without_column
+        Those that the data lacks. A simulation may well have the others.
+    confounded
+        For each cause and effect that had no valid set within the data, the latent
+        vertices in its optimal set.
+    """
+
+    def __init__(self, source: LabelledGraph, estimator: Estimator) -> None:
+        self._source = source
+        self.vertices = latent_vertices(source)
+        self.without_column = {v for v in self.vertices if not estimator.has_column(v)}
+        self.confounded: dict[tuple[int, int], Vertices] = {}
+        self._adjusted_for: set[int] = set()
+
+    def allow(self, x: int, y: int, optimal: Vertices) -> bool:
+        """Whether an optimal set can serve, where no set of measured vertices does."""
+        if lacking := optimal & self.without_column:
+            self.confounded[x, y] = lacking
+            return False
+        self._adjusted_for |= optimal & self.vertices
+        return True
+
+    def refuse_as_parents(self, x: int, parents: list[int]) -> None:
+        if lacking := self._source.labels(self.without_column.intersection(parents)):
+            raise DataError(
+                f"The local method adjusts for the parents of {self._source.nodes[x]!r}"
+                f", but the data has no column for the latent {name_list(lacking)}. "
+                "Pass method='optimal' to look for a valid set of measured nodes.",
+                lacking,
+            )
+
+    def refuse_confounded(self) -> None:
+        for (x, y), lacking in self.confounded.items():
+            (cause, effect), nodes = map(self._source.labels, [(x, y), sorted(lacking)])
+            raise DataError(
+                f"No set of measured nodes is valid for the effect of {cause!r} on "
+                f"{effect!r}, so adjustment cannot estimate it. That takes data on the "
+                f"latent {name_list(nodes)}.",
+                nodes,
+            )
+
+    def warn(self) -> None:
+        if self.confounded:
+            pairs = [tuple(self._source.labels(pair)) for pair in self.confounded]
+            warn(
+                "No set of measured nodes is valid for these causes and effects, so "
+                f"their estimates are NaN: {name_list(pairs)}."
+            )
+        if self._adjusted_for:
+            warn(
+                "No set of measured nodes is valid, so the estimate adjusts for the "
+                f"data's {name_list(self._source.labels(sorted(self._adjusted_for)))}, "
+                "which the graph marks as latent."
+            )
 
 
 class Regressions:
@@ -33,7 +101,9 @@ class Regressions:
         x: int,
         ys: list[int],
         targets: RowTargets | None,
+        latents: Latents,
     ) -> None:
+        self._latents = latents
         self._source, self._dags = members.source, members.dags
         self._x = x
         self._ys = ys
@@ -56,35 +126,75 @@ class Regressions:
 
     def under(self, parents: list[int]) -> list[Regression]:
         """One for each effect."""
-        x, targets = self._x, self._targets
         if self._downstream is None:
-            plain = [local_regression(x, parents, y) for y in self._ys]
-            if targets is None:
-                return plain
-            # The parents of the cause are a valid set only in observations.
-            experiments = frozenset(
-                i for i, nodes in enumerate(targets.settings) if nodes
-            )
-            return [_leaving_out(each, experiments) for each in plain]
+            return self._local(parents)
         sets = self._downstream.optimal_sets(parents)
-        plain = [regression(x, sets[y], y) if y in sets else None for y in self._ys]
-        if targets is None:
+        found = self._optimal(parents, sets)
+        if self._latents.vertices:
+            self._avoid_latents(parents, sets, found)
+        return found
+
+    def _local(self, parents: list[int]) -> list[Regression]:
+        plain = [local_regression(self._x, parents, y) for y in self._ys]
+        if self._latents.without_column and any(plain):
+            self._latents.refuse_as_parents(self._x, parents)
+        if self._targets is None:
             return plain
-        reached = self._reached_through(targets, parents)
+        # The parents of the cause are a valid set only in observations.
+        experiments = self._targets.settings_beyond([])
+        return [_leaving_out(each, experiments) for each in plain]
+
+    def _optimal(
+        self, parents: list[int], sets: dict[int, Vertices]
+    ) -> list[Regression]:
+        plain: list[Regression] = [
+            regression(self._x, sets[y], y) if y in sets else None for y in self._ys
+        ]
+        if self._targets is None:
+            return plain
+        reached = self._reached_through(self._targets, parents)
         return [
             _leaving_out(each, frozenset(i for i, ys in reached.items() if y in ys))
             for y, each in zip(self._ys, plain, strict=True)
         ]
 
+    def _avoid_latents(
+        self, parents: list[int], sets: dict[int, Vertices], found: list[Regression]
+    ) -> None:
+        """Replace each regression that has a latent vertex with one that has none."""
+        x, latent = self._x, self._latents.vertices
+        blocked = [i for i, y in enumerate(self._ys) if latent & sets.get(y, set())]
+        if not blocked:
+            return
+        # Once the cause has its parents, all members have the same valid sets.
+        member = self._given(parents).member()
+        measured = set(range(member.n)) - latent
+        # Only the optimal set stays valid whatever else an experiment sets.
+        others: frozenset[int] = frozenset()
+        if self._targets is not None:
+            others = self._targets.settings_beyond([self._source.nodes[x]])
+        for i in blocked:
+            y = self._ys[i]
+            valid = next(BackDoors(member.parents, {x}, y).minimal(measured), None)
+            if valid is not None:
+                found[i] = _leaving_out(regression(x, valid, y), others)
+            elif not self._latents.allow(x, y, sets[y]):
+                found[i] = None
+
+    def _given(self, parents: list[int]) -> DagSet:
+        """The members in which the cause has these parents."""
+        if not self._dags.closed.undirected.degree(self._x):
+            return self._dags
+        after = graph_after(self._dags.closed, {self._x: parents})
+        dags = DagSet.extending(after, self._dags.counting)
+        assert dags is not None
+        return dags
+
     def _reached_through(
         self, targets: RowTargets, parents: list[int]
     ) -> dict[int, set[int]]:
         """For each setting, the effects that it sets or may set a mediator of."""
-        dags: DagSet | None = self._dags
-        if self._dags.closed.undirected.degree(self._x):
-            after = graph_after(self._dags.closed, {self._x: parents})
-            dags = DagSet.extending(after, self._dags.counting)
-        assert dags is not None
+        dags = self._given(parents)
         nodes = self._source.nodes
         anywhere = frozenset().union(*targets.settings)
         descendants = possible_descendants(dags, self._x)

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._data._frames import Floats, Indices
+from .._data._frames import DataError, Floats, Indices
 from .._data._tables import Table
 from ..adapters._labelled import LabelledGraph
 from ..core._base._errors import callers_code
@@ -40,6 +40,13 @@ class Own(Estimator):
             return self
         usable = self._usable.resampled(rows, number)
         return Own(self._own, _as_passed(usable.table, usable), self._source, usable)
+
+    def has_column(self, v: int) -> bool:
+        try:
+            return self._usable.table.has_column(v)
+        except DataError:
+            # The caller's estimator may take data that is no table to us.
+            return False
 
     def estimate(
         self, regressions: Sequence[Regression]

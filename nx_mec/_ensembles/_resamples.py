@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._categories import is_missing, is_numeric
+from .._data._categories import is_numeric
 from .._data._frames import Floats, Frame, Indices, as_floats
+from .._data._objects import is_missing
 from .._data._tables import Table
 from .._support._warnings import warn
 

@@ -5,8 +5,6 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 
 from __future__ import annotations
 
-from typing import Any
-
 from ._matrix_reader import read_matrix
 from ._raw import RawGraph
 from ._records import Graph
@@ -29,9 +27,7 @@ def read(G: Graph) -> RawGraph:
     # The get_node_names of a Dag gives methods in place of names.
     nodes = general.get_nodes()
     raw = read_matrix(general.graph, "causal-learn", [x.get_name() for x in nodes])
-    raw.mark_latent([v for v, node in enumerate(nodes) if _is_latent(node)])
+    types = [getattr(getattr(x, "node_type", None), "name", None) for x in nodes]
+    for role, node_type in ("latent", "LATENT"), ("selected", "SELECTION"):
+        raw.give_role(role, [v for v, x in enumerate(types) if x == node_type])
     return raw
-
-
-def _is_latent(node: Any) -> bool:
-    return getattr(getattr(node, "node_type", None), "name", None) == "LATENT"

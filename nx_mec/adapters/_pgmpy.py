@@ -26,5 +26,7 @@ def read(G: Graph) -> RawGraph:
     raw = _networkx.read(G)
     # Before pgmpy 1.1, the latent nodes are a set beside the node attributes.
     if latents := vars(G).get("latents"):
-        raw.mark_latent([v for v, node in enumerate(raw.nodes) if node in latents])
+        raw.give_role(
+            "latent", [v for v, node in enumerate(raw.nodes) if node in latents]
+        )
     return raw

@@ -46,14 +46,16 @@ class RawGraph:
         self.caution = caution
         self.bidirected: Sequence[tuple[int, int]] = ()
 
-    def mark_latent(self, vertices: list[int]) -> None:
-        """For a library that keeps this mark outside the node attributes."""
+    def give_role(self, role: str, vertices: list[int]) -> None:
+        """For a library that keeps roles, such as latent, outside the attributes."""
         if vertices:
-            self.attributes = partial(_with_latent_marks, self.attributes, vertices)
+            self.attributes = partial(_with_role, self.attributes, role, vertices)
 
 
-def _with_latent_marks(copy: Callable[[], Attributes], marked: list[int]) -> Attributes:
+def _with_role(
+    copy: Callable[[], Attributes], role: str, vertices: list[int]
+) -> Attributes:
     attributes = copy()
-    for v in marked:
-        attributes.node_attrs.setdefault(v, {})["latent"] = True
+    for v in vertices:
+        attributes.node_attrs.setdefault(v, {})[role] = True
     return attributes

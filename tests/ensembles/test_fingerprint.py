@@ -8,7 +8,6 @@ import pandas as pd
 import pytest
 
 import nx_mec
-from nx_mec._data._tables import Table
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -25,7 +24,7 @@ def bootstrap(data):
 
 def check(E, data):
     columns = NODES if isinstance(data, np.ndarray) else None
-    E._distribution().check_rows(lambda: Table(data, NODES, columns, "data"))
+    nx_mec.ida(E, "b", "a", data=data, columns=columns, missing="drop")
 
 
 SAME = {
@@ -39,7 +38,7 @@ SAME = {
     "nullable": lambda d: d.convert_dtypes(),
     "gaps": lambda d: d.assign(a=d.a.mask(d.c > 0), c=d.c.mask(d.a > 0)),
     "reversed columns": lambda d: d.iloc[:, ::-1],
-    "subset": lambda d: d[["b", "a"]],
+    "subset": lambda d: d[["c", "b", "a"]],
     "polars": lambda d: pytest.importorskip("polars").DataFrame(d.to_dict("list")),
     "arrow": lambda d: pytest.importorskip("pyarrow").table(d.to_dict("list")),
 }
@@ -52,6 +51,22 @@ def test_only_another_order_is_warned_of(form):
     for other in DATA[::-1], DATA.sort_values("b"), DATA.sample(frac=1, random_state=0):
         with pytest.warns(UserWarning, match="rows of the bootstrap in their order"):
             check(E, form(other))
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda E, data: nx_mec.joint_ida(E, ["a"], "c", data=data),
+        lambda E, data: nx_mec.ida_table(E, data=data),
+        lambda E, data: nx_mec.ida(E, "a", "c", data=data, estimator=lambda *_: 1.0),
+    ],
+)
+def test_each_effect_function_warns_once(ask):
+    E = bootstrap(DATA)
+    with pytest.warns(UserWarning, match=r"Ensemble\(list\(E\)\)") as caught:
+        ask(E, DATA[::-1])
+    assert len(caught) == 1
+    ask(nx_mec.Ensemble(list(E)), DATA[::-1])
 
 
 def test_an_array_whose_learner_names_the_nodes():

@@ -7,12 +7,9 @@ import unicodedata
 from collections.abc import Callable
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._latent import latent_vertices
 from ...adapters._records import MEANING, Node
+from ...adapters._roles import adjusted_vertices, latent_vertices, selected_vertices
 from ...core._base._errors import InvalidGraphError
-
-_ROLE_NAMES = {"adjusted": ["adjusted"], "selected": ["selected", "selection"]}
-_YES = ("true", "yes", "1", "1.0")
 
 
 def is_whole_number(label: Node) -> bool:
@@ -49,12 +46,13 @@ def spelled(
 def roles_of(source: LabelledGraph) -> list[list[str]]:
     """For each vertex, which of latent, adjusted and selected it is marked as."""
     roles: list[list[str]] = [[] for _ in source.nodes]
-    for v in latent_vertices(source):
-        roles[v].append("latent")
-    for v, attrs in source.attributes().node_attrs.items():
-        for role, names in _ROLE_NAMES.items():
-            if any(str(attrs.get(name)).lower() in _YES for name in names):
-                roles[v].append(role)
+    for role, vertices in (
+        ("latent", latent_vertices(source)),
+        ("adjusted", adjusted_vertices(source)),
+        ("selected", selected_vertices(source)),
+    ):
+        for v in vertices:
+            roles[v].append(role)
     return roles
 
 

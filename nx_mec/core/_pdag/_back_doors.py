@@ -63,8 +63,11 @@ class BackDoors:
     def _forbidden(self) -> set[int]:
         return self._downstream.union(self._xs, [self._y])
 
-    def _moral_graph(self, adjusted: Set[int] = _NONE) -> MoralGraph:
-        """That of the ancestors, without the first arc of any proper causal path."""
+    def _moral_graph(self, adjusted: Set[int]) -> MoralGraph:
+        """That of the ancestors, without the first arc of any proper causal path.
+
+        The arcs out of `adjusted` are left out too, since no open path has one.
+        """
         ancestors = _reached(self._parents, [self._y, *self._xs, *adjusted])
         parents = [
             self._parents.row(v) if v in ancestors else []
@@ -72,6 +75,8 @@ class BackDoors:
         ]
         for v in self._causal:
             parents[v] = [u for u in parents[v] if u not in self._xs]
+        for v in {child for u in adjusted for child in self._children.row(u)}:
+            parents[v] = [u for u in parents[v] if u not in adjusted]
         return MoralGraph(from_rows(parents))
 
     def is_valid(self, adjusted: Set[int]) -> bool:
@@ -97,7 +102,16 @@ class BackDoors:
         blanket = set(heads).union(*map(self._parents.row, heads)) - {self._y}
         return blanket if blanket.isdisjoint(self._xs) else None
 
-    def minimal(self, allowed: Set[int]) -> Iterator[set[int]]:
-        """The minimal valid sets within `allowed`, from the one nearest to y."""
-        usable = allowed - self._forbidden
-        return minimal_separators(self._moral_graph(), self._xs, self._y, usable)
+    def minimal(
+        self, allowed: Set[int], included: Set[int] = _NONE
+    ) -> Iterator[set[int]]:
+        """The valid sets that hold `included` and as little of `allowed` as will do.
+
+        The first lies nearest to y.
+        """
+        if not self._forbidden.isdisjoint(included):
+            return
+        usable = allowed - self._forbidden - included
+        graph = self._moral_graph(included)
+        for separator in minimal_separators(graph, self._xs, self._y, usable):
+            yield separator | included

@@ -1,0 +1,64 @@
+"""The marks by which a graph says that a node is latent, adjusted for or selected."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from .._support._warnings import warn
+from ..core._base._errors import name_list
+from ._labelled import LabelledGraph
+from ._records import Attrs
+
+# Text formats give words where a graph in memory has truth values.
+_YES = ("true", "yes", "1", "1.0")
+_NO = ("false", "no")
+
+
+def _has_mark(attrs: Attrs, *names: str) -> bool:
+    # dagitty shortens a mark to its first letter, which means something else with any
+    # other value.
+    return any(
+        str(attrs.get(name)).lower() in _YES or attrs.get(name[0]) is True
+        for name in names
+    )
+
+
+def _is_latent(attrs: Attrs) -> bool:
+    # pgmpy's mark, which the graphs that we return for its graphs keep.
+    roles = attrs.get("roles")
+    if isinstance(roles, set | frozenset | list | tuple) and "latents" in roles:
+        return True
+    # DoWhy's mark. A number there may well be a count of observations.
+    if str(attrs.get("observed")).lower() in _NO:
+        return True
+    return _has_mark(attrs, "latent", "unobserved")
+
+
+def _marked(source: LabelledGraph, is_marked: Callable[[Attrs], bool]) -> set[int]:
+    attrs_of = source.attributes().node_attrs
+    return {v for v, attrs in attrs_of.items() if is_marked(attrs)}
+
+
+def latent_vertices(source: LabelledGraph) -> set[int]:
+    return _marked(source, _is_latent)
+
+
+def measured_vertices(source: LabelledGraph) -> set[int]:
+    return set(range(source.graph.n)) - latent_vertices(source)
+
+
+def adjusted_vertices(source: LabelledGraph) -> set[int]:
+    return _marked(source, lambda attrs: _has_mark(attrs, "adjusted"))
+
+
+def selected_vertices(source: LabelledGraph) -> set[int]:
+    return _marked(source, lambda attrs: _has_mark(attrs, "selected", "selection"))
+
+
+def warn_of_selection(source: LabelledGraph) -> None:
+    if selected := source.labels(sorted(selected_vertices(source))):
+        warn(
+            f"The graph marks {name_list(selected)} as selected, and nx_mec does not "
+            "model selection. The answer holds for the whole population, and can be "
+            "wrong for rows that were selected. If they were not, take the mark off."
+        )
