@@ -18,7 +18,7 @@ from ._objects import is_missing
 # How programs and people write that a value is missing, in lower case.
 _MARKS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}
 _MARKS |= {"null", "\\n", "none", "missing", "unknown"}
-# So many whole numbers can be codes beside a word, as chromosomes are beside "X".
+# So many numbers can be codes beside a word, as chromosomes are beside "X".
 _MOST_CODES = 30
 # In a handful of rows, any category may be alone.
 _FEW_ROWS = 10
@@ -70,7 +70,8 @@ def _number_in(value: Any) -> float | None:
 
 def _is_mark(value: Any) -> bool:
     text = value.decode("latin-1") if isinstance(value, bytes) else str(value)
-    return text.strip().lower() in _MARKS
+    # Python writes None, while "none" is the level below 1.
+    return text.strip().lower() in _MARKS and text.strip() != "none"
 
 
 def _read_as_missing(words: list[Any]) -> str:
@@ -84,7 +85,8 @@ def _read_as_missing(words: list[Any]) -> str:
 def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
     """Raise an error for text that is mostly numbers, as one "NA" in a file leaves it.
 
-    A few whole numbers beside a word that names a level, such as "3+", are codes.
+    A few numbers beside a word that names a level, such as "3+" or "placebo", are codes
+    if they are whole or each is in many rows.
     """
     counts = _counts(values.tolist(), node)
     words = [x for x in counts if _number_in(x) is None]
@@ -93,7 +95,8 @@ def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
         return
     if not all(map(_is_mark, words)):
         are_whole = all(float(x).is_integer() for x in numbers)
-        if are_whole and len(numbers) <= _MOST_CODES:
+        are_common = all(counts[x] >= _FEW_ROWS for x in numbers)
+        if (are_whole or are_common) and len(numbers) <= _MOST_CODES:
             return
         is_most_rows = 2 * sum(counts[x] for x in numbers) > sum(counts.values())
         if not is_most_rows and len(numbers) <= max(len(words), _MOST_CODES):

@@ -56,7 +56,7 @@ def read_row_targets(
     else:
         values = _as_list(given, frame)
     known = set(names).difference([given] if is_column_name(given) else ()).union(nodes)
-    _refuse_mask(values, known)
+    _refuse_mask(values, known, is_matrix=getattr(given, "ndim", 1) == 2)
     number_of: dict[frozenset[Node], int] = {}
     seen: dict[Any, int] = {}
     of_row = np.empty(rows, np.intp)
@@ -103,13 +103,13 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
     return values
 
 
-def _refuse_mask(values: list[Any], known: set[Node]) -> None:
+def _refuse_mask(values: list[Any], known: set[Node], *, is_matrix: bool) -> None:
     """0 and 1 may be nodes, but with nothing else they more likely mean no and yes."""
     cells: Iterable[Any] = values
     if all(isinstance(x, list | tuple | np.ndarray) for x in values):
         # Lists that name nodes differ in length, or have one each.
         widths = set(map(len, values))
-        if len(widths) != 1 or (widths == {1} and isinstance(values[0], list | tuple)):
+        if len(widths) != 1 or (widths == {1} and not is_matrix):
             return
         if isinstance(values[0], tuple) and values[0] in known:
             return

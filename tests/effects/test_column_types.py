@@ -90,6 +90,9 @@ def test_the_advice_on_marks_works(data, share, is_code):
         np.resize(["0", "1", "2", "3+"], 300),
         np.resize(["-", "0", "0", "0", "+"], 300),
         np.resize(["EU", "NA", "AS"], 300),
+        np.resize(["none", "1", "2"], 300),
+        np.resize(["placebo", "0.5", "1.5"], 300),
+        np.resize(["250.0", "401.1", "V45"], 300),
         pd.Categorical(np.resize(["0.5", "1.5", "NA"], 300)),
     ],
 )

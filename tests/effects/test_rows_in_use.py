@@ -125,7 +125,12 @@ def test_a_mask_is_not_taken_for_nodes(pooled):
         nx_mec.likelihood_score(np.column_stack([values, mask]), 3)
     with pytest.raises(DataError, match="not a table"):
         nx_mec.likelihood_score(values, pd.DataFrame(by_node))
-    for advised in [2 if flag else None for flag in mask], [{flag} for flag in mask]:
+    for advised in (
+        [2 if flag else None for flag in mask],
+        [{flag} for flag in mask],
+        # As pandas reads a column of lists from Parquet.
+        pd.Series([np.array([flag]) for flag in mask]),
+    ):
         effect = ida(chain, 0, 1, row_targets=advised, **options)
         assert effect.mean == pytest.approx(slope(pooled[mask == 0]))
 

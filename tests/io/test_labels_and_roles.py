@@ -21,6 +21,7 @@ AS_WRITTEN = [
     "0.5",
 ]
 WHOLE = {"2": 2, "3.0": 3, "1e+05": 100_000, "1.2e+07": 12_000_000, "4.000e+00": 4}
+WHOLE |= {"1.0E7": 10_000_000, "2.5e6": 2_500_000}
 GRAPHML = (
     '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}<graph '
     'edgedefault="directed"><node id="n0">{}</node><node id="n1">{}</node>'

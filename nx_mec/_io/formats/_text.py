@@ -51,10 +51,12 @@ _R_STRING = re.compile(
     rf'(?:\[1\]\s+|structure\()?"((?:[^"\\]|\\.)*+)"(?:,\s*class = "\w+"\))?{GAP}'
 )
 _INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
-# As Python, R, NumPy and spreadsheets print one. A program signs its exponent.
+# As Python, R, NumPy and spreadsheets print one. They sign the exponent, while Java and
+# Julia do not, but always write a point.
 _WHOLE_NUMBER = re.compile(
     r"-?[1-9][0-9]{0,17}(?:\.0)?|0(?:\.0)?"
     r"|-?[1-9](?:\.[0-9]+)?[eE]\+[01][0-9]|0\.0+[eE]\+00"
+    r"|-?[1-9]\.[0-9]+[eE](?:[6-9]|1[0-9])"
 )
 _DASH_IN_WORD = re.compile(r"(?<=\w)[–—]\w")
 
