@@ -3,10 +3,11 @@
 import dataclasses
 import inspect
 import re
+from unittest import mock
 
 import pytest
 from numpydoc.docscrape import get_doc_object
-from numpydoc.validate import validate
+from numpydoc.validate import Validator, validate
 
 import nx_mec
 
@@ -42,7 +43,10 @@ EXAMPLES = {"EX01"}
 
 
 def faults(name, checks):
-    return [message for code, message in validate(name)["errors"] if code in checks]
+    # numpydoc would look for a class in the file of its public module.
+    with mock.patch.object(Validator, "source_file_def_line", None):
+        errors = validate(name)["errors"]
+    return [message for code, message in errors if code in checks]
 
 
 @pytest.mark.parametrize("name", PUBLIC)

@@ -137,6 +137,7 @@ def test_processes_give_what_one_worker_gives(data, capsys):
 
 def test_a_cluster_gets_the_data_once_for_each_worker(data, tmp_path):
     distributed = pytest.importorskip("distributed")
+    import dask
     import joblib
 
     def learn(frame):
@@ -147,6 +148,8 @@ def test_a_cluster_gets_the_data_once_for_each_worker(data, tmp_path):
     large = pd.concat([data] * 100)
     options = {"shuffle_columns": True, "seed": 3}
     with (
+        # Or a busy cluster would drop a copy of the data, and fetch it again.
+        dask.config.set({"distributed.scheduler.active-memory-manager.start": False}),
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
         ) as cluster,
