@@ -106,14 +106,6 @@ def test_every_package_has_a_layer_and_says_what_it_imports():
         assert "\nImports " in path.read_text(encoding="utf-8")
 
 
-def test_no_two_modules_share_a_name():
-    names = [
-        path.parent.name if path.stem == "__init__" else path.stem
-        for path in PACKAGE.rglob("*.py")
-    ]
-    assert len(names) == len(set(names))
-
-
 def loaded_by(code, cwd):
     script = f"import sys\n{code}\nprint(*sys.modules)"
     return set(

@@ -6,7 +6,7 @@ from typing import overload
 
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
-from ..adapters._records import SOLVED, DiGraph, Graph
+from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
 from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
@@ -14,7 +14,6 @@ from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
 from ._meaning import members_of
 from ._targets import Targets, read_experiments
-from ._types import Giving, Same
 
 
 def dag_order(source: LabelledGraph) -> Ints:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import overload
 
 from ..adapters._labelled import read
-from ..adapters._records import DiGraph, Graph
+from ..adapters._records import DiGraph, Giving, Graph, Out, Same
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
@@ -15,7 +15,6 @@ from ._members import Members
 from ._oracle import Oracle, order_counting
 from ._prepared import Prepared
 from ._targets import Targets
-from ._types import Giving, Out, Same
 
 
 class MEC(Prepared[Out]):

@@ -6,11 +6,10 @@ import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, Generic, cast
 
-from .._support._display import picture_html
+from .._support._messages import counted, picture_html
 from .._support._pickles import state_of, stored
-from .._support._words import counted
 from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import Graph, Node
+from ..adapters._records import Graph, Node, Out
 from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError
 from ..core._base._iterators import described
@@ -20,7 +19,6 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._extension import extension_order
 from ._distribution import StandsForDistribution
 from ._members import Members
-from ._types import Out
 
 if TYPE_CHECKING:
     import numpy as np

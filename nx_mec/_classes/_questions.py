@@ -7,12 +7,11 @@ from typing import Any, overload
 
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ._meaning import class_of, dags_of, members_of, size_of_class
 from ._targets import Targets
-from ._types import Giving, Same
 
 
 @dispatchable()

@@ -7,7 +7,7 @@ from collections.abc import Set
 from dataclasses import astuple, dataclass
 
 from .._support._dispatch import dispatchable
-from .._support._html import html_table
+from .._support._messages import html_table
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._records import Graph, Node
 

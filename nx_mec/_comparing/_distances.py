@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from .._classes._equivalence import dag_order
 from .._classes._meaning import dags_of
 from .._support._dispatch import dispatchable
-from .._support._html import html_table
+from .._support._messages import html_table
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._records import Graph
 from ..core._base._graph import PDAG

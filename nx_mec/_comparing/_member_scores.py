@@ -8,9 +8,8 @@ from typing import overload
 
 from .._classes._meaning import dags_of, members_of
 from .._classes._node_scores import NodeScore, on_vertices
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
-from ..adapters._records import DiGraph, Graph
+from ..adapters._records import DiGraph, Giving, Graph, Same
 from ..core._base._arrays import as_ints
 from ..core._base._validation import natural
 from ..core._decomposable import LocalScore

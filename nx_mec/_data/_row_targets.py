@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support._words import counted
+from .._support._messages import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._frames import DataError, Frame, Indices

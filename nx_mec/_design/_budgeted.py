@@ -10,7 +10,7 @@ import heapq
 import math
 from typing import NamedTuple
 
-from .._support._progress import progress_bar
+from .._support._extras import progress_bar
 from ._candidates import Candidates, Target
 from ._judging import PlanInformation
 

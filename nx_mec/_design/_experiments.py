@@ -7,10 +7,9 @@ from typing import Any, overload
 
 from .._classes._distribution import WithinGraph
 from .._classes._meaning import dags_of, members_of
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, DiGraph, Graph, Node
+from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-from .._support._progress import progress_bar
+from .._support._extras import progress_bar
 from ..core._base._errors import BudgetExceededError
 from ..core._base._random import Seed
 from ..core._dag_set import DagSet

@@ -10,14 +10,11 @@ from typing import Any, Generic, overload
 from .._classes._equivalence import dag_order
 from .._classes._meaning import members_of
 from .._classes._members import Members
-from .._classes._types import Giving, Out, Same
 from .._support._dispatch import dispatchable
-from .._support._html import html_table, in_braces
-from .._support._progress import progress_bar
-from .._support._warnings import warn
-from .._support._words import counted, repr_of_fields
+from .._support._extras import progress_bar
+from .._support._messages import counted, html_table, in_braces, repr_of_fields, warn
 from ..adapters._labelled import read, read_as_drawn
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._random import Seed
 from ..core._base._validation import natural

@@ -9,7 +9,7 @@ from functools import cache, partial
 
 import gmpy2
 
-from .._support._progress import progress_bar
+from .._support._extras import progress_bar
 from .._support._workers import run_tasks
 from ..core._base._arithmetic import Number
 from ..core._dag_set import DagSet

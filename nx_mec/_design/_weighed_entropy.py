@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 
 from .._classes._distribution import WithinGraph
-from .._support._progress import progress_bar
+from .._support._extras import progress_bar
 from ._candidates import Candidates
 from ._scoring import Scoring
 

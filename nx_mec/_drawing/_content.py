@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from .._classes._distribution import Distribution, StandsForDistribution
 from .._classes._meaning import dags_of
-from .._support._words import counted
+from .._support._messages import counted
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError

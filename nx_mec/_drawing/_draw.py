@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._support._extras import require
-from .._support._words import counted
+from .._support._messages import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ._content import picture_of

@@ -8,8 +8,7 @@ import warnings
 from contextlib import suppress
 
 from .._support._extras import require
-from .._support._html import html_table
-from .._support._words import counted
+from .._support._messages import counted, html_table
 from ..adapters._labelled import read
 from ..adapters._records import Graph
 from ._content import chances_of, occurrences, picture_of, unequal_dags

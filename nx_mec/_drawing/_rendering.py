@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._support._extras import require
-from .._support._words import counted
+from .._support._messages import counted
 from ._graphviz import Routes, route
 from ._labels import READABLE, Spot, place_labels
 from ._layout import straight_layout

@@ -12,9 +12,8 @@ from .._classes._distribution import Distribution, Lister, WithinGraph
 from .._classes._meaning import dags_of
 from .._data._row_targets import RowTargets
 from .._support._dispatch import dispatchable
-from .._support._extras import require
-from .._support._progress import progress_bar
-from .._support._warnings import warn
+from .._support._extras import progress_bar, require
+from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..adapters._roles import warn_of_selection

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from .._classes._distribution import WithinGraph
 from .._data._frames import DataError
 from .._data._row_targets import RowTargets
-from .._support._warnings import warn
+from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._roles import latent_vertices
 from ..core._base._errors import name_list

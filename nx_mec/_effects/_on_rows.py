@@ -8,7 +8,7 @@ import numpy as np
 
 from .._data._frames import DataError, Floats, Indices
 from .._data._tables import Table
-from .._support._words import counted
+from .._support._messages import counted
 from ..core._base._errors import name_list
 from ._covariance import SINGULAR
 from ._regression import Variables

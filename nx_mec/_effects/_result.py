@@ -14,8 +14,7 @@ import numpy as np
 
 from .._data._frames import Floats
 from .._support._extras import require
-from .._support._html import html_table, in_braces
-from .._support._words import counted
+from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
 
 # A float for one cause, and an array with an entry for each of several.

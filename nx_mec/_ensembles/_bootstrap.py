@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from .._data._frames import DataError, Frame, frame_of
-from .._support._progress import progress_bar
+from .._support._extras import progress_bar
 from .._support._workers import count_workers, run_sharing
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._positions import positions_of

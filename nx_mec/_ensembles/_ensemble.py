@@ -11,18 +11,16 @@ from numpy.typing import NDArray
 
 from .._classes._distribution import Arc, HoldsManyGraphs
 from .._classes._mec import Extensions
-from .._classes._types import Giving, Out, Same
 from .._data._frames import Floats
 from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._repair_result import RepairResult
-from .._support._display import picture_html
 from .._support._extras import require
+from .._support._messages import counted, picture_html
 from .._support._pickles import state_of, stored
-from .._support._words import counted
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._graph import PDAG
 from ..core._base._iterators import described
 from ..core._base._random import Seed

@@ -17,8 +17,7 @@ from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._least_changes import least_changes
 from .._knowledge._other_libraries import as_knowledge
 from .._knowledge._rules import Rules
-from .._support._warnings import warn
-from .._support._words import counted
+from .._support._messages import counted, warn
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph, read_as_drawn
 from ..adapters._matrix_reader import as_numbers, entries_of, read_quietly, table_of

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._data._frames import Floats
-from .._support._warnings import warn
-from .._support._words import counted
+from .._support._messages import counted, warn
 from ..core._base._validation import is_number
 
 

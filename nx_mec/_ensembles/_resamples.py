@@ -13,7 +13,7 @@ from .._data._categories import is_numeric
 from .._data._frames import Floats, Frame, Indices, as_floats
 from .._data._objects import is_missing
 from .._data._tables import Table
-from .._support._warnings import warn
+from .._support._messages import warn
 
 # A fingerprint compares this many pairs of rows. Pickles depend on the number.
 _STEPS = 128

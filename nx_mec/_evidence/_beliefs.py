@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from .._support._warnings import warn
+from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import probability

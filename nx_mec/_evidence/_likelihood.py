@@ -12,9 +12,8 @@ from .._data._frames import DataError, frame_of
 from .._data._objects import is_missing
 from .._data._row_targets import is_column_name, read_row_targets
 from .._data._tables import Table
+from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
-from .._support._warnings import warn
-from .._support._words import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list

@@ -13,12 +13,10 @@ from numpy.typing import NDArray
 from .._classes._distribution import Arc, StandsForDistribution
 from .._classes._meaning import members_of
 from .._classes._node_scores import NodeScore, on_vertices
-from .._classes._types import Giving, Out, Same
-from .._support._display import picture_html
+from .._support._messages import counted, picture_html
 from .._support._pickles import state_of, stored
-from .._support._words import counted
 from ..adapters._labelled import LabelledGraph, read
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError
 from ..core._base._random import Seed
 from ..core._base._validation import natural

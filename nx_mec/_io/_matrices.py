@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike
 from .._classes._distribution import HoldsManyGraphs
 from .._support._dispatch import dispatchable
 from .._support._extras import require
-from .._support._warnings import warn
+from .._support._messages import warn
 from ..adapters._codings import TABLES, Coding, encode, holds_bidirected
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
 from ..adapters._matrix_reader import read_matrix

@@ -7,10 +7,9 @@ from typing import Any, overload
 
 from .._classes._meaning import members_of
 from .._classes._members import Members
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import DiGraph, Graph, Node
+from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._errors import NotExtendableError
 from ..core._base._graph import parents_from
 from ..core._base._shrinking import shrink

@@ -6,10 +6,9 @@ from typing import overload
 
 from .._classes._meaning import members_of
 from .._classes._oracle import Oracle, order_counting
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import MEMBER, DiGraph, Graph
+from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES

@@ -8,11 +8,10 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any, overload
 
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
-from .._support._warnings import warn
+from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph, read_as_drawn
-from ..adapters._records import SOLVED, DiGraph, Graph, Node
+from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ._knowledge_object import Knowledge

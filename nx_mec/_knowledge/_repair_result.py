@@ -5,11 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Generic
 
-from .._classes._types import Out
-from .._support._html import html_table
-from .._support._words import counted, repr_of_fields
+from .._support._messages import counted, html_table, repr_of_fields
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import Node
+from ..adapters._records import Node, Out
 from ..core._base._graph import PDAG
 from ._rules import Arc
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .._support._words import counted
+from .._support._messages import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import InvalidGraphError

@@ -6,10 +6,9 @@ from typing import overload
 
 from .._classes._equivalence import dag_order
 from .._classes._oracle import order_counting
-from .._classes._types import Giving, Same
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
-from ..adapters._records import SOLVED, DiGraph, Graph
+from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._base._graph import PDAG, edgeless, from_rows
 from ..core._orders._known_arcs import MAX_STATES, KnownArcs

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from .._support._words import counted
+from .._support._messages import counted
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, Adjacency
 from ._entries import (

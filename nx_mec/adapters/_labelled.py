@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .._support._warnings import warn
+from .._support._messages import warn
 from ..core._base._errors import (
     USE_REPAIR,
     Advice,

@@ -8,8 +8,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from .._support._words import counted
 from ..core._base._graph import Adjacency
 from ._codings import Coding, encode
 from ._labelled import LabelledGraph

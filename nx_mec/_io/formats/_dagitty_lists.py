@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from ..._support._words import counted
+from ..._support._messages import counted
 from ...adapters._raw import RawGraph
 from ...adapters._records import Attrs
 from ._text import (

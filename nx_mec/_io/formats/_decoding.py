@@ -12,7 +12,7 @@ import zlib
 from pathlib import Path
 from typing import IO, Any, TypeAlias, cast
 
-from ..._support._warnings import warn
+from ..._support._messages import warn
 from ...core._base._validation import natural
 from ._text import ParseError, error_at
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..._support._words import counted
+from ..._support._messages import counted
 from ...adapters._labelled import LabelledGraph
 from ...adapters._raw import RawGraph
 from ...adapters._records import no_attributes

@@ -9,7 +9,7 @@ from itertools import islice
 from operator import methodcaller
 from typing import NamedTuple
 
-from ..._support._words import counted
+from ..._support._messages import counted
 from ._cells import Cell, cell_of
 from ._text import ParseError, arc_columns, error_at, excerpt
 

@@ -1,0 +1,79 @@
+"""What the caller reads: warnings, wording, and what a notebook shows."""
+
+from __future__ import annotations
+
+import dataclasses
+import html
+import math
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from itertools import islice
+from typing import Any
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    # The dispatcher puts a varying number of frames between the caller and us.
+    frame, level = sys._getframe(), 1
+    while frame.f_back:
+        library = frame.f_globals.get("__name__", "").partition(".")[0]
+        is_generated = frame.f_code.co_name.startswith("argmap_")
+        if library not in ("nx_mec", "networkx") and not is_generated:
+            break
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as "1 DAG", "1,000 DAGs" or "about 10^30.1 DAGs"."""
+    # Python refuses to print very long integers.
+    shown = f"{number:,}" if number < 10**15 else f"about 10^{math.log10(number):.1f}"
+    return f"{shown} {noun}{'s' * (number != 1)}"
+
+
+def repr_of_fields(result: Any) -> str:
+    """The repr of a dataclass, with ``<DiGraph>`` where a graph prints its address."""
+
+    def shown(value: object) -> str:
+        kind = type(value)
+        return f"<{kind.__name__}>" if kind.__repr__ is object.__repr__ else repr(value)
+
+    names = [field.name for field in dataclasses.fields(result)]
+    fields = ", ".join(f"{name}={shown(getattr(result, name))}" for name in names)
+    return f"{type(result).__name__}({fields})"
+
+
+_ROWS_SHOWN = 10
+
+
+def html_table(
+    caption: str,
+    headings: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    total: int,
+) -> str:
+    """The first of `total` rows. All text is escaped."""
+
+    def line(tag: str, cells: Iterable[object]) -> str:
+        inner = "".join(f"<{tag}>{html.escape(str(x))}</{tag}>" for x in cells)
+        return f"<tr>{inner}</tr>"
+
+    lines = [line("th", headings)] if total else []
+    lines += [line("td", row) for row in islice(rows, _ROWS_SHOWN)]
+    if total > _ROWS_SHOWN:
+        lines.append(line("td", [f"{total - _ROWS_SHOWN:,} more"]))
+    return f"<p>{html.escape(caption)}</p><table>{''.join(lines)}</table>"
+
+
+def in_braces(nodes: Iterable[object]) -> str:
+    return "{" + ", ".join(sorted(map(str, nodes))) + "}"
+
+
+def picture_html(G: object) -> str:
+    """The `_repr_html_` of an object that `draw` takes, with its repr as the caption.
+
+    The drawing package loads on use, since it stands above some of these objects.
+    """
+    page: str = import_module("nx_mec._drawing._notebook").html_of(G)
+    return page
