@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Set
+from typing import Any, TypeAlias
 
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import SOLVED, Graph
@@ -29,9 +29,8 @@ from ..core._pdag._essential import (
 )
 from ..core._pdag._extension import extension_order
 from ..core._picking._class_size import class_size
-from ._distribution import Distribution, StandsForDistribution
 from ._members import Members
-from ._targets import Targets, read_experiments
+from ._mixture import Distribution, Mixture
 
 _WITHOUT_EXTENSION: dict[type, type[InvalidGraphError]] = {
     CycleError: UnextendableCycleError,
@@ -42,10 +41,17 @@ _BUILT_IN_COUNTING = OrderCounting()
 _NO_SUCH_ARGUMENT = object()
 
 
-def dags_of(
+def mixture_of(G: Graph, *, dag_is_itself: bool = False) -> Mixture:
+    """The way from any G to its DAGs."""
+    if isinstance(G, Distribution):
+        return G._mixture
+    return Mixture.of_one(members_of(G, dag_is_itself=dag_is_itself))
+
+
+def members_of(
     G: Graph, *, dag_is_itself: bool = False, targets: Any = _NO_SUCH_ARGUMENT
-) -> Distribution:
-    """The way from any G to its DAGs.
+) -> Members:
+    """The same, for a question that needs one graph with equally likely members.
 
     A graph stands for its extensions. A DAG that could also mean its class is refused,
     unless `dag_is_itself`. With `targets`, the strict rules of `class_of` apply.
@@ -53,8 +59,11 @@ def dags_of(
     takes_targets = targets is not _NO_SUCH_ARGUMENT
     if takes_targets and targets is not None:
         return class_of(read(G), targets)
-    if isinstance(G, StandsForDistribution):
-        return G._distribution()
+    if isinstance(G, Distribution):
+        members = G._mixture.uniform
+        if members is None:
+            raise G._refusal()
+        return members
     source = read(G)
     dags = DagSet.extending(source.graph, _BUILT_IN_COUNTING)
     if dags is None:
@@ -62,16 +71,6 @@ def dags_of(
     if not (dag_is_itself or source.graph.undirected.size or source.meaning):
         _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
     return Members(source, dags)
-
-
-def members_of(
-    G: Graph, *, dag_is_itself: bool = False, targets: Any = _NO_SUCH_ARGUMENT
-) -> Members:
-    """`dags_of`, for a question that needs one graph with equally likely members."""
-    dags = dags_of(G, dag_is_itself=dag_is_itself, targets=targets)
-    if not isinstance(dags, Members):
-        raise G._refusal()
-    return dags
 
 
 def size_of_class(source: LabelledGraph) -> int:
@@ -119,7 +118,9 @@ def _refuse_if_ambiguous(
 ) -> None:
     arc = reversible_arc(source.graph.parents)
     if arc is not None:
-        for_the_class = "targets=[] or " * takes_targets + "essential_graph(G)"
+        for_the_class = "essential_graph(G)"
+        if takes_targets:
+            for_the_class = f"targets=[] or {for_the_class}"
         raise NotEssentialError._about(
             arc,
             "The graph is fully directed, but an equivalent DAG reverses "
@@ -154,3 +155,30 @@ def _no_class(source: LabelledGraph) -> InvalidGraphError:
         f"{USE_REPAIR}",
         fault.witness,
     )
+
+
+# A list of experiments, each a collection of nodes or one node.
+Targets: TypeAlias = Iterable[Any]
+
+
+def read_experiments(source: LabelledGraph, targets: Targets) -> list[list[int]]:
+    if not isinstance(targets, Iterable):
+        raise TypeError(
+            f"targets must be a list of experiments, such as [{targets!r}]."
+        )
+    if isinstance(targets, str | bytes):
+        targets = [targets]
+    elif targets in source and targets:
+        raise ValueError(
+            f"targets={targets!r} is itself a node. Write [{targets!r}] for one "
+            "experiment on it, or pass a list of experiments."
+        )
+    elif isinstance(targets, Set) and len(targets) > 1:
+        nodes = sorted(targets, key=repr)
+        if not all(map(source.is_collection, nodes)):
+            raise ValueError(
+                f"targets={{{name_list(nodes)}}} is ambiguous. Write "
+                f"targets=[{{{name_list(nodes)}}}] for one experiment on all these "
+                f"nodes, or targets=[{name_list(nodes)}] for one experiment on each."
+            )
+    return [source.vertices(experiment, "Target") for experiment in targets]

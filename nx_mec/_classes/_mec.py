@@ -1,20 +1,198 @@
-"""`MEC` and `Extensions`: the two ways to prepare a set of DAGs."""
+"""`MEC` and `Extensions`: equally likely DAGs that are prepared once."""
 
 from __future__ import annotations
 
-from typing import overload
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, cast, overload
 
-from ..adapters._labelled import read
-from ..adapters._records import DiGraph, Giving, Graph, Out, Same
-from ..core._base._errors import OFFER_MAX_STATES
+from .._support._messages import counted
+from .._support._pickles import state_of, stored
+from ..adapters._labelled import LabelledGraph, read
+from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
+from ..core._base._caching import cached_property
+from ..core._base._errors import (
+    OFFER_MAX_STATES,
+    BudgetExceededError,
+    InvalidGraphError,
+)
+from ..core._base._iterators import described
+from ..core._base._random import Seed
+from ..core._base._validation import natural
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
+from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._essential import check_essential
-from ._meaning import class_of
+from ..core._pdag._extension import extension_order
+from ._callbacks import Oracle, order_counting
+from ._meaning import Targets, class_of
 from ._members import Members
-from ._oracle import Oracle, order_counting
-from ._prepared import Prepared
-from ._targets import Targets
+from ._mixture import Distribution, Mixture
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_MOST_BYTES = 2 * 10**9
+
+
+class Prepared(Distribution[Out]):
+    """What `MEC` and `Extensions` share: the consistent extensions of one graph."""
+
+    def _prepare(self) -> Members | None:
+        raise NotImplementedError
+
+    @cached_property
+    def _found(self) -> Members | None:
+        """None if there are no members. After unpickling this waits for first use."""
+        return self._prepare()
+
+    @cached_property
+    def _mixture(self) -> Mixture:  # type: ignore[override]
+        return Mixture.of_one(self._members())
+
+    def _members(self) -> Members:
+        """The set, or the error that says why it is empty."""
+        if self._found is None:
+            with self._source.errors:
+                extension_order(self._source.graph)
+        assert self._found is not None
+        return self._found
+
+    def _as_graph(self) -> LabelledGraph:
+        return self._source if self._found is None else self._found.closure()
+
+    @property
+    def graph(self) -> Out:
+        """A new maximally oriented graph: it directs what all members agree on."""
+        return cast(Out, self._members().write_closure())
+
+    @property
+    def size(self) -> int:
+        """The exact number of DAGs."""
+        return 0 if self._found is None else self._found.size()
+
+    @property
+    def log_size(self) -> float:
+        """The natural logarithm of `size`, which itself may not fit a float."""
+        return math.log(self.size) if self.size else -math.inf
+
+    def sample_orders(self, k: int, seed: Seed = None) -> NDArray[np.int32]:
+        """Return k independent uniform members as topological orders.
+
+        This is much faster than building k graphs. It is the DAGs that are uniform,
+        not the orders.
+
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+
+        Returns
+        -------
+        numpy.ndarray
+            k × n. Each row lists positions in `nodes`, sources first.
+        """
+        return self._members().sample_orders(k, seed)
+
+    def all_matrices(self) -> NDArray[np.bool_]:
+        """Return every member as an adjacency matrix, in the order of iteration.
+
+        Returns
+        -------
+        numpy.ndarray
+            `size` × n × n booleans, in the order of `nodes`. An arc leads from its row
+            to its column.
+
+        Raises
+        ------
+        BudgetExceededError
+            If the array would take more than 2 GB.
+        """
+        from ..adapters._codings import matrices_of
+
+        if self.size * len(self.nodes) ** 2 > _MOST_BYTES:
+            raise BudgetExceededError(
+                f"The matrices of {self!r} would take more than 2 GB. Iterate over the "
+                "members instead, or draw some with sample_matrices."
+            )
+        if self._found is None:
+            return matrices_of(self._source.graph, (), 0)
+        dags = self._found.dags
+        return matrices_of(dags.essential, dags.orders(), self.size)
+
+    def __iter__(self) -> Iterator[Out]:
+        """Iterate over the members, each once, lazily and in linear memory."""
+        return described(self._each_member(), "DAGs")
+
+    def _each_member(self) -> Iterator[Out]:
+        yield from self._found or ()
+
+    def __contains__(self, dag: Graph) -> bool:
+        """Return whether a graph, of any supported library, is a member."""
+        try:
+            graph = self._source.aligned(read(dag))
+        except InvalidGraphError:
+            return False
+        return (
+            graph is not None and self._found is not None and graph in self._found.dags
+        )
+
+    def parent_sets(  # type: ignore[override]
+        self, node: Node, *, max_states: int = MAX_OUTCOMES
+    ) -> dict[frozenset[Node], int]:
+        """Return each set of parents that `node` has in some member, with how many.
+
+        Parameters
+        ----------
+        node : node
+            The node whose parents are wanted.
+        max_states : int
+            The most parent sets to list.
+
+        Raises
+        ------
+        BudgetExceededError
+            If there are more than `max_states` sets.
+        """
+        source = self._source
+        v = source.vertex(node)
+        max_states = natural(max_states, "max_states")
+        found = [] if self._found is None else self._found.parent_sets(v, max_states)
+        return {source.label_set(parents): count for parents, count in found}
+
+    @cached_property
+    def _identity(self) -> tuple[frozenset[Node], frozenset[tuple[Node, Node]]] | None:
+        """The nodes and arcs of the maximally oriented graph determine the members."""
+        if self._found is None:
+            return None
+        nodes = self.nodes
+        arcs = self._found.dags.closed.successors().pairs()
+        return frozenset(nodes), frozenset((nodes[u], nodes[v]) for u, v in arcs)
+
+    def __eq__(self, other: object) -> bool:
+        """Return whether two sets have the same members, in any node order."""
+        if not isinstance(other, Prepared):
+            return NotImplemented
+        return self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    def __bool__(self) -> bool:
+        return self._found is not None
+
+    def __repr__(self) -> str:
+        dags, nodes = counted(self.size, "DAG"), counted(len(self.nodes), "node")
+        return f"<{type(self).__name__} of {dags} on {nodes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(graph=self._source.to_plain())
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._source = LabelledGraph.from_plain(state_of(state)["graph"])
 
 
 class MEC(Prepared[Out]):

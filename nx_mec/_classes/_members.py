@@ -1,4 +1,4 @@
-"""Equally likely DAGs in the caller's labels."""
+"""The members of one graph, in the caller's labels."""
 
 from __future__ import annotations
 
@@ -19,15 +19,19 @@ from ..core._dag_set import DagSet
 from ..core._decomposable import LocalScore, PartScores, scores_by_part
 from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, unidentified_effects
-from ._distribution import WithinGraph
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 
-class Members(WithinGraph):
-    """The members of one graph, all equally likely.
+Arc = tuple[Node, Node]
+
+
+class Members:
+    """The members of one graph, all equally likely unless a subclass weighs them.
+
+    The errors of `parent_lister`, `path_shares` and `scores` name vertices.
 
     Attributes
     ----------
@@ -36,8 +40,6 @@ class Members(WithinGraph):
     dags
         The DAGs, on vertices.
     """
-
-    has_counts = True
 
     def __init__(self, source: LabelledGraph, dags: DagSet) -> None:
         self.source = source
@@ -73,7 +75,7 @@ class Members(WithinGraph):
         return orders
 
     def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
-        from ._member_matrices import matrices_of
+        from ..adapters._codings import matrices_of
 
         orders = self.sample_orders(k, seed)
         return matrices_of(self.dags.essential, orders, len(orders))
@@ -81,7 +83,7 @@ class Members(WithinGraph):
     def __iter__(self) -> Iterator[Graph]:
         return map(self.write, self.dags.orders())
 
-    def edge_probabilities(self, exact: bool) -> dict[tuple[Node, Node], Any]:
+    def edge_probabilities(self, exact: bool) -> dict[Arc, Any]:
         nodes, graph = self.source.nodes, self.source.graph
         with self.source.errors:
             chances = self.dags.edge_probabilities(graph.undirected, exact)
@@ -102,10 +104,12 @@ class Members(WithinGraph):
         samples: int | None = None,
         seed: Seed = None,
         many: bool = False,
-    ) -> ParentLister:
+    ) -> Any:
+        """`many` says that it will be asked again, so samples are worth keeping."""
         return ParentLister(self.dags, max_states, samples, seed, many)
 
     def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
+        """From a cause to the probability of a directed path to each vertex."""
         return CausalShares(self.dags, exact).of
 
     @cached_property
@@ -113,7 +117,9 @@ class Members(WithinGraph):
         return self.dags.closed.successors()
 
     def unidentified_effects(self, x: int) -> set[int]:
+        """The vertices on which the members disagree about the effect of x."""
         return unidentified_effects(self.dags.closed, self._successors, x)
 
     def scores(self, score: LocalScore, max_states: int) -> Iterator[PartScores]:
+        """The mean and the extremes of a score, as terms of a sum."""
         return scores_by_part(self.dags, score, max_states)

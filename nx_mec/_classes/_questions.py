@@ -10,8 +10,8 @@ from ..adapters._labelled import read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed
-from ._meaning import class_of, dags_of, members_of, size_of_class
-from ._targets import Targets
+from ._meaning import Targets, class_of, members_of, size_of_class
+from ._mixture import Distribution
 
 
 @dispatchable()
@@ -145,7 +145,9 @@ def sample_dag(
             "A seed goes by keyword, as seed=; targets must be a list of experiments, "
             f"such as [{targets!r}]."
         )
-    return dags_of(G, targets=targets).sample(seed)
+    if targets is None and isinstance(G, Distribution):
+        return G.sample(seed)
+    return members_of(G, targets=targets).sample(seed)
 
 
 @overload
@@ -252,4 +254,6 @@ def edge_probabilities(
     >>> nx_mec.edge_probabilities(nx.path_graph(3), exact=True)[0, 1]
     Fraction(1, 3)
     """
-    return dags_of(G, targets=targets).edge_probabilities(exact)
+    if targets is None and isinstance(G, Distribution):
+        return G.edge_probabilities(exact=exact)
+    return members_of(G, targets=targets).edge_probabilities(exact)

@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from .._classes._equivalence import dag_order
-from .._classes._meaning import dags_of
+from .._classes._meaning import mixture_of
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table
 from ..adapters._labelled import LabelledGraph, read, read_as_drawn
@@ -147,12 +147,14 @@ def sid(
     """
     true = read(truth)
     dag_order(true)
-    dags = dags_of(G, dag_is_itself=True)
-    mistakes = WrongEffectCounter(_matched(dags.source, true, ("G", "truth")).parents)
+    mixture = mixture_of(G, dag_is_itself=True)
+    mistakes = WrongEffectCounter(
+        _matched(mixture.source, true, ("G", "truth")).parents
+    )
     max_states = natural(max_states, "max_states")
     lows, means, highs = [], [], []
-    with dags.source.errors:
-        for weight, members, _ in dags.graphs():
+    with mixture.source.errors:
+        for weight, members, _ in mixture:
             parts = members.scores(mistakes.count, max_states)
             found = [(part.best(-1)[1], part.mean(), part.best()[1]) for part in parts]
             lows.append(sum(low for low, _, _ in found))

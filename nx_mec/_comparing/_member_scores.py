@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import math
-from functools import cache
 from typing import overload
 
-from .._classes._meaning import dags_of, members_of
-from .._classes._node_scores import NodeScore, on_vertices
+from .._classes._callbacks import NodeScore, asked_once, on_vertices
+from .._classes._meaning import members_of, mixture_of
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Giving, Graph, Same
 from ..core._base._arrays import as_ints
 from ..core._base._validation import natural
-from ..core._decomposable import LocalScore
 from ..core._outcomes._budget import MAX_OUTCOMES
 
 
@@ -130,20 +128,14 @@ def mean_score(
     >>> nx_mec.mean_score(nx.path_graph(4), lambda node, parents: node * (not parents))
     1.5
     """
-    dags = dags_of(G, dag_is_itself=True)
-    local = _shared(on_vertices(score, dags.source), dags.has_many_graphs)
+    mixture = mixture_of(G, dag_is_itself=True)
+    local = on_vertices(score, mixture.source)
+    if len(mixture) > 1:
+        local = asked_once(local)
     max_states = natural(max_states, "max_states")
-    with dags.source.errors:
+    with mixture.source.errors:
         return math.fsum(
             weight * part.mean()
-            for weight, members, _ in dags.graphs()
+            for weight, members, _ in mixture
             for part in members.scores(local, max_states)
         )
-
-
-def _shared(score: LocalScore, is_needed: bool) -> LocalScore:
-    """The score, asked once for the parents that several graphs give a vertex."""
-    if not is_needed:
-        return score
-    remembered = cache(lambda v, parents: score(v, list(parents)))
-    return lambda v, parents: remembered(v, frozenset(parents))

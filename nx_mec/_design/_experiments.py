@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._distribution import WithinGraph
-from .._classes._meaning import dags_of, members_of
+from .._classes._meaning import members_of, mixture_of
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
@@ -260,11 +259,12 @@ def best_intervention(
 def _planner(
     G: Graph, candidates: Any, scoring: Scoring, progress: bool
 ) -> tuple[Candidates, Planner | WeighedEntropies]:
-    members = dags_of(G)
-    if not isinstance(members, WithinGraph):
+    mixture = mixture_of(G)
+    members = mixture.sole
+    if members is None:
         raise G._refusal()
     allowed = Candidates(members.source, candidates)
-    if not members.has_counts:
+    if mixture.uniform is None:
         with members.source.errors:
             return allowed, WeighedEntropies(members, allowed, scoring, progress)
     with members.source.errors_with(scoring.advice):

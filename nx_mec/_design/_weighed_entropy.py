@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 
-from .._classes._distribution import WithinGraph
+from .._classes._members import Members
 from .._support._extras import progress_bar
 from ._candidates import Candidates
 from ._scoring import Scoring
@@ -21,7 +21,7 @@ class WeighedEntropies:
 
     def __init__(
         self,
-        members: WithinGraph,
+        members: Members,
         allowed: Candidates,
         scoring: Scoring,
         progress: bool,

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
-from .._classes._distribution import Distribution, StandsForDistribution
-from .._classes._meaning import dags_of
+from .._classes._meaning import mixture_of
+from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import Graph
@@ -45,32 +45,32 @@ class Occurrence(NamedTuple):
     sureness: float
 
 
-def unequal_dags(G: Graph) -> Distribution | None:
+def unequal_dags(G: Graph) -> Mixture | None:
     """The DAGs of G if they have probabilities of their own, which a picture shows."""
-    if not isinstance(G, StandsForDistribution):
+    if not isinstance(G, Distribution):
         return None
     try:
-        dags = dags_of(G)
+        mixture = mixture_of(G)
     except InvalidGraphError:
         # An empty set still has a graph to show.
         return None
-    return None if dags.has_counts else dags
+    return None if mixture.uniform else mixture
 
 
 def picture_of(
     G: Graph, probabilities: Any = False, undecided: bool = False
 ) -> tuple[LabelledGraph, Picture]:
     """The labels of all of G, and its picture. The arguments are those of `draw`."""
-    dags = unequal_dags(G)
-    source = read(G) if dags is None else dags.source
+    mixture = unequal_dags(G)
+    source = read(G) if mixture is None else mixture.source
     is_given = not (probabilities is None or isinstance(probabilities, bool))
-    if dags is not None and dags.has_many_graphs:
+    if mixture is not None and mixture.sole is None:
         if is_given:
             raise TypeError(
                 "An Ensemble has probabilities of its own, so probabilities must be "
                 "True or False. To show yours, draw its .consensus().graph."
             )
-        picture = _of_many_graphs(dags, bool(probabilities))
+        picture = _of_many_graphs(mixture, bool(probabilities))
         doubtful = [
             e for e, pen in picture.pens.items() if pen.color != _SURE_ARC.color
         ]
@@ -79,11 +79,11 @@ def picture_of(
         if is_given:
             chances = _checked(source, probabilities)
             picture = _of_graph(source, source.graph, chances, "the given probability")
-        elif dags is not None:
-            picture = _of_weighed_members(dags, bool(probabilities))
+        elif mixture is not None:
+            picture = _of_weighed_members(mixture, bool(probabilities))
         else:
             chances = (
-                chances_of(dags_of(G, dag_is_itself=True)) if probabilities else {}
+                chances_of(mixture_of(G, dag_is_itself=True)) if probabilities else {}
             )
             picture = _of_graph(source, source.graph, chances, "share of the DAGs")
     if undecided:
@@ -91,9 +91,9 @@ def picture_of(
     return source, picture
 
 
-def chances_of(dags: Distribution) -> Chances:
-    vertex = {node: v for v, node in enumerate(dags.source.nodes)}
-    chances = dags.edge_probabilities(False)
+def chances_of(mixture: Mixture) -> Chances:
+    vertex = {node: v for v, node in enumerate(mixture.source.nodes)}
+    chances = mixture.edge_probabilities(False)
     return {(vertex[u], vertex[v]): p for (u, v), p in chances.items()}
 
 
@@ -150,8 +150,8 @@ def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
     return [Share(0.5) if math.isclose(given[0].value, 0.5) else max(given)]
 
 
-def _of_weighed_members(dags: Distribution, marks_all: bool) -> Picture:
-    source, chances = dags.source, chances_of(dags)
+def _of_weighed_members(mixture: Mixture, marks_all: bool) -> Picture:
+    source, chances = mixture.source, chances_of(mixture)
     graph = source.graph
     settled = [
         e for e in graph.undirected.pairs() if chances.get(e, 0) >= _SETTLED - _SLACK
@@ -168,8 +168,8 @@ def _of_weighed_members(dags: Distribution, marks_all: bool) -> Picture:
     return picture
 
 
-def _of_many_graphs(dags: Distribution, marks_directions: bool) -> Picture:
-    pairs = occurrences(chances_of(dags))
+def _of_many_graphs(mixture: Mixture, marks_directions: bool) -> Picture:
+    pairs = occurrences(chances_of(mixture))
     pens, shares = {}, {}
     for edge, frequency, sureness in pairs:
         if frequency >= _FREQUENT - _SLACK:
@@ -189,7 +189,7 @@ def _of_many_graphs(dags: Distribution, marks_directions: bool) -> Picture:
     note = f"Edges that occur in {_FREQUENT:.0%} of the graphs or more"
     if rare := len(pairs) - len(pens):
         note += f" ({counted(rare, 'rarer edge')} left out)"
-    return Picture(dags.source.nodes, {}, pens, shares, legend, [note])
+    return Picture(mixture.source.nodes, {}, pens, shares, legend, [note])
 
 
 def _pen_for(sureness: float) -> Pen:

@@ -23,11 +23,11 @@ _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 def html_of(G: Graph) -> str:
     """The picture of `draw` if it is small and matplotlib is there, else a table."""
     caption = repr(G)[1:-1]
-    dags = unequal_dags(G)
-    source = read(G) if dags is None else dags.source
+    mixture = unequal_dags(G)
+    source = read(G) if mixture is None else mixture.source
     graph, nodes = source.graph, source.nodes
-    pairs = [] if dags is None else occurrences(chances_of(dags))
-    if dags is not None and dags.has_many_graphs:
+    pairs = [] if mixture is None else occurrences(chances_of(mixture))
+    if mixture is not None and mixture.sole is None:
         common = sum(pair.frequency > 0.5 + 1e-12 for pair in pairs)
         caption += f": {counted(len(pairs), 'edge')} in all, {common:,} in most graphs"
     else:
@@ -38,7 +38,7 @@ def html_of(G: Graph) -> str:
         if len(picture.pens) <= QUICK_EDGES:
             with suppress(ImportError):
                 return f"<p>{html.escape(caption)}</p>{_svg(picture)}"
-    if dags is None:
+    if mixture is None:
         edges = ((nodes[u], nodes[v]) for u, v in graph.undirected.pairs() if u < v)
         total = graph.undirected.size // 2
         return html_table(caption, ["undirected", "edge"], edges, total)

@@ -8,8 +8,9 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._classes._distribution import Distribution, Lister, WithinGraph
-from .._classes._meaning import dags_of
+from .._classes._meaning import mixture_of
+from .._classes._members import Members
+from .._classes._mixture import Mixture
 from .._data._row_targets import RowTargets
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar, require
@@ -73,10 +74,10 @@ def ancestor_probabilities(
     >>> nx_mec.ancestor_probabilities(G, ["a"], exact=True)
     {('a', 'b'): Fraction(1, 3), ('a', 'c'): Fraction(1, 3)}
     """
-    dags = dags_of(G, dag_is_itself=True)
-    nodes = dags.source.nodes
-    xs = dags.source.vertices_or_all(causes, "The cause")
-    chances = _path_probabilities(dags, xs, None, exact)
+    mixture = mixture_of(G, dag_is_itself=True)
+    nodes = mixture.source.nodes
+    xs = mixture.source.vertices_or_all(causes, "The cause")
+    chances = _path_probabilities(mixture, xs, None, exact)
     return {
         (nodes[x], nodes[y]): share
         for x in xs
@@ -85,14 +86,14 @@ def ancestor_probabilities(
 
 
 def _path_probabilities(
-    dags: Distribution, xs: list[int], ys: set[int] | None, exact: bool
+    mixture: Mixture, xs: list[int], ys: set[int] | None, exact: bool
 ) -> dict[int, dict[int, Any]]:
     """For each cause, the probability of a directed path to each of `ys`, or to any."""
     chances: dict[int, dict[int, Any]] = {x: {} for x in xs}
     # Rounded weights need not add up to 1, so the means are taken over their own sum.
     total: Any = 0
-    with dags.source.errors:
-        for fraction, members, _ in dags.graphs():
+    with mixture.source.errors:
+        for fraction, members, _ in mixture:
             weight: Any = fraction if exact else float(fraction)
             total += weight
             shares_of = members.path_shares(exact)
@@ -199,12 +200,12 @@ def ida_table(
     """
     pandas = require("pandas", "tables")
     choice(method, "method", get_args(Method))
-    dags = dags_of(G, dag_is_itself=True)
-    source = dags.source
+    mixture = mixture_of(G, dag_is_itself=True)
+    source = mixture.source
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
     shared = estimator_of(
-        dags, data, cov, columns, missing, None, row_targets, estimator
+        mixture, data, cov, columns, missing, None, row_targets, estimator
     )
     options = ParentOptions.checked(max_states, samples, seed)
     latents = Latents(source, shared)
@@ -213,10 +214,12 @@ def ida_table(
         xs = [x for x in xs if x not in latents.without_column]
     if effects is None and latents.without_column:
         wanted = set(range(source.graph.n)) - latents.without_column
-    chances = _path_probabilities(dags, xs, wanted, exact=False)
-    table = _Table(_pairs_to_estimate(chances, shared, source), method, dags, latents)
-    with progress_bar(progress, len(xs) * dags.count_graphs(), "cause") as bar:
-        for i, (weight, members, own_rows) in enumerate(dags.graphs()):
+    chances = _path_probabilities(mixture, xs, wanted, exact=False)
+    table = _Table(
+        _pairs_to_estimate(chances, shared, source), method, mixture, latents
+    )
+    with progress_bar(progress, len(xs) * len(mixture), "cause") as bar:
+        for i, (weight, members, own_rows) in enumerate(mixture):
             own = shared.resampled(own_rows, i)
             table.summaries.use(own)
             lister = members.parent_lister(*options, many=True)
@@ -233,7 +236,7 @@ def ida_table(
         **table.summaries.finish(),
         "identified": table.identified,
     }
-    if dags.has_many_graphs:
+    if mixture.sole is None:
         result["q025"], result["q975"] = table.summaries.quantiles(0.025, 0.975)
     if latents.confounded:
         has_no_set = [pair in latents.confounded for pair in pairs]
@@ -268,18 +271,18 @@ class _Table:
         self,
         effects_of: dict[int, list[int]],
         method: Method,
-        dags: Distribution,
+        mixture: Mixture,
         latents: Latents,
     ) -> None:
         self._latents = latents
         self.effects_of = effects_of
         self._method = method
-        self._dags = dags
+        self._mixture = mixture
         ends = [0, *accumulate(map(len, effects_of.values()))]
         self._rows_of = dict(
             zip(effects_of, map(range, ends[:-1], ends[1:]), strict=True)
         )
-        self.summaries = Summaries(ends[-1], keeps_all=dags.has_many_graphs)
+        self.summaries = Summaries(ends[-1], keeps_all=mixture.sole is None)
         self.identified = np.ones(ends[-1], dtype=bool)
         self.exact = np.ones(ends[-1], dtype=bool)
         self._first_sets: dict[int, dict[int, Vertices]] = {}
@@ -288,19 +291,19 @@ class _Table:
         self,
         x: int,
         weight: float,
-        members: WithinGraph,
-        lister: Lister,
+        members: Members,
+        lister: Any,
         targets: RowTargets | None,
     ) -> None:
         ys, rows = self.effects_of[x], self._rows_of[x]
         regressions = Regressions(self._method, members, x, ys, targets, self._latents)
-        with self._dags.source.errors_with(OFFER_SAMPLES):
+        with self._mixture.source.errors_with(OFFER_SAMPLES):
             found, is_exact = lister.of([x], regressions.work())
             doubtful = members.unidentified_effects(x)
         shares = weights_of([size for _, size in found]).tolist()
         for ((parents,), _), share in zip(found, shares, strict=True):
             self.summaries.add(rows, weight * share, regressions.under(parents))
-        if self._dags.has_many_graphs:
+        if len(self._mixture.graphs) > 1:
             # Two graphs agree on an effect just if they have the same optimal set.
             (parents,), _ = found[0]
             sets = Downstream(members.dags.chain, x, ys).optimal_sets(parents)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._classes._distribution import Distribution
+from .._classes._mixture import Mixture
 from .._data._frames import Floats
 from ..adapters._records import Node
 from ..core._joint_parents import JointParents
@@ -20,8 +20,8 @@ from ._result import IDAResult, weights_of
 class Estimates:
     """For one cause, or for the several `causes` of `joint_ida`."""
 
-    def __init__(self, dags: Distribution, causes: tuple[Node, ...] = ()) -> None:
-        self._dags = dags
+    def __init__(self, mixture: Mixture, causes: tuple[Node, ...] = ()) -> None:
+        self._mixture = mixture
         self._causes = causes
         self._exact = True
         self._has_errors = False
@@ -40,7 +40,7 @@ class Estimates:
         errors: Floats | None = None,
         regressions: Sequence[Regression] = (),
     ) -> None:
-        label_set = self._dags.source.label_set
+        label_set = self._mixture.source.label_set
         parents = [
             tuple(map(label_set, sets)) if self._causes else label_set(sets[0])
             for sets, _ in found
@@ -51,7 +51,7 @@ class Estimates:
             # One object serves for both, as there can be very many.
             self._adjusted.append(own if adjusted == own else adjusted)
         sizes: Any = [size for _, size in found]
-        if not self._dags.has_counts:
+        if self._mixture.uniform is None:
             sizes = (float(weight) * weights_of(sizes)).tolist()
         self._sizes += sizes
         self._exact &= exact
@@ -65,7 +65,7 @@ class Estimates:
         effects = np.concatenate(self._effects)
         errors = np.concatenate(self._errors) if self._has_errors else None
         parents, adjusted, probabilities = self._parents, self._adjusted, None
-        if not self._dags.has_counts:
+        if self._mixture.uniform is None:
             # Graphs that come to the same estimate in the same way share a row.
             ways = zip_longest(
                 parents, adjusted, map(np.ndarray.tobytes, effects[:, None])
@@ -80,7 +80,7 @@ class Estimates:
         result: IDAResult[Any] = IDAResult(
             parents,
             effects,
-            self._sizes if self._dags.has_counts else None,
+            self._sizes if self._mixture.uniform else None,
             errors,
             self._exact,
             self._causes,

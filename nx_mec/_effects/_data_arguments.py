@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any, Literal, get_args
 
-from .._classes._distribution import Distribution
+from .._classes._mixture import Mixture
 from .._data._frames import DataError
 from .._data._tables import Table
 from ..adapters._records import Node
@@ -21,7 +21,7 @@ Missing = Literal["raise", "drop"]
 
 
 def estimator_of(
-    dags: Distribution,
+    mixture: Mixture,
     data: Any,
     cov: Any,
     columns: Iterable[Node] | None,
@@ -30,7 +30,7 @@ def estimator_of(
     row_targets: Any = None,
     estimator: OwnEstimator | None = None,
 ) -> Estimator:
-    source = dags.source
+    source = mixture.source
     choice(missing, "missing", get_args(Missing))
     if (data is None) == (cov is None):
         raise ValueError("Pass exactly one of data= and cov=.")
@@ -55,7 +55,8 @@ def estimator_of(
     )
     if row_targets is not None:
         usable.read_targets(row_targets)
-    dags.check_rows(lambda: usable.table)
+    if mixture.resamples is not None:
+        mixture.resamples.warn_of_other_order(usable.table)
     return OfRows(usable) if estimator is None else Own(estimator, data, source, usable)
 
 

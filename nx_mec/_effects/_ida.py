@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from .._classes._meaning import dags_of
+from .._classes._meaning import mixture_of
 from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
@@ -152,22 +152,22 @@ def ida(
     <IDAResult of 2 parent sets: mean 1, bounds 0 to 2>
     """
     choice(method, "method", get_args(Method))
-    distribution = dags_of(G, dag_is_itself=True)
-    source = distribution.source
+    mixture = mixture_of(G, dag_is_itself=True)
+    source = mixture.source
     if isinstance(cause, list | set):
         raise InvalidGraphError(
             "ida takes one cause. For a list, use joint_ida.", [cause]
         )
     x, y = cause_and_effect(source, cause, effect)
     shared = estimator_of(
-        distribution, data, cov, columns, missing, rows, row_targets, estimator
+        mixture, data, cov, columns, missing, rows, row_targets, estimator
     )
     options = ParentOptions.checked(max_states, samples, seed)
-    estimates = Estimates(distribution)
+    estimates = Estimates(mixture)
     shared.check_ends(sorted([x, y]))
     latents = Latents(source, shared)
     warn_of_selection(source)
-    for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
+    for i, (weight, members, own_rows) in enumerate(mixture):
         own = shared.resampled(own_rows, i)
         of_cause = Regressions(method, members, x, [y], own.targets, latents)
         with source.errors_with(OFFER_SAMPLES):
@@ -257,8 +257,8 @@ def joint_ida(
     >>> abs(nx_mec.joint_ida(chain, [0, 1], 2, cov=cov).mean).round(9)
     array([0., 2.])
     """
-    distribution = dags_of(G, dag_is_itself=True)
-    source = distribution.source
+    mixture = mixture_of(G, dag_is_itself=True)
+    source = mixture.source
     if isinstance(causes, set | frozenset):
         raise TypeError(
             "causes must be in the order of the result's columns, so not a set."
@@ -268,12 +268,12 @@ def joint_ida(
     if len(set(xs)) < max(len(xs), 1):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    shared = estimator_of(distribution, data, cov, columns, missing)
+    shared = estimator_of(mixture, data, cov, columns, missing)
     options = ParentOptions.checked(max_states, samples, seed)
-    estimates = Estimates(distribution, named)
+    estimates = Estimates(mixture, named)
     shared.check_ends(sorted([*xs, y]))
     warn_of_selection(source)
-    for i, (weight, members, own_rows) in enumerate(distribution.graphs()):
+    for i, (weight, members, own_rows) in enumerate(mixture):
         own = shared.resampled(own_rows, i)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from .._classes._distribution import WithinGraph
+from .._classes._members import Members
 from .._data._frames import DataError
 from .._data._row_targets import RowTargets
 from .._support._messages import warn
@@ -97,7 +97,7 @@ class Regressions:
     def __init__(
         self,
         method: Method,
-        members: WithinGraph,
+        members: Members,
         x: int,
         ys: list[int],
         targets: RowTargets | None,

@@ -13,7 +13,9 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from .._classes._batches import require_room
 from .._data._frames import DataError, Frame, frame_of
+from .._data._resamples import Resamples, fingerprint_of
 from .._support._extras import progress_bar
 from .._support._workers import count_workers, run_sharing
 from ..adapters._labelled import LabelledGraph, read_as_drawn
@@ -22,11 +24,9 @@ from ..adapters._records import DiGraph, Graph
 from ..core._base._errors import InvalidGraphError, MECError, callers_code, name_list
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural, positive
-from ._batches import require_room
 from ._ensemble import Ensemble
-from ._gathering import DagMeaning
+from ._gathering import DagMeaning, Gathering
 from ._learnt_names import columns_meant, on_columns
-from ._resamples import Resamples, fingerprint_of
 
 # For its seed, its task and the smallest of graphs.
 _BYTES_PER_RESAMPLE = 256
@@ -133,15 +133,11 @@ def bootstrap(
         )
         first = next(named)
         columns = [x for x in frame.names or range(frame.shape[1]) if x in first]
-        ensemble: Ensemble[Any] = Ensemble(
-            chain([first], named),
-            nodes=columns if len(columns) == first.graph.n else None,
-            dags=dags,
-            repair=True,
-            knowledge=on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first),
-        )
-    ensemble._distribution().resamples = plan
-    return ensemble
+        known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
+        gathering = Gathering(dags, True, known)
+        nodes = columns if len(columns) == first.graph.n else None
+        gathering.gather(chain([first], named), None, nodes)
+    return Ensemble._of_bootstrap(gathering, plan)
 
 
 class _Failure(NamedTuple):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .._classes._batches import EdgeWeights
+from .._classes._mixture import Mixture
 from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._least_changes import least_changes
 from .._knowledge._repair import result_of
@@ -12,7 +14,6 @@ from .._knowledge._rules import Arc, Rules
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
 from ..core._base._graph import from_pairs, split
-from ._mixture import EdgeWeights, Mixture
 
 # Sums of weights that differ by a smaller share are equal but for rounding.
 _ROUNDING = 1e-12
@@ -54,7 +55,7 @@ def consensus_of(
 
 def _graph_of(mixture: Mixture, marks: dict[Arc, list[Arc]]) -> LabelledGraph:
     arcs = [arc for both in marks.values() for arc in both]
-    return mixture.source.with_edges(split(from_pairs(mixture.batches.n, arcs)))
+    return mixture.source.with_edges(split(from_pairs(mixture.source.graph.n, arcs)))
 
 
 def _most_frequent(

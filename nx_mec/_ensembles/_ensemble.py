@@ -4,37 +4,31 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, Generic, cast, overload
+from typing import Any, cast, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._classes._distribution import Arc, HoldsManyGraphs
+from .._classes._batches import Batches
 from .._classes._mec import Extensions
+from .._classes._mixture import Distribution, Mixture
 from .._data._frames import Floats
+from .._data._resamples import Resamples
 from .._knowledge._knowledge_object import Knowledge
 from .._knowledge._repair_result import RepairResult
 from .._support._extras import require
-from .._support._messages import counted, picture_html
+from .._support._messages import counted
 from .._support._pickles import state_of, stored
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
-from ..core._base._graph import PDAG
 from ..core._base._iterators import described
-from ..core._base._random import Seed
 from ..core._base._validation import probability
-from ..core._outcomes._budget import MAX_OUTCOMES
-from ._batches import Batches
 from ._consensus import consensus_of
-from ._gathering import DagMeaning, Gathering
-from ._graph_weights import scaled_weights, weights_in
-from ._mixture import Mixture
-from ._resamples import Resamples
+from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 
 
-class Ensemble(HoldsManyGraphs, Generic[Out]):
+class Ensemble(Distribution[Out]):
     """Many graphs on the same nodes, such as those of a bootstrap, as one distribution.
 
     Use it to carry doubt about the graph into the answers. A DAG is drawn by picking a
@@ -92,6 +86,10 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
 
     __module__ = "nx_mec"
 
+    _batches: Batches
+    _knowledge: Knowledge | None
+    _keeps_arcs: bool
+
     @overload
     def __init__(
         self: Ensemble[Matrix],
@@ -139,26 +137,37 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
     ) -> None:
         gathering = Gathering(dags, repair, knowledge)
         gathering.gather(graphs, coding, nodes)
-        self._source, batches = gathering.source, gathering.batches
-        self._repaired = gathering.repaired
-        self._knowledge: Knowledge | None = gathering.knowledge
-        self._dags_are_themselves: bool = dags == "themselves"
-        resamples = None
-        if isinstance(graphs, Ensemble):
-            resamples = graphs._mixture.resamples
-            if weights is None:
-                weights = graphs._mixture.weights
-            if knowledge is None:
-                self._knowledge = graphs._knowledge
-            if dags is None:
-                self._dags_are_themselves = graphs._dags_are_themselves
-        elif isinstance(graphs, Mapping) and weights is None:
-            weights = weights_in(graphs)
-        scaled = scaled_weights(weights, len(batches))
-        self._mixture: Mixture = Mixture(self._source, batches, scaled, resamples)
+        if not isinstance(graphs, Ensemble):
+            if weights is None and isinstance(graphs, Mapping):
+                weights = weights_in(graphs)
+            self._take(gathering, weights, None)
+            return
+        earlier = graphs._mixture
+        self._take(
+            gathering,
+            earlier.weights if weights is None else weights,
+            earlier.resamples,
+        )
+        if knowledge is None:
+            self._knowledge = graphs._knowledge
+        if dags is None:
+            self._keeps_arcs = graphs._keeps_arcs
 
-    def _distribution(self) -> Mixture:
-        return self._mixture
+    @classmethod
+    def _of_bootstrap(cls, gathering: Gathering, resamples: Resamples) -> Ensemble[Any]:
+        ensemble = cls.__new__(cls)
+        ensemble._take(gathering, None, resamples)
+        return ensemble
+
+    def _take(
+        self, gathering: Gathering, weights: Any, resamples: Resamples | None
+    ) -> None:
+        self._source, self._batches = gathering.source, gathering.batches
+        scaled = scaled_weights(weights, len(self._batches))
+        self._mixture = Mixture(self._source, self._batches, scaled, resamples)
+        self._repaired = gathering.repaired
+        self._knowledge = gathering.knowledge
+        self._keeps_arcs = gathering.dags == "themselves"
 
     def _refusal(self) -> TypeError:
         return TypeError(
@@ -167,16 +176,8 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
             "the members of each."
         )
 
-    def _side_by_side(self) -> Iterator[tuple[int, PDAG]]:
-        batches = self._mixture.batches
-        return ((i * batches.step, batch) for i, batch in enumerate(batches.batches))
-
-    def _gives(self) -> Out:
-        """Tells a type checker what the graphs that come back are."""
-        return self[0].graph
-
     def __len__(self) -> int:
-        return len(self._mixture.batches)
+        return len(self._batches)
 
     def __getitem__(self, i: int) -> Extensions[Out]:
         """Return graph i, after any repair and knowledge, as its set of members."""
@@ -184,7 +185,7 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
             raise IndexError(
                 f"There is no graph {i} among {counted(len(self), 'graph')}."
             )
-        source = self._mixture.source_of(operator.index(i) % len(self))
+        source = self._batches.source_of(i)
         return cast("Extensions[Out]", Extensions(source))
 
     def __iter__(self) -> Iterator[Extensions[Out]]:
@@ -198,77 +199,21 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
         )
 
     @property
-    def nodes(self) -> tuple[Node, ...]:
-        """The labels, in the order of the first graph unless `nodes` was given."""
-        return tuple(self._source.nodes)
-
-    @property
     def weights(self) -> Floats:
         """The weight of each graph. They add up to 1."""
-        weights: Floats = self._mixture.weights / self._mixture.weights.sum()
-        return weights
+        weights = np.array(self._mixture.weights)
+        return cast(Floats, weights / weights.sum())
 
     @property
     def sizes(self) -> list[int]:
         """The exact number of members of each graph."""
-        sizes = self._mixture.batches.class_sizes
-        return [size or self._mixture.members(i).size() for i, size in enumerate(sizes)]
+        sizes = self._batches.class_sizes
+        return [size or self._batches[i].size() for i, size in enumerate(sizes)]
 
     @property
     def repaired(self) -> list[int]:
         """The positions of the graphs that repair changed."""
         return list(self._repaired)
-
-    def sample(self, seed: Seed = None) -> Out:
-        """Return one DAG: a uniform member of a graph that is picked by its weight.
-
-        Parameters
-        ----------
-        seed : int, random.Random, or NumPy Generator or RandomState, optional
-            The source of randomness. The same integer gives the same result.
-        """
-        return cast(Out, self._mixture.sample(seed))
-
-    def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
-        """Return k independent DAGs as k × n × n booleans, from row to column.
-
-        Parameters
-        ----------
-        k : int
-            How many to draw.
-        seed : int, random.Random, or NumPy Generator or RandomState, optional
-            The source of randomness. The same integer gives the same result.
-        """
-        return self._mixture.sample_matrices(k, seed)
-
-    def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, Any]:
-        """Return ``{(u, v): probability of u → v}`` for each arc that some DAG has.
-
-        Parameters
-        ----------
-        exact : bool
-            Give `~fractions.Fraction` values instead of floats.
-        """
-        return self._mixture.edge_probabilities(exact)
-
-    def parent_sets(
-        self, node: Node, *, max_states: int = MAX_OUTCOMES
-    ) -> dict[frozenset[Node], float]:
-        """Return each set of parents that `node` has in some DAG, with its probability.
-
-        Parameters
-        ----------
-        node : node
-            The node whose parents are wanted.
-        max_states : int
-            The most parent sets to list.
-
-        Raises
-        ------
-        BudgetExceededError
-            If one graph gives it more than `max_states` sets.
-        """
-        return self._mixture.parent_probabilities(node, max_states)
 
     def edge_table(self) -> Any:
         """Return how often each edge occurs, and which way. This needs pandas.
@@ -310,36 +255,31 @@ class Ensemble(HoldsManyGraphs, Generic[Out]):
             Its ``graph`` is the summary.
         """
         threshold = probability(threshold, "threshold")
-        return consensus_of(
-            self._mixture, threshold, self._knowledge, self._dags_are_themselves
-        )
+        return consensus_of(self._mixture, threshold, self._knowledge, self._keeps_arcs)
 
     def __repr__(self) -> str:
         graphs, nodes = counted(len(self), "graph"), counted(len(self.nodes), "node")
         repaired = f", {len(self._repaired):,} repaired" if self._repaired else ""
         return f"<Ensemble of {graphs} on {nodes}{repaired}>"
 
-    def _repr_html_(self) -> str:
-        return picture_html(self)
-
     def __getstate__(self) -> dict[str, Any]:
         mixture = self._mixture
         return stored(
             nodes=self._source.to_plain(),
-            edges=mixture.batches.to_plain(),
-            weights=mixture.weights.tolist(),
+            edges=self._batches.to_plain(),
+            weights=mixture.weights,
             resamples=mixture.resamples and tuple(mixture.resamples),
             repaired=self._repaired,
             knowledge=self._knowledge,
-            dags_are_themselves=self._dags_are_themselves,
+            dags_are_themselves=self._keeps_arcs,
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = state_of(state)
         self._source = source = LabelledGraph.from_plain(state["nodes"])
-        weights = np.array(state["weights"])
-        batches = Batches.from_plain(state["edges"], len(weights), source.graph.n)
+        weights = state["weights"]
+        self._batches = Batches.from_plain(state["edges"], len(weights), source)
         resamples = state["resamples"] and Resamples(*state["resamples"])
-        self._mixture = Mixture(source, batches, weights, resamples)
+        self._mixture = Mixture(source, self._batches, weights, resamples)
         self._repaired, self._knowledge = state["repaired"], state["knowledge"]
-        self._dags_are_themselves = state["dags_are_themselves"]
+        self._keeps_arcs = state["dags_are_themselves"]

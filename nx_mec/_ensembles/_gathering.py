@@ -1,9 +1,11 @@
-"""From the caller's graphs or matrices to valid graphs on the same vertices."""
+"""From the caller's graphs and weights to valid graphs on the same vertices."""
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Set
+from contextlib import suppress
 from itertools import chain, islice
 from operator import length_hint
 from typing import Any, Literal, get_args
@@ -11,6 +13,7 @@ from typing import Any, Literal, get_args
 import networkx as nx
 import numpy as np
 
+from .._classes._batches import BYTES_PER_GRAPH, Batches, require_room
 from .._classes._meaning import members_of
 from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge
@@ -29,10 +32,9 @@ from ..core._base._errors import (
     NotExtendableError,
 )
 from ..core._base._graph import PDAG
-from ..core._base._validation import choice
+from ..core._base._validation import choice, is_number
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
 from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
-from ._batches import BYTES_PER_GRAPH, Batches, require_room
 
 DagMeaning = Literal["themselves", "classes"]
 
@@ -56,7 +58,7 @@ class Gathering:
     def __init__(self, dags: DagMeaning | None, repair: bool, knowledge: Any) -> None:
         if dags is not None:
             choice(dags, "dags", get_args(DagMeaning))
-        self._dags = dags
+        self.dags = dags
         self._repair = repair
         self.knowledge = knowledge
         self.repaired: list[int] = []
@@ -84,7 +86,7 @@ class Gathering:
     def _start(self, first: LabelledGraph, nodes: Iterable[Node] | None) -> None:
         order = list(range(first.graph.n)) if nodes is None else first.order_of(nodes)
         self.source = first.only_nodes(order)
-        self.batches = Batches(first.graph.n)
+        self.batches = Batches(self.source)
         if self.knowledge is not None:
             self.knowledge = as_knowledge(self.knowledge, self.source, any_edges=True)
             # A name that is no node is a fault of the knowledge, not of a graph.
@@ -182,7 +184,7 @@ class Gathering:
             doubtful.update(range(count))
         if not all(sizes):
             doubtful.update(i for i, size in enumerate(sizes) if size is None)
-        if self._dags != "themselves":
+        if self.dags != "themselves":
             doubtful.update(ambiguous_dags(batch, count, n))
         if doubtful:
             graphs = [one_of(batch, i, n) for i in range(count)]
@@ -213,10 +215,10 @@ class Gathering:
         members = members_of(source, dag_is_itself=True)
         graph = source.graph
         is_unmarked_dag = not (graph.undirected.size or source.meaning)
-        if is_unmarked_dag and self._dags == "classes":
+        if is_unmarked_dag and self.dags == "classes":
             cpdag = essential_graph(graph, topological_order(graph.parents), [])
             members = members_of(source.with_graph(cpdag, None))
-        elif is_unmarked_dag and self._dags is None:
+        elif is_unmarked_dag and self.dags is None:
             _refuse_if_ambiguous(i, source)
         if self.knowledge is not None:
             members = obeying(members, Rules(source, Knowledge(), self.knowledge))
@@ -224,9 +226,7 @@ class Gathering:
 
     def _repaired(self, i: int, source: LabelledGraph) -> PDAG:
         is_directed = not source.graph.undirected.size
-        keeps_arcs = bool(source.meaning) or (
-            is_directed and self._dags == "themselves"
-        )
+        keeps_arcs = bool(source.meaning) or (is_directed and self.dags == "themselves")
         rules = Rules(source, Knowledge(), self.knowledge)
         members, changes, _ = least_changes(source, rules, {}, keeps_arcs)
         if changes:
@@ -266,3 +266,58 @@ def _refuse_if_ambiguous(i: int, source: LabelledGraph) -> None:
             "dags='themselves' or dags='classes'.",
             (u, v),
         )
+
+
+def weights_in(mapping: Mapping[Any, Any]) -> list[Any] | None:
+    """The values of a mapping from graphs, unless they are something else."""
+    values = list(mapping.values())
+    if any(map(is_number, values)):
+        return values
+    warn(
+        "The values of the mapping are no numbers, so all its graphs get the same "
+        "weight. If that is meant, pass the list of its keys."
+    )
+    return None
+
+
+def scaled_weights(weights: Any, count: int) -> list[float]:
+    """The weights on a scale where none is above 1."""
+    if weights is None:
+        return [1.0] * count
+    if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
+        raise TypeError(
+            "weights must be a list with a number for each graph, not "
+            f"{weights!r}. The other arguments go by keyword."
+        )
+    given = list(weights)
+    if len(given) != count:
+        raise ValueError(
+            f"weights must have a number for each of the {counted(count, 'graph')}, "
+            f"but has {len(given):,}."
+        )
+    ratios = [_as_ratio(i, weight) for i, weight in enumerate(given)]
+    exponents = [p.bit_length() - q.bit_length() + 1 for p, q in ratios if p]
+    if not exponents:
+        raise ValueError("All weights are 0, but some graph must have more.")
+    # A power of two changes no digit.
+    up, down = max(-max(exponents), 0), max(max(exponents), 0)
+    # A graph stays possible, however light it is beside the others.
+    least = sys.float_info.min
+    values = [max((p << up) / (q << down), least) if p else 0.0 for p, q in ratios]
+    # Equal weights become 1, so their sums are exact.
+    is_equal = len(set(values) - {0}) == 1
+    return [float(value > 0) for value in values] if is_equal else values
+
+
+def _as_ratio(i: int, weight: Any) -> tuple[int, int]:
+    """Exactly, since a number of DAGs can be far beyond any float."""
+    if is_number(weight):
+        # Infinity and NaN have no ratio.
+        with suppress(OverflowError, ValueError):
+            exact = weight if hasattr(weight, "as_integer_ratio") else float(weight)
+            numerator, denominator = exact.as_integer_ratio()
+            if numerator >= 0:
+                return int(numerator), int(denominator)
+    raise ValueError(
+        f"The weight of graph {i} must be a finite number from 0 on, but is {weight!r}."
+    )

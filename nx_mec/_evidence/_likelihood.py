@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from .._classes._node_scores import NodeScore
+from .._classes._callbacks import NodeScore
 from .._data._frames import DataError, frame_of
 from .._data._objects import is_missing
 from .._data._row_targets import is_column_name, read_row_targets

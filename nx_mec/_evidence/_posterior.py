@@ -4,30 +4,26 @@ from __future__ import annotations
 
 import math
 import sys
+from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any, Generic, cast, overload
+from typing import Any, cast, overload
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._classes._distribution import Arc, StandsForDistribution
+from .._classes._callbacks import NodeScore, on_vertices
 from .._classes._meaning import members_of
-from .._classes._node_scores import NodeScore, on_vertices
-from .._support._messages import counted, picture_html
+from .._classes._mixture import Distribution, Mixture
+from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
 from ..adapters._labelled import LabelledGraph, read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError
-from ..core._base._random import Seed
-from ..core._base._validation import natural
+from ..core._base._validation import natural, probability
 from ..core._decomposable import LocalScore
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._weighed_dags import WeighedDags
-from ._beliefs import with_beliefs
 from ._weighed_members import WeighedMembers
 
 
-class Posterior(StandsForDistribution, Generic[Out]):
+class Posterior(Distribution[Out]):
     """The DAGs of a graph, weighed by data from experiments or by your beliefs.
 
     Each member, that is each DAG that extends the graph, has a probability in
@@ -102,7 +98,7 @@ class Posterior(StandsForDistribution, Generic[Out]):
         max_states: int = MAX_OUTCOMES,
     ) -> None:
         prior = G._members if isinstance(G, Posterior) else None
-        members = prior.members if prior else members_of(G)
+        members = prior or members_of(G)
         self._source = source = members.source
         source.attributes()
         local = with_beliefs(_as_floats(score, source), beliefs, source)
@@ -112,10 +108,8 @@ class Posterior(StandsForDistribution, Generic[Out]):
             weighed = WeighedDags(members.dags, local, max_states, earlier)
         before = earlier.log_total if earlier else math.log(members.size())
         self._members: WeighedMembers = WeighedMembers(members, weighed)
+        self._mixture = Mixture.of_one(self._members)
         self._log_evidence: float = weighed.log_total - before
-
-    def _distribution(self) -> WeighedMembers:
-        return self._members
 
     def _refusal(self) -> TypeError:
         return TypeError(
@@ -123,19 +117,10 @@ class Posterior(StandsForDistribution, Generic[Out]):
             "Posterior are not. To ignore their weights, pass its .graph."
         )
 
-    def _gives(self) -> Out:
-        """Tells a type checker what the graphs that come back are."""
-        return self.graph
-
     @property
     def graph(self) -> Out:
         """The maximally oriented graph of all members, whatever their weights."""
-        return cast(Out, self._members.members.write_closure())
-
-    @property
-    def nodes(self) -> tuple[Node, ...]:
-        """The labels, in the graph's order."""
-        return tuple(self._source.nodes)
+        return cast(Out, self._members.write_closure())
 
     @property
     def log_evidence(self) -> float:
@@ -167,69 +152,13 @@ class Posterior(StandsForDistribution, Generic[Out]):
             How many. Members of weight 0 are left out, so there may be fewer.
         """
         found = self._members.weighed.most_likely(natural(k, "k"))
-        return [(self._members.members.write(order), p) for order, p in found]
-
-    def sample(self, seed: Seed = None) -> Out:
-        """Return one member, drawn by its probability.
-
-        Parameters
-        ----------
-        seed : int, random.Random, or NumPy Generator or RandomState, optional
-            The source of randomness. The same integer gives the same result.
-        """
-        return cast(Out, self._members.sample(seed))
-
-    def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
-        """Return k independent members as k × n × n booleans, from row to column.
-
-        Parameters
-        ----------
-        k : int
-            How many to draw.
-        seed : int, random.Random, or NumPy Generator or RandomState, optional
-            The source of randomness. The same integer gives the same result.
-        """
-        return self._members.sample_matrices(k, seed)
-
-    def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, float]:
-        """Return ``{(u, v): probability of u → v}`` for every arc of the graph.
-
-        An undirected edge appears both ways.
-
-        Parameters
-        ----------
-        exact : bool
-            Must be false: the weights are floats, so there are no exact fractions.
-        """
-        return self._members.edge_probabilities(exact)
-
-    def parent_sets(
-        self, node: Node, *, max_states: int = MAX_OUTCOMES
-    ) -> dict[frozenset[Node], float]:
-        """Return each set of parents that `node` can have, with its probability.
-
-        Parameters
-        ----------
-        node : node
-            The node whose parents are wanted.
-        max_states : int
-            The most parent sets to list.
-
-        Raises
-        ------
-        BudgetExceededError
-            If there are more than `max_states` sets.
-        """
-        return self._members.parent_probabilities(node, max_states)
+        return [(self._members.write(order), p) for order, p in found]
 
     def __repr__(self) -> str:
-        dags = counted(self._members.members.size(), "DAG")
+        dags = counted(self._members.size(), "DAG")
         nodes = counted(len(self._source.nodes), "node")
         ((_, best),) = self._members.weighed.most_likely(1)
         return f"<Posterior of {dags} on {nodes}: the likeliest has {best:.3g}>"
-
-    def _repr_html_(self) -> str:
-        return picture_html(self)
 
     def __getstate__(self) -> dict[str, Any]:
         scores = self._members.weighed.all_scores()
@@ -247,6 +176,7 @@ class Posterior(StandsForDistribution, Generic[Out]):
             members.dags, lambda v, parents: scores[v, *sorted(parents)], sys.maxsize
         )
         self._members = WeighedMembers(members, weighed)
+        self._mixture = Mixture.of_one(self._members)
         self._log_evidence = state["log_evidence"]
 
 
@@ -255,3 +185,42 @@ def _as_floats(score: NodeScore | None, source: LabelledGraph) -> LocalScore:
         return lambda v, parents: 0.0
     local = on_vertices(score, source)
     return lambda v, parents: float(local(v, parents))
+
+
+def with_beliefs(score: LocalScore, beliefs: Any, source: LabelledGraph) -> LocalScore:
+    """The score, plus log p at v if u is a parent, and else log (1 − p)."""
+    if beliefs is None:
+        return score
+    if not hasattr(beliefs, "items"):
+        raise TypeError(
+            "beliefs must be a dictionary {(u, v): probability of u -> v}, not "
+            f"{type(beliefs).__name__}."
+        )
+    skeleton = source.graph.skeleton()
+    logs_at: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
+    twice = []
+    for arc, belief in beliefs.items():
+        if not isinstance(arc, tuple) or len(arc) != 2:
+            raise ValueError(f"The keys of beliefs are arcs (u, v), not {arc!r}.")
+        u, v = map(source.vertex, arc)
+        name = f"The belief in {arc[0]!r} -> {arc[1]!r}"
+        if not skeleton.contains(u, v):
+            raise InvalidGraphError(f"{name} is not on an edge of the graph.", arc)
+        p = probability(belief, name)
+        logs_at[v][u] = (
+            math.log1p(-p) if p < 1 else -math.inf,
+            math.log(p) if p else -math.inf,
+        )
+        if v in logs_at[u]:
+            twice.append(arc)
+    if twice:
+        warn(
+            f"beliefs has both ways of the edge {twice[0]!r}, which count as two "
+            "independent opinions. For one, give only one way."
+        )
+
+    def believed(v: int, parents: list[int]) -> Any:
+        value, inside = score(v, parents), set(parents)
+        return value + sum([logs[u in inside] for u, logs in logs_at[v].items()])
+
+    return believed

@@ -1,4 +1,4 @@
-"""The distribution of a `Posterior`."""
+"""The members of one graph of a `Posterior`."""
 
 from __future__ import annotations
 
@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._classes._distribution import Arc, WithinGraph
-from .._classes._member_matrices import matrices_of
-from .._classes._members import Members
+from .._classes._members import Arc, Members
+from ..adapters._codings import matrices_of
 from ..adapters._records import Graph
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural
@@ -21,17 +20,15 @@ from ..core._weighed_dags import WeighedDags
 from ..core._weighed_parents import WeighedLister
 
 
-class WeighedMembers(WithinGraph):
-    """The `members` of one graph, each in proportion to its weight in `weighed`."""
+class WeighedMembers(Members):
+    """The members of one graph, each in proportion to its weight in `weighed`."""
 
     def __init__(self, members: Members, weighed: WeighedDags) -> None:
-        self.members = members
+        super().__init__(members.source, members.dags)
         self.weighed = weighed
-        self.source = members.source
-        self.dags = members.dags
 
     def sample(self, seed: Seed) -> Graph:
-        return self.members.write(self.weighed.sample_order(Draws(seed)))
+        return self.write(self.weighed.sample_order(Draws(seed)))
 
     def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
         k, draws = natural(k, "k"), Draws(seed)
@@ -62,7 +59,7 @@ class WeighedMembers(WithinGraph):
         return WeighedShares(self.weighed).of
 
     def unidentified_effects(self, x: int) -> set[int]:
-        doubtful = self.members.unidentified_effects(x)
+        doubtful = super().unidentified_effects(x)
         if not self.weighed.rules_out_parents_of(x):
             return doubtful
         # The members that are left agree just if they have the same optimal set.

@@ -9,7 +9,8 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._classes._distribution import HoldsManyGraphs
+from .._classes._batches import Batches
+from .._classes._mixture import Distribution
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._messages import warn
@@ -130,8 +131,8 @@ def to_matrix(
     """
     choice(kind, "kind", get_args(MatrixKind))
     choice(coding, "coding", TABLES)
-    if isinstance(G, HoldsManyGraphs):
-        return _stack_of(G, coding, kind, nodes, dtype)
+    if isinstance(G, Distribution) and G._batches is not None:
+        return _stack_of(G._batches, coding, kind, nodes, dtype)
     source = read_as_drawn(G) if holds_bidirected(coding) else read(G)
     order = _order(source, nodes, kind)
     rows, columns, values = encode(source.graph, coding, source.bidirected)
@@ -166,7 +167,7 @@ def _order(source: LabelledGraph, nodes: Iterable[Node] | None, kind: str) -> li
 
 
 def _stack_of(
-    many: HoldsManyGraphs,
+    many: Batches,
     coding: str,
     kind: str,
     nodes: Iterable[Node] | None,
@@ -177,10 +178,11 @@ def _stack_of(
             f"An Ensemble gives a k × n × n array, which kind={kind!r} cannot hold. "
             "Leave kind out, or pass one graph, such as E[0]."
         )
-    position = np.argsort(_order(many._source, nodes, kind))
+    position = np.argsort(_order(many.source, nodes, kind))
     n = max(len(position), 1)
     A = None
-    for first, batch in many._side_by_side():
+    for i, batch in enumerate(many.batches):
+        first = i * many.step
         rows, columns, values = encode(batch, coding)
         values = values if dtype is None else _converted(values, dtype, coding)
         if A is None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import overload
 
+from .._classes._callbacks import Oracle, order_counting
 from .._classes._meaning import members_of
-from .._classes._oracle import Oracle, order_counting
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import overload
 
+from .._classes._callbacks import order_counting
 from .._classes._equivalence import dag_order
-from .._classes._oracle import order_counting
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import read
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same

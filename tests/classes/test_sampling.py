@@ -88,7 +88,7 @@ class ExactSampler(Sampler):
 
 
 def exact_distribution(G):
-    dags = nx_mec.Extensions(G)._distribution().dags
+    dags = nx_mec.Extensions(G)._members().dags
     # So few tickets that the exact arithmetic decides most draws.
     sampler = ExactSampler(Lottery(dags.counts, ticket_bits=3), dags._knowledge)
 

@@ -1,27 +1,34 @@
-"""The maximally oriented graphs of an ensemble, kept in a few large arrays."""
+"""The graphs of an ensemble in a few large arrays, and how often each edge occurs."""
 
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._data._frames import Floats, Indices
 from ..adapters._codings import cells_of
+from ..adapters._labelled import LabelledGraph
 from ..core._base._arrays import Ints
 from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
 from ..core._stack import class_sizes, one_of
+from ._members import Members
 
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
 _VERTICES_PER_BATCH = 8192
 _MOST_BYTES = 2 * 10**9
 # For its weight and its size, whatever its nodes and edges.
 BYTES_PER_GRAPH = 32
+
+
+# Some arcs, or both ways of some undirected edges: their graphs, tails, heads and
+# shares of the members, and whether all members have them.
+_Arcs = tuple[Indices, Indices, Indices, Floats, bool]
 
 
 def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
@@ -32,18 +39,21 @@ def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
         )
 
 
-class Batches:
-    """Graphs of n vertices. Each batch holds `step` of them side by side.
+class Batches(Sequence[Members]):
+    """Maximally oriented graphs of n vertices. A batch has `step` of them side by side.
 
     Attributes
     ----------
+    source
+        Their labels.
     class_sizes
         The members of each graph, or None where known arcs make that hard to count.
     """
 
-    def __init__(self, n: int) -> None:
-        self.n = n
-        self.step = max(1, _VERTICES_PER_BATCH // max(n, 1))
+    def __init__(self, source: LabelledGraph) -> None:
+        self.source = source
+        self.n = source.graph.n
+        self.step = max(1, _VERTICES_PER_BATCH // max(self.n, 1))
         self.batches: list[PDAG] = []
         self.class_sizes: list[int | None] = []
 
@@ -57,22 +67,22 @@ class Batches:
     def graph(self, i: int) -> PDAG:
         return one_of(self.batches[i // self.step], i % self.step, self.n)
 
-    def dags(self, i: int) -> DagSet:
-        dags = DagSet.extending(self.graph(i), OrderCounting())
+    def source_of(self, i: int) -> LabelledGraph:
+        """Graph i, marked as standing for its extensions."""
+        return self.source.with_graph(self.graph(range(len(self))[i]), None)
+
+    def __getitem__(self, i: int) -> Members:  # type: ignore[override]
+        source = self.source_of(i)
+        dags = DagSet.extending(source.graph, OrderCounting())
         assert dags is not None
-        return dags
+        return Members(source, dags)
 
     def split(self, batch: int, us: Any, vs: Any) -> tuple[Indices, Indices, Indices]:
         """Pairs of vertices in a batch, as their graphs and their own vertices."""
         n = max(self.n, 1)
         return batch * self.step + us // n, us % n, vs % n
 
-    def arcs(self) -> Iterator[tuple[Indices, Indices, Indices, Floats, bool]]:
-        """Groups of arcs, with both ways of each undirected edge.
-
-        A group has their graphs, tails, heads and shares of the members, and says
-        whether all members have them.
-        """
+    def arcs(self) -> Iterator[_Arcs]:
         for b, batch in enumerate(self.batches):
             heads, tails = cells_of(batch.parents)
             yield *self.split(b, tails, heads), np.ones(len(heads)), True
@@ -84,7 +94,7 @@ class Batches:
             shares = np.empty(len(us))
             shares[in_class] = _shares_in_classes(us[in_class], vs[in_class])
             for i in (b * self.step + np.flatnonzero(~is_class)).tolist():
-                dags = self.dags(i)
+                dags = self[i].dags
                 at = slice(*np.searchsorted(graphs, [i, i + 1]))
                 shares[at] = dags.edge_probabilities(self.graph(i).undirected, False)
             yield graphs, tails, heads, shares, False
@@ -101,14 +111,16 @@ class Batches:
         return plain
 
     @classmethod
-    def from_plain(cls, plain: dict[str, Any], count: int, n: int) -> Batches:
-        batches = cls(n)
+    def from_plain(
+        cls, plain: dict[str, Any], count: int, source: LabelledGraph
+    ) -> Batches:
+        batches = cls(source)
         undirected, parents = (
             batches._cut(count, *plain[kind]) for kind in ("undirected", "parents")
         )
         for batch in map(PDAG, undirected, parents):
             size = min(batches.step, count - len(batches))
-            batches.append(batch, class_sizes(batch, size, n))
+            batches.append(batch, class_sizes(batch, size, batches.n))
         return batches
 
     def _cut(self, count: int, degrees: Any, targets: Any) -> Iterator[Adjacency]:
@@ -120,6 +132,52 @@ class Batches:
             offsets = np.repeat(np.arange(len(some)) // max(self.n, 1) * self.n, some)
             end += len(offsets)
             yield _adjacency_of(some, targets[end - len(offsets) : end] + offsets)
+
+
+class EdgeWeights(NamedTuple):
+    """For each ordered pair that some graph joins, in sorted order.
+
+    `adjacent` is the weight of the graphs that join it, `probability` that of the arc,
+    and `compelled` that of the graphs in which all members have the arc.
+    """
+
+    tails: Indices
+    heads: Indices
+    adjacent: Floats
+    probability: Floats
+    compelled: Floats
+
+
+def edge_weights(
+    graphs: Sequence[Members], of_graphs: list[float], n: int
+) -> EdgeWeights:
+    assert isinstance(graphs, Batches)
+    weight_of = np.array(of_graphs)
+    keys, sums = [np.empty(0, np.int64)], [np.empty((3, 0))]
+    for positions, tails, heads, shares, are_compelled in graphs.arcs():
+        weights = weight_of[positions]
+        nothing = np.zeros(len(weights))
+        pairs = tails * np.int64(n) + heads
+        terms = [weights, weights * shares, weights if are_compelled else nothing]
+        if are_compelled:
+            pairs = np.append(pairs, heads * np.int64(n) + tails)
+            terms = [*np.hstack([terms, [weights, nothing, nothing]])]
+        distinct, totals = _summed(pairs, terms)
+        keys.append(distinct)
+        sums.append(totals)
+    pairs, totals = _summed(np.concatenate(keys), np.hstack(sums))
+    # A graph of weight 0 joins nothing.
+    kept = totals[0] > 0
+    chances = np.minimum(totals[:, kept] / weight_of.sum(), 1)
+    return EdgeWeights(*np.divmod(pairs[kept], max(n, 1)), *chances)
+
+
+def _summed(keys: Any, rows: Any) -> tuple[Any, Floats]:
+    """The distinct keys, and for each row of values their sum under each key."""
+    distinct, at = np.unique(keys, return_inverse=True)
+    return distinct, np.array(
+        [np.bincount(at, row, len(distinct)) for row in rows], float
+    )
 
 
 def _shares_in_classes(us: Any, vs: Any) -> list[float]:

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._categories import is_numeric
-from .._data._frames import Floats, Frame, Indices, as_floats
-from .._data._objects import is_missing
-from .._data._tables import Table
 from .._support._messages import warn
+from ._categories import is_numeric
+from ._frames import Floats, Frame, Indices, as_floats
+from ._objects import is_missing
+from ._tables import Table
 
 # A fingerprint compares this many pairs of rows. Pickles depend on the number.
 _STEPS = 128

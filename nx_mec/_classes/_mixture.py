@@ -1,0 +1,262 @@
+"""What every G stands for, and the base of the objects that hold one.
+
+A DAG is drawn in two steps: a graph by its weight, and then one of its members, which
+are equally likely or weighed. A plain graph is a mixture of one. So a question asks
+each graph of a `Mixture` in turn, and takes the weighted mean of the answers.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, cast
+
+from .._support._messages import picture_html
+from ..adapters._labelled import LabelledGraph, StandsForGraph
+from ..adapters._records import Graph, Node, Out
+from ..core._base._caching import cached_property
+from ..core._base._random import Draws, Seed, continued
+from ..core._base._validation import natural
+from ..core._outcomes._budget import MAX_OUTCOMES
+from ._members import Arc, Members
+
+# NumPy loads on use, since counting does not need it.
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from .._data._resamples import Resamples
+    from ._batches import Batches, EdgeWeights
+
+
+class WeightedGraph(NamedTuple):
+    """One graph of a mixture, and the rows of data that it was learnt from."""
+
+    weight: Fraction
+    members: Members
+    rows: NDArray[np.intp] | None = None
+
+
+class Mixture:
+    """Graphs on the same vertices. Iterating gives those with a weight above 0.
+
+    Attributes
+    ----------
+    source
+        The labels, and the library that results are in.
+    graphs, weights
+        The members of each graph, and its weight on any scale.
+    resamples
+        The rows that a bootstrap learnt each graph from.
+    sole
+        The members of G, if G is one graph and not a list of them.
+    """
+
+    sole: Members | None = None
+
+    def __init__(
+        self,
+        source: LabelledGraph,
+        graphs: Sequence[Members],
+        weights: list[float],
+        resamples: Resamples | None = None,
+    ) -> None:
+        self.source = source
+        self.graphs = graphs
+        self.weights = weights
+        self.resamples = resamples
+
+    @classmethod
+    def of_one(cls, members: Members) -> Mixture:
+        mixture = cls(members.source, [members], [1.0])
+        mixture.sole = members
+        return mixture
+
+    @property
+    def uniform(self) -> Members | None:
+        """The same, if they are equally likely, so that weights are numbers of DAGs."""
+        return self.sole if type(self.sole) is Members else None
+
+    def __len__(self) -> int:
+        return len(self.weights) - self.weights.count(0)
+
+    def __iter__(self) -> Iterator[WeightedGraph]:
+        if self.sole is not None:
+            yield WeightedGraph(_ALL, self.sole)
+            return
+        total = sum(map(Fraction, self.weights))
+        for i, weight in enumerate(self.weights):
+            if weight:
+                rows = None if self.resamples is None else self.resamples.rows(i)
+                yield WeightedGraph(Fraction(weight) / total, self.graphs[i], rows)
+
+    @cached_property
+    def _running_weights(self) -> list[float]:
+        return list(accumulate(self.weights))
+
+    def _pick(self, k: int, seed: Seed) -> list[int]:
+        draws, running = Draws(seed), self._running_weights
+        return [bisect_right(running, draws.share() * running[-1]) for _ in range(k)]
+
+    def sample(self, seed: Seed) -> Graph:
+        if self.sole is not None:
+            return self.sole.sample(seed)
+        seed = continued(seed)
+        return self.graphs[self._pick(1, seed)[0]].sample(seed)
+
+    def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
+        if self.sole is not None:
+            return self.sole.sample_matrices(k, seed)
+        import numpy as np
+
+        seed, n = continued(seed), self.source.graph.n
+        positions = defaultdict(list)
+        for position, i in enumerate(self._pick(natural(k, "k"), seed)):
+            positions[i].append(position)
+        matrices = np.zeros((k, n, n), dtype=bool)
+        for i, at in positions.items():
+            matrices[at] = self.graphs[i].sample_matrices(len(at), seed)
+        return matrices
+
+    @cached_property
+    def edge_weights(self) -> EdgeWeights:
+        from ._batches import edge_weights
+
+        with self.source.errors:
+            return edge_weights(self.graphs, self.weights, self.source.graph.n)
+
+    def edge_probabilities(self, exact: bool) -> dict[Arc, Any]:
+        if self.sole is not None:
+            return self.sole.edge_probabilities(exact)
+        if exact:
+            shares: dict[Arc, Any] = defaultdict(Fraction)
+            for weight, members, _ in self:
+                for arc, share in members.edge_probabilities(True).items():
+                    shares[arc] += weight * share
+            return dict(shares)
+        edges = self.edge_weights
+        kept = edges.probability > 0
+        tails, heads = (self.source.labels(x[kept].tolist()) for x in edges[:2])
+        arcs = zip(tails, heads, strict=True)
+        return dict(zip(arcs, edges.probability[kept].tolist(), strict=True))
+
+    def parent_probabilities(
+        self, node: Node, max_states: int
+    ) -> dict[frozenset[Node], float]:
+        v = self.source.vertex(node)
+        max_states = natural(max_states, "max_states")
+        chances: dict[frozenset[Node], float] = defaultdict(float)
+        for weight, members, _ in self:
+            with self.source.errors:
+                found = members.parent_lister(max_states).of([v], 0)[0]
+            total = sum(size for _, size in found)
+            for (parents,), size in found:
+                chances[self.source.label_set(parents)] += weight * (size / total)
+        return dict(chances)
+
+
+_ALL = Fraction(1)
+
+
+class Distribution(StandsForGraph, Generic[Out]):
+    """What `MEC`, `Extensions`, `Ensemble` and `Posterior` share. None ever changes."""
+
+    _mixture: Mixture
+    # Only an `Ensemble` has them, for `to_matrix`.
+    _batches: Batches | None = None
+
+    def _refusal(self) -> TypeError:
+        """The error of a function that needs one graph with equally likely members."""
+        raise NotImplementedError
+
+    def _as_graph(self) -> LabelledGraph:
+        raise self._refusal()
+
+    def _gives(self) -> Out:
+        """Tells a type checker what the graphs that come back are."""
+        return self.sample()
+
+    @cached_property
+    def nodes(self) -> tuple[Node, ...]:
+        """The labels, in the order of the rows and columns of matrices."""
+        return tuple(self._source.nodes)
+
+    def sample(self, seed: Seed = None) -> Out:
+        """Return one DAG as a new graph, drawn by its probability.
+
+        In a `MEC` or `Extensions`, all DAGs are exactly equally likely.
+
+        Parameters
+        ----------
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+
+        Raises
+        ------
+        NotExtendableError
+            If there are no DAGs.
+        """
+        return cast(Out, self._mixture.sample(seed))
+
+    def sample_matrices(self, k: int, seed: Seed = None) -> NDArray[np.bool_]:
+        """Return k independent DAGs as adjacency matrices.
+
+        Parameters
+        ----------
+        k : int
+            How many to draw.
+        seed : int, random.Random, or NumPy Generator or RandomState, optional
+            The source of randomness. The same integer gives the same result.
+
+        Returns
+        -------
+        numpy.ndarray
+            k × n × n booleans, in the order of `nodes`. An arc leads from its row to
+            its column.
+        """
+        return self._mixture.sample_matrices(k, seed)
+
+    def edge_probabilities(self, *, exact: bool = False) -> dict[Arc, Any]:
+        """Return ``{(u, v): probability of u → v}`` for each arc that some DAG has.
+
+        An undirected edge appears both ways. In a `MEC` or `Extensions` that is a share
+        of the DAGs, and accurate to its last digit however small.
+
+        Parameters
+        ----------
+        exact : bool
+            Give `~fractions.Fraction` values instead of floats. A `Posterior` cannot.
+        """
+        return self._mixture.edge_probabilities(exact)
+
+    def parent_sets(
+        self, node: Node, *, max_states: int = MAX_OUTCOMES
+    ) -> dict[frozenset[Node], float]:
+        """Return each set of parents that `node` has in some DAG, with its probability.
+
+        Parameters
+        ----------
+        node : node
+            The node whose parents are wanted.
+        max_states : int
+            The most parent sets to list.
+
+        Raises
+        ------
+        BudgetExceededError
+            If one graph gives it more than `max_states` sets.
+        """
+        return self._mixture.parent_probabilities(node, max_states)
+
+    def _repr_html_(self) -> str:
+        return picture_html(self)
+
+    # A copy by way of pickling would lose the work done.
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Self:
+        return self
