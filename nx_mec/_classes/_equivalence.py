@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import overload
 
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import LabelledGraph, read, read_as_drawn
+from ..adapters._convert import read, read_as_drawn, write_like
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
 from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
@@ -70,7 +71,7 @@ def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
     source = read(G)
     with source.errors:
         order = extension_order(source.graph)
-    return source.write(_essential.essential_graph(source.graph, order, []), None)
+    return write_like(source, _essential.essential_graph(source.graph, order, []), None)
 
 
 @overload
@@ -120,7 +121,9 @@ def interventional_essential_graph(
     source = read(D)
     experiments = read_experiments(source, targets)
     essential = _essential.essential_graph(source.graph, dag_order(source), experiments)
-    return source.write(essential, SOLVED, [source.labels(e) for e in experiments])
+    return write_like(
+        source, essential, SOLVED, [source.labels(e) for e in experiments]
+    )
 
 
 @dispatchable()

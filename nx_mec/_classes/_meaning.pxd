@@ -1,4 +1,5 @@
-from ..adapters._labelled cimport LabelledGraph, read
+from ..adapters._convert cimport read
+from ..adapters._labelled cimport LabelledGraph
 from ..core._pdag._essential cimport reversible_arc
 from ..core._picking._class_size cimport class_size
 

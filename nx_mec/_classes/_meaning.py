@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Set
 from typing import Any, TypeAlias
 
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, Graph
 from ..core._base._errors import (
     USE_REPAIR,
@@ -68,7 +69,7 @@ def members_of(
     dags = DagSet.extending(source.graph, _BUILT_IN_COUNTING)
     if dags is None:
         raise _no_class(source)
-    if not (dag_is_itself or source.graph.undirected.size or source.meaning):
+    if not (dag_is_itself or source.graph.undirected.size or source.mark):
         _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
     return Members(source, dags)
 
@@ -108,7 +109,7 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
 
 
 def _require_one_class(source: LabelledGraph) -> None:
-    if not source.graph.undirected.size and source.meaning != SOLVED:
+    if not source.graph.undirected.size and source.mark != SOLVED:
         for_itself = "call count_extensions_pdag(G) or use Extensions(G)"
         _refuse_if_ambiguous(source, for_itself, takes_targets=True)
 

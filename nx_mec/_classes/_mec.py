@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, cast, overload
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._caching import cached_property
 from ..core._base._errors import (

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
 from ..adapters._records import MEMBER, SOLVED, Graph, Node
@@ -54,11 +55,11 @@ class Members:
         return self.source.with_graph(self.dags.closed, self.source.targets)
 
     def write_closure(self) -> Graph:
-        return self.source.write(self.dags.closed, SOLVED, self.source.targets)
+        return write_like(self.source, self.dags.closed, SOLVED, self.source.targets)
 
     def write(self, order: Ints) -> Graph:
         """The member that directs the edges along `order`, in the caller's library."""
-        return self.source.write(self.dags.essential.oriented(order), MEMBER)
+        return write_like(self.source, self.dags.essential.oriented(order), MEMBER)
 
     def sample(self, seed: Seed) -> Graph:
         with self.source.errors:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, overload
 
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import read
+from ..adapters._convert import read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed

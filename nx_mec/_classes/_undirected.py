@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._api import CliqueTree, named_clique_tree
 from ..core._base._errors import USE_REPAIR, InvalidGraphError

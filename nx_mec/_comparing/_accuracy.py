@@ -8,7 +8,8 @@ from dataclasses import astuple, dataclass
 
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table
-from ..adapters._labelled import LabelledGraph, read_as_drawn
+from ..adapters._convert import read_as_drawn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 
 _HEADINGS = "precision", "recall", "f1"

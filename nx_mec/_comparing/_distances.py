@@ -9,7 +9,8 @@ from .._classes._equivalence import dag_order
 from .._classes._meaning import mixture_of
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table
-from ..adapters._labelled import LabelledGraph, read, read_as_drawn
+from ..adapters._convert import read, read_as_drawn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural

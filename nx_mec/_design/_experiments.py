@@ -7,6 +7,7 @@ from typing import Any, overload
 
 from .._classes._meaning import members_of, mixture_of
 from .._support._dispatch import dispatchable
+from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
 from ..core._base._errors import InvalidGraphError, name_list
@@ -23,7 +24,7 @@ from ._weighed_entropy import WeighedEntropies
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
     targets = [*(source.targets or ()), *map(source.labels, experiments)]
-    return source.write(graph, SOLVED, targets)
+    return write_like(source, graph, SOLVED, targets)
 
 
 def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:

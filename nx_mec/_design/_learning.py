@@ -13,7 +13,7 @@ from .._classes._members import Members
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar
 from .._support._messages import counted, html_table, in_braces, repr_of_fields, warn
-from ..adapters._labelled import read, read_as_drawn
+from ..adapters._convert import read, read_as_drawn
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._random import Seed

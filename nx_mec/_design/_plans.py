@@ -15,7 +15,8 @@ from .._classes._equivalence import dag_order
 from .._classes._meaning import members_of
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table, in_braces
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._arrays import ranks
 from ..core._base._errors import InvalidGraphError, name_list

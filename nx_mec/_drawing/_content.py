@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from .._classes._meaning import mixture_of
 from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, parents_from
@@ -110,7 +111,7 @@ def occurrences(chances: Chances) -> list[Occurrence]:
 
 
 def _of_graph(
-    source: LabelledGraph, graph: PDAG, chances: Chances, meaning: str
+    source: LabelledGraph, graph: PDAG, chances: Chances, caption: str
 ) -> Picture:
     tints = {
         v: _TINTS[i % len(_TINTS)]
@@ -135,9 +136,9 @@ def _of_graph(
         legend.append((Pen(has_head=False, halo=_TINTS[0]), "direction open"))
         ways = {share.way for shown in shares.values() for share in shown}
         if ways - {0}:
-            legend.append(("→x%", f"{meaning} for that direction"))
+            legend.append(("→x%", f"{caption} for that direction"))
         if 0 in ways:
-            legend.append(("50%", f"{meaning} for either direction"))
+            legend.append(("50%", f"{caption} for either direction"))
     return Picture(source.nodes, tints, pens, shares, legend, [])
 
 
@@ -150,7 +151,7 @@ def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
     return [Share(0.5) if math.isclose(given[0].value, 0.5) else max(given)]
 
 
-def _of_weighed_members(mixture: Mixture, marks_all: bool) -> Picture:
+def _of_weighed_members(mixture: Mixture, labels_all: bool) -> Picture:
     source, chances = mixture.source, chances_of(mixture)
     graph = source.graph
     settled = [
@@ -159,32 +160,32 @@ def _of_weighed_members(mixture: Mixture, marks_all: bool) -> Picture:
     rest = graph.directed(parents_from(graph.n, settled))
     picture = _of_graph(source, rest, chances, "probability")
     picture.pens.update(dict.fromkeys(settled, _SETTLED_ARC))
-    if marks_all:
+    if labels_all:
         picture.shares.update({arc: [Share(chances[arc], 1)] for arc in settled})
     if graph.parents.size and not picture.legend:
         picture.legend.append((_ARC, "directed in the graph"))
-    meaning = f"settled by the evidence: {_SETTLED:.0%} or more"
-    picture.legend.insert(bool(graph.parents.size), (_SETTLED_ARC, meaning))
+    caption = f"settled by the evidence: {_SETTLED:.0%} or more"
+    picture.legend.insert(bool(graph.parents.size), (_SETTLED_ARC, caption))
     return picture
 
 
-def _of_many_graphs(mixture: Mixture, marks_directions: bool) -> Picture:
+def _of_many_graphs(mixture: Mixture, labels_directions: bool) -> Picture:
     pairs = occurrences(chances_of(mixture))
     pens, shares = {}, {}
     for edge, frequency, sureness in pairs:
         if frequency >= _FREQUENT - _SLACK:
             pens[edge] = _pen_for(sureness)._replace(width=_WIDEST * frequency)
-            shares[edge] = [Share(frequency)] + [Share(sureness, 1)] * marks_directions
+            shares[edge] = [Share(frequency)] + [Share(sureness, 1)] * labels_directions
     legend: list[tuple[Pen | str, str]] = [
-        (pen._replace(width=_WIDEST * 0.6), meaning)
-        for pen, meaning in (
+        (pen._replace(width=_WIDEST * 0.6), caption)
+        for pen, caption in (
             (_SURE_ARC, f"sure: this way in {_SURE:.0%} or more of its occurrences"),
             (_LIKELY_ARC, f"likely: this way in {_LIKELY:.0%} to {_SURE:.0%}"),
             (_OPEN_LINE, f"open: neither way reaches {_LIKELY:.0%}"),
         )
     ]
     legend.insert(0, ("x%", "how often the edge occurs, also shown by its width"))
-    if marks_directions:
+    if labels_directions:
         legend.append(("→x%", "share of its occurrences that point that way"))
     note = f"Edges that occur in {_FREQUENT:.0%} of the graphs or more"
     if rare := len(pairs) - len(pens):

@@ -51,7 +51,7 @@ def add_legend(
     font = _FONT * max(1, ax.bbox.width / figure.dpi / _PAGE_INCHES)
     legend = ax.legend(
         [key for key, _ in entries],
-        [meaning for _, meaning in entries],
+        [caption for _, caption in entries],
         handler_map={Pen: _Sample(), str: _Sample()},
         title="\n".join(notes) or None,
         loc="upper center",

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from .._support._extras import require
 from .._support._messages import counted, html_table
-from ..adapters._labelled import read
+from ..adapters._convert import read
 from ..adapters._records import Graph
 from ._content import chances_of, occurrences, picture_of, unequal_dags
 from ._graphviz import QUICK_EDGES

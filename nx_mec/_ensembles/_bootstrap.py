@@ -18,7 +18,8 @@ from .._data._frames import DataError, Frame, frame_of
 from .._data._resamples import Resamples, fingerprint_of
 from .._support._extras import progress_bar
 from .._support._workers import count_workers, run_sharing
-from ..adapters._labelled import LabelledGraph, read_as_drawn
+from ..adapters._convert import read_as_drawn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._positions import positions_of
 from ..adapters._records import DiGraph, Graph
 from ..core._base._errors import InvalidGraphError, MECError, callers_code, name_list

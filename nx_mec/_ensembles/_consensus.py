@@ -23,11 +23,11 @@ def consensus_of(
     mixture: Mixture, threshold: float, knowledge: Knowledge | None, keeps_arcs: bool
 ) -> RepairResult[Graph]:
     edges = mixture.edge_weights
-    marks, costs = _most_frequent(edges, threshold)
+    arcs_of, costs = _most_frequent(edges, threshold)
     occurs = edges.probability > 0
     tails, heads = edges.tails[occurs].tolist(), edges.heads[occurs].tolist()
     possible = set(zip(tails, heads, strict=True))
-    drawn = source = _graph_of(mixture, marks)
+    drawn = source = _graph_of(mixture, arcs_of)
     removed: list[tuple[int, int, str]] = []
     searches = []
     while True:
@@ -36,13 +36,13 @@ def consensus_of(
         searches.append(repaired.search)
         arcs = ((u, v) for v, u in repaired.members.dags.closed.parents.pairs())
         invented = {(min(arc), max(arc)) for arc in arcs if arc not in possible}
-        if not (dropped := sorted(invented & marks.keys())):
+        if not (dropped := sorted(invented & arcs_of.keys())):
             break
         # A dropped edge may have shielded a collider, so the rest is repaired anew.
         for edge in dropped:
-            removed.append((*marks.pop(edge)[0], "removed"))
+            removed.append((*arcs_of.pop(edge)[0], "removed"))
             del costs[edge]
-        source = _graph_of(mixture, marks)
+        source = _graph_of(mixture, arcs_of)
 
     result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
     ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
@@ -53,8 +53,8 @@ def consensus_of(
     )
 
 
-def _graph_of(mixture: Mixture, marks: dict[Arc, list[Arc]]) -> LabelledGraph:
-    arcs = [arc for both in marks.values() for arc in both]
+def _graph_of(mixture: Mixture, arcs_of: dict[Arc, list[Arc]]) -> LabelledGraph:
+    arcs = [arc for both in arcs_of.values() for arc in both]
     return mixture.source.with_edges(split(from_pairs(mixture.source.graph.n, arcs)))
 
 
@@ -65,7 +65,7 @@ def _most_frequent(
     tails, heads, adjacent, _, compelled = (x.tolist() for x in edges)
     pairs = list(zip(tails, heads, strict=True))
     weight_of_arc = dict(zip(pairs, compelled, strict=True))
-    marks = {}
+    arcs_of = {}
     costs = {}
     for (u, v), weight in zip(pairs, adjacent, strict=True):
         if u < v and weight > threshold * (1 + _ROUNDING):
@@ -73,9 +73,9 @@ def _most_frequent(
             line = max(weight - forward - backward, 0)
             margin = weight * _ROUNDING
             if forward > max(line, backward) + margin:
-                marks[u, v], costs[u, v] = [(u, v)], forward
+                arcs_of[u, v], costs[u, v] = [(u, v)], forward
             elif backward > max(line, forward) + margin:
-                marks[u, v], costs[u, v] = [(v, u)], backward
+                arcs_of[u, v], costs[u, v] = [(v, u)], backward
             else:
-                marks[u, v], costs[u, v] = [(u, v), (v, u)], line
-    return marks, costs
+                arcs_of[u, v], costs[u, v] = [(u, v), (v, u)], line
+    return arcs_of, costs

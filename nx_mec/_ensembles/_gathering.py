@@ -22,7 +22,8 @@ from .._knowledge._other_libraries import as_knowledge
 from .._knowledge._rules import Rules
 from .._support._messages import counted, warn
 from ..adapters._codings import Coding
-from ..adapters._labelled import LabelledGraph, read_as_drawn
+from ..adapters._convert import read_as_drawn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix_reader import as_numbers, entries_of, read_quietly, table_of
 from ..adapters._records import Graph, Node
 from ..adapters._registry import CODINGS_EXPLAINED
@@ -214,7 +215,7 @@ class Gathering:
     def _valid(self, i: int, source: LabelledGraph) -> PDAG:
         members = members_of(source, dag_is_itself=True)
         graph = source.graph
-        is_unmarked_dag = not (graph.undirected.size or source.meaning)
+        is_unmarked_dag = not (graph.undirected.size or source.mark)
         if is_unmarked_dag and self.dags == "classes":
             cpdag = essential_graph(graph, topological_order(graph.parents), [])
             members = members_of(source.with_graph(cpdag, None))
@@ -226,7 +227,7 @@ class Gathering:
 
     def _repaired(self, i: int, source: LabelledGraph) -> PDAG:
         is_directed = not source.graph.undirected.size
-        keeps_arcs = bool(source.meaning) or (is_directed and self.dags == "themselves")
+        keeps_arcs = bool(source.mark) or (is_directed and self.dags == "themselves")
         rules = Rules(source, Knowledge(), self.knowledge)
         members, changes, _ = least_changes(source, rules, {}, keeps_arcs)
         if changes:

@@ -13,7 +13,8 @@ from .._classes._meaning import members_of
 from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
-from ..adapters._labelled import LabelledGraph, read
+from ..adapters._convert import read
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import natural, probability

@@ -11,7 +11,7 @@ from typing import Any, Literal, cast, get_args
 
 from .._support._messages import warn
 from ..adapters._codings import Coding
-from ..adapters._labelled import read
+from ..adapters._convert import read
 from ..adapters._records import DiGraph, Graph
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import choice, natural
@@ -21,7 +21,7 @@ from .formats._decoding import MAX_BYTES, File, normalize, read_text
 from .formats._delimited import CSV, TSV
 from .formats._markup import GML, GRAPHML
 from .formats._options import Options
-from .formats._text import ParseError, stated_meaning, without_leading_comments
+from .formats._text import ParseError, stated_mark, without_leading_comments
 
 Format = Literal[
     "arrows",
@@ -111,9 +111,9 @@ def _options(
 
 def _parse(text: str, format: str | None, options: Options) -> DiGraph:
     name = format or ("csv" if options.coding else _format_of_text(text))
-    meaning = None if name in _HOLD_THEIR_MARK else stated_meaning(text)
+    mark = None if name in _HOLD_THEIR_MARK else stated_mark(text)
     try:
-        return graph_of(_FORMATS[name].parse(text, options), meaning)
+        return graph_of(_FORMATS[name].parse(text, options), mark)
     except ParseError:
         raise
     except InvalidGraphError as error:

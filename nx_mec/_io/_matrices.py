@@ -15,9 +15,9 @@ from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._messages import warn
 from ..adapters._codings import TABLES, Coding, encode, holds_bidirected
-from ..adapters._labelled import LabelledGraph, read, read_as_drawn
+from ..adapters._convert import read, read_as_drawn, write_like
+from ..adapters._labelled import LabelledGraph, RawGraph
 from ..adapters._matrix_reader import read_matrix
-from ..adapters._raw import RawGraph
 from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import NotExtendableError, name_list
 from ..core._base._validation import choice
@@ -67,7 +67,7 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
     return graph_of(read_matrix(A, coding, nodes))
 
 
-def graph_of(raw: RawGraph, meaning: str | None = None) -> DiGraph:
+def graph_of(raw: RawGraph, mark: str | None = None) -> DiGraph:
     """The ``nx.DiGraph`` for what a matrix or a file holds."""
     source = LabelledGraph(raw)
     if raw.bidirected:
@@ -77,7 +77,7 @@ def graph_of(raw: RawGraph, meaning: str | None = None) -> DiGraph:
             "NetworkX graph cannot hold. Pass Matrix(A, coding) to repair.",
             (a, b),
         )
-    return source.write(source.graph, meaning or source.meaning)
+    return write_like(source, source.graph, mark or source.mark)
 
 
 @dispatchable()

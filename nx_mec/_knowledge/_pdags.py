@@ -7,7 +7,7 @@ from typing import overload
 from .._classes._callbacks import Oracle, order_counting
 from .._classes._meaning import members_of
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import read
+from ..adapters._convert import read, write_like
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_set import DagSet
@@ -115,8 +115,8 @@ def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
     """
     source = read(G)
     with source.errors:
-        return source.write(
-            source.graph.oriented(extension_order(source.graph)), MEMBER
+        return write_like(
+            source, source.graph.oriented(extension_order(source.graph)), MEMBER
         )
 
 

@@ -10,7 +10,8 @@ from typing import Any, overload
 
 from .._support._dispatch import dispatchable
 from .._support._messages import warn
-from ..adapters._labelled import LabelledGraph, read_as_drawn
+from ..adapters._convert import read_as_drawn
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
@@ -111,7 +112,7 @@ def repair(
     source = read_as_drawn(G)
     rules = Rules(source, Knowledge(required, forbidden, tiers), knowledge)
     repaired = least_changes(source, rules, _costs(source, weights))
-    if source.meaning == SOLVED:
+    if source.mark == SOLVED:
         _warn_of_lost_arcs(source, repaired.members.dags.closed)
     return result_of(source, repaired)
 

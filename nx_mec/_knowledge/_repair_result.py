@@ -40,8 +40,8 @@ class RepairResult(Generic[Out]):
         may have decided. None if the search left that open.
     differences : list of tuple
         ``(u, v, before, after)`` for each pair whose edge differs between G and
-        `graph`, also where it only lost or gained a direction. The marks are ``"->"``,
-        ``"<-"``, ``"--"``, ``"<->"`` and None for no edge. A result that was pickled
+        `graph`, also where it only lost or gained a direction. An edge is ``"->"``,
+        ``"<-"``, ``"--"`` or ``"<->"``, and None is no edge. A result that was pickled
         without them has None here.
 
     Examples
@@ -103,8 +103,8 @@ class RepairResult(Generic[Out]):
         )
 
 
-def _edge(u: Node, v: Node, mark: str | None) -> str:
-    return f"{u} {mark} {v}" if mark else "no edge"
+def _edge(u: Node, v: Node, symbol: str | None) -> str:
+    return f"{u} {symbol} {v}" if symbol else "no edge"
 
 
 def _indented(lines: list[str]) -> list[str]:
@@ -115,7 +115,7 @@ def _indented(lines: list[str]) -> list[str]:
 
 def differences(source: LabelledGraph, repaired: PDAG) -> list[Difference]:
     """The pairs whose edge differs, in the order of the nodes."""
-    before, after = _marks(source.graph), _marks(repaired)
+    before, after = _symbols(source.graph), _symbols(repaired)
     before.update({(min(edge), max(edge)): "<->" for edge in source.bidirected})
     nodes = source.nodes
     return [
@@ -124,8 +124,8 @@ def differences(source: LabelledGraph, repaired: PDAG) -> list[Difference]:
     ]
 
 
-def _marks(graph: PDAG) -> dict[Arc, str]:
-    marks = {(u, v): "--" for u, v in graph.undirected.pairs() if u < v}
+def _symbols(graph: PDAG) -> dict[Arc, str]:
+    symbols = {(u, v): "--" for u, v in graph.undirected.pairs() if u < v}
     for v, u in graph.parents.pairs():
-        marks[(u, v) if u < v else (v, u)] = "->" if u < v else "<-"
-    return marks
+        symbols[(u, v) if u < v else (v, u)] = "->" if u < v else "<-"
+    return symbols

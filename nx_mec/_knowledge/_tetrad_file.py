@@ -85,11 +85,11 @@ def read_knowledge(
     ([['a', 'b'], ['c']], [('a', 'b'), ('b', 'a')])
     """
     lines = _sections(normalize(read_text(path, encoding, max_bytes)))
-    tier_of, marks = _tier_lines(lines["addtemporal"])
+    tier_of, flags = _tier_lines(lines["addtemporal"])
     tiers = _tiers(tier_of)
     forbidden: list[tuple[str, str]] = []
     for tails, heads in [
-        *_marked(tiers, marks),
+        *_flagged(tiers, flags),
         *_arcs(lines["forbiddirect"]),
         *_groups(lines["forbiddengroup"]),
     ]:
@@ -143,10 +143,10 @@ def _is_comment(line: str, names: list[str], section: str | None) -> bool:
 
 
 def _tier_lines(lines: list[_Line]) -> tuple[dict[str, int], dict[int, str]]:
-    """The tier of each name, in the order of last mention, and the tiers' marks."""
+    """The tier of each name, in the order of last mention, and the tiers' flags."""
     tier_of: dict[str, int] = {}
     moved: dict[str, None] = {}
-    marks: defaultdict[int, str] = defaultdict(str)
+    flags: defaultdict[int, str] = defaultdict(str)
     for number, (first, *names) in lines:
         found = _TIER.fullmatch(first)
         if not found:
@@ -154,14 +154,14 @@ def _tier_lines(lines: list[_Line]) -> tuple[dict[str, int], dict[int, str]]:
                 number, f"expected the number of a tier, not {excerpt(first)}."
             )
         tier = int(found[1])
-        marks[tier] += found[2]
+        flags[tier] += found[2]
         for name in names:
             if tier_of.pop(name, tier) != tier:
                 moved[name] = None
             tier_of[name] = tier
     if moved:
         warn_of_two_tiers(moved)
-    return tier_of, marks
+    return tier_of, flags
 
 
 def _has_wildcards(names: Iterable[str]) -> bool:
@@ -177,13 +177,13 @@ def _tiers(tier_of: dict[str, int]) -> dict[int, list[str]]:
     return dict(sorted(members.items()))
 
 
-def _marked(tiers: dict[int, list[str]], marks: dict[int, str]) -> Iterator[_Rule]:
+def _flagged(tiers: dict[int, list[str]], flags: dict[int, str]) -> Iterator[_Rule]:
     """What a star or a minus after the number of a tier forbids."""
     skipping = 0
     for tier, names in tiers.items():
-        if "*" in marks[tier]:
+        if "*" in flags[tier]:
             yield names, names
-        if "-" in marks[tier]:
+        if "-" in flags[tier]:
             heads = [x for later in tiers if later > tier + 1 for x in tiers[later]]
             skipping += len(heads)
             if skipping > MOST_ARCS:

@@ -7,7 +7,7 @@ from typing import overload
 from .._classes._callbacks import order_counting
 from .._classes._equivalence import dag_order
 from .._support._dispatch import dispatchable
-from ..adapters._labelled import read
+from ..adapters._convert import read, write_like
 from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._base._graph import PDAG, edgeless, from_rows
@@ -98,6 +98,6 @@ def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> Graph
     dag_order(source)
     n = source.graph.n
     complete = from_rows([[w for w in range(n) if w != v] for v in range(n)])
-    return source.write(
-        PDAG(complete, edgeless(n)).directed(source.graph.parents), SOLVED
+    return write_like(
+        source, PDAG(complete, edgeless(n)).directed(source.graph.parents), SOLVED
     )

@@ -5,8 +5,7 @@ Their matrix is read, because their ``nx_graph`` hides bidirected edges.
 
 from __future__ import annotations
 
-from ._matrix_reader import read_matrix
-from ._raw import RawGraph
+from ._labelled import RawGraph
 from ._records import Graph
 
 
@@ -21,6 +20,9 @@ def _is_lingam(G: object) -> bool:
 
 
 def read(G: Graph) -> RawGraph:
+    # It loads NumPy, which other graphs do without.
+    from ._matrix_reader import read_matrix
+
     if _is_lingam(G):
         return read_matrix(G.adjacency_matrix_ != 0, "column-to-row", None)
     general: Graph = getattr(G, "G", G)

@@ -22,7 +22,7 @@ from ._entries import (
     WEIGHT,
     Entries,
     PairTable,
-    marks_of,
+    digits_of,
 )
 
 Coding = Literal[
@@ -72,7 +72,7 @@ def check_entries(entries: Entries, A: Any, coding: str, names: Sequence[Any]) -
     """Refuse those unusual entries of A that are wrong in this coding."""
     spelling = _SPELLINGS[coding]
     rows, columns = cells_of(entries.rows)
-    x, y = marks_of(np.asarray(entries.pairs)[: len(rows)])
+    x, y = digits_of(np.asarray(entries.pairs)[: len(rows)])
 
     def refuse(slots: Any, problem: str) -> None:
         if slots.any():
@@ -88,10 +88,12 @@ def check_entries(entries: Entries, A: Any, coding: str, names: Sequence[Any]) -
             )
 
     if spelling.takes_weights:
-        # Arcs with a mark at each end would pass as undirected edges with weights. As 2
-        # and 3 are common weights, all the other entries must fit Tetrad's too.
-        fits_tetrad = np.isin([x, y], (1, 2, 3)).all()
-        for other in ("causal-learn", "tetrad")[: 1 + int(fits_tetrad)]:
+        # Arcs with two entries would pass as undirected edges with weights. As 2 and 3
+        # are common weights, all the other entries must fit Tetrad's too.
+        suspects = ["causal-learn"]
+        if np.isin([x, y], (1, 2, 3)).all():
+            suspects.append("tetrad")
+        for other in suspects:
             forward, backward = _SPELLINGS[other].arc
             refuse(
                 (x == forward) & (y == backward),
@@ -103,10 +105,10 @@ def check_entries(entries: Entries, A: Any, coding: str, names: Sequence[Any]) -
         x == spelling.circle, f"{are} a circle mark of a PAG, which is not supported."
     )
     wrong = np.asarray(entries.kinds(TABLES[coding])) == INVALID
-    # No other coding has a negative mark.
-    advice = " For causal-learn's matrices, pass the coding 'causal-learn'." * bool(
-        coding != "causal-learn" and (x[wrong] == -1).any()
-    )
+    advice = ""
+    # No other coding has a negative entry.
+    if coding != "causal-learn" and (x[wrong] == -1).any():
+        advice = " For causal-learn's matrices, pass the coding 'causal-learn'."
     refuse(wrong, f"{are} no edge that is supported.{advice}")
 
 
@@ -163,8 +165,8 @@ def encode(
     rows, columns = (np.concatenate([group[i] for group in groups]) for i in (0, 1))
     # gadjid accepts no other type.
     dtype = np.int8 if coding == "gadjid" else np.int64
-    marks = np.array([mark for _, _, mark in groups], dtype)
-    values = np.repeat(marks, [len(group[0]) for group in groups])
+    entries = np.array([entry for _, _, entry in groups], dtype)
+    values = np.repeat(entries, [len(group[0]) for group in groups])
     if bidirected:
         assert spelling.bidirected is not None
         a, b = np.transpose(bidirected) * np.int64(1)

@@ -18,8 +18,8 @@ cdef class PairTable:
     cdef int[::1] kind, is_unusual
 
 cdef int _pair_of(int x, int y) noexcept
-@cython.locals(mark=int)
-cdef int _mark_of(double value, bint on_diagonal) noexcept
+@cython.locals(digit=int)
+cdef int _digit_of(double value, bint on_diagonal) noexcept
 
 @cython.final
 @cython.no_gc

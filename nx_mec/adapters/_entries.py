@@ -15,7 +15,7 @@ from ..core._base._interrupts import checkpoint
 
 # Compiled, the private names below are C variables, which need no lookup.
 
-# The mark of an entry is its value if that is −1 to 3, and else one of these two.
+# The digit of an entry is its value if that is −1 to 3, and else one of these two.
 WEIGHT = _WEIGHT = 4
 _NOT_FINITE = 5
 
@@ -29,7 +29,7 @@ BIDIRECTED = _BIDIRECTED = 5
 
 
 class PairTable:
-    """The kind of each pair of marks in one coding, and the pairs that we write."""
+    """The kind of each pair of digits in one coding, and the pairs that we write."""
 
     def __init__(
         self, kinds: dict[tuple[int, int], int], usual: list[tuple[int, int]]
@@ -43,20 +43,20 @@ class PairTable:
 
 
 def _pair_of(x: int, y: int) -> int:
-    """Two marks as the octal digits of one number."""
+    """The digits of two entries as one octal number."""
     return (x + 1) << 3 | (y + 1)
 
 
-def marks_of(pairs: Any) -> tuple[Any, Any]:
+def digits_of(pairs: Any) -> tuple[Any, Any]:
     return (pairs >> 3) - 1, (pairs & 7) - 1
 
 
-def _mark_of(value: float, on_diagonal: bool) -> int:
+def _digit_of(value: float, on_diagonal: bool) -> int:
     if value == 1:
         return 1
     if -1 <= value <= 3:
-        mark = int(value)
-        return mark if mark == value else _WEIGHT
+        digit = int(value)
+        return digit if digit == value else _WEIGHT
     if value != value and on_diagonal:
         # NaN there is a cell that was left empty.
         return 0
@@ -71,7 +71,7 @@ class Entries:
     rows
         Their columns, as vertices and sorted.
     pairs
-        For each, its mark and that of the cell opposite as one number. `decode` fills
+        For each, its digit and that of the cell opposite as one number. `decode` fills
         in the second, and sets the two attributes below.
     is_unusual
         Whether any entry is a loop, or differs from what we would write.
@@ -191,10 +191,10 @@ def _scan(cells: Any, height: int, n: int, zero: float) -> Entries:
             first = row
         for slot in range(begin, start[row + 1]):
             column = target[slot]
-            mark = _mark_of(float(cells[row, column]), first + column == row)
+            digit = _digit_of(float(cells[row, column]), first + column == row)
             target[kept] = first + column
-            pairs[kept] = _pair_of(mark, 0)
-            kept += mark != 0
+            pairs[kept] = _pair_of(digit, 0)
+            kept += digit != 0
         begin = start[row + 1]
         start[row + 1] = kept
     return _entries(start, target, pairs)
@@ -241,9 +241,9 @@ def sparse_entries(ends: Any, columns: Any, values: Any, n: int) -> Entries | No
             if not previous < column < n:
                 return None
             previous = column
-            mark = _mark_of(float(values[slot]), first + column == row)
+            digit = _digit_of(float(values[slot]), first + column == row)
             target[kept] = first + column
-            pairs[kept] = _pair_of(mark, 0)
-            kept += mark != 0
+            pairs[kept] = _pair_of(digit, 0)
+            kept += digit != 0
         start[row + 1] = kept
     return _entries(start, target, pairs)

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._support._extras import require
 from ..core._base._graph import Adjacency, from_rows
-from ._raw import RawGraph
+from ._labelled import RawGraph
 from ._records import Attributes, Attrs, Graph, Node
 
 

@@ -1,9 +1,14 @@
 cimport cython
 
 from ..core._base._graph cimport PDAG, split
-from ._raw cimport RawGraph
 
-cdef dict _READER_OF_TYPE
+@cython.final
+@cython.no_gc
+@cython.freelist(4)
+cdef class RawGraph:
+    cdef public object library, arcs, graph_attrs, attributes, caution, bidirected
+    cdef public list nodes
+    cdef public bint distinct
 
 @cython.final
 cdef class LabelledGraph:
@@ -20,8 +25,3 @@ cdef class StandsForGraph:
     cdef public LabelledGraph _source
 
     cpdef LabelledGraph _as_graph(self)
-
-@cython.locals(source=LabelledGraph)
-cpdef LabelledGraph read(G)
-@cython.locals(ours=StandsForGraph)
-cpdef LabelledGraph read_as_drawn(G)

@@ -3,25 +3,100 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from .._support._messages import warn
 from ..core._base._errors import (
-    USE_REPAIR,
     Advice,
     InvalidGraphError,
-    NotExtendableError,
     name_list,
     renaming,
 )
-from ..core._base._graph import PDAG, edgeless, from_pairs, split
-from . import _registry
-from ._naming import require_same_labels
-from ._raw import RawGraph
-from ._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Graph, GraphData, Node
+from ..core._base._graph import PDAG, Adjacency, edgeless, from_pairs, split
+from ._positions import require_same_labels
+from ._records import MARK, MEMBER, SOLVED, Attributes, Attrs, GraphData, Node
 
-_READER_OF_TYPE = _registry.READER_OF_TYPE
+
+class RawGraph:
+    """What an adapter hands over, after one pass over a graph.
+
+    Attributes
+    ----------
+    library
+        Names the writer for results: a string, or ``("matrix", coding, dtype)``.
+    arcs
+        The successors of each vertex, or the graph if it is checked and sorted already.
+    distinct
+        Vouches that no two nodes have the same label.
+    caution
+        Shown to a caller who names a node and may mean another.
+    bidirected
+        The edges that `arcs` holds as undirected, but that have two heads.
+    """
+
+    def __init__(
+        self,
+        library: Any,
+        nodes: list[Node],
+        arcs: Adjacency | PDAG,
+        graph_attrs: Mapping[Any, Any],
+        attributes: Callable[[], Attributes],
+        distinct: bool = False,
+        caution: str = "",
+    ) -> None:
+        self.library = library
+        self.nodes = nodes
+        self.arcs = arcs
+        self.graph_attrs = graph_attrs
+        self.attributes = attributes
+        self.distinct = distinct
+        self.caution = caution
+        self.bidirected: Sequence[tuple[int, int]] = ()
+
+    def give_role(self, role: str, vertices: list[int]) -> None:
+        """For a library that keeps roles, such as latent, outside the attributes."""
+        if vertices:
+            self.attributes = partial(_with_role, self.attributes, role, vertices)
+
+
+def _with_role(
+    copy: Callable[[], Attributes], role: str, vertices: list[int]
+) -> Attributes:
+    attributes = copy()
+    for v in vertices:
+        attributes.node_attrs.setdefault(v, {})[role] = True
+    return attributes
+
+
+def from_graph_data(library: Any, data: GraphData) -> RawGraph:
+    if not isinstance(data, GraphData):
+        kind = type(data).__name__
+        raise TypeError(f"An adapter's read must return a GraphData, not {kind}.")
+    nodes = list(data.nodes)
+    arcs = [(u, v) for u, v in data.arcs]
+    for v in chain(*arcs, data.node_attrs):
+        if not (hasattr(v, "__index__") and 0 <= v < len(nodes)):
+            raise InvalidGraphError(
+                f"The arcs and node_attrs of a GraphData use positions in its nodes, "
+                f"from 0 to {len(nodes) - 1}, not {v!r}.",
+                [v],
+            )
+    if strays := data.arc_attrs.keys() - arcs:
+        stray = strays.pop()
+        raise InvalidGraphError(f"arc_attrs has {stray!r}, which is not in the arcs.")
+
+    def attributes() -> Attributes:
+        return Attributes(
+            {v: dict(attrs) for v, attrs in data.node_attrs.items()},
+            {arc: dict(attrs) for arc, attrs in data.arc_attrs.items()},
+        )
+
+    return RawGraph(
+        library, nodes, from_pairs(len(nodes), arcs), data.graph_attrs, attributes
+    )
 
 
 class StandsForGraph:
@@ -31,29 +106,6 @@ class StandsForGraph:
 
     def _as_graph(self) -> LabelledGraph:
         return self._source
-
-
-def read(G: Graph) -> LabelledGraph:
-    """The graph, which must have no bidirected edge."""
-    source = read_as_drawn(G)
-    if source.bidirected:
-        ends = source.labels(source.bidirected[0])
-        raise NotExtendableError(
-            f"The edge between {ends[0]!r} and {ends[1]!r} is bidirected, which no DAG "
-            f"allows. PC leaves such edges where colliders clash; {USE_REPAIR}",
-            ends,
-        )
-    return source
-
-
-def read_as_drawn(G: Graph) -> LabelledGraph:
-    if isinstance(G, LabelledGraph):
-        return G
-    if isinstance(G, StandsForGraph):
-        ours = G
-        return ours._as_graph()
-    reader = _READER_OF_TYPE.get(type(G)) or _registry.reader_of(G)
-    return LabelledGraph(reader(G))
 
 
 def _require_distinct(nodes: list[Node]) -> None:
@@ -141,23 +193,24 @@ class LabelledGraph:
         return targets if is_ours else None
 
     @property
-    def meaning(self) -> str | None:
+    def mark(self) -> str | None:
         """What the graph says it stands for if it is fully directed."""
         if not self.graph_attrs:
             return None
         if self.targets is not None:
             return SOLVED
-        meaning = self.graph_attrs.get(MEANING)
-        return meaning if type(meaning) is str and meaning in (SOLVED, MEMBER) else None
+        mark = self.graph_attrs.get(MARK)
+        return mark if type(mark) is str and mark in (SOLVED, MEMBER) else None
 
     @property
-    def meaning_to_store(self) -> str | None:
+    def mark_to_store(self) -> str | None:
         """The mark that a file needs: only a fully directed graph is ambiguous."""
-        return self.meaning if _is_fully_directed(self.graph) else None
+        return self.mark if _is_fully_directed(self.graph) else None
 
-    def _marked(self, graph: PDAG, meaning: str | None, targets: object) -> Attrs:
+    def graph_attrs_for(self, graph: PDAG, mark: str | None, targets: object) -> Attrs:
+        """The attributes of a result, with this mark and these targets."""
         graph_attrs = dict(self.graph_attrs)
-        graph_attrs.pop(MEANING, None)
+        graph_attrs.pop(MARK, None)
         if self.targets is not None:
             del graph_attrs["targets"]
         if targets is not None and "targets" in graph_attrs:
@@ -169,13 +222,13 @@ class LabelledGraph:
         elif targets is not None:
             graph_attrs["targets"] = targets
         # Beside the targets too, since those lapse when the nodes are relabelled.
-        if meaning and _is_fully_directed(graph):
-            graph_attrs[MEANING] = meaning
+        if mark and _is_fully_directed(graph):
+            graph_attrs[MARK] = mark
         return graph_attrs
 
     def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
         """The same labels and attributes on a graph that stands for its extensions."""
-        graph_attrs = self._marked(graph, SOLVED, targets)
+        graph_attrs = self.graph_attrs_for(graph, SOLVED, targets)
         raw = RawGraph(self.library, self.nodes, graph, graph_attrs, self._attributes)
         raw.distinct, raw.caution = True, self._caution
         other = LabelledGraph(raw)
@@ -281,12 +334,6 @@ class LabelledGraph:
         other._vertex_of = self._index
         return other
 
-    def write(self, graph: PDAG, meaning: str | None, targets: object = None) -> Graph:
-        """`graph` in the caller's library, with these marks in place of its own."""
-        graph_attrs = self._marked(graph, meaning, targets)
-        write = _registry.writer(self.library)
-        return write(self.nodes, graph.successors(), self.attributes(), graph_attrs)
-
     def to_plain(self) -> dict[str, Any]:
         """The graph with its labels and attributes, in built-in types."""
         arcs = self.graph.successors().pairs()
@@ -294,13 +341,15 @@ class LabelledGraph:
         library = self.library
         if isinstance(library, tuple):
             library = (*library[:2], str(library[2]))
-        more = {"bidirected": list(self.bidirected)} if self.bidirected else {}
-        return {"library": library, **vars(data), **more}
+        plain = {"library": library, **vars(data)}
+        if self.bidirected:
+            plain["bidirected"] = list(self.bidirected)
+        return plain
 
     @classmethod
     def from_plain(cls, plain: dict[str, Any]) -> LabelledGraph:
         fields = dict(plain)
         library, bidirected = fields.pop("library"), fields.pop("bidirected", ())
-        raw = _registry.from_graph_data(library, GraphData(**fields))
+        raw = from_graph_data(library, GraphData(**fields))
         raw.bidirected = bidirected
         return cls(raw)

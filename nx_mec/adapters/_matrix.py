@@ -12,9 +12,8 @@ from .._support._messages import counted
 from .._support._pickles import state_of, stored
 from ..core._base._graph import Adjacency
 from ._codings import Coding, encode
-from ._labelled import LabelledGraph
+from ._labelled import LabelledGraph, RawGraph
 from ._matrix_reader import KeptMatrix
-from ._raw import RawGraph
 from ._records import Attributes, Attrs, Node, no_attributes
 
 

@@ -1,8 +1,7 @@
 cimport cython
 
 from ._entries cimport Entries, PairTable, dense_entries, sparse_entries
-from ._labelled cimport LabelledGraph, StandsForGraph
-from ._raw cimport RawGraph
+from ._labelled cimport LabelledGraph, RawGraph, StandsForGraph
 
 cdef dict _SCAN_CODES, _TABLES, _NO_ATTRS
 cdef list _POSITIONS

@@ -20,9 +20,8 @@ from ._codings import (
     unequal_weights,
 )
 from ._entries import SCANNED, Entries, PairTable, dense_entries, sparse_entries
-from ._labelled import LabelledGraph, StandsForGraph
+from ._labelled import LabelledGraph, RawGraph, StandsForGraph
 from ._matrix_labels import given_labels, of_kept, unlabelled, with_row_labels
-from ._raw import RawGraph
 from ._records import Node, no_attributes
 
 # Interpreted, NumPy finds the entries faster than our own loop.
@@ -108,7 +107,7 @@ def _read(
         A = with_row_labels(A) if hasattr(A, "shape") else as_numbers(A)
     shape = A.shape
     if len(shape) != 2 or shape[0] != shape[1]:
-        advice = " For a stack of matrices, use Ensemble." * (len(shape) == 3)
+        advice = " For a stack of matrices, use Ensemble." if len(shape) == 3 else ""
         raise InvalidGraphError(
             f"The matrix must be square, but has shape {tuple(shape)}.{advice}"
         )

@@ -2,7 +2,7 @@ cimport cython
 
 from ..core._base._arrays cimport ints
 from ..core._base._graph cimport Adjacency, adjacency, group_by
-from ._raw cimport RawGraph
+from ._labelled cimport RawGraph
 
 cdef object _DIGRAPH
 

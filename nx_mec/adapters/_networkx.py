@@ -13,7 +13,7 @@ import networkx as nx
 from ..core._base._arrays import ints
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import Adjacency, adjacency, group_by
-from ._raw import RawGraph
+from ._labelled import RawGraph
 from ._records import Attributes, Attrs, Graph, Node
 
 _DIGRAPH = nx.DiGraph

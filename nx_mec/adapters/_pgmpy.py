@@ -6,10 +6,10 @@ import networkx as nx
 
 from ..core._base._errors import InvalidGraphError
 from . import _networkx
-from ._raw import RawGraph
+from ._labelled import RawGraph
 from ._records import Graph
 
-# These keep their edge marks in attributes, which a plain reading would miss.
+# These keep the ends of their edges in attributes, which a plain reading would miss.
 _MIXED_GRAPHS = {"ADMG", "AncestralBase", "_CoreGraph"}
 
 

@@ -16,9 +16,9 @@ Node: TypeAlias = Any
 DiGraph: TypeAlias = "nx.DiGraph[Any]"
 Attrs: TypeAlias = dict[Any, Any]
 
-# The graph attribute that says what a fully directed result means: all that is left of
-# a set of DAGs, or one member drawn from a set.
-MEANING = "nx_mec"
+# The graph attribute for the mark, which says what a fully directed result is: all that
+# is left of a set of DAGs, or one member drawn from a set.
+MARK = "nx_mec"
 SOLVED = "solved"
 MEMBER = "member"
 

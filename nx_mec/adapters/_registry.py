@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from importlib import import_module
-from itertools import chain
+from functools import cache, partial
 from numbers import Number
 from typing import Any
 
 import networkx as nx
 
-from ..core._base._errors import InvalidGraphError, callers_code
-from ..core._base._graph import Adjacency, from_pairs
-from . import _networkx
-from ._raw import RawGraph
+from ..core._base._errors import callers_code
+from ..core._base._graph import Adjacency
+from . import _causal_learn, _igraph, _networkx, _pgmpy
+from ._labelled import RawGraph, from_graph_data
 from ._records import Attributes, Attrs, Graph, GraphData, Node, Writer
 
 # By the module that defines a type or one of its bases, so that no library is
 # imported just to ask whether a graph is one of its own.
-_BUILT_IN = {"igraph": "_igraph", "pgmpy": "_pgmpy", "causallearn": "_causal_learn"}
+_BUILT_IN = {"igraph": _igraph, "pgmpy": _pgmpy, "causallearn": _causal_learn}
 
 CODINGS_EXPLAINED = (
     "Tools disagree on which way a matrix points. For a -> b, 'row-to-column' has "
@@ -32,7 +30,7 @@ _Reader = Callable[[Graph], RawGraph]
 
 _readers: dict[type, _Reader] = {}
 READER_OF_TYPE: dict[type, _Reader] = {}
-_writers: dict[str, Writer] = {"networkx": _networkx.write}
+_writers: dict[str, Writer] = {"networkx": _networkx.write, "igraph": _igraph.write}
 
 
 def register_adapter(
@@ -77,34 +75,6 @@ def _read_data(read: Callable[[Any], GraphData], library: str, G: Graph) -> RawG
         return from_graph_data(library, read(G))
 
 
-def from_graph_data(library: Any, data: GraphData) -> RawGraph:
-    if not isinstance(data, GraphData):
-        kind = type(data).__name__
-        raise TypeError(f"An adapter's read must return a GraphData, not {kind}.")
-    nodes = list(data.nodes)
-    arcs = [(u, v) for u, v in data.arcs]
-    for v in chain(*arcs, data.node_attrs):
-        if not (hasattr(v, "__index__") and 0 <= v < len(nodes)):
-            raise InvalidGraphError(
-                f"The arcs and node_attrs of a GraphData use positions in its nodes, "
-                f"from 0 to {len(nodes) - 1}, not {v!r}.",
-                [v],
-            )
-    if strays := data.arc_attrs.keys() - arcs:
-        stray = strays.pop()
-        raise InvalidGraphError(f"arc_attrs has {stray!r}, which is not in the arcs.")
-
-    def attributes() -> Attributes:
-        return Attributes(
-            {v: dict(attrs) for v, attrs in data.node_attrs.items()},
-            {arc: dict(attrs) for arc, attrs in data.arc_attrs.items()},
-        )
-
-    return RawGraph(
-        library, nodes, from_pairs(len(nodes), arcs), data.graph_attrs, attributes
-    )
-
-
 def _write_data(
     write: Callable[[GraphData], Graph],
     nodes: list[Node],
@@ -117,10 +87,6 @@ def _write_data(
     arc_attrs = {arc: attrs for arc in pairs if (attrs := attributes.of_arc(*arc))}
     with callers_code:
         return write(GraphData(list(nodes), pairs, node_attrs, arc_attrs, graph_attrs))
-
-
-def _built_in(library: str) -> Any:
-    return import_module(f".{_BUILT_IN[library]}", __package__)
 
 
 def reader_of(G: Graph) -> _Reader:
@@ -138,8 +104,8 @@ def _find_reader(G: Graph) -> _Reader:
         library = kind.__module__.partition(".")[0]
         if library == "networkx" and isinstance(G, nx.Graph):
             return _networkx.read
-        if library in _BUILT_IN and _built_in(library).accepts(G):
-            reader: _Reader = _built_in(library).read
+        if library in _BUILT_IN and _BUILT_IN[library].accepts(G):
+            reader: _Reader = _BUILT_IN[library].read
             return reader
     raise TypeError(_not_a_graph(G))
 
@@ -186,12 +152,17 @@ def _not_a_graph(G: object) -> str:
     return f"Expected a graph, not {type(G).__name__}. {advice}"
 
 
+@cache
+def _matrix_writer() -> Callable[..., Graph]:
+    # It loads NumPy, which other graphs do without.
+    from ._matrix import write
+
+    return write
+
+
 def writer(library: Any) -> Writer:
     if isinstance(library, tuple):
-        return partial(import_module("._matrix", __package__).write, library)
-    if library == "igraph":
-        write: Writer = _built_in(library).write
-        return write
+        return partial(_matrix_writer(), library)
     if library not in _writers:
         raise TypeError(f"Call register_adapter for {library} in this process first.")
     return _writers[library]

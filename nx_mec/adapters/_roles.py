@@ -1,4 +1,4 @@
-"""The marks by which a graph says that a node is latent, adjusted for or selected."""
+"""How a graph says that a node is latent, adjusted for or selected."""
 
 from __future__ import annotations
 
@@ -14,8 +14,8 @@ _YES = ("true", "yes", "1", "1.0")
 _NO = ("false", "no")
 
 
-def _has_mark(attrs: Attrs, *names: str) -> bool:
-    # dagitty shortens a mark to its first letter, which means something else with any
+def _has_role(attrs: Attrs, *names: str) -> bool:
+    # dagitty shortens a role to its first letter, which means something else with any
     # other value.
     return any(
         str(attrs.get(name)).lower() in _YES or attrs.get(name[0]) is True
@@ -24,23 +24,23 @@ def _has_mark(attrs: Attrs, *names: str) -> bool:
 
 
 def _is_latent(attrs: Attrs) -> bool:
-    # pgmpy's mark, which the graphs that we return for its graphs keep.
+    # pgmpy's way, which the graphs that we return for its graphs keep.
     roles = attrs.get("roles")
     if isinstance(roles, set | frozenset | list | tuple) and "latents" in roles:
         return True
-    # DoWhy's mark. A number there may well be a count of observations.
+    # DoWhy's way. A number there may well be a count of observations.
     if str(attrs.get("observed")).lower() in _NO:
         return True
-    return _has_mark(attrs, "latent", "unobserved")
+    return _has_role(attrs, "latent", "unobserved")
 
 
-def _marked(source: LabelledGraph, is_marked: Callable[[Attrs], bool]) -> set[int]:
+def _vertices_where(source: LabelledGraph, holds: Callable[[Attrs], bool]) -> set[int]:
     attrs_of = source.attributes().node_attrs
-    return {v for v, attrs in attrs_of.items() if is_marked(attrs)}
+    return {v for v, attrs in attrs_of.items() if holds(attrs)}
 
 
 def latent_vertices(source: LabelledGraph) -> set[int]:
-    return _marked(source, _is_latent)
+    return _vertices_where(source, _is_latent)
 
 
 def measured_vertices(source: LabelledGraph) -> set[int]:
@@ -48,11 +48,13 @@ def measured_vertices(source: LabelledGraph) -> set[int]:
 
 
 def adjusted_vertices(source: LabelledGraph) -> set[int]:
-    return _marked(source, lambda attrs: _has_mark(attrs, "adjusted"))
+    return _vertices_where(source, lambda attrs: _has_role(attrs, "adjusted"))
 
 
 def selected_vertices(source: LabelledGraph) -> set[int]:
-    return _marked(source, lambda attrs: _has_mark(attrs, "selected", "selection"))
+    return _vertices_where(
+        source, lambda attrs: _has_role(attrs, "selected", "selection")
+    )
 
 
 def warn_of_selection(source: LabelledGraph) -> None:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING
+from ...adapters._labelled import RawGraph
+from ...adapters._records import MARK
 from ...core._base._errors import name_list
 from ._cells import BLANK, Cell, labels_of
-from ._edge_kinds import mark_reader
+from ._edge_kinds import symbol_reader
 from ._rows import Row, require_filled, without_margins
 from ._text import Builder, arc_columns, error_at, excerpt
 
@@ -32,9 +32,9 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
     edges = [row for row in body if _is_edge(row, tail, head)]
     others = {i: x.lower() for i, x in enumerate(headings) if i not in (tail, head)}
     kept = _strength_columns(others, edges, header.line)
-    marks = _mark_column_of_dagitty(headings[tail], others)
-    mark_of = mark_reader(
-        {i: headings[i] for i in others if i not in kept}, edges, marks
+    symbols = _symbol_column_of_dagitty(headings[tail], others)
+    symbol_of = symbol_reader(
+        {i: headings[i] for i in others if i not in kept}, edges, symbols
     )
     columns = [[row.cells[i] for row in body] for i in (tail, head)]
     ends = (row.cells[i] for row in body for i in (tail, head))
@@ -50,18 +50,18 @@ def read_arcs(header: Row, body: list[Row]) -> RawGraph:
             for i, name in kept.items()
             if not (cell := row.cells[i]).is_missing
         }
-        arcs = {"->": [(a, b)], "<-": [(b, a)], "--": [(a, b), (b, a)]}[mark_of(row)]
+        arcs = {"->": [(a, b)], "<-": [(b, a)], "--": [(a, b), (b, a)]}[symbol_of(row)]
         for u, v in arcs:
             graph.arc(u, v, row.line)
             if attrs:
                 graph.arc_attrs[graph.node(u), graph.node(v)] = attrs
     raw = graph.raw()
-    if MEANING in headings and body:
-        raw.graph_attrs = {MEANING: body[0].texts[headings.index(MEANING)]}
+    if MARK in headings and body:
+        raw.graph_attrs = {MARK: body[0].texts[headings.index(MARK)]}
     return raw
 
 
-def _mark_column_of_dagitty(tail: str, others: dict[int, str]) -> int | None:
+def _symbol_column_of_dagitty(tail: str, others: dict[int, str]) -> int | None:
     is_dagitty = tail.lower() == "v"
     return next((i for i, x in others.items() if is_dagitty and x == "e"), None)
 

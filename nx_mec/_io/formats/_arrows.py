@@ -5,8 +5,7 @@ from __future__ import annotations
 import json
 import re
 
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
+from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import Node
 from ._options import Options
 from ._text import (
@@ -20,19 +19,19 @@ from ._text import (
     quote,
     whole_number,
 )
-from ._writing import edges_of, is_plain_text, is_whole_number, meaning_lines, spelled
+from ._writing import edges_of, is_plain_text, is_whole_number, mark_lines, spelled
 
 _TOKEN = re.compile(
     rf"""(?:[^\S\n]|\ufeff|\u200b)+ | {COMMENT}
-    | (?P<mark> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
+    | (?P<symbol> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
               | [→←↔] )
     | (?P<bare> [0-9](?:\.[0-9]+)?[eE]\+[0-9]+(?!{LETTER}) | {LETTER}+(?:-{LETTER}+)* )
     | (?P<quoted> "(?:[^"\\\n]|\\.)*" | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’ )
-    | (?P<symbol> . | \n )""",
+    | (?P<other> . | \n )""",
     re.VERBOSE,
 )
 _PLAIN = re.compile(r"[^\W\d]\w*")
-# A bare o next to an edge could be a circle mark.
+# A bare o next to an edge could be the circle of a PAG.
 _RESERVED = {"o"}
 
 
@@ -60,12 +59,12 @@ def parse(text: str, options: Options) -> RawGraph:
             continue
         left = tokens.expect("a node", "bare", "quoted")
         graph.node(_label(left))
-        if left.kind == "bare" and "-" in left.text and tokens.next.kind != "mark":
+        if left.kind == "bare" and "-" in left.text and tokens.next.kind != "symbol":
             problem = "needs -- if it is an edge, or quotes if it is one node."
             raise error_at(left.line, f"{excerpt(left.text)} {problem}")
-        while mark := tokens.mark():
+        while symbol := tokens.symbol():
             right = tokens.expect("a node", "bare", "quoted")
-            graph.edge(_label(left), mark.text, _label(right), mark.line)
+            graph.edge(_label(left), symbol.text, _label(right), symbol.line)
             left = right
         wanted = "->, <-, -- or ; (quote a name that has spaces or punctuation)"
         tokens.expect(wanted, ";", "\n", "end")
@@ -85,9 +84,9 @@ def _spell(label: Node) -> str | None:
 
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "arrows")
-    body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges_of(source)]
+    body = [f"{names[u]} {symbol} {names[v]}" for u, symbol, v in edges_of(source)]
     # Alone, a string with brackets could be a graph that R has printed.
     if len(names) == 1 and re.search(r"[\[{]", names[0]):
         names[0] += ";"
     # Listing the nodes first keeps their order, and the isolated ones.
-    return [*names, *body, *meaning_lines(source, "# {}: {}")] or ["# no nodes"]
+    return [*names, *body, *mark_lines(source, "# {}: {}")] or ["# no nodes"]

@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 
 from ..._classes._equivalence import dag_order
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
+from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import Node
 from ._options import Options
 from ._text import (
@@ -17,7 +16,7 @@ from ._text import (
     without_leading_comments,
     without_r_quotes,
 )
-from ._writing import is_plain_text, meaning_lines, spelled
+from ._writing import is_plain_text, mark_lines, spelled
 
 _FAMILY = re.compile(rf"{GAP}\[([^\[\]|\n]+)(?:\|([^\[\]|\n]+))?\]")
 # What R shows for a network: a title, the model, and then figures about it.
@@ -84,4 +83,4 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
     for v, name in enumerate(names):
         parents = ":".join(names[u] for u in source.graph.parents.row(v))
         families.append(f"[{name}|{parents}]" if parents else f"[{name}]")
-    return ["".join(families) or "# no nodes", *meaning_lines(source, "# {}: {}")]
+    return ["".join(families) or "# no nodes", *mark_lines(source, "# {}: {}")]

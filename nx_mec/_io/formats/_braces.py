@@ -28,7 +28,7 @@ _ROLES = {
 }
 _STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
 _HTML = r"<(?:[^<>]|<(?:[^<>]|<[^<>]*+>)*+>)*+>"
-# To Graphviz, all beyond ASCII is a letter. We keep spaces, quotes and edge marks out.
+# To Graphviz, all beyond ASCII is a letter. We keep out spaces, quotes and arrows.
 _DOT_LETTER = r"(?:[\w.]|[^\x00-\x7f\s\ufeff\u200b“”‘’–—→←↔])"
 
 
@@ -38,10 +38,10 @@ def _token(letter: str, comment: str) -> re.Pattern[str]:
         | (?P<html_value> = {GAP} {_HTML} )
         | (?P<quoted> {_STRING} | '[^'\n]*' | “[^”\n]*” | ‘[^’\n]*’
                     | (?!<[-–—]) {_HTML} )
-        | (?P<mark> (?<=[^\s{{;][ ])(?<!->[ ])(?<!--[ ])(?:o-+[>o]?|<?-+o)(?=[ ]+\w)
+        | (?P<symbol> (?<=[^\s{{;][ ])(?<!->[ ])(?<!--[ ])(?:o-+[>o]?|<?-+o)(?=[ ]+\w)
                   | (?!-\.?[0-9]) [<@]?[-–—]+[>@]? | [→←↔] )
         | (?P<bare> -?{letter}+(?:-{letter}+)* )
-        | (?P<symbol> . )""",
+        | (?P<other> . )""",
         re.VERBOSE,
     )
 
@@ -65,7 +65,7 @@ class Header(NamedTuple):
 
 class EdgeStatement(NamedTuple):
     left: str
-    mark: Token
+    symbol: Token
     right: str
     attrs: Attrs
     defaults: Attrs
@@ -141,7 +141,7 @@ class Statements:
 
     def _value(self, wanted: str = "a value") -> str:
         tokens = self._tokens
-        minus = tokens.accept("mark") if tokens.next.text == "-" else None
+        minus = tokens.accept("symbol") if tokens.next.text == "-" else None
         text = ("-" if minus else "") + tokens.expect(wanted, "bare", "quoted").text
         while tokens.accept("+"):
             text += tokens.expect(wanted, "bare", "quoted").text
@@ -183,14 +183,18 @@ class Statements:
             self.nodes[name].update(attrs)
         # Attributes at the end of a chain hold for all its edges.
         attrs, defaults = {}, dict(scope.defaults["edge"])
-        while mark := self._tokens.mark():
+        while symbol := self._tokens.symbol():
             right, _ = self._operand(scope)
             if not (left and right):
-                raise error_at(mark.line, f"{mark.text} needs a node on each side.")
+                raise error_at(symbol.line, f"{symbol.text} needs a node on each side.")
             if len(self.edges) + len(left) * len(right) > MOST_ARCS:
-                raise error_at(mark.line, f"the groups make over {MOST_ARCS:,} edges.")
+                raise error_at(
+                    symbol.line, f"the groups make over {MOST_ARCS:,} edges."
+                )
             self.edges += [
-                EdgeStatement(a, mark, b, attrs, defaults) for a in left for b in right
+                EdgeStatement(a, symbol, b, attrs, defaults)
+                for a in left
+                for b in right
             ]
             left = right
             attrs.update(self._attributes())
@@ -230,10 +234,10 @@ class Statements:
             return []
         names = [name]
         self._note(name, first, scope)
-        while self._is_dot and (symbol := tokens.accept(":", ",")):
+        while self._is_dot and (separator := tokens.accept(":", ",")):
             first = tokens.next
             name = self._value("a node or a port")
-            if symbol.kind == ",":
+            if separator.kind == ",":
                 names.append(name)
                 self._note(name, first, scope)
         return names

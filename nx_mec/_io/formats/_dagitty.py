@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Container
 
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, Attrs, Node
+from ...adapters._labelled import LabelledGraph, RawGraph
+from ...adapters._records import MARK, Attrs, Node
 from . import _dagitty_lists, _dot
 from ._braces import Statements, header_of, quoted
 from ._options import Options
@@ -24,7 +23,7 @@ _KINDS = (None, "dag", "pdag", "cpdag")
 # dagitty refuses these names even in quotes, and asks for the attribute label instead.
 _RESERVED = ("graph", "node")
 # The graph's name holds our mark: pgmpy rejects an attribute, and dagitty a comment.
-_MARK = f"{MEANING}_"
+_MARK_PREFIX = f"{MARK}_"
 
 
 def recognizes(text: str) -> bool:
@@ -50,12 +49,14 @@ def parse(text: str, options: Options) -> RawGraph:
     statements = Statements(text, is_dot=False)
     label_of = _labels(statements.nodes)
     graph = Builder()
-    graph.meaning = name.removeprefix(_MARK) if name.startswith(_MARK) else None
+    graph.mark = (
+        name.removeprefix(_MARK_PREFIX) if name.startswith(_MARK_PREFIX) else None
+    )
     for name, attrs in statements.nodes.items():
         graph.node_attrs[graph.node(label_of[name])] = attrs
     # The attributes of an edge are for drawing and simulation.
-    for left, mark, right, *_ in statements.edges:
-        graph.edge(label_of[left], mark.text, label_of[right], mark.line)
+    for left, symbol, right, *_ in statements.edges:
+        graph.edge(label_of[left], symbol.text, label_of[right], symbol.line)
     return graph.raw()
 
 
@@ -91,7 +92,7 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
             attrs.append(f'label="{name}"')
         nodes.append(f"{names[v]} [{','.join(attrs)}]" if attrs else name)
     header = "pdag" if source.graph.undirected.size else "dag"
-    if source.meaning_to_store:
-        header += f" {_MARK}{source.meaning_to_store}"
-    body = [f"{names[u]} {mark} {names[v]}" for u, mark, v in edges_of(source)]
+    if source.mark_to_store:
+        header += f" {_MARK_PREFIX}{source.mark_to_store}"
+    body = [f"{names[u]} {symbol} {names[v]}" for u, symbol, v in edges_of(source)]
     return [f"{header} {{", *nodes, *body, "}"]

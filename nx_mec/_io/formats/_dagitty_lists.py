@@ -11,14 +11,14 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 
 from ..._support._messages import counted
-from ...adapters._raw import RawGraph
+from ...adapters._labelled import RawGraph
 from ...adapters._records import Attrs
 from ._text import (
     Builder,
     error_at,
     excerpt,
     numbered_lines,
-    unsupported_mark,
+    unsupported_symbol,
     without_leading_comments,
 )
 
@@ -62,7 +62,7 @@ def parse(text: str) -> RawGraph:
     for a, b, number in (_matrix if is_matrix else _lists)(rows, list(graph.index)):
         # Here two opposite arcs are a bidirected edge.
         if (b, a) in seen:
-            raise unsupported_mark(number, f"{a} <-> {b}")
+            raise unsupported_symbol(number, f"{a} <-> {b}")
         seen.add((a, b))
         graph.arc(a, b, number)
     return graph.raw()

@@ -16,7 +16,7 @@ from ..._support._messages import warn
 from ...core._base._validation import natural
 from ._text import ParseError, error_at
 
-# UTF-32 first: its little-endian mark starts with that of UTF-16.
+# UTF-32 first: its little-endian BOM starts with that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -55,11 +55,11 @@ def _unpacked(content: bytes, max_bytes: int) -> bytes:
         raise ParseError(f"The gzip archive is damaged: {error}.") from None
 
 
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
+def _encoding_by_bom(content: bytes) -> str | None:
+    for bom, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(bom):
             return encoding
-    # Without a mark, UTF-16 shows in the zero bytes of its spaces and line ends.
+    # Without a BOM, UTF-16 shows in the zero bytes of its spaces and line ends.
     even, odd = content[0::2].count(0), content[1::2].count(0)
     if even or odd:
         return "utf-16-le" if odd > even else "utf-16-be"
@@ -67,7 +67,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _decode(content: bytes, encoding: str | None) -> str:
-    encoding = encoding or _marked_encoding(content)
+    encoding = encoding or _encoding_by_bom(content)
     guessed = None
     if encoding is None:
         try:
@@ -108,7 +108,7 @@ def read_text(file: File, encoding: str | None, max_bytes: int) -> str:
 
 
 def normalize(text: str) -> str:
-    """One kind of line end and of accent, without the marks that editors add."""
+    """One kind of line end and of accent, without the characters that editors add."""
     # DOS programs end a file with Ctrl-Z.
     text = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
     if text.startswith("```"):

@@ -7,9 +7,8 @@ from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from ...adapters._codings import encode
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, Node
+from ...adapters._labelled import LabelledGraph, RawGraph
+from ...adapters._records import MARK, Node
 from ._arc_table import lacks_only_headings, read_arcs
 from ._cells import Cell, quoted
 from ._matrix_table import labels_both_sides, needs_coding, no_matrix, read_matrix_table
@@ -26,7 +25,7 @@ from ._rows import (
     without_margins,
     without_title,
 )
-from ._text import stated_meaning, without_names
+from ._text import stated_mark, without_names
 from ._writing import is_plain_text, is_whole_number, spelled
 
 # An edge of arrow text, or a group or a place in the drawing of dagitty's.
@@ -62,8 +61,8 @@ class Delimited(NamedTuple):
         rows = rows_of(text, delimiter)
         raw = _graph(rows, options.coding)
         comments = [row.texts[0] for row in rows if row.may_be_comment]
-        if meaning := stated_meaning("\n".join(comments)):
-            raw.graph_attrs = {MEANING: meaning}
+        if mark := stated_mark("\n".join(comments)):
+            raw.graph_attrs = {MARK: mark}
         return raw
 
     def lines(self, source: LabelledGraph, options: Options) -> list[str]:
@@ -76,9 +75,9 @@ class Delimited(NamedTuple):
             return quoted(label) if is_fit else None
 
         names = spelled(source, spell, self.name)
-        meaning = source.meaning_to_store
+        mark = source.mark_to_store
         if options.coding is not None and names:
-            rows = [[f"{MEANING}: {meaning}" if meaning else "", *names]]
+            rows = [[f"{MARK}: {mark}" if mark else "", *names]]
             rows += [[name, *["0"] * len(names)] for name in names]
             for u, v, value in zip(*encode(source.graph, options.coding), strict=True):
                 rows[u + 1][v + 1] = str(value)
@@ -89,8 +88,8 @@ class Delimited(NamedTuple):
                 [names[v], ""] for v in range(skeleton.n) if not skeleton.degree(v)
             ]
             rows = (
-                [["from", "to", MEANING], *[[*row, meaning] for row in rows]]
-                if meaning
+                [["from", "to", MARK], *[[*row, mark] for row in rows]]
+                if mark
                 else [["from", "to"], *rows]
             )
         return [self.delimiter.join(row) for row in rows]

@@ -5,23 +5,22 @@ from __future__ import annotations
 import html
 import re
 
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, Attrs, Node
+from ...adapters._labelled import LabelledGraph, RawGraph
+from ...adapters._records import MARK, Attrs, Node
 from ._braces import EdgeStatement, Header, Statements, header_of, quoted
 from ._options import Options
 from ._text import (
-    MARKS,
+    SYMBOLS,
     Builder,
     ParseError,
     error_at,
     number_or_text,
-    unsupported_mark,
+    unsupported_symbol,
 )
 from ._writing import (
     edges_of,
     is_whole_number,
-    meaning_lines,
+    mark_lines,
     role_attributes,
     roles_of,
     spelled,
@@ -55,7 +54,7 @@ def parse(text: str, options: Options, *, numbers: bool = True) -> RawGraph:
     statements = Statements(text, is_dot=True)
     label_of = _labels(statements, numbers)
     graph = Builder()
-    graph.meaning = statements.graph_attrs.get(MEANING)
+    graph.mark = statements.graph_attrs.get(MARK)
     for name, attrs in statements.nodes.items():
         if label_of[name] in graph.index:
             raise ParseError(
@@ -68,9 +67,9 @@ def parse(text: str, options: Options, *, numbers: bool = True) -> RawGraph:
             a, b = label_of[edge.left], label_of[edge.right]
             at_start, at_end = _heads(edge, attrs)
             if not at_start:
-                graph.arc(a, b, edge.mark.line)
+                graph.arc(a, b, edge.symbol.line)
             if not at_end:
-                graph.arc(b, a, edge.mark.line)
+                graph.arc(b, a, edge.symbol.line)
     return graph.raw()
 
 
@@ -79,9 +78,11 @@ def _edges(statements: Statements, header: Header) -> list[tuple[EdgeStatement, 
     edges: dict[object, tuple[EdgeStatement, Attrs]] = {}
     for number, edge in enumerate(statements.edges):
         ends = (edge.left, edge.right)
-        pair = frozenset(ends) if edge.mark.text == "--" else ends
+        pair = frozenset(ends) if edge.symbol.text == "--" else ends
         key = None if header.is_strict else edge.attrs.get("key", number)
-        first = edges.setdefault((pair, edge.mark.text, key), (edge, {**edge.defaults}))
+        first = edges.setdefault(
+            (pair, edge.symbol.text, key), (edge, {**edge.defaults})
+        )
         first[1].update(edge.attrs)
     return list(edges.values())
 
@@ -116,8 +117,8 @@ def _labels(statements: Statements, numbers: bool) -> dict[str, Node]:
 
 
 def _heads(edge: EdgeStatement, attrs: Attrs) -> tuple[bool, bool]:
-    line = edge.mark.line
-    direction = attrs.get("dir") or _DIRECTIONS[MARKS[edge.mark.text]]
+    line = edge.symbol.line
+    direction = attrs.get("dir") or _DIRECTIONS[SYMBOLS[edge.symbol.text]]
     if direction not in _HEADS:
         raise error_at(line, f"dir={direction} is none of {', '.join(_HEADS)}.")
     if _ZERO.fullmatch(str(attrs.get("arrowsize"))):
@@ -129,7 +130,7 @@ def _heads(edge: EdgeStatement, attrs: Attrs) -> tuple[bool, bool]:
         )
     )
     if start and end:
-        raise unsupported_mark(line, "dir=both")
+        raise unsupported_symbol(line, "dir=both")
     return start, end
 
 
@@ -137,7 +138,7 @@ def _is_head(key: str, shape: str, line: int) -> bool:
     if not _ARROW.fullmatch(shape):
         raise error_at(line, f"{key}={shape} is no shape, such as normal or none.")
     if "dot" in shape:
-        raise unsupported_mark(line, f"{key}={shape}")
+        raise unsupported_symbol(line, f"{key}={shape}")
     return bool(re.sub("[olr]*none", "", shape))
 
 
@@ -164,10 +165,12 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
         source, lambda node: None if node in digits else _spell(node), "dot"
     )
     ends = {"->": "", "--": " [dir=none]"}
-    body = [f"{names[u]} -> {names[v]}{ends[mark]}" for u, mark, v in edges_of(source)]
+    body = [
+        f"{names[u]} -> {names[v]}{ends[symbol]}" for u, symbol, v in edges_of(source)
+    ]
     nodes = [
         name + _attribute_list(node, roles)
         for name, node, roles in zip(names, source.nodes, roles_of(source), strict=True)
     ]
-    statements = [*meaning_lines(source, '{}="{}"'), *nodes, *body]
+    statements = [*mark_lines(source, '{}="{}"'), *nodes, *body]
     return ["digraph {", *(f"  {statement};" for statement in statements), "}"]

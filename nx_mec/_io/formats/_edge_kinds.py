@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable
 
 from ._cells import Cell
 from ._rows import Row
-from ._text import MARKS, error_at, excerpt, unsupported_mark
+from ._text import SYMBOLS, error_at, excerpt, unsupported_symbol
 
-# Each cell allows some of the marks, and a row has the first that all its cells allow.
+# Each cell allows some symbols, and a row has the first that all its cells allow.
 _ANY = ("->", "<-", "--")
 _DIRECTED = ("->", "<-")
 _UNDIRECTED = ("--",)
@@ -50,8 +50,8 @@ def _letters(text: str) -> str:
 
 
 def _named(cell: Cell) -> tuple[str, ...] | None:
-    if cell.text in MARKS:
-        return (MARKS[cell.text],)
+    if cell.text in SYMBOLS:
+        return (SYMBOLS[cell.text],)
     return _WORDS.get(_letters(cell.text))
 
 
@@ -90,11 +90,11 @@ def _allowed(cell: Cell, heading: str, topic: str, line: int) -> tuple[str, ...]
     if topic in _QUESTIONS and answer in (0, 1):
         allowed = _QUESTIONS[topic][answer == 1]
         if not allowed:
-            raise unsupported_mark(line, heading)
+            raise unsupported_symbol(line, heading)
     if allowed:
         return allowed
     if _UNSUPPORTED.search(cell.text.lower()):
-        raise unsupported_mark(line, cell.text)
+        raise unsupported_symbol(line, cell.text)
     expected = "true or false" if topic in _QUESTIONS else "->, <- or --"
     raise error_at(
         line,
@@ -103,27 +103,27 @@ def _allowed(cell: Cell, heading: str, topic: str, line: int) -> tuple[str, ...]
     )
 
 
-def mark_reader(
-    headings: dict[int, str], edges: list[Row], mark_column: int | None
+def symbol_reader(
+    headings: dict[int, str], edges: list[Row], symbol_column: int | None
 ) -> Callable[[Row], str]:
-    """A function from a row to its mark, by those of these columns that bear on it.
+    """A function from a row to its symbol, by those of these columns that bear on it.
 
-    `mark_column` is known to hold marks, whatever its heading.
+    `symbol_column` is known to hold symbols, whatever its heading.
     """
-    topics = {} if mark_column is None else {mark_column: "direction"}
+    topics = {} if symbol_column is None else {symbol_column: "direction"}
     for i, heading in headings.items():
         topic = re.sub(r"^(is)?((edge|arc|link)(?=.))?", "", _letters(heading))
         if _bears_on_direction(topic, (row.cells[i] for row in edges)):
             topics[i] = topic
 
-    def mark_of(row: Row) -> str:
-        marks = list(_ANY)
+    def symbol_of(row: Row) -> str:
+        symbols = list(_ANY)
         for i, topic in topics.items():
             allowed = _allowed(row.cells[i], headings[i], topic, row.line)
-            marks = [mark for mark in marks if mark in allowed]
-        if not marks:
+            symbols = [symbol for symbol in symbols if symbol in allowed]
+        if not symbols:
             said = [f"{excerpt(row.texts[i])} under {headings[i]!r}" for i in topics]
             raise error_at(row.line, f"{' and '.join(said)} contradict each other.")
-        return marks[0]
+        return symbols[0]
 
-    return mark_of
+    return symbol_of

@@ -16,15 +16,15 @@ _EDGE = re.compile(r"(.+?) ([-<o]-[->o]) (.+?)(?: (?:dd|nl|pd|pl))*")
 _COMMENT = re.compile(r"\s(?:#|//)\s.*")
 # The older layout names the ends: a tail, an arrowhead or a circle.
 _KINDS = {"nil": "no edge", "ta": "->", "at": "<-", "tt": "--"}
-_MARKS = {"-->": "->", "<--": "<-", "---": "--"}
+_SYMBOLS = {"-->": "->", "<--": "<-", "---": "--"}
 _REVERSED = {"->": "<-", "<-": "->", "--": "--"}
 
 
 def of_arcs(
-    a: str, mark: str, b: str, notes: str, line: int
+    a: str, symbol: str, b: str, notes: str, line: int
 ) -> dict[tuple[str, str], Attrs]:
     """The attributes for each arc of an edge, if its notes hold frequencies."""
-    shares = _shares(a, mark, b, notes, line)
+    shares = _shares(a, symbol, b, notes, line)
     if not shares:
         return {}
     if "edge" in shares:
@@ -35,9 +35,9 @@ def of_arcs(
         )
     arcs: dict[tuple[str, str], Attrs] = {}
     for arc, way in ((a, b), "->"), ((b, a), "<-"):
-        if mark in (way, "--"):
+        if symbol in (way, "--"):
             found = {
-                "frequency": shares[mark],
+                "frequency": shares[symbol],
                 "frequency_forward": shares[way],
                 "frequency_backward": shares[_REVERSED[way]],
                 "frequency_undirected": shares["--"],
@@ -48,7 +48,7 @@ def of_arcs(
     return arcs
 
 
-def _shares(a: str, mark: str, b: str, notes: str, line: int) -> dict[str, float]:
+def _shares(a: str, symbol: str, b: str, notes: str, line: int) -> dict[str, float]:
     """The share of each kind of edge, seen from a to b."""
     shares: dict[str, float] = defaultdict(float)
     entries = _ENTRY.findall(_COMMENT.sub("", notes))
@@ -57,9 +57,9 @@ def _shares(a: str, mark: str, b: str, notes: str, line: int) -> dict[str, float
         shares[kind] += _number(share or older_share, line)
     # Tetrad turns an arrow to point right, but not the ends in the older layout. The
     # arrow that it keeps is the more frequent one.
-    if mark != "--" and any(ends for _, _, ends, _ in entries):
-        other = _REVERSED[mark]
-        shares[other], shares[mark] = sorted((shares[mark], shares[other]))
+    if symbol != "--" and any(ends for _, _, ends, _ in entries):
+        other = _REVERSED[symbol]
+        shares[other], shares[symbol] = sorted((shares[symbol], shares[other]))
     return shares
 
 
@@ -69,10 +69,10 @@ def _kind(a: str, b: str, text: str, line: int) -> str:
     edge = _EDGE.fullmatch(text.strip())
     if not edge or {edge[1].strip('"'), edge[3].strip('"')} != {a, b}:
         raise error_at(line, f"{excerpt(text)} is no edge between {a!r} and {b!r}.")
-    if edge[2] not in _MARKS:
+    if edge[2] not in _SYMBOLS:
         return "other"
-    mark = _MARKS[edge[2]]
-    return mark if edge[1].strip('"') == a else _REVERSED[mark]
+    symbol = _SYMBOLS[edge[2]]
+    return symbol if edge[1].strip('"') == a else _REVERSED[symbol]
 
 
 def _number(text: str, line: int) -> float:

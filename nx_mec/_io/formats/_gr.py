@@ -9,14 +9,13 @@ import re
 from collections.abc import Iterator
 
 from ..._support._messages import counted
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
+from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import no_attributes
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
 from ._options import Options
 from ._text import error_at, excerpt, numbered_lines
-from ._writing import meaning_lines
+from ._writing import mark_lines
 
 _PAIR = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})")
 _HEADER = re.compile(rf"(?:p\s+\w+\s+)?{_PAIR.pattern}")
@@ -100,4 +99,4 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
         (nodes[u], nodes[v]) for u, v in graph.successors().pairs() if directed or u < v
     ]
     body = [f"{u} {v}" for u, v in pairs]
-    return [f"{graph.n} {len(pairs)}", *body, *meaning_lines(source, "c {}: {}")]
+    return [f"{graph.n} {len(pairs)}", *body, *mark_lines(source, "c {}: {}")]

@@ -10,9 +10,8 @@ from xml.etree import ElementTree
 import networkx as nx
 
 from ...adapters import _networkx
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, Graph, Node
+from ...adapters._labelled import LabelledGraph, RawGraph
+from ...adapters._records import MARK, Graph, Node
 from ...core._base._errors import InvalidGraphError
 from ._options import Options
 from ._text import GAP, ParseError, error_at, number_or_text, whole_number
@@ -61,8 +60,8 @@ class Markup(NamedTuple):
             if found:
                 raise error_at(int(found[1] or found[2]), problem) from None
             raise ParseError(problem[0].upper() + problem[1:]) from None
-        meaning = {MEANING: G.graph.get(MEANING)}
-        return RawGraph("networkx", labels, raw.arcs, meaning, raw.attributes)
+        mark = {MARK: G.graph.get(MARK)}
+        return RawGraph("networkx", labels, raw.arcs, mark, raw.attributes)
 
     def lines(self, source: LabelledGraph, options: Options) -> list[str]:
         G = nx.DiGraph()
@@ -82,8 +81,8 @@ class Markup(NamedTuple):
         )
         if are_numbers:
             G.graph[_LABELS] = "numbers"
-        if source.meaning_to_store:
-            G.graph[MEANING] = source.meaning_to_store
+        if source.mark_to_store:
+            G.graph[MARK] = source.mark_to_store
         return list(self.generate(G))
 
 

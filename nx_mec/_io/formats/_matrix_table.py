@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...adapters._labelled import RawGraph
 from ...adapters._matrix_labels import row_order
 from ...adapters._matrix_reader import read_matrix
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, MEMBER, SOLVED
+from ...adapters._records import MARK, MEMBER, SOLVED
 from ...adapters._registry import CODINGS_EXPLAINED
 from ._cells import BLANK, Cell, labels_of
 from ._rows import Row, require_filled, without_margins, without_title
 from ._text import ParseError, arc_columns, error_at, excerpt
 
-_CORNERS = {f"{MEANING}: {meaning}": meaning for meaning in (SOLVED, MEMBER)}
+_CORNERS = {f"{MARK}: {mark}": mark for mark in (SOLVED, MEMBER)}
 
 
 def labels_both_sides(rows: list[Row]) -> bool:
@@ -56,7 +56,7 @@ def read_matrix_table(lines: list[Row], coding: str | None) -> RawGraph:
         raise needs_coding(first)
     raw = read_matrix(values, coding, [label_of[cell] for cell in top])
     if has_header and len(first.cells) > n:
-        raw.graph_attrs = {MEANING: _CORNERS.get(first.cells[0].text)}
+        raw.graph_attrs = {MARK: _CORNERS.get(first.cells[0].text)}
     return raw
 
 

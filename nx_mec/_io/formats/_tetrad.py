@@ -5,13 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from ...adapters._labelled import LabelledGraph
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, Node
+from ...adapters._labelled import LabelledGraph, RawGraph
+from ...adapters._records import MARK, Node
 from . import _frequencies
 from ._options import Options
-from ._text import MARKS, Builder, error_at, excerpt, numbered_lines, unsupported_mark
-from ._writing import edges_of, is_plain_text, meaning_lines, roles_of, spelled
+from ._text import (
+    SYMBOLS,
+    Builder,
+    error_at,
+    excerpt,
+    numbered_lines,
+    unsupported_symbol,
+)
+from ._writing import edges_of, is_plain_text, mark_lines, roles_of, spelled
 
 _HEADING = re.compile(
     r"(?:graph\s+(nodes|edges|attributes|node\s+attributes)"
@@ -22,7 +28,7 @@ _START = re.compile(r"graph\s+nodes\s*:", re.IGNORECASE)
 # causal-cmd writes its settings first, and ends them with a rule.
 _END_OF_LOG = re.compile(rf"^={{8,}}+\s*+(?={_START.pattern})", re.I | re.M)
 _NUMBER = re.compile(r"\d+\s*\.\s*")
-_MARK = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
+_SYMBOL = re.compile(r"(?<=\s)[-<o][-=]+[->o](?=\s)|<-+>|-->|<--|---")
 # After an edge: Tetrad's notes on it, and its frequencies under resampling.
 _NOTES = re.compile(r"\s(?:(?:dd|nl|pd|pl)\b|\[|(?:nil|[tac]{2}):[0-9]|#|//).*")
 # Without the space, this is the start of a name.
@@ -33,7 +39,7 @@ _FOOTER = re.compile(r"\[.*\]")
 # Exactly what `lines` writes.
 _OUR_LAYOUT = re.compile(
     r"Graph Nodes:\n[^\s()]*\n\nGraph Edges:\n(?:\d+\. \S+ --[->] \S+\n)*+"
-    rf"(?:\nGraph Attributes:\n{MEANING}: \w+\n)?"
+    rf"(?:\nGraph Attributes:\n{MARK}: \w+\n)?"
 )
 _LIST_ITEM = re.compile(r'\s*(?:"[^"]*"|[^;,]+)')
 _SPACED_ITEM = re.compile(r'"[^"]*"|\S+')
@@ -58,7 +64,9 @@ def _brackets_are_labels(text: str) -> bool:
     if "[" not in text or not _OUR_LAYOUT.fullmatch(text):
         return False
     _, nodes, _, _, *rest = text.split("\n")
-    named = {name for line in rest if _MARK.search(line) for name in line.split()[1::2]}
+    named = {
+        name for line in rest if _SYMBOL.search(line) for name in line.split()[1::2]
+    }
     return named <= set(nodes.split(";"))
 
 
@@ -71,7 +79,7 @@ def _items(nodes: Lines, edges: Lines) -> Iterator[tuple[int, str]]:
         for _, line in lines
     )
     for number, line in lines:
-        if _MARK.search(line):
+        if _SYMBOL.search(line):
             raise error_at(number, "an edge comes before the heading 'Graph Edges:'.")
         for item in (_SPACED_ITEM if is_spaced else _LIST_ITEM).findall(line):
             yield number, item
@@ -97,19 +105,19 @@ def _read_nodes(
 def _read_edge(graph: Builder, line: str, number: int) -> None:
     if line.startswith(("#", "//")) and line.split()[0] not in graph.index:
         return
-    mark = _MARK.search(line)
+    symbol = _SYMBOL.search(line)
     apart = _NO_EDGE.match(line)
     if (apart and _name(apart[1]) in graph.index) or (
-        not mark and _FOOTER.fullmatch(line)
+        not symbol and _FOOTER.fullmatch(line)
     ):
         return
-    if not mark:
+    if not symbol:
         raise error_at(
             number, f"expected an edge like '1. a --> b', not {excerpt(line)}."
         )
-    if mark[0] not in MARKS:
-        raise unsupported_mark(number, mark[0])
-    left, right = line[: mark.start()], line[mark.end() :].lstrip()
+    if symbol[0] not in SYMBOLS:
+        raise unsupported_symbol(number, symbol[0])
+    left, right = line[: symbol.start()], line[symbol.end() :].lstrip()
     if count := _NUMBER.match(left):
         left = left[count.end() :] if _name(left) not in graph.index else left
     notes = None if _name(right) in graph.index else _NOTES.search(right)
@@ -120,9 +128,9 @@ def _read_edge(graph: Builder, line: str, number: int) -> None:
                 number, f"{excerpt(name)} is not under 'Graph Nodes:'.", (name,)
             )
     a, b = _name(left), _name(right)
-    graph.edge(a, mark[0], b, number)
+    graph.edge(a, symbol[0], b, number)
     if notes:
-        arcs = _frequencies.of_arcs(a, MARKS[mark[0]], b, notes[0], number)
+        arcs = _frequencies.of_arcs(a, SYMBOLS[symbol[0]], b, notes[0], number)
         for (tail, head), attrs in arcs.items():
             graph.arc_attrs[graph.node(tail), graph.node(head)] = attrs
 
@@ -147,7 +155,7 @@ def _sections(text: str) -> tuple[Lines, Lines | None]:
             section, line = (heading[1] or "triples").lower(), heading[2].strip()
         if section in ("nodes", "edges"):
             sections.setdefault(section, []).extend([(number, line)] if line else [])
-        elif section is None or _MARK.search(line):
+        elif section is None or _SYMBOL.search(line):
             raise error_at(
                 number, f"{excerpt(line)} is not under the heading it needs."
             )
@@ -170,11 +178,11 @@ def _spell(label: Node) -> str | None:
     # Tetrad has no quoting.
     if not isinstance(label, str) or not re.fullmatch(r'[^\s;,"()]+', label):
         return None
-    return label if is_plain_text(label) and not _MARK.search(f" {label} ") else None
+    return label if is_plain_text(label) and not _SYMBOL.search(f" {label} ") else None
 
 
 def _spell_beside_roles(label: Node) -> str | None:
-    """Where brackets mark the roles, they cannot be part of a name as well."""
+    """Where brackets show the roles, they cannot be part of a name as well."""
     return None if _FOOTER.fullmatch(str(label)) else _spell(label)
 
 
@@ -187,12 +195,12 @@ def _listed(name: str, roles: list[str]) -> str:
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "tetrad")
     listed = list(map(_listed, names, roles_of(source)))
-    marks = {"->": "-->", "--": "---"}
+    symbols = {"->": "-->", "--": "---"}
     body = [
-        f"{i}. {names[u]} {marks[mark]} {names[v]}"
-        for i, (u, mark, v) in enumerate(edges_of(source), 1)
+        f"{i}. {names[u]} {symbols[symbol]} {names[v]}"
+        for i, (u, symbol, v) in enumerate(edges_of(source), 1)
     ]
-    footer = meaning_lines(source, "\nGraph Attributes:\n{}: {}")
+    footer = mark_lines(source, "\nGraph Attributes:\n{}: {}")
     if listed != names:
         spelled(source, _spell_beside_roles, "tetrad")
         # With this blank line the text is not in `_OUR_LAYOUT`.

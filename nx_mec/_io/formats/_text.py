@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ...adapters._raw import RawGraph
-from ...adapters._records import MEANING, MEMBER, SOLVED, Attributes, Attrs, Node
+from ...adapters._labelled import RawGraph
+from ...adapters._records import MARK, MEMBER, SOLVED, Attributes, Attrs, Node
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
 
-# Each spelling of an edge, the typographic ones too, and the mark that it stands for.
-MARKS = {
+# Each spelling of an edge, the typographic ones too, and the symbol that it stands for.
+SYMBOLS = {
     **dict.fromkeys(["->", "-->", "→", "–>", "—>"], "->"),
     **dict.fromkeys(["<-", "<--", "←", "<–", "<—"], "<-"),
     **dict.fromkeys(["--", "---", "–", "—"], "--"),
@@ -36,9 +36,9 @@ LETTER = r"[\w.\u0300-\u036f]"
 GAP = r"(?:\s|(?:\#|//)[^\n]*+|/\*(?s:.*?)\*/)*+"
 # Within a word, as in gene#1, these signs are more likely part of a name.
 COMMENT = r"(?:(?<!\w)(?:\#|//)|//(?=\s))[^\n]*|/\*(?s:.*?)\*/"
-# The line that keeps the meaning of a fully directed graph, in any format's spelling.
-_MEANING_LINE = re.compile(
-    rf'^[ \t]*(?:(?:#|//|c) )?{MEANING}(?:: |=")({SOLVED}|{MEMBER})"?;?[ \t]*$',
+# The line that keeps the mark of a fully directed graph, in any format's spelling.
+_MARK_LINE = re.compile(
+    rf'^[ \t]*(?:(?:#|//|c) )?{MARK}(?:: |=")({SOLVED}|{MEMBER})"?;?[ \t]*$',
     re.MULTILINE,
 )
 _LEADING_COMMENTS = re.compile(GAP)
@@ -105,8 +105,8 @@ def without_r_quotes(text: str) -> str:
     return text.removesuffix(start) + content
 
 
-def stated_meaning(text: str) -> str | None:
-    found = _MEANING_LINE.search(text) if MEANING in text else None
+def stated_mark(text: str) -> str | None:
+    found = _MARK_LINE.search(text) if MARK in text else None
     return found[1] if found else None
 
 
@@ -114,10 +114,10 @@ def excerpt(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def unsupported_mark(line: int, mark: str) -> ParseError:
+def unsupported_symbol(line: int, symbol: str) -> ParseError:
     return error_at(
         line,
-        f"the edge mark {excerpt(mark)} is not supported. Edges must be directed or "
+        f"the edge mark {excerpt(symbol)} is not supported. Edges must be directed or "
         "undirected; bidirected edges and circle marks are not.",
     )
 
@@ -130,7 +130,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 class Token(NamedTuple):
-    kind: str  # "mark", "bare", "quoted", "end", or the symbol itself
+    kind: str  # "symbol", "bare", "quoted", "end", or else the character itself
     text: str
     line: int
 
@@ -172,11 +172,11 @@ class Tokens:
             kind, found = match.lastgroup, match[0]
             if kind == "quoted":
                 yield Token(kind, unquote(found, line), line)
-            elif kind == "mark" and _DASH_IN_WORD.match(text, match.start()):
+            elif kind == "symbol" and _DASH_IN_WORD.match(text, match.start()):
                 problem = "needs spaces if it is an edge, or quotes if it is in a name."
                 raise error_at(line, f"the dash {found!r} {problem}")
             elif kind:
-                yield Token(found if kind == "symbol" else kind, found, line)
+                yield Token(found if kind == "other" else kind, found, line)
             line += found.count("\n")
         while True:
             yield Token("end", "", line)
@@ -195,10 +195,10 @@ class Tokens:
             raise error_at(self.next.line, f"expected {wanted}, but found {found}.")
         return token
 
-    def mark(self) -> Token | None:
-        token = self.accept("mark")
-        if token and token.text not in MARKS:
-            raise unsupported_mark(token.line, token.text)
+    def symbol(self) -> Token | None:
+        token = self.accept("symbol")
+        if token and token.text not in SYMBOLS:
+            raise unsupported_symbol(token.line, token.text)
         return token
 
 
@@ -209,7 +209,7 @@ class Builder:
         self.index: dict[Node, int] = {}
         self.node_attrs: dict[int, Attrs] = {}
         self.arc_attrs: dict[tuple[int, int], Attrs] = {}
-        self.meaning: str | None = None
+        self.mark: str | None = None
         self._arcs: dict[tuple[int, int], int] = {}
 
     def node(self, label: Node) -> int:
@@ -220,9 +220,9 @@ class Builder:
             raise error_at(line, f"node {a!r} has a self-loop.", (a,))
         return self.node(a), self.node(b)
 
-    def edge(self, a: Node, mark: str, b: Node, line: int) -> None:
+    def edge(self, a: Node, symbol: str, b: Node, line: int) -> None:
         u, v = self._ends(a, b, line)
-        forward, backward = MARKS[mark] != "<-", MARKS[mark] != "->"
+        forward, backward = SYMBOLS[symbol] != "<-", SYMBOLS[symbol] != "->"
         seen = self._arcs.get((u, v)) or self._arcs.get((v, u))
         # Otherwise a -> b and b -> a would silently become a -- b.
         if seen and ((u, v) in self._arcs, (v, u) in self._arcs) != (forward, backward):
@@ -242,8 +242,8 @@ class Builder:
     def raw(self) -> RawGraph:
         arcs = from_pairs(len(self.index), self._arcs)
         attributes = Attributes(self.node_attrs, self.arc_attrs)
-        mark = {MEANING: self.meaning} if self.meaning in (SOLVED, MEMBER) else {}
-        return RawGraph("networkx", list(self.index), arcs, mark, lambda: attributes)
+        attrs = {MARK: self.mark} if self.mark in (SOLVED, MEMBER) else {}
+        return RawGraph("networkx", list(self.index), arcs, attrs, lambda: attributes)
 
 
 def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
@@ -252,7 +252,7 @@ def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
     for tail, head in _ARC_HEADINGS:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
-    # dagitty's edges() in R has the ends under v and w, and the mark under e.
+    # dagitty's edges() in R has the ends under v and w, and the symbol under e.
     if {"v", "w", "e"} <= set(names):
         return names.index("v"), names.index("w")
     return None

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable
 
 from ...adapters._labelled import LabelledGraph
-from ...adapters._records import MEANING, Node
+from ...adapters._records import MARK, Node
 from ...adapters._roles import adjusted_vertices, latent_vertices, selected_vertices
 from ...core._base._errors import InvalidGraphError
 
@@ -44,7 +44,7 @@ def spelled(
 
 
 def roles_of(source: LabelledGraph) -> list[list[str]]:
-    """For each vertex, which of latent, adjusted and selected it is marked as."""
+    """For each vertex, which of latent, adjusted and selected it is."""
     roles: list[list[str]] = [[] for _ in source.nodes]
     for role, vertices in (
         ("latent", latent_vertices(source)),
@@ -63,13 +63,13 @@ def role_attributes(roles: list[str]) -> dict[str, str]:
 
 
 def edges_of(source: LabelledGraph) -> list[tuple[int, str, int]]:
-    """Each edge once, with the mark -> or --."""
+    """Each edge once, with the symbol -> or --."""
     edges = [(u, "->", v) for v, u in source.graph.parents.pairs()]
     edges += [(u, "--", v) for u, v in source.graph.undirected.pairs() if u < v]
     return sorted(edges)
 
 
-def meaning_lines(source: LabelledGraph, template: str) -> list[str]:
-    """The line, if one is needed, that `stated_meaning` will find."""
-    meaning = source.meaning_to_store
-    return [template.format(MEANING, meaning)] if meaning else []
+def mark_lines(source: LabelledGraph, template: str) -> list[str]:
+    """The line, if one is needed, that `stated_mark` will find."""
+    mark = source.mark_to_store
+    return [template.format(MARK, mark)] if mark else []

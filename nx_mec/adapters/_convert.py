@@ -1,0 +1,44 @@
+"""Any graph in, and the caller's kind of graph out. Compiled: every call needs it."""
+
+from __future__ import annotations
+
+from ..core._base._errors import USE_REPAIR, NotExtendableError
+from ..core._base._graph import PDAG
+from ._labelled import LabelledGraph, StandsForGraph
+from ._records import Graph
+from ._registry import READER_OF_TYPE, reader_of, writer
+
+# Compiled, this is a C variable, which needs no lookup.
+_READER_OF_TYPE = READER_OF_TYPE
+
+
+def read(G: Graph) -> LabelledGraph:
+    """The graph, which must have no bidirected edge."""
+    source = read_as_drawn(G)
+    if source.bidirected:
+        ends = source.labels(source.bidirected[0])
+        raise NotExtendableError(
+            f"The edge between {ends[0]!r} and {ends[1]!r} is bidirected, which no DAG "
+            f"allows. PC leaves such edges where colliders clash; {USE_REPAIR}",
+            ends,
+        )
+    return source
+
+
+def read_as_drawn(G: Graph) -> LabelledGraph:
+    if isinstance(G, LabelledGraph):
+        return G
+    if isinstance(G, StandsForGraph):
+        ours = G
+        return ours._as_graph()
+    reader = _READER_OF_TYPE.get(type(G)) or reader_of(G)
+    return LabelledGraph(reader(G))
+
+
+def write_like(
+    source: LabelledGraph, graph: PDAG, mark: str | None, targets: object = None
+) -> Graph:
+    """`graph` with the library, labels and attributes of `source`, and a new mark."""
+    graph_attrs = source.graph_attrs_for(graph, mark, targets)
+    write = writer(source.library)
+    return write(source.nodes, graph.successors(), source.attributes(), graph_attrs)
