@@ -17,8 +17,8 @@ from ._classes._questions import sample_dag as sample_dag
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos
-from ._comparing._accuracy import precision_recall as precision_recall
 from ._comparing._distances import SIDResult as SIDResult
+from ._comparing._distances import precision_recall as precision_recall
 from ._comparing._distances import shd as shd
 from ._comparing._distances import sid as sid
 from ._comparing._member_scores import best_dag as best_dag
@@ -56,8 +56,8 @@ from ._knowledge._knowledge_object import Knowledge as Knowledge
 from ._knowledge._pdags import consistent_extension as consistent_extension
 from ._knowledge._pdags import count_extensions_pdag as count_extensions_pdag
 from ._knowledge._pdags import meek_closure as meek_closure
+from ._knowledge._repair import RepairResult as RepairResult
 from ._knowledge._repair import repair as repair
-from ._knowledge._repair_result import RepairResult as RepairResult
 from ._knowledge._tetrad_file import read_knowledge as read_knowledge
 from ._knowledge._topological import (
     count_topological_orders as count_topological_orders,

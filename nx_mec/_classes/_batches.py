@@ -22,12 +22,12 @@ from ._members import Members
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
 _VERTICES_PER_BATCH = 8192
 _MOST_BYTES = 2 * 10**9
-# For its weight and its size, whatever its nodes and edges.
+# What any graph takes, however small: the numbers for its weight and its size.
 BYTES_PER_GRAPH = 32
 
 
-# Some arcs, or both ways of some undirected edges: their graphs, tails, heads and
-# shares of the members, and whether all members have them.
+# Arcs as parallel arrays: the graph, the tail, the head, and the share of the members
+# with that arc. The flag is False if they are the two ways of undirected edges.
 _Arcs = tuple[Indices, Indices, Indices, Floats, bool]
 
 

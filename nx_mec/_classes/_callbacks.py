@@ -1,4 +1,4 @@
-"""The caller's scores and counters of orders, in the core's terms."""
+"""The functions and dictionaries that a caller gives by label, on vertices."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ import networkx as nx
 
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
-from ..core._base._errors import callers_code, name_list
+from ..core._base._errors import InvalidGraphError, callers_code, name_list
 from ..core._base._validation import natural
 from ..core._decomposable import LocalScore
 from ..core._orders._known_arcs import OrderCounting
@@ -101,3 +101,42 @@ def order_counting(
 ) -> OrderCounting:
     """The arguments ``oracle`` and ``max_states``, checked."""
     return OrderCounting(_on_vertices(oracle, nodes), natural(max_states, "max_states"))
+
+
+def numbers_on_pairs(
+    given: Any,
+    name: str,
+    form: str,
+    source: LabelledGraph,
+    *,
+    number: Callable[[Any, str], float],
+    exists: Callable[[int, int], bool],
+    zero_anywhere: bool = False,
+) -> list[tuple[int, int, float]]:
+    """The argument `name`, a ``{(u, v): number}``, as checked triples on vertices.
+
+    Parameters
+    ----------
+    form
+        What the argument must be, in the words of an error.
+    number
+        Checks and converts a value. It also gets the words by which to name it.
+    exists
+        Whether a pair of vertices may have a number.
+    zero_anywhere
+        Lets the other pairs have 0.
+    """
+    if not hasattr(given, "items"):
+        raise TypeError(f"{name} must be {form}, not {type(given).__name__}.")
+    triples = []
+    for pair, value in given.items():
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise ValueError(f"The keys of {name} must be pairs (u, v), not {pair!r}.")
+        u, v = map(source.vertex, pair)
+        checked = number(value, f"In {name}, the value of {pair!r}")
+        if not exists(u, v) and not (zero_anywhere and checked == 0):
+            raise InvalidGraphError(
+                f"{name} names {pair!r}, but the graph has no such edge.", list(pair)
+            )
+        triples.append((u, v, checked))
+    return triples

@@ -312,7 +312,7 @@ class Extensions(Prepared[Out]):
         self._source.attributes()
         self._oracle = oracle
         self._max_states = max_states
-        # Counting now keeps the oracle's calls and errors at the constructor.
+        # Count at once, so that the oracle is called, and can fail, only here.
         if self._found is not None:
             with self._source.errors_with(OFFER_MAX_STATES):
                 _ = self._found.dags.counts

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any, NamedTuple
 
+from .._classes._callbacks import numbers_on_pairs
 from .._classes._meaning import mixture_of
 from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted
@@ -175,7 +176,9 @@ def _of_many_graphs(mixture: Mixture, labels_directions: bool) -> Picture:
     for edge, frequency, sureness in pairs:
         if frequency >= _FREQUENT - _SLACK:
             pens[edge] = _pen_for(sureness)._replace(width=_WIDEST * frequency)
-            shares[edge] = [Share(frequency)] + [Share(sureness, 1)] * labels_directions
+            shares[edge] = [Share(frequency)]
+            if labels_directions:
+                shares[edge].append(Share(sureness, 1))
     legend: list[tuple[Pen | str, str]] = [
         (pen._replace(width=_WIDEST * 0.6), caption)
         for pen, caption in (
@@ -201,24 +204,22 @@ def _pen_for(sureness: float) -> Pen:
 
 def _checked(source: LabelledGraph, probabilities: Any) -> Chances:
     """The caller's probabilities on the undirected edges."""
-    if not hasattr(probabilities, "items"):
-        raise TypeError(
-            "probabilities must be True, or a dictionary from arcs (u, v) to numbers, "
-            f"not {type(probabilities).__name__}."
-        )
-    skeleton = source.graph.skeleton()
-    chances = {}
-    for arc, share in probabilities.items():
-        if not isinstance(arc, tuple) or len(arc) != 2:
-            raise ValueError(f"The keys of probabilities are arcs (u, v), not {arc!r}.")
-        u, v = map(source.vertex, arc)
-        name = f"The probability of {arc[0]!r} -> {arc[1]!r}"
-        share = probability(share, name)
-        if share and not skeleton.contains(u, v):
-            raise ValueError(f"{name} is {share:g}, but the graph has no such edge.")
-        if source.graph.undirected.contains(u, v):
-            chances[u, v] = share
-            both = share + chances.get((v, u), 0)
-            if both > 1 + _ROUNDING:
-                raise ValueError(f"{name} and that of its reverse add up to {both:g}.")
+    given = numbers_on_pairs(
+        probabilities,
+        "probabilities",
+        "True, or a dictionary from arcs (u, v) to numbers",
+        source,
+        number=probability,
+        exists=source.graph.skeleton().contains,
+        zero_anywhere=True,
+    )
+    chances = {(u, v): p for u, v, p in given if source.graph.undirected.contains(u, v)}
+    for (u, v), p in chances.items():
+        both = p + chances.get((v, u), 0)
+        if both > 1 + _ROUNDING:
+            a, b = source.labels((u, v))
+            raise ValueError(
+                f"The probability of {a!r} -> {b!r} and that of its reverse add up to "
+                f"{both:g}."
+            )
     return chances

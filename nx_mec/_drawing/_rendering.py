@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,7 @@ import numpy as np
 from .._support._extras import require
 from .._support._messages import counted
 from ._graphviz import Routes, route
-from ._labels import READABLE, Spot, place_labels
-from ._layout import straight_layout
+from ._layout import READABLE, Spot, place_labels, straight_layout
 from ._picture import INK, Edge, Picture, Point
 
 _INCHES_PER_EDGE = 1.25
@@ -58,12 +56,15 @@ def render(
         notes = list(picture.notes)
         if missing := len(picture.shares) - len(spots):
             notes.append(f"No room for {counted(missing, 'label')}")
-        _needing_matplotlib("_legend").add_legend(ax, picture.legend, notes, is_ours)
+        _matplotlib_parts().add_legend(ax, picture.legend, notes, is_ours)
     return ax
 
 
-def _needing_matplotlib(module: str) -> Any:
-    return import_module(f".{module}", __package__)
+def _matplotlib_parts() -> Any:
+    """Loaded on use, since that module imports matplotlib."""
+    from . import _artists
+
+    return _artists
 
 
 def _text_size(text: str, size: float) -> Point:
@@ -115,7 +116,7 @@ def _paint_routed(
         ylim=(-_MARGIN, height + _MARGIN),
         aspect="equal",
     )
-    to_scale = _needing_matplotlib("_artists").ToScale
+    to_scale = _matplotlib_parts().ToScale
     ax.add_artist(to_scale(ax.texts[texts:], ax.lines[lines:]))
 
 
@@ -176,7 +177,7 @@ def _paint(
             "shrinkB": 1,
         }
         if len(path) > 2:
-            along = _needing_matplotlib("_artists").Along
+            along = _matplotlib_parts().Along
             arrow["connectionstyle"] = along(path, ax.transData)
         # Drawn after the names, whose frames have a size only once they are drawn.
         arrow.update(patchA=frames[u], patchB=frames[v])

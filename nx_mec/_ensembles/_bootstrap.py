@@ -1,12 +1,12 @@
-"""Run a discovery method on resamples of the data."""
+"""Run a discovery method on resamples, and match its nodes with the columns."""
 
 from __future__ import annotations
 
 import pickle
 import traceback
 from collections import Counter
-from collections.abc import Callable, Generator
-from contextlib import closing
+from collections.abc import Callable, Generator, Mapping
+from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple, NoReturn
@@ -16,20 +16,21 @@ import numpy as np
 from .._classes._batches import require_room
 from .._data._frames import DataError, Frame, frame_of
 from .._data._resamples import Resamples, fingerprint_of
+from .._knowledge._knowledge_object import Knowledge, as_knowledge
+from .._knowledge._wildcards import IfAdjacent
 from .._support._extras import progress_bar
 from .._support._workers import count_workers, run_sharing
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._positions import positions_of
-from ..adapters._records import DiGraph, Graph
+from ..adapters._records import DiGraph, Graph, Node
 from ..core._base._errors import InvalidGraphError, MECError, callers_code, name_list
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural, positive
 from ._ensemble import Ensemble
 from ._gathering import DagMeaning, Gathering
-from ._learnt_names import columns_meant, on_columns
 
-# For its seed, its task and the smallest of graphs.
+# The least that a resample takes: its seed, its task and a graph without edges.
 _BYTES_PER_RESAMPLE = 256
 
 
@@ -212,3 +213,71 @@ def _named(
             strangers,
         )
     return LabelledGraph.from_plain({**plain, "nodes": nodes, "library": "networkx"})
+
+
+def columns_meant(
+    i: int, nodes: list[Node], columns: list[Node], shuffle: bool
+) -> list[Node]:
+    """The column of each node of graph i. `columns` are in its resample's order."""
+    positions = positions_of(nodes)
+    if positions is None:
+        return nodes
+    is_node = set(nodes)
+    namesakes = [column for column in columns if column in is_node]
+    is_whole = len(nodes) == len(columns)
+    if len(namesakes) == len(nodes):
+        is_harmless = positions_of(namesakes) == sorted(positions)
+        # Nodes in the columns' own order are names: positions would come sorted.
+        goes_by_name = namesakes == nodes and not is_whole
+        if is_harmless or goes_by_name:
+            return nodes
+        advice = "Name them" if shuffle else "Sort the columns, or name them"
+        raise InvalidGraphError(
+            f"On resample {i}, the columns {name_list(namesakes)} are positions out of "
+            f"order, so the nodes of its graph could mean either. {advice} otherwise."
+        )
+    if not is_whole:
+        return nodes
+    if shuffle:
+        raise InvalidGraphError(
+            f"On resample {i}, learn gave the nodes {name_list(nodes)}, which "
+            "could be positions. With shuffle_columns it must name them by the "
+            "columns of its resample, as pc(d.to_numpy(), node_names=list(d)) does."
+        )
+    return [columns[position] for position in positions]
+
+
+def on_columns(knowledge: Any, learnt: LabelledGraph, named: LabelledGraph) -> Any:
+    """Another library's knowledge may speak of the learner's nodes, or of columns."""
+    is_ours = knowledge is None or isinstance(knowledge, Knowledge)
+    if is_ours or learnt.nodes == named.nodes:
+        return knowledge
+    readings: list[Knowledge] = []
+    for source in learnt, named:
+        column_of = dict(zip(source.nodes, named.nodes, strict=True))
+        with suppress(InvalidGraphError):
+            read = as_knowledge(knowledge, source, any_edges=True)
+            names = [*chain(*read.required, *read.forbidden, *read.tiers)]
+            # A pattern that fits no node gives no rule, and no error either.
+            if names and all(name in column_of for name in names):
+                readings.append(_renamed(read, column_of))
+    if len(readings) == 2 and readings[0] != readings[1]:
+        raise InvalidGraphError(
+            f"The knowledge could be about the nodes that learn gave, "
+            f"{name_list(learnt.nodes)}, or about the columns {name_list(named.nodes)}."
+            " Let learn name its nodes by the columns, as "
+            "pc(d.to_numpy(), node_names=list(d)) does."
+        )
+    return readings[0] if readings else knowledge
+
+
+def _renamed(knowledge: Knowledge, new: Mapping[Node, Node]) -> Knowledge:
+    def renamed(arc: tuple[Node, Node]) -> tuple[Node, Node]:
+        ends = new[arc[0]], new[arc[1]]
+        return IfAdjacent(*ends) if isinstance(arc, IfAdjacent) else ends
+
+    return Knowledge(
+        map(renamed, knowledge.required),
+        map(renamed, knowledge.forbidden),
+        [[new[node] for node in tier] for tier in knowledge.tiers],
+    )

@@ -1,20 +1,22 @@
-"""`Ensemble`: many graphs on the same nodes, with weights."""
+"""`Ensemble`: many graphs on the same nodes, with weights, and their consensus."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, cast, overload
 
 import numpy as np
 
-from .._classes._batches import Batches
+from .._classes._batches import Batches, EdgeWeights
 from .._classes._mec import Extensions
 from .._classes._mixture import Distribution, Mixture
 from .._data._frames import Floats
 from .._data._resamples import Resamples
 from .._knowledge._knowledge_object import Knowledge
-from .._knowledge._repair_result import RepairResult
+from .._knowledge._repair import RepairResult, least_changes, result_of
+from .._knowledge._rules import Arc, Rules
 from .._support._extras import require
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
@@ -22,9 +24,9 @@ from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
+from ..core._base._graph import from_pairs, split
 from ..core._base._iterators import described
 from ..core._base._validation import probability
-from ._consensus import consensus_of
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 
 
@@ -283,3 +285,69 @@ class Ensemble(Distribution[Out]):
         self._mixture = Mixture(source, self._batches, weights, resamples)
         self._repaired, self._knowledge = state["repaired"], state["knowledge"]
         self._keeps_arcs = state["dags_are_themselves"]
+
+
+# Sums of weights that differ by a smaller share are equal but for rounding.
+_ROUNDING = 1e-12
+
+
+def consensus_of(
+    mixture: Mixture, threshold: float, knowledge: Knowledge | None, keeps_arcs: bool
+) -> RepairResult[Graph]:
+    edges = mixture.edge_weights
+    arcs_of, costs = _most_frequent(edges, threshold)
+    occurs = edges.probability > 0
+    tails, heads = edges.tails[occurs].tolist(), edges.heads[occurs].tolist()
+    possible = set(zip(tails, heads, strict=True))
+    drawn = source = _graph_of(mixture, arcs_of)
+    removed: list[tuple[int, int, str]] = []
+    searches = []
+    while True:
+        rules = Rules(source, Knowledge(), knowledge)
+        repaired = least_changes(source, rules, costs, keeps_arcs)
+        searches.append(repaired.search)
+        arcs = ((u, v) for v, u in repaired.members.dags.closed.parents.pairs())
+        invented = {(min(arc), max(arc)) for arc in arcs if arc not in possible}
+        if not (dropped := sorted(invented & arcs_of.keys())):
+            break
+        # A dropped edge may have shielded a collider, so the rest is repaired anew.
+        for edge in dropped:
+            removed.append((*arcs_of.pop(edge)[0], "removed"))
+            del costs[edge]
+        source = _graph_of(mixture, arcs_of)
+
+    result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
+    ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
+    return replace(
+        result,
+        optimal=all(search.optimal for search in searches),
+        tied=next(tie for tie in (True, None, False) if tie in ties),
+    )
+
+
+def _graph_of(mixture: Mixture, arcs_of: dict[Arc, list[Arc]]) -> LabelledGraph:
+    arcs = [arc for both in arcs_of.values() for arc in both]
+    return mixture.source.with_edges(split(from_pairs(mixture.source.graph.n, arcs)))
+
+
+def _most_frequent(
+    edges: EdgeWeights, threshold: float
+) -> tuple[dict[Arc, list[Arc]], dict[Arc, float]]:
+    """For each pair that is kept, its one or two arcs and the weight behind them."""
+    tails, heads, adjacent, _, compelled = (x.tolist() for x in edges)
+    pairs = list(zip(tails, heads, strict=True))
+    weight_of_arc = dict(zip(pairs, compelled, strict=True))
+    arcs_of = {}
+    costs = {}
+    for (u, v), weight in zip(pairs, adjacent, strict=True):
+        if u < v and weight > threshold * (1 + _ROUNDING):
+            forward, backward = weight_of_arc[u, v], weight_of_arc[v, u]
+            line = max(weight - forward - backward, 0)
+            margin = weight * _ROUNDING
+            if forward > max(line, backward) + margin:
+                arcs_of[u, v], costs[u, v] = [(u, v)], forward
+            elif backward > max(line, forward) + margin:
+                arcs_of[u, v], costs[u, v] = [(v, u)], backward
+            else:
+                arcs_of[u, v], costs[u, v] = [(u, v), (v, u)], line
+    return arcs_of, costs

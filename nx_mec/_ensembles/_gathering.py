@@ -16,9 +16,8 @@ import numpy as np
 from .._classes._batches import BYTES_PER_GRAPH, Batches, require_room
 from .._classes._meaning import members_of
 from .._knowledge._background import obeying
-from .._knowledge._knowledge_object import Knowledge
-from .._knowledge._least_changes import least_changes
-from .._knowledge._other_libraries import as_knowledge
+from .._knowledge._knowledge_object import Knowledge, as_knowledge
+from .._knowledge._repair import least_changes
 from .._knowledge._rules import Rules
 from .._support._messages import counted, warn
 from ..adapters._codings import Coding
@@ -300,7 +299,7 @@ def scaled_weights(weights: Any, count: int) -> list[float]:
     exponents = [p.bit_length() - q.bit_length() + 1 for p, q in ratios if p]
     if not exponents:
         raise ValueError("All weights are 0, but some graph must have more.")
-    # A power of two changes no digit.
+    # Scale the largest weight to about 1, by a power of two, which rounds nothing.
     up, down = max(-max(exponents), 0), max(max(exponents), 0)
     # A graph stays possible, however light it is beside the others.
     least = sys.float_info.min

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, cast, overload
 
-from .._classes._callbacks import NodeScore, on_vertices
+from .._classes._callbacks import NodeScore, numbers_on_pairs, on_vertices
 from .._classes._meaning import members_of
 from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted, warn
@@ -192,28 +192,19 @@ def with_beliefs(score: LocalScore, beliefs: Any, source: LabelledGraph) -> Loca
     """The score, plus log p at v if u is a parent, and else log (1 − p)."""
     if beliefs is None:
         return score
-    if not hasattr(beliefs, "items"):
-        raise TypeError(
-            "beliefs must be a dictionary {(u, v): probability of u -> v}, not "
-            f"{type(beliefs).__name__}."
-        )
-    skeleton = source.graph.skeleton()
+    form = "a dictionary {(u, v): probability of u -> v}"
+    is_edge = source.graph.skeleton().contains
     logs_at: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
     twice = []
-    for arc, belief in beliefs.items():
-        if not isinstance(arc, tuple) or len(arc) != 2:
-            raise ValueError(f"The keys of beliefs are arcs (u, v), not {arc!r}.")
-        u, v = map(source.vertex, arc)
-        name = f"The belief in {arc[0]!r} -> {arc[1]!r}"
-        if not skeleton.contains(u, v):
-            raise InvalidGraphError(f"{name} is not on an edge of the graph.", arc)
-        p = probability(belief, name)
+    for u, v, p in numbers_on_pairs(
+        beliefs, "beliefs", form, source, number=probability, exists=is_edge
+    ):
         logs_at[v][u] = (
             math.log1p(-p) if p < 1 else -math.inf,
             math.log(p) if p else -math.inf,
         )
         if v in logs_at[u]:
-            twice.append(arc)
+            twice.append(tuple(source.labels((u, v))))
     if twice:
         warn(
             f"beliefs has both ways of the edge {twice[0]!r}, which count as two "

@@ -20,8 +20,7 @@ from .formats import _arrows, _bnlearn, _dagitty, _dot, _gr, _tetrad
 from .formats._decoding import MAX_BYTES, File, normalize, read_text
 from .formats._delimited import CSV, TSV
 from .formats._markup import GML, GRAPHML
-from .formats._options import Options
-from .formats._text import ParseError, stated_mark, without_leading_comments
+from .formats._text import Options, ParseError, stated_mark, without_leading_comments
 
 Format = Literal[
     "arrows",

@@ -1,22 +1,140 @@
 """Repair as an integer program, whose cycles are forbidden as they turn up.
 
 Each edge has a variable that is 1 if it is turned round, and each undirected edge
-another that is 1 if it is in a v-structure. Every constraint is a clause.
+another that is 1 if it is in a v-structure. Every constraint is a clause, whose
+literals are a variable i, or ~i for its negation. SciPy's solver satisfies them.
 """
 
 from __future__ import annotations
 
 import math
+import time
+from collections.abc import Collection, Mapping
 from contextlib import suppress
-from itertools import compress, pairwise
-from typing import Any
+from functools import partial
+from itertools import chain, compress, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._support._extras import require
-from ._clauses import Clauses, UnsolvedError
-from ._problem import Problem
+from .._support._workers import interruptibly
+from ..core._base._arrays import Ints
+from ..core._base._graph import PDAG, Adjacency
+from ..core._pdag._annealing import AnnealedOrder
 from ._rules import Arc
+
+# The cost of overruling each edge (u, v), where u < v. It is 1 if not given.
+Costs = Mapping[Arc, float]
+
+
+class Problem(NamedTuple):
+    """A graph to direct along an order, so that what is overruled costs least.
+
+    The order must obey the `demanded` parents, which no arc of `graph` opposes.
+    `clashing` holds the bidirected edges, which `graph` has as undirected ones.
+    """
+
+    graph: PDAG
+    demanded: Adjacency
+    clashing: Adjacency
+    costs: Costs
+
+    def cost(self, u: int, v: int) -> float:
+        """What sparing the edge saves: nothing if every order overrules it."""
+        if self.clashing.contains(u, v):
+            return 0.0
+        return self.costs.get((u, v) if u < v else (v, u), 1.0)
+
+    def overruled(self, order: Ints) -> list[Arc]:
+        return AnnealedOrder(self.graph, self.clashing, order).overruled()
+
+    def induced(self, vertices: list[int]) -> Problem:
+        """The problem on some vertices, given in ascending order."""
+        new = {v: i for i, v in enumerate(vertices)}
+        return Problem(
+            self.graph.induced(vertices),
+            self.demanded.induced(vertices),
+            self.clashing.induced(vertices),
+            {
+                (new[u], new[v]): cost
+                for (u, v), cost in self.costs.items()
+                if u in new and v in new
+            },
+        )
+
+
+_INFEASIBLE = 2
+
+
+class UnsolvedError(Exception):
+    """The solver gave up, or would have to."""
+
+
+class Clauses(NamedTuple):
+    """Clauses as the inequalities ``matrix @ values >= least``."""
+
+    matrix: Any
+    least: Any
+
+    @classmethod
+    def of(cls, clauses: Collection[tuple[int, ...]], variables: int) -> Clauses:
+        literals = np.fromiter(chain.from_iterable(clauses), np.int32)
+        lengths = np.fromiter(map(len, clauses), np.int32)
+        rows = np.repeat(np.arange(len(clauses), dtype=np.int32), lengths)
+        negated = literals < 0
+        cells = (rows, np.where(negated, ~literals, literals))
+        matrix = require("scipy.sparse", "repair").csc_array(
+            (np.where(negated, -1.0, 1.0), cells), (len(clauses), variables)
+        )
+        return cls(matrix, 1 - np.bincount(rows, negated))
+
+    def blocks(self) -> Any:
+        """Number the variables alike iff clauses connect them."""
+        ties = abs(self.matrix)
+        both = require("scipy.sparse", "repair").bmat([[None, ties.T], [ties, None]])
+        csgraph = require("scipy.sparse.csgraph", "repair")
+        return csgraph.connected_components(both)[1][: ties.shape[1]]
+
+    def around(self, variable: int, most: int) -> Any:
+        """The variables that the fewest clauses separate from this one."""
+        ties = abs(self.matrix)
+        near = np.array([variable])
+        while True:
+            rows = np.unique(ties[:, near].indices)
+            wider = np.union1d(near, ties[rows].nonzero()[1])
+            if not len(near) < len(wider) <= most:
+                return near
+            near = wider
+
+    def on(self, block: Any) -> Clauses:
+        columns = self.matrix[:, block]
+        rows = np.unique(columns.indices)
+        return Clauses(columns[rows], self.least[rows])
+
+    def joined(self, other: Clauses) -> Clauses:
+        matrix = require("scipy.sparse", "repair").vstack([self.matrix, other.matrix])
+        return Clauses(matrix.tocsc(), np.append(self.least, other.least))
+
+    def cheapest(self, costs: Any, free: Any, deadline: float, *, whole: bool) -> Any:
+        """The best values, or None if there are none. Those not `free` stay 0."""
+        optimize = require("scipy.optimize", "repair")
+        seconds = deadline - time.monotonic()
+        if seconds <= 0:
+            raise UnsolvedError
+        solve = partial(
+            optimize.milp,
+            costs,
+            integrality=np.full(len(costs), whole),
+            bounds=optimize.Bounds(0, free),
+            constraints=optimize.LinearConstraint(self.matrix, self.least),
+            options={"time_limit": seconds, "mip_rel_gap": 0},
+        )
+        result = interruptibly(solve)
+        if not result.success and result.status != _INFEASIBLE:
+            raise UnsolvedError
+        return result.x
+
 
 # Beyond so many clauses, not even the relaxation would be solved in time.
 _MOST_CLAUSES = 300_000

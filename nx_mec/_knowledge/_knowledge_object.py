@@ -1,13 +1,19 @@
-"""Background knowledge as an object."""
+"""Background knowledge as an object: ours, causal-learn's or pgmpy's."""
 
 from __future__ import annotations
 
+import os
+import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
-from typing import Any
+from itertools import chain, permutations
+from typing import Any, ClassVar
 
 from .._io.formats._text import arc_columns
+from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._wildcards import (
@@ -48,6 +54,9 @@ class Knowledge:
     required: list[tuple[Node, Node]]
     forbidden: list[tuple[Node, Node]]
     tiers: list[Any]
+    # Only under Tetrad's rule, by which a required arc wins a contradiction: the arcs
+    # of which the caller has been warned. It is no field, so equality ignores it.
+    _overruling: ClassVar[list[tuple[Node, Node]] | None] = None
 
     def __init__(
         self,
@@ -60,11 +69,9 @@ class Knowledge:
                 "tiers must be a list of collections of nodes, earliest first."
             )
         tiers = () if tiers is None else tiers
-        vars(self).update(
-            required=_pairs(required, "required"),
-            forbidden=_pairs(forbidden, "forbidden"),
-            tiers=list(map(_kept_tier, tiers)),
-        )
+        object.__setattr__(self, "required", _pairs(required, "required"))
+        object.__setattr__(self, "forbidden", _pairs(forbidden, "forbidden"))
+        object.__setattr__(self, "tiers", list(map(_kept_tier, tiers)))
 
     def among(self, nodes: Iterable[Node]) -> Knowledge:
         """Return this knowledge without what it says of other nodes.
@@ -98,19 +105,15 @@ class Knowledge:
             for tier in self.tiers
         )
         narrowed = Knowledge(required, forbidden, filter(None, tiers))
-        if (announced := overruling(self)) is not None:
-            let_required_win(narrowed, announced)
-        return narrowed
+        if self._overruling is None:
+            return narrowed
+        return narrowed._letting_required_win(self._overruling)
 
-
-def let_required_win(known: Knowledge, announced: list[tuple[Node, Node]]) -> None:
-    """Adopt Tetrad's rule. The caller has been warned of the arcs `announced`."""
-    vars(known)["_overruling"] = announced
-
-
-def overruling(known: Knowledge) -> list[tuple[Node, Node]] | None:
-    """What `let_required_win` was given. Without it, a contradiction is an error."""
-    return vars(known).get("_overruling")
+    def _letting_required_win(self, announced: list[tuple[Node, Node]]) -> Knowledge:
+        """A copy under Tetrad's rule."""
+        known = copy(self)
+        object.__setattr__(known, "_overruling", announced)
+        return known
 
 
 def _among(
@@ -190,3 +193,69 @@ def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
     # To narwhals, a number in square brackets is a row.
     get_column = getattr(frame, "get_column", frame.__getitem__)
     return zip(*(get_column(column).to_list() for column in columns), strict=True)
+
+
+def as_knowledge(
+    given: Any, source: LabelledGraph, any_edges: bool = False
+) -> Knowledge:
+    """The argument ``knowledge``, as far as it bears on one graph.
+
+    With `any_edges`, it holds for every graph on the same nodes.
+    """
+    if given is None or isinstance(given, Knowledge):
+        return given or Knowledge()
+    if hasattr(given, "forbidden_rules_specs"):
+        return _from_causal_learn(given, source)
+    if hasattr(given, "temporal_order"):
+        return _from_pgmpy(given, source, any_edges)
+    advice = (
+        " For a file, use read_knowledge."
+        if isinstance(given, str | os.PathLike)
+        else ""
+    )
+    raise TypeError(
+        "knowledge must be a Knowledge, causal-learn's BackgroundKnowledge or pgmpy's "
+        f"ExpertKnowledge, not {type(given).__name__}.{advice}"
+    )
+
+
+def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
+    def matching(pattern: str) -> list[Node]:
+        return [node for node in source.nodes if re.match(pattern, str(node))]
+
+    def arcs(by_node: Any, by_pattern: Any) -> list[tuple[Node, Node]]:
+        pairs = sorted((u.get_name(), v.get_name()) for u, v in by_node)
+        for tails, heads in sorted(by_pattern):
+            pairs += if_adjacent(between(matching(tails), matching(heads)))
+        return pairs
+
+    tiers = _tiers((v.get_name(), tier) for v, tier in given.tier_value_map.items())
+    forbidden = arcs(given.forbidden_rules_specs, given.forbidden_pattern_rules_specs)
+    for number in getattr(given, "forbidden_within_tiers", ()):
+        forbidden += between(tiers.get(number, []), tiers.get(number, []))
+    required = arcs(given.required_rules_specs, given.required_pattern_rules_specs)
+    return Knowledge(required, forbidden, tiers.values())
+
+
+def _from_pgmpy(given: Any, source: LabelledGraph, any_edges: bool) -> Knowledge:
+    forbidden = sorted(given.forbidden_edges, key=repr)
+    if allowed := set(getattr(given, "search_space", ())):
+        # A misspelt name would forbid the edge that was meant to be allowed.
+        for node in chain.from_iterable(sorted(allowed, key=repr)):
+            source.vertex(node, "The search space's node")
+        arcs = (tuple(source.labels(arc)) for arc in source.graph.skeleton().pairs())
+        pairs = permutations(source.nodes, 2) if any_edges else arcs
+        forbidden += [arc for arc in pairs if arc not in allowed]
+    tiers = given.temporal_order
+    if isinstance(tiers, Iterator) or any(isinstance(x, Iterator) for x in tiers or ()):
+        # pgmpy has used the iterator up, to number the nodes.
+        tiers = _tiers(given.temporal_ordering.items()).values()
+    return Knowledge(sorted(given.required_edges, key=repr), forbidden, tiers)
+
+
+def _tiers(numbered: Iterable[tuple[Node, int]]) -> dict[int, list[Node]]:
+    """The nodes of each tier, earliest first."""
+    tiers = defaultdict(list)
+    for node, number in numbered:
+        tiers[number].append(node)
+    return dict(sorted(tiers.items()))

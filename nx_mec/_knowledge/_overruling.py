@@ -12,9 +12,7 @@ from ..core._base._graph import Adjacency, parents_from
 from ..core._pdag._annealing import AnnealedOrder
 from ..core._pdag._essential import topological_order
 from ..core._pdag._extension import Peeling
-from ._clauses import UnsolvedError
-from ._integer_program import OrientationProgram
-from ._problem import Problem
+from ._integer_program import OrientationProgram, Problem, UnsolvedError
 from ._rules import Arc
 
 SEARCH_SECONDS = 10.0
@@ -101,7 +99,7 @@ def _annealed(problem: Problem, arcs: list[Arc]) -> Ints:
     deadline = time.monotonic() + _HEURISTIC_SECONDS
     costs = [problem.cost(u, v) for u, v in graph.skeleton().pairs()]
     usual = median_low([cost for cost in costs if cost] or [1.0])
-    # The cap keeps sums finite.
+    # Relative to a usual cost, and capped so that their sums stay finite.
     costs = [min(cost / usual, 1e12) for cost in costs]
     start = _greedy_order(demanded, arcs, deadline)
     annealed = AnnealedOrder(graph, problem.clashing, start)

@@ -1,25 +1,158 @@
-"""The nearest graph that has an extension and obeys the knowledge."""
+"""The nearest graph that has an extension and obeys the knowledge, and its report."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from numbers import Real
-from typing import Any, overload
+from typing import Any, Generic, NamedTuple, overload
 
+from .._classes._callbacks import numbers_on_pairs
+from .._classes._meaning import members_of
+from .._classes._members import Members
 from .._support._dispatch import dispatchable
-from .._support._messages import warn
+from .._support._messages import counted, html_table, repr_of_fields, warn
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
-from ..core._base._errors import InvalidGraphError, name_list
-from ..core._base._graph import PDAG
+from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Out, Same
+from ..core._base._errors import NotExtendableError, name_list
+from ..core._base._graph import (
+    PDAG,
+    Adjacency,
+    edgeless,
+    from_pairs,
+    parents_from,
+    split,
+)
+from ..core._base._paths import find_cycle
+from ..core._pdag._essential import essential_graph, try_topological_order
+from ._background import obeying
+from ._integer_program import Costs, Problem
 from ._knowledge_object import Knowledge
-from ._least_changes import Repaired, least_changes
-from ._problem import Costs
-from ._repair_result import RepairResult, differences
+from ._overruling import CheapestOrder
 from ._rules import Arc, Rules
+
+Difference = tuple[Node, Node, str | None, str | None]
+
+_LINES_SHOWN = 10
+_TIES = {
+    True: "Tied: another set of changes costs as little.",
+    False: "No other set of changes costs as little.",
+    None: "Whether another set of changes costs as little is not known.",
+}
+
+
+@dataclass(frozen=True)
+class RepairResult(Generic[Out]):
+    """What `repair` did.
+
+    Attributes
+    ----------
+    graph : directed graph
+        The CPDAG of the repaired DAG, with the knowledge applied.
+    changes : list of tuple
+        ``(u, v, kind)`` for each edge that was overruled, as it now points. The kinds
+        are ``"removed"``, ``"added"``, ``"reversed"`` and ``"directed"``.
+    optimal : bool
+        Whether no repair costs less. If the search gave up, this is
+        false, and the graph is valid even so.
+    tied : bool or None
+        Whether another set of changes costs as little, so that the order of the nodes
+        may have decided. None if the search left that open.
+    differences : list of tuple
+        ``(u, v, before, after)`` for each pair whose edge differs between G and
+        `graph`, also where it only lost or gained a direction. An edge is ``"->"``,
+        ``"<-"``, ``"--"`` or ``"<->"``, and None is no edge. A result that was pickled
+        without them has None here.
+
+    Examples
+    --------
+    >>> fixed = nx_mec.repair(nx_mec.parse_graph("a -> b -> c"), required=[("c", "b")])
+    >>> fixed.changes, fixed.optimal
+    ([('c', 'b', 'reversed')], True)
+    """
+
+    __module__ = "nx_mec"
+
+    graph: Out
+    changes: list[tuple[Node, Node, str]]
+    optimal: bool
+    # The defaults also serve pickles that lack these two.
+    tied: bool | None = None
+    differences: list[Difference] | None = None
+
+    def _verdict(self) -> str:
+        proof = "the least" if self.optimal else "perhaps not the least"
+        changes = counted(len(self.changes), "change")
+        return f"{changes}, at {proof} cost. {_TIES[self.tied]}"
+
+    def _difference_caption(self) -> str:
+        if self.differences is None:
+            return "The differences from the given graph were not recorded."
+        return f"{counted(len(self.differences), 'difference')} from the given graph."
+
+    def __repr__(self) -> str:
+        return repr_of_fields(self)
+
+    def __str__(self) -> str:
+        changes = [
+            _edge(u, v, "--" if kind == "removed" else "->") + f" ({kind})"
+            for u, v, kind in self.changes
+        ]
+        differences = [
+            f"{_edge(u, v, before)} became {_edge(u, v, after)}"
+            for u, v, before, after in self.differences or ()
+        ]
+        return "\n".join(
+            [
+                self._verdict(),
+                *_indented(changes),
+                self._difference_caption(),
+                *_indented(differences),
+            ]
+        )
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (u, v, before or "no edge", after or "no edge")
+            for u, v, before, after in self.differences or ()
+        ]
+        return html_table(
+            self._verdict(), ["from", "to", "change"], self.changes, len(self.changes)
+        ) + html_table(
+            self._difference_caption(), ["u", "v", "before", "after"], rows, len(rows)
+        )
+
+
+def _edge(u: Node, v: Node, symbol: str | None) -> str:
+    return f"{u} {symbol} {v}" if symbol else "no edge"
+
+
+def _indented(lines: list[str]) -> list[str]:
+    if len(lines) > _LINES_SHOWN:
+        lines = [*lines[:_LINES_SHOWN], f"and {len(lines) - _LINES_SHOWN:,} more"]
+    return [f"  {line}" for line in lines]
+
+
+def differences(source: LabelledGraph, repaired: PDAG) -> list[Difference]:
+    """The pairs whose edge differs, in the order of the nodes."""
+    before, after = _symbols(source.graph), _symbols(repaired)
+    before.update({(min(edge), max(edge)): "<->" for edge in source.bidirected})
+    nodes = source.nodes
+    return [
+        (nodes[u], nodes[v], before.get((u, v)), after.get((u, v)))
+        for u, v in sorted({edge for edge, _ in before.items() ^ after.items()})
+    ]
+
+
+def _symbols(graph: PDAG) -> dict[Arc, str]:
+    symbols = {(u, v): "--" for u, v in graph.undirected.pairs() if u < v}
+    for v, u in graph.parents.pairs():
+        symbols[(u, v) if u < v else (v, u)] = "->" if u < v else "<-"
+    return symbols
 
 
 @overload
@@ -128,36 +261,34 @@ def result_of(source: LabelledGraph, repaired: Repaired) -> RepairResult[Graph]:
     )
 
 
+def _cost(weight: Any, name: str) -> float:
+    try:
+        cost = float(weight) if isinstance(weight, Real | Decimal) else math.nan
+    except OverflowError:
+        cost = math.inf
+    if not 0 <= cost < math.inf:
+        advice = " To keep an arc, pass it as required=." if cost == math.inf else ""
+        raise ValueError(
+            f"{name} must be a finite number that is not negative, not {weight!r}."
+            f"{advice}"
+        )
+    return cost
+
+
 def _costs(source: LabelledGraph, weights: Any) -> Costs:
     if weights is None:
         return {}
-    if not hasattr(weights, "items"):
-        raise TypeError(
-            f"weights must be a dict {{(u, v): cost}}, not {type(weights).__name__}."
-        )
-    skeleton = source.graph.skeleton()
+    form = "a dict {(u, v): cost}"
+    is_edge = source.graph.skeleton().contains
     costs: dict[Arc, float] = {}
-    for pair, weight in weights.items():
-        if not isinstance(pair, tuple) or len(pair) != 2:
-            raise ValueError(f"The keys of weights must be pairs (u, v), not {pair!r}.")
-        u, v = sorted(source.vertex(node) for node in pair)
-        if not skeleton.contains(u, v):
-            raise InvalidGraphError(
-                f"weights names {pair!r}, but the graph has no such edge.", list(pair)
-            )
-        try:
-            cost = float(weight) if isinstance(weight, Real | Decimal) else math.nan
-        except OverflowError:
-            cost = math.inf
-        if not 0 <= cost < math.inf:
-            advice = " To keep an arc, pass it as required=." * (cost == math.inf)
+    for u, v, cost in numbers_on_pairs(
+        weights, "weights", form, source, number=_cost, exists=is_edge
+    ):
+        earlier = costs.setdefault((min(u, v), max(u, v)), cost)
+        if earlier != cost:
+            pair = tuple(source.labels((u, v)))
             raise ValueError(
-                f"The weight of {pair!r} must be a finite number that is not negative, "
-                f"not {weight!r}.{advice}"
-            )
-        if costs.setdefault((u, v), cost) != cost:
-            raise ValueError(
-                f"weights gives {costs[u, v]!r} to {pair[::-1]!r} and {cost!r} to "
+                f"weights gives {earlier!r} to {pair[::-1]!r} and {cost!r} to "
                 f"{pair!r}, but they are one edge. Give it one weight."
             )
     return costs
@@ -172,3 +303,72 @@ def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
             f"repair starts again from the v-structures, so {name_list(arcs)} lost "
             "their direction. To keep them, pass them as required=."
         )
+
+
+class Repaired(NamedTuple):
+    """`search` knows whether the changes are optimal, and can look for a tie."""
+
+    members: Members
+    changes: list[tuple[int, int, str]]
+    search: CheapestOrder
+
+
+def least_changes(
+    source: LabelledGraph, rules: Rules, costs: Costs, keeps_arcs: bool = False
+) -> Repaired:
+    """The cheapest changes after which the graph has members that obey the rules.
+
+    With `keeps_arcs`, an arc that is not overruled stays directed.
+    """
+    graph, demanded, changes = _fit_edges(source, rules)
+    kept = [(u, v) for u, v in source.bidirected if graph.undirected.contains(u, v)]
+    clashing = parents_from(graph.n, kept + [(v, u) for u, v in kept])
+    problem = Problem(graph, demanded, clashing, costs)
+    search = CheapestOrder(problem)
+    for u, v in problem.overruled(search.order):
+        changes.append(
+            (u, v, "directed" if graph.undirected.contains(u, v) else "reversed")
+        )
+    dag = PDAG(edgeless(graph.n), graph.skeleton().earlier(search.order))
+    essential = essential_graph(dag, search.order, [])
+    if keeps_arcs:
+        survivors = graph.parents.select(graph.parents.shared_with(dag.parents), 1)
+        loose = survivors.shared_with(essential.undirected)
+        essential = essential.directed(survivors.select(loose, 1))
+    members = obeying(
+        members_of(source.with_graph(essential, None), dag_is_itself=True), rules
+    )
+    return Repaired(members, changes, search)
+
+
+def _fit_edges(
+    source: LabelledGraph, rules: Rules
+) -> tuple[PDAG, Adjacency, list[tuple[int, int, str]]]:
+    """Make the changes that the knowledge leaves no choice about.
+
+    Returns the new graph, the parents that the knowledge demands, and those changes.
+    """
+    n = source.graph.n
+    arcs = set(source.graph.successors().pairs())
+    added = [(u, v) for u, v in rules.required if not {(u, v), (v, u)} & arcs]
+    arcs.update(added)
+    skeleton = parents_from(n, arcs | {(v, u) for u, v in arcs})
+    reasons = rules.demanded(skeleton)
+    banned = {(u, v) for u, v in reasons if (v, u) in reasons}
+    banned -= {arc for u, v in rules.required for arc in [(u, v), (v, u)]}
+    demanded = parents_from(n, reasons.keys() - banned)
+    if try_topological_order(demanded) is None:
+        cycle = find_cycle(demanded) or []
+        conflict = list(pairwise([*cycle, *cycle[:1]]))
+        raise NotExtendableError(
+            "The knowledge contradicts itself: no DAG has "
+            f"{rules.spell(conflict, reasons)}. Drop one of these from the knowledge.",
+            [tuple(source.labels(arc)) for arc in conflict],
+        )
+
+    removed = [(u, v) for u, v in sorted(banned & arcs) if u < v or (v, u) not in arcs]
+    opposed = sorted((u, v) for u, v in reasons.keys() - banned if (u, v) not in arcs)
+    arcs = (arcs - banned - {(v, u) for u, v in opposed}).union(opposed)
+    kinds = {"removed": removed, "added": added, "reversed": opposed}
+    changes = [(u, v, kind) for kind, some in kinds.items() for u, v in some]
+    return split(from_pairs(n, arcs)), demanded, changes

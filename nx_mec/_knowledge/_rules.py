@@ -10,8 +10,7 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import Adjacency
-from ._knowledge_object import Knowledge, nodes_of_tier, overruling
-from ._other_libraries import as_knowledge
+from ._knowledge_object import Knowledge, as_knowledge, nodes_of_tier
 from ._wildcards import Block, IfAdjacent, spelt_out, warn_of_overruling
 
 Arc = tuple[int, int]
@@ -118,7 +117,7 @@ class Rules:
         for rule in spelt_out(known.forbidden, self._nodes):
             self._add(rule, arcs)
         bans = _Bans(arcs, self._tier_of(known.tiers), set())
-        if (announced := overruling(known)) is not None:
+        if (announced := known._overruling) is not None:
             bans.exempt.update(arc for arc in required if bans.covers(*arc))
             nodes, seen = self._source.nodes, set(announced)
             pairs = [(nodes[u], nodes[v]) for u, v in sorted(bans.exempt)]

@@ -15,7 +15,7 @@ from .._io.formats._text import (
     numbered_lines,
     whole_number,
 )
-from ._knowledge_object import Knowledge, let_required_win
+from ._knowledge_object import Knowledge
 from ._wildcards import (
     MOST_PAIRS,
     Numeral,
@@ -102,8 +102,7 @@ def read_knowledge(
         exempt = set(overruling)
         forbidden = [arc for arc in forbidden if arc not in exempt]
     known = Knowledge(required, forbidden, tiers.values())
-    let_required_win(known, overruling)
-    return known
+    return known._letting_required_win(overruling)
 
 
 def _name(quoted: str, bare: str) -> str:

@@ -29,7 +29,7 @@ def counted(number: int, noun: str) -> str:
     """Such as "1 DAG", "1,000 DAGs" or "about 10^30.1 DAGs"."""
     # Python refuses to print very long integers.
     shown = f"{number:,}" if number < 10**15 else f"about 10^{math.log10(number):.1f}"
-    return f"{shown} {noun}{'s' * (number != 1)}"
+    return f"{shown} {noun}" if number == 1 else f"{shown} {noun}s"
 
 
 def repr_of_fields(result: Any) -> str:
@@ -75,5 +75,5 @@ def picture_html(G: object) -> str:
 
     The drawing package loads on use, since it stands above some of these objects.
     """
-    page: str = import_module("nx_mec._drawing._notebook").html_of(G)
+    page: str = import_module("nx_mec._drawing._draw").html_of(G)
     return page

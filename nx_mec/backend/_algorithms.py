@@ -93,8 +93,9 @@ def junction_tree(G: Graph) -> Graph:
     chordal = nx.Graph()
     chordal.add_nodes_from(G)
     chordal.add_edges_from(G.edges)
-    for parents in G._pred.values() if G.is_directed() else ():
-        chordal.add_edges_from(combinations(parents, 2))
+    if G.is_directed():
+        for parents in G._pred.values():
+            chordal.add_edges_from(combinations(parents, 2))
     chordal.add_edges_from(_triangulate(chordal)[0])
 
     cliques, parents = named_clique_tree(_search(chordal), list(chordal))

@@ -7,11 +7,11 @@ import re
 
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import Node
-from ._options import Options
 from ._text import (
     COMMENT,
     LETTER,
     Builder,
+    Options,
     Token,
     Tokens,
     error_at,

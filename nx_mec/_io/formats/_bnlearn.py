@@ -7,10 +7,10 @@ import re
 from ..._classes._equivalence import dag_order
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import Node
-from ._options import Options
 from ._text import (
     GAP,
     Builder,
+    Options,
     error_at,
     excerpt,
     without_leading_comments,

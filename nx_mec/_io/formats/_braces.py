@@ -179,8 +179,9 @@ class Statements:
             role: True for word, role in _ROLES.items() if attrs.get(word) is True
         }
         # Graphviz passes over the attributes of a group.
-        for name in left if attrs and not (is_group and self._is_dot) else ():
-            self.nodes[name].update(attrs)
+        if attrs and not (is_group and self._is_dot):
+            for name in left:
+                self.nodes[name].update(attrs)
         # Attributes at the end of a chain hold for all its edges.
         attrs, defaults = {}, dict(scope.defaults["edge"])
         while symbol := self._tokens.symbol():

@@ -10,22 +10,22 @@ from ...adapters._codings import encode
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import MARK, Node
 from ._arc_table import lacks_only_headings, read_arcs
-from ._cells import Cell, quoted
 from ._matrix_table import labels_both_sides, needs_coding, no_matrix, read_matrix_table
-from ._options import Options
 from ._rows import (
+    Cell,
     Row,
     common_delimiter,
     find_headings,
     first_rows,
     line_of_headings,
     may_be_square,
+    quoted,
     rows_of,
     with_delimiter,
     without_margins,
     without_title,
 )
-from ._text import stated_mark, without_names
+from ._text import Options, stated_mark, without_names
 from ._writing import is_plain_text, is_whole_number, spelled
 
 # An edge of arrow text, or a group or a place in the drawing of dagitty's.
@@ -46,7 +46,7 @@ class Delimited(NamedTuple):
     def recognizes(self, text: str) -> bool:
         start = text[:20_000]
         if line := line_of_headings(start):
-            # What the cells under the headings hold has no say.
+            # Cells may hold any text, so look for other syntax only up to the headings.
             top = "\n".join(start.split("\n")[:line])
             return not _OTHER_SYNTAX.search(without_names(top))
         bare = without_names(start).strip("\n ")

@@ -8,10 +8,10 @@ import re
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import MARK, Attrs, Node
 from ._braces import EdgeStatement, Header, Statements, header_of, quoted
-from ._options import Options
 from ._text import (
     SYMBOLS,
     Builder,
+    Options,
     ParseError,
     error_at,
     number_or_text,

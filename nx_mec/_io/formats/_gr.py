@@ -13,8 +13,7 @@ from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import no_attributes
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
-from ._options import Options
-from ._text import error_at, excerpt, numbered_lines
+from ._text import Options, error_at, excerpt, numbered_lines
 from ._writing import mark_lines
 
 _PAIR = re.compile(r"([0-9]{1,18})\s+([0-9]{1,18})")

@@ -13,8 +13,7 @@ from ...adapters import _networkx
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import MARK, Graph, Node
 from ...core._base._errors import InvalidGraphError
-from ._options import Options
-from ._text import GAP, ParseError, error_at, number_or_text, whole_number
+from ._text import GAP, Options, ParseError, error_at, number_or_text, whole_number
 from ._writing import is_plain_text, is_whole_number, role_attributes, roles_of, spelled
 
 # Both formats hold labels as text, so a graph attribute says when they are numbers.

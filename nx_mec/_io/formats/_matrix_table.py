@@ -9,8 +9,15 @@ from ...adapters._matrix_labels import row_order
 from ...adapters._matrix_reader import read_matrix
 from ...adapters._records import MARK, MEMBER, SOLVED
 from ...adapters._registry import CODINGS_EXPLAINED
-from ._cells import BLANK, Cell, labels_of
-from ._rows import Row, require_filled, without_margins, without_title
+from ._rows import (
+    BLANK,
+    Cell,
+    Row,
+    labels_of,
+    require_filled,
+    without_margins,
+    without_title,
+)
 from ._text import ParseError, arc_columns, error_at, excerpt
 
 _CORNERS = {f"{MARK}: {mark}": mark for mark in (SOLVED, MEMBER)}

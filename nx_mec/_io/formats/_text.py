@@ -1,4 +1,4 @@
-"""What the text formats share: tokens, errors, and the graph being collected."""
+"""What the text formats share: options, tokens, errors, and the graph being read."""
 
 from __future__ import annotations
 
@@ -261,3 +261,9 @@ def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
 def without_names(text: str) -> str:
     """The text less its quoted names and its comments, to tell formats apart."""
     return _QUOTED_OR_COMMENT.sub("", text)
+
+
+class Options(NamedTuple):
+    directed: bool = False
+    coding: str | None = None
+    max_nodes: int = 0
