@@ -10,7 +10,7 @@ from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
 from itertools import chain, permutations
-from typing import Any, ClassVar
+from typing import Any, cast
 
 from .._io.formats._text import arc_columns
 from ..adapters._labelled import LabelledGraph
@@ -55,8 +55,8 @@ class Knowledge:
     forbidden: list[tuple[Node, Node]]
     tiers: list[Any]
     # Only under Tetrad's rule, by which a required arc wins a contradiction: the arcs
-    # of which the caller has been warned. It is no field, so equality ignores it.
-    _overruling: ClassVar[list[tuple[Node, Node]] | None] = None
+    # of which the caller has been warned. An annotation would make it a field.
+    _overruling = cast("list[tuple[Node, Node]] | None", None)
 
     def __init__(
         self,

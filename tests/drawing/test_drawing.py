@@ -210,7 +210,7 @@ def test_the_probabilities_shown_are_those_given(pos, given, shown):
         ({("a", "b"): 0.9, ("b", "a"): 0.9}, "add up to 1.8"),
         ({("a", "c"): 0.9}, "no such edge"),
         ({("a", "z"): 0.9}, "'z' is not in the graph"),
-        ({"ab": 0.5}, "arcs"),
+        ({"ab": 0.5}, "pairs"),
     ],
 )
 def test_what_is_no_probability_is_refused(given, message):
