@@ -12,13 +12,12 @@ from numpy.typing import NDArray
 
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._frames import DataError, Indices, as_floats
-from ._objects import is_missing
+from ._frames import DataError, Indices, as_floats, is_missing
 
 # How programs and people write that a value is missing, in lower case.
-_MARKS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}
-_MARKS |= {"null", "\\n", "none", "missing", "unknown"}
-# So many numbers can be codes beside a word, as chromosomes are beside "X".
+_GAP_WORDS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>", "nan"}
+_GAP_WORDS |= {"null", "\\n", "none", "missing", "unknown"}
+# At most this many distinct numbers are codes beside a word, like 1 to 22 beside "X".
 _MOST_CODES = 30
 # In a handful of rows, any category may be alone.
 _FEW_ROWS = 10
@@ -68,10 +67,10 @@ def _number_in(value: Any) -> float | None:
     return None
 
 
-def _is_mark(value: Any) -> bool:
+def _means_missing(value: Any) -> bool:
     text = value.decode("latin-1") if isinstance(value, bytes) else str(value)
-    # Python writes None, while "none" is the level below 1.
-    return text.strip().lower() in _MARKS and text.strip() != "none"
+    # "None" is how Python writes a gap, but "none" is a level, as in none, 1, 2.
+    return text.strip().lower() in _GAP_WORDS and text.strip() != "none"
 
 
 def _read_as_missing(words: list[Any]) -> str:
@@ -93,7 +92,7 @@ def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
     numbers = counts.keys() - words
     if not words or not numbers:
         return
-    if not all(map(_is_mark, words)):
+    if not all(map(_means_missing, words)):
         are_whole = all(float(x).is_integer() for x in numbers)
         are_common = all(counts[x] >= _FEW_ROWS for x in numbers)
         if (are_whole or are_common) and len(numbers) <= _MOST_CODES:

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 
 from .._support._messages import warn
 from ._categories import is_numeric
-from ._frames import Floats, Frame, Indices, as_floats
-from ._objects import is_missing
+from ._frames import Floats, Frame, Indices, as_floats, is_missing
 from ._tables import Table
 
 # A fingerprint compares this many pairs of rows. Pickles depend on the number.
@@ -45,7 +44,10 @@ class Resamples(NamedTuple):
         return self._generator(i, 1).permutation(count).astype(np.intp)
 
     def warn_of_other_order(self, table: Table) -> None:
-        """A column may fit any of the bootstrap's, since names can be lost or new."""
+        """Warn if most columns rise and fall unlike those that the bootstrap had.
+
+        Each is compared with all of those, since its name may have changed.
+        """
         known = np.frombuffer(self.fingerprint, np.int8).reshape(-1, _STEPS)
         if not len(known) or table.shape[0] != self.row_count:
             return

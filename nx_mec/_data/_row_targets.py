@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from .._support._messages import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._frames import DataError, Frame, Indices
-from ._objects import is_missing
+from ._frames import DataError, Frame, Indices, is_missing
 
 
 class RowTargets(NamedTuple):
@@ -45,6 +44,7 @@ def read_row_targets(
     rows = frame.shape[0]
     if given is None:
         return RowTargets([frozenset()], np.zeros(rows, np.intp))
+    known = set(names)
     if is_column_name(given):
         if given not in names:
             raise DataError(
@@ -53,9 +53,10 @@ def read_row_targets(
                 [given],
             )
         values = frame.column(names.index(given)).tolist()
+        known.remove(given)
     else:
         values = _as_list(given, frame)
-    known = set(names).difference([given] if is_column_name(given) else ()).union(nodes)
+    known.update(nodes)
     _refuse_mask(values, known, is_matrix=getattr(given, "ndim", 1) == 2)
     number_of: dict[frozenset[Node], int] = {}
     seen: dict[Any, int] = {}

@@ -22,8 +22,15 @@ from ._categories import (
     refuse_lone_rows,
     refuse_stray_words,
 )
-from ._frames import DataError, Floats, Indices, as_floats, frame_of, rounding_of
-from ._objects import is_missing
+from ._frames import (
+    DataError,
+    Floats,
+    Indices,
+    as_floats,
+    frame_of,
+    is_missing,
+    rounding_of,
+)
 
 
 class Table:

@@ -33,9 +33,10 @@ def _causes_and_effect(
 def _back_doors(
     G: Graph, cause: Node | Iterable[Node], effect: Node
 ) -> tuple[LabelledGraph, BackDoors | None, set[int]]:
-    """The labels, one member that decides for all, and the causes with the effect.
+    """The labels, the back doors of one member, and the causes with the effect.
 
-    There is no such member if no set suits all.
+    If G is amenable, all members have the same valid sets, so one member decides.
+    Otherwise no set is valid in all of them, and the doors are None.
     """
     members = members_of(G, dag_is_itself=True)
     xs, y = _causes_and_effect(members.source, cause, effect)

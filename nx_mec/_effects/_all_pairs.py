@@ -11,25 +11,25 @@ import numpy as np
 from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
+from .._data._frames import Floats, Indices
 from .._data._row_targets import RowTargets
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar, require
 from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..adapters._roles import warn_of_selection
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
-from ._data_arguments import Missing, estimator_of
-from ._estimator import Estimator
-from ._ida import ParentOptions
-from ._methods import Latents, Method, Regressions
-from ._own_estimator import OwnEstimator
-from ._result import weights_of
-from ._summaries import Summaries
+from ._estimators import Estimator, EstimatorFunction, Missing, estimator_of
+from ._ida import Study
+from ._methods import Method, Regression, Regressions
+from ._result import weighted_quantiles, weights_of
+
+# Regressions are cheap in large batches, and these take little memory.
+_VARIABLES_PER_BATCH = 500_000
 
 
 @dispatchable()
@@ -118,7 +118,7 @@ def ida_table(
     columns: Iterable[Node] | None = None,
     missing: Missing = "raise",
     row_targets: Any = None,
-    estimator: OwnEstimator | None = None,
+    estimator: EstimatorFunction | None = None,
     samples: int | None = None,
     seed: Seed = None,
     progress: bool = False,
@@ -204,28 +204,24 @@ def ida_table(
     source = mixture.source
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
-    shared = estimator_of(
+    whole = estimator_of(
         mixture, data, cov, columns, missing, None, row_targets, estimator
     )
-    options = ParentOptions.checked(max_states, samples, seed)
-    latents = Latents(source, shared)
-    warn_of_selection(source)
+    study = Study(mixture, whole, max_states, samples, seed)
+    options, latents = study.options, study.latents
     if causes is None:
         xs = [x for x in xs if x not in latents.without_column]
     if effects is None and latents.without_column:
         wanted = set(range(source.graph.n)) - latents.without_column
     chances = _path_probabilities(mixture, xs, wanted, exact=False)
-    table = _Table(
-        _pairs_to_estimate(chances, shared, source), method, mixture, latents
-    )
+    table = _Table(_pairs_to_estimate(chances, whole, source), method, study)
     with progress_bar(progress, len(xs) * len(mixture), "cause") as bar:
-        for i, (weight, members, own_rows) in enumerate(mixture):
-            own = shared.resampled(own_rows, i)
+        for weight, members, own in study.graphs():
             table.summaries.use(own)
             lister = members.parent_lister(*options, many=True)
             for x in xs:
                 if x in table.effects_of:
-                    table.add(x, float(weight), members, lister, own.targets)
+                    table.add(x, weight, members, lister, own.targets)
                 bar.update(1)
 
     pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]
@@ -236,7 +232,7 @@ def ida_table(
         **table.summaries.finish(),
         "identified": table.identified,
     }
-    if mixture.sole is None:
+    if table.summaries.has_quantiles:
         result["q025"], result["q975"] = table.summaries.quantiles(0.025, 0.975)
     if latents.confounded:
         has_no_set = [pair in latents.confounded for pair in pairs]
@@ -268,21 +264,17 @@ class _Table:
     """The rows of `ida_table`, filled in one graph and one cause at a time."""
 
     def __init__(
-        self,
-        effects_of: dict[int, list[int]],
-        method: Method,
-        mixture: Mixture,
-        latents: Latents,
+        self, effects_of: dict[int, list[int]], method: Method, study: Study
     ) -> None:
-        self._latents = latents
+        self._latents = study.latents
         self.effects_of = effects_of
         self._method = method
-        self._mixture = mixture
+        self._mixture = study.mixture
         ends = [0, *accumulate(map(len, effects_of.values()))]
         self._rows_of = dict(
             zip(effects_of, map(range, ends[:-1], ends[1:]), strict=True)
         )
-        self.summaries = Summaries(ends[-1], keeps_all=mixture.sole is None)
+        self.summaries = _Summaries(ends[-1], has_quantiles=study.mixture.sole is None)
         self.identified = np.ones(ends[-1], dtype=bool)
         self.exact = np.ones(ends[-1], dtype=bool)
         self._first_sets: dict[int, dict[int, Vertices]] = {}
@@ -311,3 +303,70 @@ class _Table:
             doubtful |= {y for y in ys if sets.get(y) != first.get(y)}
         self.identified[rows.start : rows.stop] &= [y not in doubtful for y in ys]
         self.exact[rows.start : rows.stop] &= is_exact
+
+
+class _Summaries:
+    """The lowest, mean and highest estimate in each row, solved a batch at a time.
+
+    Only quantiles need all estimates to be kept.
+    """
+
+    _estimator: Estimator
+
+    def __init__(self, row_count: int, has_quantiles: bool) -> None:
+        self._values = np.repeat([[np.inf], [0], [-np.inf]], row_count, axis=1)
+        self.has_quantiles = has_quantiles
+        self._kept: list[tuple[Indices, Floats, Floats]] = []
+        self._clear_batch()
+
+    def _clear_batch(self) -> None:
+        self._rows: list[int] = []
+        self._weights: list[float] = []
+        self._regressions: list[Regression] = []
+        self._variables = 0
+
+    def use(self, estimator: Estimator) -> None:
+        """For the regressions that are added from now on."""
+        if self._rows and estimator is not self._estimator:
+            self._solve_batch()
+        self._estimator = estimator
+
+    def add(self, rows: range, weight: float, regressions: list[Regression]) -> None:
+        self._rows += rows
+        self._weights += [weight] * len(rows)
+        self._regressions += regressions
+        self._variables += len(rows) + sum(
+            [len(variables) for variables, _ in regressions]
+        )
+        if self._variables > _VARIABLES_PER_BATCH:
+            self._solve_batch()
+
+    def _solve_batch(self) -> None:
+        estimates = self._estimator.estimate(self._regressions)[0]
+        rows, weights = np.array(self._rows, dtype=np.intp), np.array(self._weights)
+        low, mean, high = self._values
+        np.minimum.at(low, rows, estimates)
+        np.add.at(mean, rows, estimates * weights)
+        np.maximum.at(high, rows, estimates)
+        if self.has_quantiles:
+            self._kept.append((rows, estimates, weights))
+        self._clear_batch()
+
+    def finish(self) -> dict[str, Floats]:
+        self._solve_batch()
+        low, mean, high = self._values
+        # The weights need not add up to exactly 1.
+        return {"low": low, "mean": mean.clip(low, high), "high": high}
+
+    def quantiles(self, *qs: float) -> Floats:
+        """After `finish`, a row for each q, as `IDAResult.quantile` defines it."""
+        rows, estimates, weights = map(np.concatenate, zip(*self._kept, strict=True))
+        by_row, lengths = np.argsort(rows, kind="stable"), np.bincount(rows)
+        starts = lengths.cumsum() - lengths
+        found = np.empty((len(qs), len(lengths)))
+        # Rows with equally many estimates make one rectangular array.
+        for length in np.unique(lengths):
+            alike = np.flatnonzero(lengths == length)
+            at = by_row[starts[alike, None] + np.arange(length)]
+            found[:, alike] = weighted_quantiles(estimates[at], weights[at], qs)
+        return found

@@ -1,18 +1,26 @@
-"""IDA: the possible total effects in a linear model, weighted by their DAGs."""
+"""IDA: the possible total effects in a linear model, weighted by their DAGs.
+
+For each graph of G, list the parent sets of the cause. `_methods` turns each set into a
+regression, `_estimators` turns that into a number, and `_Collector` makes the result.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, get_args
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from typing import Any, get_args
 
 import numpy as np
 
 from .._classes._meaning import mixture_of
+from .._classes._members import Members
+from .._classes._mixture import Mixture
 from .._data._frames import Floats
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..adapters._roles import warn_of_selection
+from ..core._base._caching import cached_property
 from ..core._base._errors import (
     OFFER_SAMPLES,
     InvalidGraphError,
@@ -23,26 +31,55 @@ from ..core._dag_set import DagSet
 from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream
-from ._collecting import Estimates
-from ._data_arguments import Missing, estimator_of
-from ._estimator import Estimator
-from ._methods import Latents, Method, Regressions, local_regression
-from ._own_estimator import OwnEstimator
-from ._regression import Regression, regression
-from ._result import IDAResult
+from ._estimators import Estimator, EstimatorFunction, Missing, estimator_of
+from ._methods import (
+    NO_EFFECT,
+    Latents,
+    Method,
+    Regression,
+    Regressions,
+    adjusting,
+    local_regression,
+)
+from ._result import IDAResult, result_without_counts, weights_of
 
 
-class ParentOptions(NamedTuple):
-    """The arguments that say how to list parent sets, checked."""
+class Study:
+    """The graphs of G beside their data: what every function of effects starts from.
 
-    max_states: int
-    samples: int | None
-    seed: Seed
+    Attributes
+    ----------
+    estimator
+        The one for the whole data.
+    options
+        The arguments of `Members.parent_lister`, checked.
+    """
 
-    @classmethod
-    def checked(cls, max_states: int, samples: int | None, seed: Seed) -> ParentOptions:
+    def __init__(
+        self,
+        mixture: Mixture,
+        estimator: Estimator,
+        max_states: int,
+        samples: int | None,
+        seed: Seed,
+    ) -> None:
+        self.mixture = mixture
+        self.estimator = estimator
         max_states = natural(max_states, "max_states")
-        return cls(max_states, positive(samples, "samples"), continued(seed))
+        self.options = (max_states, positive(samples, "samples"), continued(seed))
+        warn_of_selection(mixture.source)
+
+    @cached_property
+    def latents(self) -> Latents:
+        return Latents(self.mixture.source, self.estimator.has_column)
+
+    def graphs(self) -> Iterator[tuple[float, Members, Estimator]]:
+        """Each graph with its weight, and the estimator on the rows it came from."""
+        for i, (weight, members, rows) in enumerate(self.mixture):
+            if rows is None:
+                yield float(weight), members, self.estimator
+            else:
+                yield float(weight), members, self.estimator.resampled(rows, i)
 
 
 def cause_and_effect(
@@ -67,7 +104,7 @@ def ida(
     rows: int | None = None,
     missing: Missing = "raise",
     row_targets: Any = None,
-    estimator: OwnEstimator | None = None,
+    estimator: EstimatorFunction | None = None,
     samples: int | None = None,
     seed: Seed = None,
     max_states: int = MAX_OUTCOMES,
@@ -159,24 +196,21 @@ def ida(
             "ida takes one cause. For a list, use joint_ida.", [cause]
         )
     x, y = cause_and_effect(source, cause, effect)
-    shared = estimator_of(
+    whole = estimator_of(
         mixture, data, cov, columns, missing, rows, row_targets, estimator
     )
-    options = ParentOptions.checked(max_states, samples, seed)
-    estimates = Estimates(mixture)
-    shared.check_ends(sorted([x, y]))
-    latents = Latents(source, shared)
-    warn_of_selection(source)
-    for i, (weight, members, own_rows) in enumerate(mixture):
-        own = shared.resampled(own_rows, i)
+    study = Study(mixture, whole, max_states, samples, seed)
+    whole.check_ends(sorted([x, y]))
+    options, latents, collector = study.options, study.latents, _Collector(mixture)
+    for weight, members, own in study.graphs():
         of_cause = Regressions(method, members, x, [y], own.targets, latents)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of([x], of_cause.work())
         regressions = [of_cause.under(parents)[0] for (parents,), _ in found]
         latents.refuse_confounded()
-        estimates.add(weight, found, exact, *own.estimate(regressions), regressions)
+        collector.add(weight, found, exact, *own.estimate(regressions), regressions)
     latents.warn()
-    return estimates.result()
+    return collector.result()
 
 
 @dispatchable()
@@ -265,20 +299,18 @@ def joint_ida(
         )
     named = tuple(causes) if source.is_collection(causes) else (causes,)
     xs = [cause_and_effect(source, cause, effect)[0] for cause in named]
-    if len(set(xs)) < max(len(xs), 1):
+    if not xs or len(set(xs)) < len(xs):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    shared = estimator_of(mixture, data, cov, columns, missing)
-    options = ParentOptions.checked(max_states, samples, seed)
-    estimates = Estimates(mixture, named)
-    shared.check_ends(sorted([*xs, y]))
-    warn_of_selection(source)
-    for i, (weight, members, own_rows) in enumerate(mixture):
-        own = shared.resampled(own_rows, i)
+    whole = estimator_of(mixture, data, cov, columns, missing)
+    study = Study(mixture, whole, max_states, samples, seed)
+    whole.check_ends(sorted([*xs, y]))
+    options, collector = study.options, _Collector(mixture, named)
+    for weight, members, own in study.graphs():
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))
-        estimates.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
-    return estimates.result()
+        collector.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
+    return collector.result()
 
 
 def _joint(
@@ -299,11 +331,89 @@ def _joint(
         for parents in distinct:
             reached = downstream.optimal_sets(parents)
             regressions += [
-                regression(x, parents, w) if w in reached else None for w in xs
+                adjusting(x, parents, w) if w in reached else NO_EFFECT for w in xs
             ]
             regressions.append(local_regression(x, list(parents), y))
         estimates = estimator.estimate(regressions)[0]
         totals[:, i] = estimates.reshape(len(distinct), -1)[at]
-    # A total effect on y sums, over the last cause on a path, the joint effect of that.
+    # Split the paths from x to y at the last cause w on them. Then total(x, y) is the
+    # sum of total(x, w) * joint(w, y) over all w, where total(x, x) = 1.
     effects = np.linalg.solve(totals[:, :, :-1] + np.eye(len(xs)), totals[:, :, -1:])
     return np.asarray(effects[:, :, 0], dtype=float)
+
+
+class _Collector:
+    """Joins the estimates of all graphs. Only `joint_ida` names its `causes`."""
+
+    def __init__(self, mixture: Mixture, causes: tuple[Node, ...] = ()) -> None:
+        self._source = mixture.source
+        self._has_counts = mixture.uniform is not None
+        self._causes = causes
+        self._exact = True
+        self._has_errors = False
+        self._parents: list[Any] = []
+        self._adjusted: list[frozenset[Node] | None] = []
+        self._sizes: list[Any] = []
+        self._effects: list[Floats] = []
+        self._errors: list[Floats] = []
+
+    def add(
+        self,
+        weight: float,
+        found: list[JointParents],
+        exact: bool,
+        effects: Floats,
+        errors: Floats | None = None,
+        regressions: Sequence[Regression] = (),
+    ) -> None:
+        label_set = self._source.label_set
+        parents = [
+            tuple(map(label_set, sets)) if self._causes else label_set(sets[0])
+            for sets, _ in found
+        ]
+        self._parents += parents
+        for (variables, _), own in zip(regressions, parents, strict=False):
+            adjusted = label_set(variables[1:-1]) if variables else None
+            # Equal sets share one object, to save memory.
+            self._adjusted.append(own if adjusted == own else adjusted)
+        sizes: Any = [size for _, size in found]
+        if not self._has_counts:
+            sizes = (weight * weights_of(sizes)).tolist()
+        self._sizes += sizes
+        self._exact &= exact
+        self._effects.append(effects)
+        self._has_errors |= errors is not None
+        if errors is None:
+            errors = np.array(
+                [0 if each == NO_EFFECT else np.nan for each in regressions]
+            )
+        self._errors.append(errors)
+
+    def result(self) -> IDAResult[Any]:
+        effects = np.concatenate(self._effects)
+        errors = np.concatenate(self._errors) if self._has_errors else None
+        parents, adjusted = self._parents, self._adjusted
+        if self._has_counts:
+            return IDAResult(
+                parents,
+                effects,
+                self._sizes,
+                errors,
+                self._exact,
+                self._causes,
+                adjusted or None,
+            )
+        # Graphs that come to the same estimate in the same way share a row.
+        ways = zip_longest(parents, adjusted, map(np.ndarray.tobytes, effects[:, None]))
+        first_of: dict[Any, int] = {}
+        first = [first_of.setdefault(way, i) for i, way in enumerate(ways)]
+        kept = list(first_of.values())
+        return result_without_counts(
+            np.bincount(first, self._sizes)[kept],
+            parent_sets=[parents[i] for i in kept],
+            effects=effects[kept],
+            standard_errors=None if errors is None else errors[kept],
+            exact=self._exact,
+            causes=self._causes,
+            adjustment_sets=[adjusted[i] for i in kept] if adjusted else None,
+        )

@@ -1,139 +1,313 @@
-"""Linear effects, from a covariance or from rows of data."""
+"""The linear algebra: many regressions from a covariance, or one from its rows.
+
+Only small blocks of the covariance are made: on a large graph, the whole matrix would
+dwarf the data.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from typing import Any
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._data._frames import DataError, Floats, Indices
-from ._covariance import OFFER_DROP, Given, OfData
-from ._estimator import Estimator
-from ._on_rows import regress_on_rows
-from ._regression import OnSomeRows, as_on_some_rows, regress, variables_of
-from ._usable_rows import UsableRows
+from .._data._frames import DataError, Floats, Indices, rounding_of
+from .._data._tables import Table
+from .._support._messages import counted
+from ..adapters._records import Node
+from ..core._base._errors import name_list
+from ._methods import Variables
 
-
-class OfCovariance(Estimator):
-    def __init__(self, covariance: Given) -> None:
-        self._covariance = covariance
-
-    def has_column(self, v: int) -> bool:
-        return self._covariance.table.has_column(v)
-
-    def check_ends(self, vertices: list[int]) -> None:
-        self._covariance.load(vertices)
-
-    def estimate(self, regressions: Sequence[Any]) -> tuple[Floats, Floats | None]:
-        self._covariance.load(sorted(set().union(*set(regressions) - {None})))
-        effects, errors = regress(self._covariance, regressions)
-        return effects, errors if self._covariance.rows else None
+# Variables whose correlation matrix has an eigenvalue below this are dependent.
+SINGULAR = 1e-12
+# How many units in the last place a covariance may be off.
+_ROUNDINGS = 16
+# How far rounding can push the explained share of a variance above 1.
+_EXCESS_EXPLAINED = 1e-3
+# These bound the temporary arrays: of data, and of blocks.
+_CELLS_AT_ONCE = 1 << 21
+_CELLS_PER_BATCH = 1 << 20
+OFFER_DROP = " To leave out the rows that lack a value, pass missing='drop'."
 
 
-class OfRows(Estimator):
-    """Least squares, in large batches where columns are plain and all rows count."""
+class Blocks(NamedTuple):
+    """The correlations and standard deviations of some lists of variables.
 
-    def __init__(self, usable: UsableRows) -> None:
-        self._usable = usable
-        self._table = usable.table
-        self._covariance = OfData(self._table)
-        self.targets = usable.targets
-
-    def resampled(self, rows: Indices | None, number: int) -> Estimator:
-        if rows is None:
-            return self
-        return _OfResample(self._usable.resampled(rows, number), self)
-
-    def has_column(self, v: int) -> bool:
-        return self._table.has_column(v)
-
-    def without_effects(self, vertices: Iterable[int]) -> list[int]:
-        vertices = list(vertices)
-        self._table.require(vertices)
-        return list(filter(self._table.has_many_levels, vertices))
-
-    def check_ends(self, vertices: list[int]) -> None:
-        for v in self.without_effects(vertices):
-            node, levels = self._table.nodes[v], self._table.categories(v).levels
-            raise DataError(
-                f"The column {node!r} has {len(levels):,} categories, so no one number "
-                "is an effect of it or on it. Compare two of them, or pass your own "
-                "estimator=. If they are amounts, make the column numeric.",
-                [node],
-            )
-        if self.targets is None:
-            self._covariance.load([v for v in vertices if self._is_plain(v)])
-
-    def _is_plain(self, v: int) -> bool:
-        has_gaps = self._usable.drops and self._usable.gaps(v) is not None
-        table = self._table
-        is_amount = not table.has_categories(v) or len(table.categories(v).levels) == 2
-        return is_amount and not has_gaps and not self._usable.never_used
-
-    def estimate(self, regressions: Sequence[Any]) -> tuple[Floats, Floats]:
-        used = set().union(*map(variables_of, set(regressions)))
-        self._table.require(sorted(used))
-        odd = {v for v in used if not self._is_plain(v)}
-        if not odd and self.targets is None:
-            self._covariance.load(sorted(used))
-            return regress(self._covariance, regressions)
-        return self._solve(regressions, odd)
-
-    def _solve(
-        self, regressions: Sequence[Any], odd: set[int], effect_must_vary: bool = True
-    ) -> tuple[Floats, Floats]:
-        """Those with an `odd` vertex, or on some rows, are solved one by one."""
-        singly = {
-            each: self._on_rows(as_on_some_rows(each), effect_must_vary)
-            for each in dict.fromkeys(filter(None, regressions))
-            if isinstance(each, OnSomeRows) or not odd.isdisjoint(each)
-        }
-        rest = [None if each in singly else each for each in regressions]
-        effects, errors = regress(self._covariance, rest)
-        for i, each in enumerate(regressions):
-            if each in singly:
-                effects[i], errors[i] = singly[each]
-        return effects, errors
-
-    def _on_rows(
-        self, regression: OnSomeRows, effect_must_vary: bool
-    ) -> tuple[float, float]:
-        table = self._usable.of(regression)
-        lacking = [v for v in regression.variables if table.gaps(v).any()]
-        table.refuse_gaps(np.array(lacking), OFFER_DROP)
-        return regress_on_rows(table, regression.variables, effect_must_vary)
-
-
-class _OfResample(OfRows):
-    """By chance, columns can be constant or collinear here that are not in the data.
-
-    That does no harm as long as the cause still varies.
+    The predictors, which are all but the last of a list, count as linearly dependent
+    if their correlations have an eigenvalue below `singular`.
     """
 
-    def __init__(self, usable: UsableRows, whole: OfRows) -> None:
-        super().__init__(usable)
-        self._whole = whole
+    correlation: Floats
+    spread: Floats
+    singular: Floats
 
-    def estimate(self, regressions: Sequence[Any]) -> tuple[Floats, Floats]:
-        with suppress(DataError):
-            return super().estimate(regressions)
-        # A fault of the data itself is raised as such.
-        self._whole.estimate(regressions)
-        used = set().union(*map(variables_of, set(regressions)))
-        odd = {v for v in used if not self._is_plain(v) or self._is_constant(v)}
-        with suppress(DataError):
-            return self._solve(regressions, odd, effect_must_vary=False)
-        try:
-            return self._solve(regressions, used, effect_must_vary=False)
-        except DataError as error:
+
+class Covariance(Protocol):
+    nodes: list[Node]
+    rows: int | None
+
+    def load(self, vertices: list[int]) -> None:
+        """Check the columns that will be used."""
+
+    def blocks(self, variables: Indices) -> Blocks:
+        """One block for each row of vertices."""
+
+
+class SampleCovariance:
+    """Computed from rows of data, as columns are asked for."""
+
+    def __init__(self, table: Table) -> None:
+        rows = table.shape[0]
+        self.nodes = table.nodes
+        self.rows: int | None = rows
+        self._table = table
+        # Each loaded column, centred and of length 1, at the row that `_at` gives.
+        self._scaled = np.empty((0, rows))
+        self._at = np.full(len(self.nodes), -1)
+        self._loaded = 0
+        self._spread = np.zeros(len(self.nodes))
+        self._noise = np.zeros(len(self.nodes))
+
+    def load(self, vertices: list[int]) -> None:
+        new = [v for v in vertices if self._at[v] < 0]
+        self._table.require(new)
+        rows = self._table.shape[0]
+        if self._loaded + len(new) > len(self._scaled):
+            room = min(2 * self._loaded + len(new), len(self.nodes))
+            old, self._scaled = self._scaled, np.empty((room, rows))
+            self._scaled[: self._loaded] = old[: self._loaded]
+        step = max(_CELLS_AT_ONCE // rows, 64)
+        for begin in range(0, len(new), step):
+            self._standardize(new[begin : begin + step])
+
+    def _standardize(self, new: list[int]) -> None:
+        values, rounding = self._table.columns(new)
+        gaps = ~np.isfinite(values).all(axis=1)
+        advice = OFFER_DROP if np.isnan(values[gaps]).any() else ""
+        self._table.refuse_gaps(np.array(new)[gaps], advice)
+        largest = np.abs(values).max(axis=1)
+        # Subtracting the first value first makes a constant column exactly zero.
+        values -= values[:, :1].copy()
+        values -= values.mean(axis=1, keepdims=True)
+        length = np.linalg.norm(values, axis=1)
+        self._table.refuse_constants(np.array(new)[length == 0])
+        self._spread[new] = length / math.sqrt(values.shape[1] - 1)
+        self._noise[new] = (rounding * largest / self._spread[new]) ** 2
+        self._at[new] = range(self._loaded, self._loaded + len(new))
+        self._scaled[self._loaded : self._loaded + len(new)] = values / length[:, None]
+        self._loaded += len(new)
+
+    def blocks(self, variables: Indices) -> Blocks:
+        count, size = variables.shape
+        distinct, at = np.unique(variables, return_inverse=True)
+        self.load(distinct.tolist())
+        # One large product is several times faster for each cell than many small ones.
+        if len(distinct) ** 2 <= 8 * count * size**2:
+            scaled = self._scaled[self._at[distinct]]
+            at = at.reshape(count, size)
+            correlation = (scaled @ scaled.T)[at[:, :, None], at[:, None, :]]
+        else:
+            correlation = np.empty((count, size, size))
+            step = max(1, (_CELLS_AT_ONCE >> 4) // (size * self._table.shape[0]))
+            for begin in range(0, count, step):
+                scaled = self._scaled[self._at[variables[begin : begin + step]]]
+                correlation[begin : begin + step] = scaled @ scaled.transpose(0, 2, 1)
+        noise = self._noise[variables[:, :-1]].sum(axis=1)
+        return Blocks(correlation, self._spread[variables], np.maximum(noise, SINGULAR))
+
+
+class CovarianceMatrix:
+    """Read from the caller's ``cov``, and checked as far as it is used."""
+
+    def __init__(self, table: Table, rows: int | None) -> None:
+        self.nodes = table.nodes
+        self.rows = rows
+        self.table = table
+        self._row_of = table.row_positions()
+        self._columns: dict[int, NDArray[Any]] = {}
+        self._whole = table.frame.float_array()
+        self._rounding = 0.0
+        if self._whole is not None:
+            self._rounding = _ROUNDINGS * rounding_of(self._whole)
+
+    def load(self, vertices: list[int]) -> None:
+        self.table.require(vertices)
+        self.blocks(np.array(vertices, dtype=np.intp).reshape(-1, 1))
+
+    def _column(self, v: int) -> NDArray[Any]:
+        if v not in self._columns:
+            self._columns[v] = values = self.table.column(v)
+            self._rounding = max(self._rounding, _ROUNDINGS * rounding_of(values))
+        return self._columns[v]
+
+    def _cells(self, variables: Indices) -> Floats:
+        """The covariances within each row of vertices."""
+        count, size = variables.shape
+        distinct, at = np.unique(variables, return_inverse=True)
+        at = at.reshape(count, size)
+        rows = self._row_of.of(distinct)[at]
+        if self._whole is not None:
+            columns = self.table.column_positions.of(distinct)[at]
+            return self._whole[rows[:, None, :], columns[:, :, None]].astype(float)
+        values = np.empty((count * size, size))
+        ends = np.bincount(at.ravel()).cumsum()
+        uses = np.split(np.argsort(at, axis=None), ends)[:-1]
+        for v, used in zip(distinct.tolist(), uses, strict=True):
+            values[used] = self.table.floats(self._column(v)[rows[used // size]], v)
+        return values.reshape(count, size, size)
+
+    def blocks(self, variables: Indices) -> Blocks:
+        count, size = variables.shape
+        values = self._cells(variables)
+        self.table.refuse_gaps(variables[~np.isfinite(values).all(axis=1)])
+        variances = np.diagonal(values, axis1=1, axis2=2)
+        spread = np.sqrt(np.abs(variances))
+        bound = spread[:, :, None] * spread[:, None, :]
+        slack = max(1e-6, self._rounding) * bound
+        faults = np.abs(values - values.transpose(0, 2, 1)) > slack
+        faults |= np.abs(values) > bound + slack
+        faults[:, range(size), range(size)] |= variances < 0
+        if faults.any():
+            block, *pair = np.argwhere(faults)[0]
+            a, b = (self.nodes[v] for v in variables[block, pair])
             raise DataError(
-                f"There is too little data{self._usable.where}. {error} To estimate "
-                "from all rows for every graph, pass Ensemble(list(E)) in place of E.",
-                error.witness,
-            ) from None
+                f"The covariance of {a!r} and {b!r} is impossible: the matrix must be "
+                "symmetric and positive semidefinite.",
+                [a, b],
+            )
+        self.table.refuse_constants(variables[spread == 0])
+        correlation = values / (spread[:, :, None] * spread[:, None, :])
+        singular = max((size - 1) * self._rounding, SINGULAR)
+        return Blocks(correlation, spread, np.full(count, singular))
 
-    def _is_constant(self, v: int) -> bool:
-        values = self._table.amounts(v)[0]
-        return bool((values == values[0]).all())
+
+def regress(covariance: Covariance, regressions: Sequence[Variables]) -> Floats:
+    """Two rows: the coefficient of each cause, and its standard error or NaN."""
+    by_size = defaultdict(list)
+    for i, variables in enumerate(regressions):
+        by_size[len(variables)].append(i)
+    results = np.empty((2, len(regressions)))
+    for size, alike in by_size.items():
+        step = max(1, _CELLS_PER_BATCH // size**2)
+        for begin in range(0, len(alike), step):
+            batch = alike[begin : begin + step]
+            vertices = chain.from_iterable([regressions[i] for i in batch])
+            stacked = np.fromiter(vertices, np.intp).reshape(-1, size)
+            results[:, batch] = _solve(covariance, stacked)
+    return results
+
+
+def _solve(covariance: Covariance, variables: Indices) -> Floats:
+    """Regress the last variable of each row on the others."""
+    correlation, spread, singular = covariance.blocks(variables)
+    predictors = correlation[:, :-1, :-1]
+    with_effect = correlation[:, :-1, -1]
+    shifted = predictors - singular[:, None, None] * np.eye(predictors.shape[1])
+    try:
+        # The quickest test that all eigenvalues are above `singular`.
+        np.linalg.cholesky(shifted)
+    except np.linalg.LinAlgError:
+        worst = np.linalg.eigvalsh(shifted)[:, 0].argmin()
+        nodes = [covariance.nodes[v] for v in variables[worst, :-1]]
+        raise DataError(
+            f"The covariance of {name_list(nodes)} is singular, so the effect cannot "
+            "be estimated: a column is constant or a combination of the others, or "
+            "there are too few rows.",
+            nodes,
+        ) from None
+    # A unit vector as second right-hand side gives the cause's diagonal entry of the
+    # inverse, which its standard error needs.
+    sides = np.zeros((*with_effect.shape, 2))
+    sides[:, :, 0], sides[:, 0, 1] = with_effect, 1
+    solved = np.linalg.solve(predictors, sides)
+    explained = (solved[:, :, 0] * with_effect).sum(axis=1)
+    if explained.max() > 1 + _EXCESS_EXPLAINED:
+        nodes = [covariance.nodes[v] for v in variables[explained.argmax()]]
+        raise DataError(
+            f"The covariance of {name_list(nodes)} is impossible: it is not positive "
+            "semidefinite.",
+            nodes,
+        )
+    freedom = (covariance.rows or 0) - variables.shape[1]
+    unexplained = np.maximum(correlation[:, -1, -1] - explained, 0)
+    variance = unexplained * solved[:, 0, 1] / (freedom if freedom > 0 else np.nan)
+    results: Floats = np.array([solved[:, 0, 0], np.sqrt(variance)])
+    return results * (spread[:, -1] / spread[:, 0])
+
+
+def regress_on_rows(
+    table: Table, variables: Variables, effect_must_vary: bool
+) -> tuple[float, float]:
+    """The coefficient of the cause and its standard error, on rows without gaps.
+
+    Both cause and effect are first cleared of what the other variables explain
+    (Frisch, Waugh and Lovell). So those may be collinear, as nested categories are.
+    """
+    cause, *adjusted, effect = variables
+    rows = table.shape[0]
+    if rows < 2:
+        raise _too_little(table, variables)
+    labels = [v for v in adjusted if table.has_many_levels(v)]
+    amounts = [cause, effect, *(v for v in adjusted if v not in labels)]
+    values, rounding = table.columns(amounts)
+    table.refuse_gaps(np.array(amounts)[~np.isfinite(values).all(axis=1)])
+    noise = (rounding[0] * np.abs(values[0]).max()) ** 2 * rows
+    values -= values[:, :1].copy()
+    if table.rows is None:
+        table.refuse_constants(np.array(amounts[:2])[~values[:2].any(axis=1)])
+    if not values[0].any():
+        raise _too_little(table, variables, cause)
+    if effect_must_vary and not values[1].any():
+        raise _too_little(table, variables, effect)
+
+    # The category with the most levels needs no indicators: its means are taken off.
+    groups = [
+        np.unique(table.categories(v).codes, return_inverse=True)[1] for v in labels
+    ]
+    if not groups:
+        groups = [np.zeros(rows, np.intp)]
+    widest, *others = sorted(groups, key=np.max, reverse=True)
+    indicators = (codes == np.arange(1, codes.max() + 1)[:, None] for codes in others)
+    columns = np.vstack([values, *indicators])
+    lengths = np.linalg.norm(columns - columns.mean(axis=1, keepdims=True), axis=1)
+    columns = _less_group_means(columns, widest)
+    pair = columns[:2].T
+    predictors = (columns[2:] / np.where(lengths, lengths, 1)[2:, None]).T
+    basis, strengths, _ = np.linalg.svd(predictors, full_matrices=False)
+    basis = basis[:, strengths > math.sqrt(SINGULAR)]
+    x, y = (pair - basis @ (basis.T @ pair)).T
+
+    spread = float(x @ x)
+    if spread <= max(SINGULAR * lengths[0] ** 2, 4 * len(amounts) * noise):
+        raise _too_little(table, variables)
+    slope = float(x @ y) / spread
+    freedom = rows - (widest.max() + 1) - basis.shape[1] - 1
+    variance = np.square(y - slope * x).sum() / freedom if freedom > 0 else math.nan
+    return slope, math.sqrt(variance / spread)
+
+
+def _less_group_means(columns: Floats, groups: Indices) -> Floats:
+    sizes = np.bincount(groups)
+    return np.array([x - (np.bincount(groups, x) / sizes)[groups] for x in columns])
+
+
+def _too_little(
+    table: Table, variables: Variables, constant: int | None = None
+) -> DataError:
+    cause, *adjusted, effect = (table.nodes[v] for v in variables)
+    witness = [cause, *adjusted] if constant is None else [table.nodes[constant]]
+    reason = f"{witness[0]!r} does not vary"
+    if table.shape[0] < 2:
+        reason = "the others lack a value, or come from experiments that do not count"
+    elif witness[1:]:
+        adjustment = f"once {name_list(adjusted)} is adjusted for"
+        reason = f"the regression is singular, since {adjustment}, {reason}"
+    return DataError(
+        f"The effect of {cause!r} on {effect!r} cannot be estimated from the "
+        f"{counted(table.shape[0], 'row')} that can be used: {reason}.",
+        witness,
+    )

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from collections.abc import Callable, Iterable
+from typing import Literal
 
 from .._classes._members import Members
 from .._data._frames import DataError
@@ -16,14 +17,28 @@ from ..core._dag_set import DagSet
 from ..core._pdag._back_doors import BackDoors
 from ..core._pdag._descendants import Downstream, Vertices
 from ..core._pdag._parts import graph_after
-from ._estimator import Estimator
-from ._regression import OnSomeRows, Regression, regression
 
 Method = Literal["local", "optimal"]
+# A cause, the vertices to adjust for, and an effect.
+Variables = tuple[int, ...]
+# The variables, and the settings of `RowTargets` whose rows are left out. A table has
+# millions of these, and a named tuple would make it markedly slower.
+Regression = tuple[Variables, tuple[int, ...]]
+# Where the graph alone says that the effect is 0, there is nothing to regress.
+NO_EFFECT: Regression = ((), ())
+
+
+def adjusting(cause: int, adjusted: Iterable[int], effect: int) -> Regression:
+    return (cause, *sorted(adjusted), effect), ()
+
+
+def _leaving_out(regression: Regression, settings: Iterable[int]) -> Regression:
+    variables, _ = regression
+    return (variables, tuple(sorted(settings))) if variables else NO_EFFECT
 
 
 def local_regression(x: int, parents: list[int], y: int) -> Regression:
-    return None if y in parents else regression(x, parents, y)
+    return NO_EFFECT if y in parents else adjusting(x, parents, y)
 
 
 class Latents:
@@ -38,10 +53,12 @@ class Latents:
         vertices in its optimal set.
     """
 
-    def __init__(self, source: LabelledGraph, estimator: Estimator) -> None:
+    def __init__(
+        self, source: LabelledGraph, has_column: Callable[[int], bool]
+    ) -> None:
         self._source = source
         self.vertices = latent_vertices(source)
-        self.without_column = {v for v in self.vertices if not estimator.has_column(v)}
+        self.without_column = {v for v in self.vertices if not has_column(v)}
         self.confounded: dict[tuple[int, int], Vertices] = {}
         self._adjusted_for: set[int] = set()
 
@@ -88,7 +105,7 @@ class Latents:
 
 
 class Regressions:
-    """For one cause in one graph.
+    """The regressions for the effects of one cause in one graph.
 
     With `targets`, a row is left out where an experiment changed how the effect
     depends on the variables of the regression.
@@ -125,7 +142,7 @@ class Regressions:
         )
 
     def under(self, parents: list[int]) -> list[Regression]:
-        """One for each effect."""
+        """One for each effect, in the DAGs in which the cause has these parents."""
         if self._downstream is None:
             return self._local(parents)
         sets = self._downstream.optimal_sets(parents)
@@ -136,7 +153,7 @@ class Regressions:
 
     def _local(self, parents: list[int]) -> list[Regression]:
         plain = [local_regression(self._x, parents, y) for y in self._ys]
-        if self._latents.without_column and any(plain):
+        if self._latents.without_column and any(each != NO_EFFECT for each in plain):
             self._latents.refuse_as_parents(self._x, parents)
         if self._targets is None:
             return plain
@@ -147,14 +164,14 @@ class Regressions:
     def _optimal(
         self, parents: list[int], sets: dict[int, Vertices]
     ) -> list[Regression]:
-        plain: list[Regression] = [
-            regression(self._x, sets[y], y) if y in sets else None for y in self._ys
+        plain = [
+            adjusting(self._x, sets[y], y) if y in sets else NO_EFFECT for y in self._ys
         ]
         if self._targets is None:
             return plain
         reached = self._reached_through(self._targets, parents)
         return [
-            _leaving_out(each, frozenset(i for i, ys in reached.items() if y in ys))
+            _leaving_out(each, [i for i, ys in reached.items() if y in ys])
             for y, each in zip(self._ys, plain, strict=True)
         ]
 
@@ -177,9 +194,10 @@ class Regressions:
             y = self._ys[i]
             valid = next(BackDoors(member.parents, {x}, y).minimal(measured), None)
             if valid is not None:
-                found[i] = _leaving_out(regression(x, valid, y), others)
+                found[i] = _leaving_out(adjusting(x, valid, y), others)
             elif not self._latents.allow(x, y, sets[y]):
-                found[i] = None
+                # `Latents` has noted the pair, so this 0 never reaches the caller.
+                found[i] = NO_EFFECT
 
     def _given(self, parents: list[int]) -> DagSet:
         """The members in which the cause has these parents."""
@@ -193,7 +211,7 @@ class Regressions:
     def _reached_through(
         self, targets: RowTargets, parents: list[int]
     ) -> dict[int, set[int]]:
-        """For each setting, the effects that it sets or may set a mediator of."""
+        """For each setting, the vertices at or below a descendant of x that it sets."""
         dags = self._given(parents)
         nodes = self._source.nodes
         anywhere = frozenset().union(*targets.settings)
@@ -204,8 +222,3 @@ class Regressions:
             i: set().union(*(reach[node] for node in setting if node in reach))
             for i, setting in enumerate(targets.settings)
         }
-
-
-def _leaving_out(plain: Any, settings: frozenset[int]) -> Regression:
-    found: Regression = OnSomeRows(plain, settings) if plain and settings else plain
-    return found

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import accumulate
-from typing import TYPE_CHECKING, Any, Generic
+from typing import TYPE_CHECKING, Any, Generic, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._data._frames import Floats
 from .._support._extras import require
@@ -71,6 +70,7 @@ class IDAResult(Generic[Value]):
     exact: bool = True
     causes: tuple[Node, ...] = ()
     adjustment_sets: list[frozenset[Node] | None] | None = None
+    # The weights, where there are no counts.
     _probabilities: Floats | None = field(default=None, init=False)
 
     def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
@@ -123,19 +123,10 @@ class IDAResult(Generic[Value]):
         """
         if np.ndim(q) or not 0 <= q <= 1:
             raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
-        sizes = self._sizes
-        # Through its digits, 0.1 means one tenth and not the float just above it.
-        needed: Any = Fraction(str(q)) * sum(sizes)
-        if self.counts is None:
-            needed = rounded_down(float(needed))
-
-        def find(effects: Floats) -> float:
-            rising = np.argsort(effects)
-            totals = list(accumulate(sizes[i] for i in rising))
-            return float(effects[rising[-1 if q == 1 else bisect_left(totals, needed)]])
-
-        quantile: Value = self._for_each_cause(find)
-        return quantile
+        sizes = np.array([self._sizes], float if self.counts is None else object)
+        found = weighted_quantiles(np.atleast_2d(self.effects.T), sizes, [q])[0]
+        quantile: Any = found if self.effects.ndim == 2 else float(found[0])
+        return cast(Value, quantile)
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame with a row for each parent set."""
@@ -144,11 +135,8 @@ class IDAResult(Generic[Value]):
         if self.effects.ndim == 1:
             columns["effect"] = self.effects
         else:
-            columns.update(
-                zip(
-                    (f"effect of {x}" for x in self.causes), self.effects.T, strict=True
-                )
-            )
+            for x, effects in zip(self.causes, self.effects.T, strict=True):
+                columns[f"effect of {x}"] = effects
         if self.standard_errors is not None:
             columns["standard_error"] = self.standard_errors
         if self.counts is not None:
@@ -177,9 +165,39 @@ class IDAResult(Generic[Value]):
         )
 
 
-def rounded_down(probability: Any) -> Any:
-    """Less its rounding, so that five weights of 0.1 reach the quantile 0.5."""
-    return probability * (1 - 1e-10)
+def result_without_counts(probabilities: Floats, **fields: Any) -> IDAResult[Any]:
+    """The constructor for DAGs that are not equally likely."""
+    result: IDAResult[Any] = IDAResult(counts=None, **fields)
+    # As a frozen dataclass sets any field. The public constructor must not show it.
+    object.__setattr__(result, "_probabilities", probabilities)
+    return result
+
+
+def weighted_quantiles(
+    effects: Floats, weights: NDArray[Any], qs: Sequence[float]
+) -> Floats:
+    """For each q and row, the smallest effect that a share q of it does not exceed.
+
+    Each row of `effects` is a distribution. `weights` has a row for each, or one for
+    all, on any scale. They are floats, or Python integers, which are summed exactly.
+    """
+    rows = np.arange(len(effects))
+    rising = np.argsort(effects, axis=1)
+    running = np.take_along_axis(weights, rising, axis=1).cumsum(axis=1)
+    totals = running[:, -1:]
+    found = np.empty((len(qs), len(effects)))
+    for i, q in enumerate(qs):
+        # Through its digits, 0.1 means one tenth and not the float just above it.
+        share = Fraction(str(q))
+        if weights.dtype == object:
+            needed = -(-totals * share.numerator // share.denominator)  # Rounded up.
+        else:
+            # Allow for rounding, so that five weights of 0.1 reach the quantile 0.5.
+            needed = totals * float(share) * (1 - 1e-10)
+        # The largest effect may weigh too little to show in a sum of floats.
+        place = -1 if q == 1 else (running < needed).sum(axis=1)
+        found[i] = effects[rows, rising[rows, place]]
+    return found
 
 
 def weights_of(counts: list[Any]) -> Floats:

@@ -8,8 +8,7 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from .._classes._callbacks import NodeScore
-from .._data._frames import DataError, frame_of
-from .._data._objects import is_missing
+from .._data._frames import DataError, frame_of, is_missing
 from .._data._row_targets import is_column_name, read_row_targets
 from .._data._tables import Table
 from .._support._messages import counted, warn
