@@ -18,12 +18,12 @@ from .._support._messages import html_table, in_braces
 from ..adapters._convert import read
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..core._base._arrays import ranks
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG, Adjacency, edgeless, parents_from
 from ..core._base._random import Seed, continued
 from ..core._base._validation import natural
 from ..core._chordal._covers import cheapest_cover, halving_sets, packed
+from ..core._pdag._essential import covered_parent
 from ..core._pdag._parts import cut_edges
 from ._budgeted import best_plan, grown_plan
 from ._candidates import Candidates, Target
@@ -65,7 +65,8 @@ class ExperimentPlan:
         error = f" ± {self.standard_error:.2g}" if self.standard_error else ""
         amount = f"{self.bits:.4g}{error}"
         caption = f"{amount} {'bit' if amount == '1' else 'bits'}"
-        caption += ", which settles all" * self.complete
+        if self.complete:
+            caption += ", which settles all"
         rows = enumerate(map(in_braces, self.targets), 1)
         return html_table(caption, ["experiment", "on"], rows, len(self.targets))
 
@@ -290,15 +291,12 @@ def verifying_set(D: Graph, *, backend: str | None = None) -> frozenset[Node]:
     """
     source = read(D)
     parents = source.graph.parents
-    rank = ranks(dag_order(source))
-    # An arc is covered if its ends have the same other parents. These form a forest.
+    dag_order(source)  # Refuses all but a DAG.
+    # The covered arcs form a forest, and the experiments must cut each of them.
     covered = []
     for v in range(parents.n):
-        row = parents.row(v)
-        if row:
-            u = max(row, key=rank.__getitem__)
-            if parents.degree(u) == len(row) - 1 and {u, *parents.row(u)} == set(row):
-                covered += [(u, v), (v, u)]
+        if (u := covered_parent(parents, v)) >= 0:
+            covered += [(u, v), (v, u)]
     cover = cheapest_cover(
         parents_from(parents.n, covered), dict.fromkeys(range(parents.n), 1)
     )

@@ -2,7 +2,7 @@ cimport cython
 
 from ._base._arrays cimport ints
 from ._base._graph cimport Adjacency, PDAG, adjacency
-from ._pdag._essential cimport try_topological_order
+from ._pdag._essential cimport covered_parent, try_topological_order
 from ._picking._class_size cimport ComponentCounter, class_size
 
 @cython.locals(graph=PDAG)
@@ -13,7 +13,5 @@ cpdef PDAG one_of(PDAG stack, int i, int n)
 cdef Adjacency _block(Adjacency rows, int first, int n)
 @cython.locals(counter=ComponentCounter, i=int)
 cpdef list class_sizes(PDAG stack, int count, int n)
-@cython.locals(i=int)
+@cython.locals(i=int, v=int)
 cpdef list ambiguous_dags(PDAG stack, int count, int n)
-@cython.locals(mine=int, theirs=int)
-cdef bint _has_covered_arc(Adjacency parents, int begin, int end) except -1

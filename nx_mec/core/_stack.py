@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from ._base._arrays import ints
 from ._base._graph import PDAG, Adjacency, adjacency
-from ._pdag._essential import try_topological_order
+from ._pdag._essential import covered_parent, try_topological_order
 from ._picking._class_size import ComponentCounter, class_size
 
 
@@ -60,28 +60,11 @@ def class_sizes(stack: PDAG, count: int, n: int) -> list[int | None]:
 def ambiguous_dags(stack: PDAG, count: int, n: int) -> list[int]:
     """The fully directed graphs that have an equivalent one, if they have no cycle."""
     start = stack.undirected.start
-    return [
-        i
-        for i in range(count)
-        if start[i * n] == start[i * n + n]
-        and _has_covered_arc(stack.parents, i * n, i * n + n)
-    ]
-
-
-def _has_covered_arc(parents: Adjacency, begin: int, end: int) -> bool:
-    """Whether the ends of some arc have the same other parents (Chickering, 1995)."""
-    start, target = parents.start, parents.target
-    for v in range(begin, end):
-        for slot in range(start[v], start[v + 1]):
-            u = target[slot]
-            if start[u + 1] - start[u] + 1 == start[v + 1] - start[v]:
-                mine, theirs = start[v], start[u]
-                while theirs < start[u + 1]:
-                    mine += mine == slot
-                    if target[mine] != target[theirs]:
-                        break
-                    mine += 1
-                    theirs += 1
-                if theirs == start[u + 1]:
-                    return True
-    return False
+    found = []
+    for i in range(count):
+        if start[i * n] == start[i * n + n]:
+            for v in range(i * n, i * n + n):
+                if covered_parent(stack.parents, v) >= 0:
+                    found.append(i)
+                    break
+    return found

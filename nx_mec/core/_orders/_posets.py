@@ -99,10 +99,11 @@ class Poset:
                 total *= self._count_unsplit(mask)
                 continue
             pending += parts
-            left = mask.bit_count()
-            for part in parts if interleaved else ():
-                total *= comb(left, part.bit_count())
-                left -= part.bit_count()
+            if interleaved:
+                left = mask.bit_count()
+                for part in parts:
+                    total *= comb(left, part.bit_count())
+                    left -= part.bit_count()
         return total
 
     def _split(self, mask: int) -> tuple[list[int], bool]:

@@ -81,8 +81,9 @@ def interleave(first: Spectrum, second: Spectrum) -> Spectrum:
     merged = [0] * (a + b + 1)
     for i, c in enumerate(binomials(a)):
         x = first[i] * c
-        for j, y in enumerate(scaled if x else (), i):
-            merged[j] += x * y
+        if x:
+            for j, y in enumerate(scaled, i):
+                merged[j] += x * y
     row = binomials(a + b)
     return [z * row[a] // c for z, c in zip(merged, row, strict=True)]
 

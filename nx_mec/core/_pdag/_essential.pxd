@@ -13,6 +13,8 @@ cdef int _unequal_parents(PDAG graph, Search search) except -2
 @cython.locals(v=int)
 cpdef int[::1] target_groups(int n, list experiments)
 cdef int[::1] _reversible_arcs(Adjacency parents, int[::1] order, int[::1] group)
+@cython.locals(mine=int, theirs=int)
+cpdef int covered_parent(Adjacency parents, int v) except -2
 cpdef reversible_arc(Adjacency parents)
 cpdef PDAG essential_graph(PDAG graph, int[::1] order, list experiments)
 cpdef Adjacency revealed_arcs(Adjacency chordal, int v, list parents)

@@ -138,6 +138,29 @@ def _reversible_arcs(parents: Adjacency, order: Ints, group: Ints) -> Ints:
     return reversible
 
 
+def covered_parent(parents: Adjacency, v: int) -> int:
+    """The u whose parents are just the other parents of v, or -1.
+
+    The arc u -> v is then *covered*. A DAG has an equivalent one iff it has a covered
+    arc (Chickering, 1995).
+    """
+    for slot in range(parents.start[v], parents.start[v + 1]):
+        u = parents.target[slot]
+        mine, theirs = parents.start[v], parents.start[u]
+        if parents.start[u + 1] - theirs + 1 == parents.start[v + 1] - mine:
+            # Both rows are sorted.
+            while theirs < parents.start[u + 1]:
+                if mine == slot:
+                    mine += 1
+                if parents.target[mine] != parents.target[theirs]:
+                    break
+                mine += 1
+                theirs += 1
+            if theirs == parents.start[u + 1]:
+                return u
+    return -1
+
+
 def reversible_arc(parents: Adjacency) -> tuple[int, int] | None:
     """The first arc of a DAG that some equivalent DAG reverses, if there is one."""
     reversible = _reversible_arcs(parents, topological_order(parents), ints(parents.n))

@@ -16,25 +16,17 @@ def implied_arcs(chordal: Adjacency, known: Adjacency, order: Ints) -> Adjacency
     Time O(edges · clique size).
     """
     member = chordal.earlier(order)
-    start = member.start
-    parent = member.target
     fixed = member.shared_with(known)
+    rules = _Rules(member, fixed)
+    start, parent = member.start, member.target
     rank = ranks(order)
-    # Each of these holds y at the vertices that have the property for the current y.
-    is_parent = ints(member.n, -1)
-    is_outsider = ints(member.n, -1)
-    is_forced = ints(member.n, -1)
-    # Every rule starts from a fixed arc, into y or into one of its parents.
     has_fixed = ints(member.n)
-
     for i in range(member.n):
         y = order[i]
         if member.degree(y) > 64:
             checkpoint()
-        for slot in range(start[y], start[y + 1]):
-            is_parent[parent[slot]] = y
-            if fixed[slot]:
-                is_forced[parent[slot]] = y
+        # Every rule needs a fixed arc into a parent of y. Rule 2 feeds itself, from
+        # later parents to earlier ones.
         latest_first = sorted(
             [
                 rank[parent[slot]]
@@ -43,32 +35,77 @@ def implied_arcs(chordal: Adjacency, known: Adjacency, order: Ints) -> Adjacency
             ],
             reverse=True,
         )
-
-        # Rule 1: d -> c -- y, with the outsider d not adjacent to y, gives c -> y.
-        # Rule 4: then x -> y too, for each x adjacent to d.
-        has_outsider = False
+        rules.begin(y)
         for position in latest_first:
-            c = order[position]
-            for slot in range(start[c], start[c + 1]):
-                d = parent[slot]
-                if fixed[slot] and is_parent[d] != y and is_outsider[d] != y:
-                    is_outsider[d] = y
-                    has_outsider = True
-                    for other in range(start[d], start[d + 1]):
-                        is_forced[parent[other]] = y
-        for x in member.row(y) if has_outsider else ():
-            for slot in range(start[x], start[x + 1]):
-                if is_outsider[parent[slot]] == y:
-                    is_forced[x] = y
-        # Rule 2: w -> x -> y gives w -> y.
+            rules.rule_1(order[position], y)
+        if rules.found:
+            rules.rule_4(y)
         for position in latest_first:
-            x = order[position]
-            if is_forced[x] == y:
-                for slot in range(start[x], start[x + 1]):
-                    if fixed[slot]:
-                        is_forced[parent[slot]] = y
-
-        for slot in range(start[y], start[y + 1]):
-            fixed[slot] = is_forced[parent[slot]] == y
-            has_fixed[y] |= fixed[slot]
+            rules.rule_2(order[position], y)
+        has_fixed[y] = rules.finish(y)
     return member.select(fixed, 1)
+
+
+class _Rules:
+    """Meek's (1995) rules for the edges into one vertex y at a time, by his numbers.
+
+    The arcs of `member` that are not `fixed` count as undirected edges.
+    """
+
+    def __init__(self, member: Adjacency, fixed: Ints) -> None:
+        self._start, self._parent, self._fixed = member.start, member.target, fixed
+        # Each holds y at the vertices that have the property for the current y.
+        self._is_adjacent = ints(member.n, -1)
+        self._is_forced = ints(member.n, -1)
+        # An outsider is a vertex a of rule 1, which has `found` so many.
+        self._is_outsider = ints(member.n, -1)
+        self._outsiders = ints(member.n)
+        self.found = 0
+
+    def begin(self, y: int) -> None:
+        self.found = 0
+        for slot in range(self._start[y], self._start[y + 1]):
+            self._is_adjacent[self._parent[slot]] = y
+            if self._fixed[slot]:
+                self._is_forced[self._parent[slot]] = y
+
+    def rule_1(self, b: int, y: int) -> None:
+        """a → b — y, with a not adjacent to y, gives b → y."""
+        for slot in range(self._start[b], self._start[b + 1]):
+            a = self._parent[slot]
+            if self._fixed[slot] and self._is_adjacent[a] != y:
+                self._is_forced[b] = y
+                if self._is_outsider[a] != y:
+                    self._is_outsider[a] = y
+                    self._outsiders[self.found] = a
+                    self.found += 1
+
+    def rule_2(self, b: int, y: int) -> None:
+        """a → b → y, with a — y, gives a → y."""
+        if self._is_forced[b] == y:
+            for slot in range(self._start[b], self._start[b + 1]):
+                if self._fixed[slot]:
+                    self._is_forced[self._parent[slot]] = y
+
+    def rule_4(self, y: int) -> None:
+        """a → b → y, with a not adjacent to y, and a — x — y, gives x → y."""
+        # Where x comes before a.
+        for i in range(self.found):
+            a = self._outsiders[i]
+            for slot in range(self._start[a], self._start[a + 1]):
+                self._is_forced[self._parent[slot]] = y
+        # Where a comes before x.
+        for edge in range(self._start[y], self._start[y + 1]):
+            x = self._parent[edge]
+            for slot in range(self._start[x], self._start[x + 1]):
+                if self._is_outsider[self._parent[slot]] == y:
+                    self._is_forced[x] = y
+
+    def finish(self, y: int) -> bool:
+        """Fix the arcs into y that were forced, and tell whether it has any."""
+        has_any = False
+        for slot in range(self._start[y], self._start[y + 1]):
+            if self._is_forced[self._parent[slot]] == y:
+                self._fixed[slot] = 1
+                has_any = True
+        return has_any

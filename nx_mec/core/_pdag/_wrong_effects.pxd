@@ -3,7 +3,7 @@ cimport cython
 from .._base._arrays cimport ints
 from .._base._graph cimport Adjacency
 
-cdef int _CAUSAL, _BLOCKED, _DOWN, _UP
+cdef int _CAUSAL_OPEN, _CAUSAL_BLOCKED, _OPEN_INTO, _OPEN_OUT_OF
 
 @cython.final
 cdef class WrongEffectCounter:
@@ -11,7 +11,7 @@ cdef class WrongEffectCounter:
     cdef int _round, _height
     cdef int[::1] _seen, _adjusted, _wrong, _stack
 
-    @cython.locals(v=int, way=int, wrong=int, is_wrong=cython.bint)
+    @cython.locals(v=int, way=int, wrong=int, is_wrong=cython.bint, is_adjusted=cython.bint)
     cpdef int count(self, int x, list adjusted) except -1
     @cython.locals(state=int)
     cdef inline int _visit(self, Adjacency neighbors, int v, int way) except -1

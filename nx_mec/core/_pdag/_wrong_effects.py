@@ -9,11 +9,11 @@ from __future__ import annotations
 from .._base._arrays import ints
 from .._base._graph import Adjacency
 
-# How a walk arrives at a vertex.
-_CAUSAL = 0
-_BLOCKED = 1
-_DOWN = 2
-_UP = 3
+# The states: the kind of walk from x, and for a non-causal one its last arc.
+_CAUSAL_OPEN = 0  # x → … → v, through no adjusted vertex
+_CAUSAL_BLOCKED = 1  # x → … → v, through an adjusted vertex
+_OPEN_INTO = 2  # non-causal and open, ending … → v
+_OPEN_OUT_OF = 3  # non-causal and open, ending … ← v
 
 
 class WrongEffectCounter:
@@ -38,25 +38,36 @@ class WrongEffectCounter:
             self._adjusted[v] = self._round
         for way in range(4):
             self._seen[4 * x + way] = self._round
-        self._visit(self._children, x, _CAUSAL)
-        self._visit(self._parents, x, _UP)
+        self._visit(self._children, x, _CAUSAL_OPEN)
+        self._visit(self._parents, x, _OPEN_OUT_OF)
         wrong = 0
         while self._height:
             self._height -= 1
             v = self._stack[self._height] >> 2
             way = self._stack[self._height] & 3
-            if self._adjusted[v] == self._round:
-                # A parent is said to have no effect from x.
-                is_wrong = way <= _BLOCKED
-                if way <= _BLOCKED:
-                    self._visit(self._children, v, _BLOCKED)
-                if way in (_CAUSAL, _DOWN):
-                    self._visit(self._parents, v, _UP)
+            # An adjusted vertex is taken for a parent, on which x has no effect.
+            is_adjusted = self._adjusted[v] == self._round
+            if way == _CAUSAL_OPEN:
+                is_wrong = is_adjusted
+                if is_adjusted:
+                    self._visit(self._children, v, _CAUSAL_BLOCKED)
+                    self._visit(self._parents, v, _OPEN_OUT_OF)  # an open collider
+                else:
+                    self._visit(self._children, v, _CAUSAL_OPEN)
+            elif way == _CAUSAL_BLOCKED:
+                is_wrong = True
+                self._visit(self._children, v, _CAUSAL_BLOCKED)
+            elif way == _OPEN_INTO:
+                is_wrong = not is_adjusted
+                if is_adjusted:
+                    self._visit(self._parents, v, _OPEN_OUT_OF)  # an open collider
+                else:
+                    self._visit(self._children, v, _OPEN_INTO)
             else:
-                is_wrong = way != _CAUSAL
-                self._visit(self._children, v, min(way, _DOWN))
-                if way == _UP:
-                    self._visit(self._parents, v, _UP)
+                is_wrong = not is_adjusted
+                if not is_adjusted:
+                    self._visit(self._children, v, _OPEN_INTO)
+                    self._visit(self._parents, v, _OPEN_OUT_OF)
             if is_wrong and self._wrong[v] != self._round:
                 self._wrong[v] = self._round
                 wrong += 1

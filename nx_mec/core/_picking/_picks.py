@@ -69,7 +69,9 @@ class Picks:
         for members in self._around(v, inside):
             clique = list(members)
             after = known.orders(clique, [*parents, v])
-            for base, mass in self._masses[members].items() if after else ():
+            if not after:
+                continue
+            for base, mass in self._masses[members].items():
                 if base <= inside:
                     if base not in before:
                         before[base] = known.orders(parents, list(base))
