@@ -18,6 +18,7 @@ from ..core._base._validation import natural
 from ..core._causes import CausalShares
 from ..core._dag_set import DagSet
 from ..core._decomposable import LocalScore, PartScores, scores_by_part
+from ..core._outcomes._budget import Budget
 from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, unidentified_effects
 
@@ -97,7 +98,7 @@ class Members:
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
         max_states = natural(max_states, "max_states")
         with self.source.errors:
-            return self.dags.parent_sets(v, max_states)
+            return self.dags.parent_sets(v, Budget(max_states))
 
     def parent_lister(
         self,
@@ -105,9 +106,9 @@ class Members:
         samples: int | None = None,
         seed: Seed = None,
         many: bool = False,
-    ) -> Any:
+    ) -> ParentLister:
         """`many` says that it will be asked again, so samples are worth keeping."""
-        return ParentLister(self.dags, max_states, samples, seed, many)
+        return ParentLister(self.dags, None, max_states, samples, seed, many)
 
     def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
         """From a cause to the probability of a directed path to each vertex."""

@@ -17,9 +17,7 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
 from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
-from ._planner import Planner, Score
-from ._scoring import Scoring
-from ._weighed_entropy import WeighedEntropies
+from ._scoring import Score, Scoreboard, Scoring, WeighedEntropies
 
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
@@ -181,9 +179,9 @@ def intervention_scores(
     {'a': 2, 'b': 1, 'c': 2}
     """
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
-    allowed, planner = _planner(G, candidates, scoring, progress)
+    allowed, board = _scoreboard(G, candidates, scoring, progress)
     with allowed.source.errors_with(scoring.advice):
-        scores = planner.scores()
+        scores = board.scores()
     return {allowed.name(i): score for i, score in enumerate(scores)}
 
 
@@ -252,14 +250,14 @@ def best_intervention(
     'b'
     """
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
-    allowed, planner = _planner(G, candidates, scoring, progress)
-    best = planner.best()
+    allowed, board = _scoreboard(G, candidates, scoring, progress)
+    best = board.best()
     return None if best is None else allowed.name(best)
 
 
-def _planner(
+def _scoreboard(
     G: Graph, candidates: Any, scoring: Scoring, progress: bool
-) -> tuple[Candidates, Planner | WeighedEntropies]:
+) -> tuple[Candidates, Scoreboard | WeighedEntropies]:
     mixture = mixture_of(G)
     members = mixture.sole
     if members is None:
@@ -269,4 +267,4 @@ def _planner(
         with members.source.errors:
             return allowed, WeighedEntropies(members, allowed, scoring, progress)
     with members.source.errors_with(scoring.advice):
-        return allowed, Planner(members.dags, allowed.all, scoring, progress)
+        return allowed, Scoreboard(members.dags, allowed.all, scoring, progress)

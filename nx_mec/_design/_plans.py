@@ -25,9 +25,8 @@ from ..core._base._validation import natural
 from ..core._chordal._covers import cheapest_cover, halving_sets, packed
 from ..core._pdag._essential import covered_parent
 from ..core._pdag._parts import cut_edges
-from ._budgeted import best_plan, grown_plan
 from ._candidates import Candidates, Target
-from ._judging import PlanInformation
+from ._plan_search import PlanInformation, best_plan, grown_plan
 
 # Up to so many sets of nodes, all are candidates for a plan.
 _MOST_SETS = 600

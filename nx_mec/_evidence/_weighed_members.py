@@ -15,9 +15,9 @@ from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural
 from ..core._causes import WeighedShares
 from ..core._decomposable import LocalScore, PartScores
+from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream
 from ..core._weighed_dags import WeighedDags
-from ..core._weighed_parents import WeighedLister
 
 
 class WeighedMembers(Members):
@@ -51,8 +51,8 @@ class WeighedMembers(Members):
         samples: int | None = None,
         seed: Seed = None,
         many: bool = False,
-    ) -> WeighedLister:
-        return WeighedLister(self.weighed, max_states, samples, seed)
+    ) -> ParentLister:
+        return ParentLister(self.dags, self.weighed, max_states, samples, seed, many)
 
     def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
         _refuse_fractions(exact)

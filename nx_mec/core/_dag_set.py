@@ -16,8 +16,8 @@ from ._base._random import Draws, Seed
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._search import Search
 from ._orders._known_arcs import KnownArcs, OrderCounting
-from ._outcomes._allowance import Allowance
-from ._outcomes._parent_sets import PartCounts, listing_budget
+from ._outcomes._budget import Budget
+from ._outcomes._parent_sets import PartCounts
 from ._pdag._descendants import ChainGraph
 from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
@@ -178,9 +178,7 @@ class DagSet:
             chance_of[u, v], chance_of[v, u] = number(1), number(0)
         return [chance_of[edge] for edge in edges.pairs()]
 
-    def parent_sets(
-        self, v: int, max_states: int, allowance: Allowance | None = None
-    ) -> list[tuple[list[int], int]]:
+    def parent_sets(self, v: int, budget: Budget) -> list[tuple[list[int], int]]:
         """Each possible set of parents of v, with its number of members."""
         fixed = self.closed.parents.row(v)
         if self.closed.undirected.degree(v) == 0:
@@ -189,7 +187,7 @@ class DagSet:
         vertices = counted.part.vertices
         outside = sorted(set(fixed).difference(vertices))
         inner = bisect_left(vertices, v)
-        budget = listing_budget(inner, max_states, allowance)
+        budget = budget.for_parents_of(inner)
         with renaming(vertices):
             sets = counted.possible_parents(inner, budget, len(outside))
         total = self.counts.total
@@ -211,3 +209,9 @@ class DagSet:
             part = Part(vertices, self.closed.induced(vertices))
             self._part_counts[vertices[0]] = PartCounts(part, self.counting)
         return self._part_counts[vertices[0]]
+
+
+def dags_of_part(part: Part, counting: OrderCounting) -> DagSet:
+    dags = DagSet.extending(part.graph, counting.on(part.vertices))
+    assert dags is not None
+    return dags

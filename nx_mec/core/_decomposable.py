@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
 from ._base._arithmetic import Number
-from ._base._caching import cached_property
 from ._base._errors import over_budget, renaming
 from ._dag_set import DagSet
 from ._outcomes._budget import Budget
-from ._outcomes._parent_sets import PartCounts, listing_budget
+from ._outcomes._parent_sets import PartCounts
 from ._pdag._parts import Part, parts_of
 from ._weighing._choices import Choices, Terms
 
@@ -48,19 +46,21 @@ def scores_by_part(
     yield FixedScores(alone, [score(v, graph.parents.row(v)) for v in alone])
     for part in parts:
         outside = graph.parents.row(part.vertices[0])
-        yield _Undecided(PartCounts(part, dags.counting), outside, score, max_states)
+        yield _uniform_scores(
+            PartCounts(part, dags.counting), outside, score, max_states
+        )
 
 
 def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
     """Refuse parts that have too many parent sets together."""
-    room = max_states
+    room, budget = max_states, _budget(max_states)
     for part in parts:
         if part.graph.n > _FREE_VERTICES:
             counted = PartCounts(part, dags.counting)
             room += _FREE_SETS_PER_VERTEX * part.graph.n
             for v in range(part.graph.n):
                 with renaming(part.vertices):
-                    room -= counted.count_possible_parents(v, _budget(v, max_states))
+                    room -= counted.count_possible_parents(v, budget.for_parents_of(v))
                 if room < 0:
                     work = "Listing the parent sets of {nodes}"
                     raise over_budget(part.vertices, work, max_states)
@@ -77,51 +77,72 @@ class FixedScores(NamedTuple):
         return self.vertices, sum(self.scores)
 
 
-class _Undecided:
+class UndecidedScores:
+    """The scores of one part, whether its members are weighed or equally likely.
+
+    Parameters
+    ----------
+    scores
+        That of each term, or None where no member has it.
+    shares, choices
+        They give the probability of each term, and the part's `Choices`. The mean needs
+        only the first, and the extremes only the second.
+    """
+
     def __init__(
         self,
-        counted: PartCounts,
-        outside: list[int],
-        score: LocalScore,
-        max_states: int,
+        vertices: list[int],
+        scores: list[Any],
+        shares: Callable[[], Sequence[float]],
+        choices: Callable[[], Choices],
     ) -> None:
-        self._vertices = vertices = counted.part.vertices
-        self._counted = counted
-        self._max_states = max_states
-        self._terms = terms = terms_of(counted, max_states)
-        self._scores = [
-            score(vertices[v], outside + [vertices[u] for u in parents])
-            for v, parents in zip(terms.vertex, terms.parents, strict=True)
-        ]
+        self._vertices, self._scores = vertices, scores
+        self._shares, self._make_choices = shares, choices
+        self._choices: Choices | None = None
 
     def mean(self) -> float:
         if -math.inf in self._scores:
             return -math.inf
-        shares = []
-        with renaming(self._vertices):
-            total = self._counted.counts.total
-            for v in range(len(self._vertices)):
-                own = self._terms.of(v)
-                sets = self._terms.parents[own.start : own.stop]
-                budget = _budget(v, self._max_states)
-                shares += [x / total for x in self._counted.sizes(v, sets, budget)]
-        return math.fsum(map(operator.mul, shares, self._scores))
+        terms = zip(self._shares(), self._scores, strict=True)
+        return math.fsum([p * score for p, score in terms if score is not None])
 
     def best(self, sign: int = 1) -> tuple[list[int], Number]:
-        order, value = extreme(self._choices, self._scores, sign)
+        self._choices = self._choices or self._make_choices()
+        order, value = _extreme(self._choices, self._scores, sign)
         return [self._vertices[v] for v in order], value
 
-    @cached_property
-    def _choices(self) -> Choices:
-        return Choices(self._terms)
+
+def _uniform_scores(
+    counted: PartCounts, outside: list[int], score: LocalScore, max_states: int
+) -> UndecidedScores:
+    vertices, terms = counted.part.vertices, terms_of(counted, max_states)
+    scores = [
+        score(vertices[v], outside + [vertices[u] for u in parents])
+        for v, parents in zip(terms.vertex, terms.parents, strict=True)
+    ]
+
+    def shares() -> list[float]:
+        found, budget = [], _budget(max_states)
+        with renaming(vertices):
+            total = counted.counts.total
+            for v in range(len(vertices)):
+                own = terms.of(v)
+                sets = terms.parents[own.start : own.stop]
+                sizes = counted.sizes(v, sets, budget.for_parents_of(v))
+                found += [size / total for size in sizes]
+        return found
+
+    return UndecidedScores(vertices, scores, shares, lambda: Choices(terms))
 
 
 def terms_of(counted: PartCounts, max_states: int) -> Terms:
-    return Terms(counted, max(max_states, _FREE_SETS_PER_VERTEX))
+    return Terms(counted, _budget(max_states))
 
 
-def extreme(choices: Choices, scores: list[Any], sign: int) -> tuple[list[int], Number]:
-    """`PartScores.best` from the score of each term, or None where no member has it."""
+def _extreme(
+    choices: Choices, scores: list[Any], sign: int
+) -> tuple[list[int], Number]:
+    """`PartScores.best`, with the order in positions."""
     # Whole multiples of one small unit, so that rounding decides no tie.
     finite = {x: x.as_integer_ratio() for x in set(scores) - {None, -math.inf}}
     unit = max((bottom for _, bottom in finite.values()), default=1)
@@ -137,5 +158,5 @@ def extreme(choices: Choices, scores: list[Any], sign: int) -> tuple[list[int], 
     return order, sign * value if unit == 1 else Fraction(sign * value, unit)
 
 
-def _budget(v: int, max_states: int) -> Budget:
-    return listing_budget(v, max(max_states, _FREE_SETS_PER_VERTEX))
+def _budget(max_states: int) -> Budget:
+    return Budget(max(max_states, _FREE_SETS_PER_VERTEX))

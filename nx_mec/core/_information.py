@@ -11,45 +11,33 @@ import operator
 import statistics
 from collections import Counter
 from collections.abc import Sequence
-from functools import partial, reduce
+from functools import reduce
 
-from ._base._arrays import Ints, as_ints, as_list, ranks
+from ._base._arrays import as_ints, as_list, ranks
 from ._base._errors import renaming
 from ._base._random import Seed
-from ._dag_set import DagSet
-from ._forecast import PartSampler, dags_of_part
+from ._dag_set import DagSet, dags_of_part
+from ._exact_or_sampled import SearchWork, samples_to_compare_plans
 from ._orders._known_arcs import OrderCounting
-from ._outcomes._allowance import Allowance
 from ._outcomes._parent_sets import size_of
-from ._pdag._parts import Part, cut_edges, part_seen
-
-# Positions in a part.
-Experiment = tuple[int, ...]
-
-# Members are listed if there are so few of them, times the edges.
-_MOST_LISTED = 1_500_000
+from ._pdag._parts import Experiment, Part, cut_edges, directions, part_seen
 
 
 def information_of(
-    part: Part, counting: OrderCounting, samples: int, seed: Seed
+    part: Part, counting: OrderCounting, seed: Seed, work: SearchWork
 ) -> ExactJudge | SampledJudge:
     dags = dags_of_part(part, counting)
     with renaming(part.vertices):
-        is_small = dags.counts.total * part.graph.undirected.size <= 2 * _MOST_LISTED
-    is_small &= part.graph.n <= 64
-    return ExactJudge(dags) if is_small else SampledJudge(part, counting, samples, seed)
+        samples = samples_to_compare_plans(dags)
+    if samples is None:
+        return ExactJudge(dags, work)
+    return SampledJudge(part, counting, samples, seed, work)
 
 
 class ExactJudge:
-    """Exact, from all members as bit sets over the edges.
+    """Exact, from all members as bit sets over the edges."""
 
-    Attributes
-    ----------
-    work
-        About how many microseconds it has spent.
-    """
-
-    def __init__(self, dags: DagSet) -> None:
+    def __init__(self, dags: DagSet, work: SearchWork) -> None:
         n = dags.closed.n
         edges = [(u, v) for u, v in dags.closed.undirected.pairs() if u < v]
         self._edges_at = [0] * n
@@ -63,7 +51,7 @@ class ExactJudge:
                 sum([(rank[u] < rank[v]) << i for i, (u, v) in enumerate(edges)])
             )
         self._of_cut: dict[int, float] = {}
-        self.work = 0
+        self._work = work
 
     def bits(self, experiments: Sequence[Experiment]) -> float:
         cut = 0
@@ -76,7 +64,7 @@ class ExactJudge:
                 many * size * math.log2(total / size) for size, many in sizes.items()
             )
             self._of_cut[cut] = math.fsum(terms) / total
-            self.work += total // 10
+            self._work.grouped(total)
         return self._of_cut[cut]
 
 
@@ -88,7 +76,12 @@ class SampledJudge:
     """
 
     def __init__(
-        self, part: Part, counting: OrderCounting, samples: int, seed: Seed
+        self,
+        part: Part,
+        counting: OrderCounting,
+        samples: int,
+        seed: Seed,
+        work: SearchWork | None = None,
     ) -> None:
         self._part = part
         self._counting = counting.on(part.vertices)
@@ -97,7 +90,7 @@ class SampledJudge:
             self._log_size = math.log2(dags.counts.total)
             self._ranks = [as_ints(rank) for rank in dags.sample_ranks(samples, seed)]
         self._of_plan: dict[tuple[Experiment, ...], tuple[float, float]] = {}
-        self.work = 0
+        self._work = work or SearchWork()
 
     def bits(self, experiments: Sequence[Experiment]) -> float:
         return self.estimate(experiments)[0]
@@ -120,46 +113,13 @@ class SampledJudge:
         of_outcome: dict[bytes, float] = {}
         values = []
         for rank in self._ranks:
-            outcome = _outcome(rank, cut)
+            outcome = directions(rank, cut)
             if outcome not in of_outcome:
-                # The ranks of the ranks are the order.
-                left = size_of(
-                    part_seen(graph, ranks(rank), experiments), self._counting
-                )
+                order = ranks(rank)  # `ranks` inverts a permutation.
+                left = size_of(part_seen(graph, order, experiments), self._counting)
                 of_outcome[outcome] = self._log_size - math.log2(left)
-                self.work += 20 + graph.undirected.size // 4
             values.append(of_outcome[outcome])
-        self.work += len(values) * (1 + len(cut) // 8)
+        self._work.sampled(
+            len(values), len(cut), len(of_outcome), graph.undirected.size
+        )
         return values
-
-
-def _outcome(rank: Ints, cut: list[tuple[int, int]]) -> bytes:
-    return bytes([rank[u] < rank[v] for u, v in cut])
-
-
-def scoring_allowance(sampler: PartSampler, experiments: list[Experiment]) -> Allowance:
-    """As much work as a `SampledJudge` takes for each experiment alone."""
-    graph = sampler.part.graph
-    ends = sum(graph.undirected.degree(v) for each in experiments for v in each)
-    looking = sampler.samples * (len(experiments) + ends / 16) + 40 * len(experiments)
-    least = sampler.drawing_work + looking
-    per_outcome = 25 + graph.n / 2 + graph.undirected.size / 150
-    if graph.parents.size:
-        per_outcome *= 2.5
-    return Allowance(
-        least + len(experiments) * per_outcome,
-        partial(_expected_work, sampler, experiments, least, per_outcome),
-        experiments=len(experiments),
-    )
-
-
-def _expected_work(
-    sampler: PartSampler,
-    experiments: list[Experiment],
-    least: float,
-    per_outcome: float,
-) -> float:
-    cuts = (cut_edges(sampler.part.graph, experiment) for experiment in experiments)
-    return least + per_outcome * math.fsum(
-        sampler.distinct(_outcome(rank, cut) for rank in sampler.trials) for cut in cuts
-    )

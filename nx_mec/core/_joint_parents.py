@@ -6,51 +6,52 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from ._base._errors import renaming
 from ._base._graph import PDAG
 from ._dag_set import DagSet
-from ._outcomes._allowance import Allowance
 from ._outcomes._budget import Budget, number_bytes, set_bytes
-from ._outcomes._parent_sets import listing_budget
 from ._pdag._parts import graph_after
+from ._weighed_dags import WeighedDags
+from ._weighing._weights import LEAST, Weights
 
 # The parents of each cause, and the number or weight of the members with those.
 JointParents = tuple[tuple[list[int], ...], Any]
 
+# Weighing so many cells counts as one state.
+_CELLS_PER_STATE = 30
+
 
 def joint_parent_sets(
-    dags: DagSet, causes: list[int], max_states: int, allowance: Allowance | None
+    dags: DagSet, causes: list[int], budget: Budget
 ) -> list[JointParents]:
     """Each combination of parents that the causes have in some member."""
     if len(causes) == 1:
-        sets = dags.parent_sets(causes[0], max_states, allowance)
+        sets = dags.parent_sets(causes[0], budget)
         return [((parents,), count) for parents, count in sets]
     by_component = defaultdict(list)
     # Each set of an earlier cause costs a pass over its component, so hubs come last.
     for x in sorted(causes, key=dags.closed.undirected.degree):
         by_component[dags.chain.component_of[x]].append(x)
-    budget = Budget(causes, "Listing the joint parent sets of {nodes}", max_states)
+    budget = budget.anew(causes, "Listing the joint parent sets of {nodes}")
     fewest = math.prod(
-        _fewest_sets(dags, xs, max_states, allowance and allowance.fresh())
-        for xs in by_component.values()
+        _fewest_sets(dags, xs, budget.for_rehearsal()) for xs in by_component.values()
     )
     budget.check(fewest)
-    if allowance:
-        allowance.check_alone(fewest * allowance.per_set)
+    budget.report("rows", fewest)
     row_bytes = _row_bytes(dags, causes)
 
     combined: list[tuple[dict[int, list[int]], int]] = [({}, 1)]
     elsewhere = dags.counts.total
     for lowest, inside in by_component.items():
         found = []
-        for row in _within_component(dags, lowest, inside, max_states, allowance):
+        for row in _within_component(dags, lowest, inside, budget):
             found.append(row)
             rows = len(combined) * len(found)
             budget.check(rows, rows * row_bytes)
-            if allowance:
-                allowance.check_alone(rows * allowance.per_set)
+            budget.report("rows", rows)
         elsewhere //= sum(count for _, count in found)
         combined = [(a | b, m * n) for a, m in combined for b, n in found]
     return [(tuple(of[x] for x in causes), count * elsewhere) for of, count in combined]
@@ -66,9 +67,7 @@ def _row_bytes(dags: DagSet, causes: list[int]) -> int:
     return sets + 2 * number_bytes(dags.counts.total) + 24 * len(causes) ** 2
 
 
-def _fewest_sets(
-    dags: DagSet, causes: list[int], max_states: int, allowance: Allowance | None
-) -> int:
+def _fewest_sets(dags: DagSet, causes: list[int], budget: Budget) -> int:
     """At most as many as the joint parent sets of the causes in one part."""
     if not dags.closed.undirected.degree(causes[-1]):
         return 1
@@ -77,7 +76,7 @@ def _fewest_sets(
     local = [bisect_left(vertices, x) for x in causes]
     with renaming(vertices):
         fewest = counted.count_possible_parents(
-            local[-1], listing_budget(local[-1], max_states, allowance)
+            local[-1], budget.for_parents_of(local[-1])
         )
     # A clique without known arcs can come first in any order.
     for k in range(0 if graph.parents.size else counted.tree.size):
@@ -93,8 +92,7 @@ def _within_component(
     dags: DagSet,
     lowest: int,
     causes: list[int],
-    max_states: int,
-    allowance: Allowance | None,
+    budget: Budget,
 ) -> Iterator[tuple[dict[int, list[int]], int]]:
     """Fix the parents of each cause in turn, as an experiment would."""
     vertices = dags.chain.vertices.row(lowest)
@@ -110,12 +108,9 @@ def _within_component(
         left = DagSet.extending(graph, dags.counting.on(vertices))
         assert left is not None
         with renaming(vertices):
-            found = left.parent_sets(local[len(fixed)], max_states, allowance)
-        if allowance and len(fixed) + 1 < len(causes):
-            # Each set will take a pass over the component.
-            allowance.spend(
-                len(found) * (250 + 12 * graph.n + graph.undirected.size / 4)
-            )
+            found = left.parent_sets(local[len(fixed)], budget)
+        if len(fixed) + 1 < len(causes):
+            budget.report("passes", len(found), graph.n, graph.undirected.size)
         for parents, count in found:
             sets = (*fixed, parents)
             if len(sets) < len(causes):
@@ -123,3 +118,55 @@ def _within_component(
             else:
                 named = [outside + [vertices[u] for u in ps] for ps in sets]
                 yield dict(zip(causes, named, strict=True)), count
+
+
+def weighed_parent_sets(
+    weighed: WeighedDags, causes: list[int], budget: Budget
+) -> list[JointParents]:
+    """As `joint_parent_sets`, with probabilities in place of counts."""
+    sets = {x: weighed.parent_sets(x) for x in causes}
+    groups = defaultdict(list)
+    # Each set of an earlier cause costs a pass over its part, so hubs come last.
+    for x in sorted(causes, key=lambda x: len(sets[x])):
+        if x not in weighed.fixed:
+            groups[weighed.place_of[x][0].vertices[0]].append(x)
+    parts = [(weighed.place_of[xs[0]][0], xs) for xs in groups.values()]
+    # These are upper bounds, since not all sets go together.
+    rows = math.prod(map(len, sets.values()))
+    cells = sum(
+        math.prod(len(sets[x]) for x in xs[:-1]) * len(part.weights.choices.below)
+        for part, xs in parts
+        if len(xs) > 1
+    )
+    budget = budget.anew(causes, "Listing the parent sets of {nodes}")
+    budget.check(max(rows, (cells + _CELLS_PER_STATE - 1) // _CELLS_PER_STATE))
+    budget.report("weighing", cells, rows)
+
+    each = [
+        _together(part.weights, [weighed.place_of[x][1] for x in xs])
+        for part, xs in parts
+    ]
+    parents_of = {x: found[0][0] for x, found in sets.items()}
+    joint = []
+    for row in product(*each):
+        for (part, xs), (terms, _) in zip(parts, row, strict=True):
+            parents_of.update(zip(xs, map(part.parents, terms), strict=True))
+        chance = math.prod(p for _, p in row) or LEAST
+        joint.append((tuple(parents_of[x] for x in causes), chance))
+    return joint
+
+
+def _together(
+    weights: Weights, positions: list[int]
+) -> list[tuple[tuple[int, ...], float]]:
+    """A term for each vertex of one part, and the probability of those together."""
+    first, *rest = positions
+    chances = weights.probabilities
+    return [
+        ((term, *others), chances[term] * chance)
+        for term in weights.choices.terms_of(first)
+        if chances[term]
+        for others, chance in (
+            _together(weights.given(term), rest) if rest else [((), 1.0)]
+        )
+    ]

@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ._base._arithmetic import Number
 from ._base._arrays import Ints, as_ints
 from ._base._errors import InvalidGraphError
 from ._base._graph import PDAG
@@ -19,8 +18,8 @@ from ._decomposable import (
     FixedScores,
     LocalScore,
     PartScores,
+    UndecidedScores,
     check_budget,
-    extreme,
     terms_of,
 )
 from ._outcomes._parent_sets import PartCounts
@@ -43,6 +42,14 @@ class WeighedPart(NamedTuple):
 
     def vertex(self, term: int) -> int:
         return self.vertices[self.weights.choices.vertex[term]]
+
+    def scored(self, score: LocalScore) -> UndecidedScores:
+        chances, choices = self.weights.probabilities, self.weights.choices
+        scores = [
+            score(self.vertex(term), self.parents(term)) if chance else None
+            for term, chance in enumerate(chances)
+        ]
+        return UndecidedScores(self.vertices, scores, lambda: chances, lambda: choices)
 
 
 class WeighedDags:
@@ -178,7 +185,7 @@ class WeighedDags:
         rows = self.dags.essential.parents
         yield FixedScores(list(self.fixed), [score(v, rows.row(v)) for v in self.fixed])
         for part in self.parts:
-            yield _Scores(part, score)
+            yield part.scored(score)
 
 
 def _require_weight(vertices: list[int], log_total: float) -> None:
@@ -188,20 +195,3 @@ def _require_weight(vertices: list[int], log_total: float) -> None:
             "Every member has weight 0: the score or the beliefs rule out all the ways "
             "to give parents to {nodes}.",
         )
-
-
-class _Scores:
-    def __init__(self, part: WeighedPart, score: LocalScore) -> None:
-        self._part = part
-        self._scores = [
-            score(part.vertex(term), part.parents(term)) if chance else None
-            for term, chance in enumerate(part.weights.probabilities)
-        ]
-
-    def mean(self) -> float:
-        terms = zip(self._part.weights.probabilities, self._scores, strict=True)
-        return math.fsum(chance * score for chance, score in terms if score is not None)
-
-    def best(self, sign: int = 1) -> tuple[list[int], Number]:
-        order, value = extreme(self._part.weights.choices, self._scores, sign)
-        return [self._part.vertices[v] for v in order], value

@@ -9,8 +9,8 @@ import pytest
 from graphs import pdag
 
 import nx_mec
-from nx_mec._design import _judging, _plans
-from nx_mec.core import _information
+from nx_mec._design import _plan_search, _plans
+from nx_mec.core import _exact_or_sampled
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -52,8 +52,8 @@ def test_scores_in_units_of_the_root_agree_with_counts():
 
 @pytest.mark.parametrize("max_size", [1, 2])
 def test_sampled_figures_fall_within_their_error(max_size, monkeypatch):
-    monkeypatch.setattr(_information, "_MOST_LISTED", 0)
-    monkeypatch.setattr(_judging, "_STATES_FOR_PLANS", 0)
+    monkeypatch.setattr(_exact_or_sampled, "_MOST_LISTED", 0)
+    monkeypatch.setattr(_plan_search, "STATES_FOR_PLANS", 0)
     monkeypatch.setattr(_plans, "_MOST_SETS", 0)
     G = graphs.strip(9)
     members = brute.extensions(G)

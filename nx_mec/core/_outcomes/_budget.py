@@ -7,10 +7,10 @@ states are far larger than others, so their bytes are counted too.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Literal, Protocol
 
 from .._base._arithmetic import Number
 from .._base._errors import over_budget
-from ._allowance import Allowance
 
 MAX_OUTCOMES = 500_000
 
@@ -31,6 +31,27 @@ def number_bytes(number: Number) -> int:
     return 64 + bits * 2 // 15
 
 
+# What exact work reports, each with its sizes.
+Step = Literal[
+    "candidates",  # sets of parents so far, of which many may yet be dropped
+    "clique",  # its sets of parents, their most members; the part's vertices and arcs
+    "rows",  # joint sets of parents, at least
+    "passes",  # passes over a component, its vertices, the ends of its edges
+    "weighing",  # cells to weigh, joint sets of parents
+    "merge",  # groups of outcomes before, the bits of their counts, groups after
+    "groups",  # groups to score, the sums that they need
+    "reveal",  # the vertices of a part with an edge to reveal, its ends and arcs
+]
+
+
+class Meter(Protocol):
+    """Hears how much work there is, and may stop it. See `_exact_or_sampled`."""
+
+    def note(self, step: Step, sizes: tuple[float, ...]) -> None: ...
+
+    def fresh(self) -> Meter: ...
+
+
 class Budget:
     """What one piece of exponential work keeps.
 
@@ -40,24 +61,38 @@ class Budget:
     ----------
     work
         For the error, a template over `vertices`.
-    allowance
-        What the work is charged to, if samples could stand in.
     """
 
     def __init__(
         self,
-        vertices: Sequence[int],
-        work: str,
         max_states: int,
-        allowance: Allowance | None = None,
+        meter: Meter | None = None,
+        vertices: Sequence[int] = (),
+        work: str = "",
     ) -> None:
-        self.allowance = allowance
+        self.meter = meter
         self._vertices = vertices
         self._work = work
-        self._max_states = max_states
+        self.max_states = max_states
         self._states_left = max_states
         self._bytes_left = max(max_states, MAX_OUTCOMES) * _BYTES_PER_STATE
         self._steps_left = max(max_states, MAX_OUTCOMES) * _STEPS_PER_STATE
+
+    def anew(self, vertices: Sequence[int], work: str) -> Budget:
+        """A whole budget for another piece of work, which reports to the same meter."""
+        return Budget(self.max_states, self.meter, vertices, work)
+
+    def for_parents_of(self, v: int) -> Budget:
+        work = "Listing the parent sets of {0!r}"
+        return Budget(self.max_states, self.meter, [v], work)
+
+    def for_rehearsal(self) -> Budget:
+        """For work that is reported again when it is done in earnest."""
+        return Budget(self.max_states, self.meter and self.meter.fresh())
+
+    def report(self, step: Step, *sizes: float) -> None:
+        if self.meter:
+            self.meter.note(step, sizes)
 
     def check(self, states: int, size: int = 0) -> None:
         """Raise unless there is room for so many more states and bytes."""
@@ -66,12 +101,14 @@ class Budget:
             or size > self._bytes_left
             or self._steps_left < 0
         ):
-            raise over_budget(self._vertices, self._work, self._max_states)
+            raise over_budget(self._vertices, self._work, self.max_states)
 
     def check_alone(self, states: int) -> None:
         """Against the whole budget, for states of which many may yet be dropped."""
-        if states > self._max_states:
-            raise over_budget(self._vertices, self._work, self._max_states)
+        if states > self.max_states:
+            raise over_budget(self._vertices, self._work, self.max_states)
+        if self.meter:
+            self.meter.note("candidates", (states,))
 
     def keep(self, states: int, size: int = 0) -> None:
         self.check(states, size)

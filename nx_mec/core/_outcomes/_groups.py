@@ -11,7 +11,6 @@ agree in these form a group. The graph is connected, and has no known arcs.
 
 from __future__ import annotations
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from copy import copy
@@ -25,7 +24,6 @@ from .._base._arithmetic import ONE, Number
 from .._base._arrays import as_list
 from .._base._graph import from_pairs
 from .._chordal._clique_forest import CliqueForest, flowers_with
-from ._allowance import Allowance
 from ._budget import Budget, number_bytes
 
 # From `around` and `within` to a polynomial, whose coefficients count the outcomes by
@@ -36,8 +34,6 @@ States = dict[tuple[int, int], Number]
 _BITS_PER_STATE = 4096
 # With keys of more bits, running out of budget would take long.
 _LONG_KEY = 1024
-# The steps of an `Allowance` that scoring one state takes.
-_WORK_PER_STATE = 13
 
 
 class Family(NamedTuple):
@@ -141,11 +137,9 @@ class Outcomes:
             within &= ~near.within[u]
         return Family(k, around, within, [(len(parents), 1)])
 
-    def families(
-        self, v: int, max_states: int, allowance: Allowance | None
-    ) -> Families:
+    def families(self, v: int, budget: Budget) -> Families:
         """All outcomes at v, grouped."""
-        budget = Budget([v], "Grouping the outcomes at {0!r}", max_states, allowance)
+        budget = budget.anew([v], "Grouping the outcomes at {0!r}")
         found = {k: _group(self.at(k), v, budget) for k in self.cliques_with.row(v)}
         return Families(self.tree, found)
 
@@ -166,25 +160,21 @@ def _group(near: Surroundings, v: int, budget: Budget) -> States:
         rehearsal = [(a & 1, w >> cut, alike) for a, w, alike in steps]
         _decide(around & 1, within >> cut, rehearsal, width, copy(budget))
     states = _decide(around, within, steps, width, budget)
-    if budget.allowance:
-        budget.allowance.spend(
-            _scoring_work(states, width, budget.allowance.experiments)
-        )
+    if budget.meter:
+        budget.report("groups", len(states), _sums_needed(states, width))
     return states
 
 
-def _scoring_work(states: States, width: int, experiments: int) -> float:
-    """A fit to timings. A sum is made for each key and |P|, and then often reused."""
+def _sums_needed(states: States, width: int) -> float:
+    """About how many sums scoring takes: one for each half of a key and each |P|."""
     if not states:
-        return 10
+        return 0
     spans = sum(
         [packed.bit_length() - packed.bit_scan1() for packed in states.values()]
     )
     sizes = 1 + spans / (width * len(states))
     keys = len({key[0] for key in states}) + len({key[1] for key in states})
-    return (
-        20 + _WORK_PER_STATE * len(states) + 7 * keys * sizes / math.sqrt(experiments)
-    )
+    return keys * sizes
 
 
 def _decide(
@@ -216,10 +206,8 @@ def _decide(
             if cost > 8 or not i & 255:
                 budget.check(len(states) * cost, (len(previous) + len(states)) * size)
         budget.spend(2 * len(previous) * cost)
-        if budget.allowance:
-            budget.allowance.spend(2 + len(previous) * (0.9 + bits / 8000))
-            # Most of these states will last, and have to be scored.
-            budget.allowance.check_alone(len(states) * _WORK_PER_STATE / 2)
+        if budget.meter:
+            budget.report("merge", len(previous), bits, len(states))
         budget.check(len(states) * cost)
     states = {key: packed for key, packed in states.items() if not key[0] & 1}
     budget.keep(len(states) * cost, len(states) * size)

@@ -25,7 +25,6 @@ from .._picking._class_size import class_size
 from .._picking._counting import Counts
 from .._picking._known_counts import KnownCounts, counts_of
 from .._picking._picks import Picks
-from ._allowance import Allowance
 from ._budget import MAX_OUTCOMES, Budget, number_bytes, set_bytes
 from ._edges_left import EdgesLeft
 from ._groups import Outcomes
@@ -34,12 +33,6 @@ from ._sums import exact_total, fits_budget
 
 # A set of parents counts as one more state for every so many members.
 _MEMBERS_PER_STATE = 64
-
-
-def listing_budget(
-    v: int, max_states: int, allowance: Allowance | None = None
-) -> Budget:
-    return Budget([v], "Listing the parent sets of {0!r}", max_states, allowance)
 
 
 class PartCounts:
@@ -109,12 +102,6 @@ class PartCounts:
         )
         return fits_budget(self.counts, masses, MAX_OUTCOMES)
 
-    def _work_per_set(self, v: int) -> float:
-        """To list one set of parents of v, and to find its size."""
-        if self._graph.parents.size:
-            return 9 + self.tree.widest / 3
-        return 2 + min(self.tree.widest, self._skeleton.degree(v)) / 4
-
     def _recount(self, v: int, parents: list[int]) -> Number:
         known = self._known.with_arcs(arcs_at(self._graph, v, set(parents)))
         return gmpy2.mpq(KnownCounts(self.tree, known).total, self.counts.total)
@@ -148,7 +135,6 @@ class PartCounts:
         tree, implied = self.tree, self._graph.parents
         near = {v, *self._skeleton.row(v)}
         required = implied.row(v)
-        allowance = budget.allowance
         found = []
         for k in sorted({tree.home[u] for u in near}):
             members = tree.members.row(k)
@@ -166,19 +152,15 @@ class PartCounts:
                     needed = sum(bit[w] for w in needs)
                     masks += [m | bit[u] for m in masks if m & needed == needed]
                     budget.check_alone(len(masks) * cost)
-                    if allowance:
-                        # A mask takes a fraction of a step, and may yet be dropped.
-                        allowance.check_alone(len(masks) / 4)
             if v not in new:
                 fresh = sum(bit[u] for u in new)
                 masks = [m for m in masks if m & fresh]
             budget.keep(
                 len(masks) * cost, len(masks) * set_bytes(outside + len(members))
             )
-            if allowance:
-                each = self._work_per_set(v) + allowance.per_set
-                # A clique has sums of its own, whose digits grow with the part.
-                allowance.spend(40 + tree.n / 40 + len(masks) * each)
+            if budget.meter:
+                widest = min(tree.widest, len(near) - 1)
+                budget.report("clique", len(masks), widest, tree.n, implied.size)
             found.append((k, members, masks))
         return found
 

@@ -21,8 +21,9 @@ import gmpy2
 from .._base._arithmetic import Number
 from .._base._errors import over_budget
 from .._pdag._parts import part_after
-from ._allowance import Allowance
-from ._parent_sets import PartCounts, listing_budget
+from ._budget import Budget, Meter
+from ._groups import Families
+from ._parent_sets import PartCounts
 from ._shares import surprise
 from ._sums import ENTROPY_PRECISION, fits_budget
 
@@ -52,18 +53,11 @@ def over_outcomes(strategy: Strategy, outcomes: list[tuple[int, Number]]) -> Num
 class VertexScorer:
     """The loss of an experiment on each single vertex of one part."""
 
-    def __init__(
-        self,
-        counted: PartCounts,
-        strategy: Strategy,
-        max_states: int,
-        allowance: Allowance | None = None,
-    ) -> None:
+    def __init__(self, counted: PartCounts, strategy: Strategy, budget: Budget) -> None:
         self._counted = counted
         self._graph = counted.part.graph
         self._strategy = strategy
-        self._max_states = max_states
-        self._allowance = allowance
+        self._budget = budget
         self._of_cliques: dict[tuple[int, ...], Number] = {}
 
     def loss(self, v: int) -> Number:
@@ -74,13 +68,12 @@ class VertexScorer:
             self._of_cliques[cliques] = self._in_groups(v)
         return self._of_cliques[cliques]
 
-    def foresee(self, v: int, allowance: Allowance) -> None:
-        """Charge the work of `loss`, but do only the cheap part that tells how much."""
+    def rehearse(self, v: int, meter: Meter) -> int | Families:
+        """Report the work of `loss`, but only find the outcomes, which is cheap."""
+        budget = Budget(self._budget.max_states, meter)
         if self._graph.parents.size:
-            budget = listing_budget(v, self._max_states, allowance)
-            self._counted.count_possible_parents(v, budget)
-        else:
-            self._counted.outcomes.families(v, self._max_states, allowance)
+            return self._counted.count_possible_parents(v, budget.for_parents_of(v))
+        return self._counted.outcomes.families(v, budget)
 
     def kind(self, v: int) -> tuple[int, ...]:
         """Without known arcs, vertices in the same cliques are interchangeable."""
@@ -90,15 +83,15 @@ class VertexScorer:
 
     def _in_groups(self, v: int) -> Number:
         counted, graph = self._counted, self._graph
-        families = counted.outcomes.families(v, self._max_states, self._allowance)
+        families = counted.outcomes.families(v, self._budget)
         if self._strategy == "optsingle":
             return counted.edges_left.most(families) - graph.undirected.size // 2
         is_first = not self._of_cliques
         if is_first and not fits_budget(
-            counted.counts, counted.tree.size, self._max_states
+            counted.counts, counted.tree.size, self._budget.max_states
         ):
             work = "Scoring the component of {nodes}"
-            raise over_budget(range(graph.n), work, self._max_states)
+            raise over_budget(range(graph.n), work, self._budget.max_states)
         if self._strategy == "minmax":
             return counted.shares.largest(families)
         return -counted.shares.entropy(families)
@@ -106,7 +99,7 @@ class VertexScorer:
     def _one_by_one(self, v: int) -> Number:
         """Known arcs tell the outcomes of a group apart."""
         graph = self._graph
-        budget = listing_budget(v, self._max_states, self._allowance)
+        budget = self._budget.for_parents_of(v)
         sets = self._counted.possible_parents(v, budget)
         if self._strategy == "optsingle":
             left = (part_after(graph, v, parents) or graph for parents in sets)

@@ -16,7 +16,6 @@ from .._base._recursion import Recursion, evaluate
 from .._orders._known_arcs import OrderCounting
 from .._pdag._essential import target_groups
 from .._pdag._parts import Part, part_with, parts_of
-from ._allowance import Allowance
 from ._budget import Budget
 from ._parent_sets import size_of
 from ._scores import Strategy, combined, over_outcomes
@@ -35,12 +34,11 @@ def set_loss(
     experiments: list[list[int]],
     strategy: Strategy,
     counting: OrderCounting,
-    max_states: int,
-    allowance: Allowance | None = None,
+    budget: Budget,
 ) -> Number:
     """The exact loss of some experiments together."""
     targets = sorted(set().union(*experiments))
-    budget = Budget(targets, "Scoring the set {nodes}", max_states, allowance)
+    budget = budget.anew(targets, "Scoring the set {nodes}")
     group = as_list(target_groups(graph.n, experiments), 0, graph.n)
     scorer = _SetScorer(strategy, counting, budget, group)
     return evaluate(scorer.score(Part(list(range(graph.n)), graph)))[1]
@@ -72,9 +70,8 @@ class _SetScorer:
 
     def score(self, part: Part) -> Recursion[_Scored]:
         graph = part.graph
-        if allowance := self._budget.allowance:
-            arcs = graph.undirected.size + graph.parents.size
-            allowance.spend(120 + 4 * graph.n + arcs)
+        ends = graph.undirected.size + graph.parents.size
+        self._budget.report("reveal", graph.n, ends)
         group = [self._group[v] for v in part.vertices]
         position = _positions(graph, group)
         cut = [(u, v) for u, v in graph.undirected.pairs() if group[u] > group[v]]

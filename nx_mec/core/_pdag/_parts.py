@@ -20,6 +20,9 @@ from ._essential import essential_graph, revealed_arcs, target_groups
 from ._extension import try_extension
 from ._meek import implied_arcs
 
+# The positions of its targets in a part.
+Experiment = tuple[int, ...]
+
 
 class Part(NamedTuple):
     """The sorted vertices of a part, and its graph on their positions."""
@@ -60,6 +63,11 @@ def cut_edges(graph: PDAG, experiment: Collection[int]) -> list[tuple[int, int]]
     return [
         (v, u) for v in experiment for u in graph.undirected.row(v) if u not in inside
     ]
+
+
+def directions(rank: Ints, edges: list[tuple[int, int]]) -> bytes:
+    """Which of the edges point forward in the member with these ranks."""
+    return bytes([rank[u] < rank[v] for u, v in edges])
 
 
 def part_seen(graph: PDAG, order: Ints, experiments: list[list[int]]) -> PDAG:

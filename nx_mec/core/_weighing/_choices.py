@@ -27,7 +27,8 @@ from .._base._bits import selected
 from .._base._graph import from_rows
 from .._base._recursion import Recursion, evaluate
 from .._chordal._clique_forest import CliqueForest, Flower
-from .._outcomes._parent_sets import PartCounts, listing_budget
+from .._outcomes._budget import Budget
+from .._outcomes._parent_sets import PartCounts
 from .._pdag._essential import topological_order
 
 # So few separators are tested one by one.
@@ -45,10 +46,10 @@ class Terms:
         For each vertex, the same as `PartCounts.parent_masks` has them.
     """
 
-    def __init__(self, counted: PartCounts, max_states: int) -> None:
+    def __init__(self, counted: PartCounts, budget: Budget) -> None:
         self.tree = counted.tree
         self.masks = [
-            counted.parent_masks(v, listing_budget(v, max_states))
+            counted.parent_masks(v, budget.for_parents_of(v))
             for v in range(self.tree.n)
         ]
         self.vertex: list[int] = []
