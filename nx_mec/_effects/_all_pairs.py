@@ -22,6 +22,7 @@ from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice
 from ..core._outcomes._budget import MAX_OUTCOMES
+from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, Vertices
 from ._estimators import Estimator, EstimatorFunction, Missing, estimator_of
 from ._ida import Study
@@ -284,7 +285,7 @@ class _Table:
         x: int,
         weight: float,
         members: Members,
-        lister: Any,
+        lister: ParentLister,
         targets: RowTargets | None,
     ) -> None:
         ys, rows = self.effects_of[x], self._rows_of[x]

@@ -28,6 +28,7 @@ from ..core._base._errors import (
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
 from ..core._dag_set import DagSet
+from ..core._exact_or_sampled import joint_effect_work
 from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream
@@ -308,7 +309,8 @@ def joint_ida(
     options, collector = study.options, _Collector(mixture, named)
     for weight, members, own in study.graphs():
         with source.errors_with(OFFER_SAMPLES):
-            found, exact = members.parent_lister(*options).of(xs, 4 + 4 * len(xs))
+            lister = members.parent_lister(*options)
+            found, exact = lister.of(xs, joint_effect_work(len(xs)))
         collector.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
     return collector.result()
 

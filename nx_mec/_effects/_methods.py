@@ -14,6 +14,7 @@ from ..adapters._roles import latent_vertices
 from ..core._base._errors import name_list
 from ..core._causes import possible_descendants
 from ..core._dag_set import DagSet
+from ..core._exact_or_sampled import regression_work
 from ..core._pdag._back_doors import BackDoors
 from ..core._pdag._descendants import Downstream, Vertices
 from ..core._pdag._parts import graph_after
@@ -131,15 +132,8 @@ class Regressions:
 
     def work(self) -> float:
         """About how many microseconds each set of parents will take."""
-        graph, downstream, effects = self._dags.closed, self._downstream, len(self._ys)
-        near = graph.undirected.degree(self._x)
-        adjusted = graph.parents.degree(self._x) + min(near / 2, 30)
-        if downstream is None:
-            return 3 + effects * (1.5 + adjusted * 0.4)
-        search = near * (0.4 + near / 40) + len(downstream.gates) / 2
-        return (
-            6 + search + 3 * len(downstream.components) + effects * (1 + adjusted * 0.2)
-        )
+        graph, effects = self._dags.closed, len(self._ys)
+        return regression_work(graph, self._x, effects, self._downstream)
 
     def under(self, parents: list[int]) -> list[Regression]:
         """One for each effect, in the DAGs in which the cause has these parents."""
