@@ -32,6 +32,9 @@ from ._candidates import Candidates, Target
 from ._experiments import require_listed, write_after
 from ._scoring import Scoreboard, Scoring
 
+# Sets are grown from so many of the best nodes.
+_NODES_TRIED = 8
+
 
 @dataclass(frozen=True)
 class LearningResult(Generic[Out]):
@@ -262,10 +265,6 @@ def _asker(members: Members, experiment: Graph) -> Callable[[int], list[int]]:
             "nodes, edges, arcs or v-structures."
         )
     return dag.parents.row
-
-
-# Sets are grown from so many of the best nodes.
-_NODES_TRIED = 8
 
 
 class Learner:

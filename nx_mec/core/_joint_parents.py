@@ -124,17 +124,17 @@ def weighed_parent_sets(
     weighed: WeighedDags, causes: list[int], budget: Budget
 ) -> list[JointParents]:
     """As `joint_parent_sets`, with probabilities in place of counts."""
-    sets = {x: weighed.parent_sets(x) for x in causes}
+    sets = {x: weighed.count_parent_sets(x) for x in causes}
     groups = defaultdict(list)
     # Each set of an earlier cause costs a pass over its part, so hubs come last.
-    for x in sorted(causes, key=lambda x: len(sets[x])):
+    for x in sorted(causes, key=sets.__getitem__):
         if x not in weighed.fixed:
             groups[weighed.place_of[x][0].vertices[0]].append(x)
     parts = [(weighed.place_of[xs[0]][0], xs) for xs in groups.values()]
     # These are upper bounds, since not all sets go together.
-    rows = math.prod(map(len, sets.values()))
+    rows = math.prod(sets.values())
     cells = sum(
-        math.prod(len(sets[x]) for x in xs[:-1]) * len(part.weights.choices.below)
+        math.prod(sets[x] for x in xs[:-1]) * len(part.weights.choices.below)
         for part, xs in parts
         if len(xs) > 1
     )
@@ -146,7 +146,7 @@ def weighed_parent_sets(
         _together(part.weights, [weighed.place_of[x][1] for x in xs])
         for part, xs in parts
     ]
-    parents_of = {x: found[0][0] for x, found in sets.items()}
+    parents_of = {x: weighed.dags.essential.parents.row(x) for x in causes}
     joint = []
     for row in product(*each):
         for (part, xs), (terms, _) in zip(parts, row, strict=True):

@@ -80,8 +80,8 @@ class ParentLister:
     ) -> Allowance:
         def distinct() -> float:
             if self._weighed:
-                sets = map(self._weighed.parent_sets, causes)
-                return min(self._samples, math.prod(map(len, sets)))
+                sets = map(self._weighed.count_parent_sets, causes)
+                return min(self._samples, math.prod(sets))
             columns = [
                 self._outcomes(k, xs, self._samplers[k].trials)
                 for k, xs in by_part.items()

@@ -125,6 +125,13 @@ class WeighedDags:
         terms = part.weights.choices.terms_of(position)
         return [(part.parents(term), chances[term]) for term in terms if chances[term]]
 
+    def count_parent_sets(self, v: int) -> int:
+        if v in self.fixed:
+            return 1
+        part, position = self.place_of[v]
+        terms = part.weights.choices.terms_of(position)
+        return sum(map(bool, part.weights.probabilities[terms.start : terms.stop]))
+
     def rules_out_parents_of(self, v: int) -> bool:
         if v in self.fixed:
             return False
