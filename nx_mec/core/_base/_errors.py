@@ -55,7 +55,7 @@ class MECError(Exception):
     witness: tuple[Any, ...]
     # Set while the witness holds vertices, which `renaming` has yet to translate.
     _template: str | None = None
-    _marks: str | Sequence[str] = " -> "
+    _symbols: str | Sequence[str] = " -> "
     _advice = ""
 
     def __init__(self, message: str, witness: Sequence[Any] = ()) -> None:
@@ -67,14 +67,14 @@ class MECError(Exception):
         cls,
         vertices: Sequence[Any],
         template: str,
-        marks: str | Sequence[str] = " -> ",
+        symbols: str | Sequence[str] = " -> ",
         advice: str = "",
     ) -> Self:
-        """Fill ``{0!r}``, ``{nodes}`` or ``{cycle}``, whose edges have `marks`."""
-        cycle = name_list([*vertices, *vertices[:1]], marks)
+        """Fill ``{0!r}``, ``{nodes}`` or ``{cycle}``, whose edges have `symbols`."""
+        cycle = name_list([*vertices, *vertices[:1]], symbols)
         problem = template.format(*vertices[:3], nodes=name_list(vertices), cycle=cycle)
         error = cls(f"{problem} {advice}" if advice else problem, vertices)
-        error._template, error._marks, error._advice = template, marks, advice
+        error._template, error._symbols, error._advice = template, symbols, advice
         return error
 
     @property
@@ -90,7 +90,7 @@ class MECError(Exception):
             return self
         renamed = [names[v] for v in self.witness]
         fitting = (advice or {}).get(self._advice, self._advice)
-        error = self._about(renamed, self._template, self._marks, fitting)
+        error = self._about(renamed, self._template, self._symbols, fitting)
         if final:
             error._template = None
         return error
