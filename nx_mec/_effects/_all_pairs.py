@@ -217,12 +217,12 @@ def ida_table(
     chances = _path_probabilities(mixture, xs, wanted, exact=False)
     table = _Table(_pairs_to_estimate(chances, whole, source), method, study)
     with progress_bar(progress, len(xs) * len(mixture), "cause") as bar:
-        for weight, members, own in study.graphs():
-            table.summaries.use(own)
+        for weight, members, graph_estimator in study.graphs():
+            table.summaries.use(graph_estimator)
             lister = members.parent_lister(*options, many=True)
             for x in xs:
                 if x in table.effects_of:
-                    table.add(x, weight, members, lister, own.targets)
+                    table.add(x, weight, members, lister, graph_estimator.targets)
                 bar.update(1)
 
     pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]

@@ -107,7 +107,7 @@ def estimator_of(
             "estimator must be a function of (data, cause, effect, adjust_for), not "
             f"{estimator!r}."
         )
-    # The table is read on demand: the caller's estimator may take data that is none.
+    # Read on demand, since the caller's estimator may take data that is not a table.
     usable = UsableRows(
         cache(lambda: _table_of(data, source.nodes, columns)), missing == "drop"
     )

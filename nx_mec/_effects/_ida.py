@@ -197,19 +197,21 @@ def ida(
             "ida takes one cause. For a list, use joint_ida.", [cause]
         )
     x, y = cause_and_effect(source, cause, effect)
-    whole = estimator_of(
+    data_estimator = estimator_of(
         mixture, data, cov, columns, missing, rows, row_targets, estimator
     )
-    study = Study(mixture, whole, max_states, samples, seed)
-    whole.check_ends(sorted([x, y]))
+    study = Study(mixture, data_estimator, max_states, samples, seed)
+    data_estimator.check_ends(sorted([x, y]))
     options, latents, collector = study.options, study.latents, _Collector(mixture)
-    for weight, members, own in study.graphs():
-        of_cause = Regressions(method, members, x, [y], own.targets, latents)
+    for weight, members, graph_estimator in study.graphs():
+        targets = graph_estimator.targets
+        of_cause = Regressions(method, members, x, [y], targets, latents)
         with source.errors_with(OFFER_SAMPLES):
             found, exact = members.parent_lister(*options).of([x], of_cause.work())
         regressions = [of_cause.under(parents)[0] for (parents,), _ in found]
         latents.refuse_confounded()
-        collector.add(weight, found, exact, *own.estimate(regressions), regressions)
+        effects, errors = graph_estimator.estimate(regressions)
+        collector.add(weight, found, exact, effects, errors, regressions)
     latents.warn()
     return collector.result()
 
@@ -303,15 +305,16 @@ def joint_ida(
     if not xs or len(set(xs)) < len(xs):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    whole = estimator_of(mixture, data, cov, columns, missing)
-    study = Study(mixture, whole, max_states, samples, seed)
-    whole.check_ends(sorted([*xs, y]))
+    data_estimator = estimator_of(mixture, data, cov, columns, missing)
+    study = Study(mixture, data_estimator, max_states, samples, seed)
+    data_estimator.check_ends(sorted([*xs, y]))
     options, collector = study.options, _Collector(mixture, named)
-    for weight, members, own in study.graphs():
+    for weight, members, graph_estimator in study.graphs():
         with source.errors_with(OFFER_SAMPLES):
             lister = members.parent_lister(*options)
             found, exact = lister.of(xs, joint_effect_work(len(xs)))
-        collector.add(weight, found, exact, _joint(members.dags, own, found, xs, y))
+        effects = _joint(members.dags, graph_estimator, found, xs, y)
+        collector.add(weight, found, exact, effects)
     return collector.result()
 
 
@@ -374,10 +377,10 @@ class _Collector:
             for sets, _ in found
         ]
         self._parents += parents
-        for (variables, _), own in zip(regressions, parents, strict=False):
+        for (variables, _), parent_set in zip(regressions, parents, strict=False):
             adjusted = label_set(variables[1:-1]) if variables else None
             # Equal sets share one object, to save memory.
-            self._adjusted.append(own if adjusted == own else adjusted)
+            self._adjusted.append(parent_set if adjusted == parent_set else adjusted)
         sizes: Any = [size for _, size in found]
         if not self._has_counts:
             sizes = (weight * weights_of(sizes)).tolist()

@@ -35,7 +35,8 @@ from ._weighing._weights import Weights
 Result = TypeVar("Result")
 
 # Prices in microseconds, fitted to timings. asv_benchmarks/refit.py refits them. A name
-# says what is done, and then for each what it is paid. An "end" is that of an edge.
+# is a step, then the unit that is paid for: PASS is paid once for a pass, PASS_VERTEX
+# for each vertex in it, and PASS_END for each end of an edge.
 LIST_CANDIDATE = 0.25
 LIST_CLIQUE, LIST_CLIQUE_VERTEX = 40, 0.025
 LIST_SET, LIST_SET_MEMBER = 2, 0.25
@@ -57,7 +58,8 @@ JOINT, JOINT_CAUSE = 4, 4
 
 # So many microseconds are always spent exactly, however few samples would do.
 _FREE_WORK = 20_000
-# Listing is mostly refused before it is done, so it may cost a little more.
+# A listing that is too dear is mostly stopped before its work is done. Little is lost
+# by trying, so it may cost so many times as much as sampling.
 _LISTING_PREFERENCE = 1.3
 # Known arcs make a count so many times dearer.
 _KNOWN_ARCS_FACTOR = 2.5
@@ -112,7 +114,7 @@ class Allowance:
     per_set
         The work that the caller will do for each set of parents.
     experiments
-        How many it is for. They have some of their work in common.
+        How many experiments it must cover. They have some of their work in common.
     """
 
     def __init__(

@@ -26,7 +26,10 @@ _RANKS_PER_ARRAY = 24
 
 
 class ParentLister:
-    """Over the members of `dags`, which are equally likely unless they are `weighed`.
+    """Finds the parents that causes have in the members of `dags`.
+
+    The members are equally likely unless they are `weighed`. Without `samples`, the
+    answer is always exact.
 
     If `many` causes will follow, it keeps the samples of a part while there is room.
     """
@@ -46,7 +49,7 @@ class ParentLister:
         self._samples = samples or 0
         self._seed = continued(seed) if samples else None
         self._room = _MOST_KEPT_RANKS if many else 0
-        # These go by the lowest vertex of a part.
+        # The key of a part is its lowest vertex.
         self._samplers: dict[int, PartSampler] = {}
         self._kept: dict[int, list[Ints]] = {}
         self._exact_work: dict[int, float] = defaultdict(float)
@@ -54,7 +57,8 @@ class ParentLister:
     def of(self, causes: list[int], per_set: float) -> tuple[list[JointParents], bool]:
         """The sets with their counts or weights, and whether those are exact.
 
-        `per_set` is the work that will follow for each, from `_exact_or_sampled`.
+        `per_set` is the microseconds that the caller will then spend on each set, such
+        as `regression_work` gives.
         """
         if not self._samples:
             return self._listed(causes, None), True
