@@ -20,7 +20,11 @@ import pytest
 import scipy.sparse
 from differential_comparing import check_comparing
 from differential_design import check_design, check_least_plans
-from differential_distributions import check_ensemble, check_posterior
+from differential_distributions import (
+    check_ensemble,
+    check_posterior,
+    check_posterior_of_many,
+)
 from differential_effects import check_ancestors, check_effects
 
 import nx_mec
@@ -217,6 +221,7 @@ def check(seed):
         check_ensemble(rng)
     elif kind == 8:
         check_posterior(rng)
+        check_posterior_of_many(rng)
     else:
         check_ancestors(*graphs.with_members(rng, rng.randint(2, 8), most=200))
         check_least_plans(rng, graphs.random_dag(rng, rng.randint(1, 6)))

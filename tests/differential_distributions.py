@@ -11,6 +11,7 @@ import graphs
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 from scipy.special import logsumexp
 from scipy.stats import entropy
 
@@ -43,6 +44,7 @@ def random_ensemble(rng, n):
 def check_ensemble(rng):
     E, chances = random_ensemble(rng, rng.randint(2, 5))
     check_questions(rng, E, chances)
+    check_entropies(E, chances)
     assert nx_mec.edge_probabilities(E, exact=True) == summed(chances, lambda dag: dag)
     assert nx_mec.ancestor_probabilities(E, exact=True) == summed(chances, paths)
 
@@ -201,16 +203,124 @@ def check_posterior(rng):
     assert dict(ranked) == pytest.approx(chances, rel=1e-9, abs=1e-300)
     best = sorted(chances.values(), reverse=True)[:3]
     assert [p for _, p in P.most_likely(3)] == pytest.approx(best, rel=1e-9, abs=1e-300)
-    entropies = {
-        v: entropy(
-            [*summed(chances, lambda dag, v=v: [brute.parents(dag, v)]).values()],
-            base=2,
-        )
-        for v in G
-    }
-    assert nx_mec.intervention_scores(P, "entropy") == pytest.approx(
-        entropies, abs=1e-9
-    )
-    node = nx_mec.best_intervention(P, "entropy")
-    assert (node is None) == (len(chances) == 1)
-    assert entropies.get(node, 0) == pytest.approx(max(entropies.values()), abs=1e-9)
+    check_entropies(P, chances)
+
+
+def check_entropies(G, chances):
+    entropies = {}
+    for v in G.nodes:
+        sets = summed(chances, lambda dag, v=v: [frozenset(brute.descendants(dag, v))])
+        entropies[v] = entropy([*map(float, sets.values())], base=2), len(sets)
+    bits = {v: bits for v, (bits, _) in entropies.items()}
+    assert nx_mec.intervention_scores(G) == pytest.approx(bits, abs=1e-9)
+    node = nx_mec.best_intervention(G)
+    assert (node is None) == all(outcomes == 1 for _, outcomes in entropies.values())
+    assert bits.get(node, 0) == pytest.approx(max(bits.values()), abs=1e-9)
+
+
+def overlapping_graphs(rng, n):
+    """Graphs with their members. Known arcs make several of one class, or equal."""
+    found = []
+    for _ in range(rng.randint(1, 3)):
+        G, members = graphs.with_members(rng, n, most=30)
+        for _ in range(rng.randint(1, 3)):
+            dag = sorted(rng.choice(members))
+            known = set(rng.sample(dag, rng.randint(0, min(2, len(dag)))))
+            H = G.copy()
+            H.remove_edges_from((v, u) for u, v in known)
+            found.append((H, [D for D in members if known <= D]))
+    return found
+
+
+def tempered(weights, logs, min_graphs):
+    """The weights of the graphs, the power and the effective graphs, by definition."""
+    count, logs = np.count_nonzero(weights), np.array(logs)
+    is_possible = np.isfinite(logs) & (weights > 0)
+    logs = np.where(is_possible, logs - logs[is_possible].max(), 0)
+
+    def terms(power):
+        return weights * is_possible * np.exp(power * logs)
+
+    def effective(power):
+        return count * terms(power).sum() ** 2 / terms(2 * power).sum()
+
+    if effective(1) >= min_graphs - 1e-12:
+        power = 1
+    elif effective(0) <= min_graphs + 1e-12:
+        power = 0
+    else:
+        power = brentq(lambda x: effective(x) - min_graphs, 0, 1, xtol=1e-15)
+    return terms(power) / terms(power).sum(), power, effective(power)
+
+
+def check_posterior_of_many(rng):
+    n = rng.randint(2, 5)
+    found = overlapping_graphs(rng, n)
+    weights = [1, *(rng.choice([0, 1, 1, 3]) for _ in found[1:])]
+    E = nx_mec.Ensemble([G for G, _ in found], weights, dags="themselves")
+    scale, banned = rng.choice([0, 1, 1, 20]), rng.choice([0, 0, 0.2])
+    spared = rng.choice(found[0][1])
+    table = {}
+
+    def score(v, parents):
+        assert (v, parents) not in table
+        is_banned = rng.random() < banned and parents != brute.parents(spared, v)
+        table[v, parents] = -math.inf if is_banned else rng.uniform(-scale, scale)
+        return table[v, parents]
+
+    arcs = rng.sample(sorted(spared), min(len(spared), rng.choice([0, 2])))
+    beliefs = {arc: rng.choice([0.1, 0.7, 1]) for arc in arcs}
+    min_graphs = rng.choice([None, 0, rng.uniform(1, len(found))])
+    if rng.random() < 0.5:
+        P = nx_mec.Posterior(E, score, beliefs=beliefs, min_graphs=min_graphs)
+        log_evidence = P.log_evidence
+    else:
+        prior = nx_mec.Posterior(E, beliefs=beliefs, min_graphs=len(found))
+        prior = pickle.loads(pickle.dumps(prior))
+        P = nx_mec.Posterior(prior, score, min_graphs=min_graphs)
+        log_evidence = prior.log_evidence + P.log_evidence
+        P = pickle.loads(pickle.dumps(P))
+
+    def log_weight(dag):
+        factors = [p if arc in dag else 1 - p for arc, p in beliefs.items()]
+        if not all(factors):
+            return -math.inf
+        scores = [table[v, brute.parents(dag, v)] for v in range(n)]
+        return math.fsum([*scores, *map(math.log, factors)])
+
+    within = [
+        [log_weight(dag) if weight else -math.inf for dag in dags]
+        for (_, dags), weight in zip(found, weights, strict=True)
+    ]
+    logs = [np.logaddexp.reduce(own) - math.log(len(own)) for own in within]
+    if min_graphs is None:
+        min_graphs = np.count_nonzero(weights) / 5
+    shares, power, effective = tempered(E.weights, logs, min_graphs)
+    assert log_evidence == pytest.approx(logsumexp(logs, b=E.weights), abs=1e-9)
+    assert (P.tempering, P.effective_graphs) == pytest.approx((power, effective))
+    assert P.weights == pytest.approx(shares, rel=1e-7, abs=1e-300)
+
+    chances, rows = Counter(), defaultdict(lambda: np.zeros(2))
+    for (_, dags), own, share in zip(found, within, shares, strict=True):
+        for dag, log in zip(dags, own, strict=True):
+            if log > -math.inf:
+                chances[dag] += share * math.exp(log - logsumexp(own))
+        for u, v in dags[0] if share else ():
+            for arc in (u, v), (v, u):
+                rows[arc] += share, share * all(arc in dag for dag in dags)
+    check_questions(rng, P, chances)
+    check_entropies(P, chances)
+    arc_chances = summed(chances, lambda dag: dag)
+    table_rows = list(P.edge_table().itertuples(index=False))
+    assert {(u, v) for u, v, *_ in table_rows} == rows.keys()
+    for u, v, adjacent, chance, compelled in table_rows:
+        expected = [*rows[u, v], arc_chances.get((u, v), 0)]
+        assert [adjacent, compelled, chance] == pytest.approx(expected, abs=1e-9)
+    for dag in {dag for _, dags in found for dag in dags}:
+        D = graphs.pdag(dag, nodes=range(n))
+        assert P.probability(D) == pytest.approx(chances[dag], rel=1e-7, abs=1e-300)
+    best = sorted(chances.values(), reverse=True)
+    for k in 1, 3, len(best) + 1:
+        ranked = {brute.arcs_of(D): p for D, p in P.most_likely(k)}
+        assert list(ranked.values()) == pytest.approx(best[:k], rel=1e-7)
+        assert ranked == pytest.approx({D: chances[D] for D in ranked}, rel=1e-7)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
 from ..core._stack import class_sizes, one_of
+from ..core._weighing._weights import LEAST
 from ._members import Members
 
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
@@ -28,7 +30,7 @@ BYTES_PER_GRAPH = 32
 
 # Arcs as parallel arrays: the graph, the tail, the head, and the share of the members
 # with that arc. The flag is False if they are the two ways of undirected edges.
-_Arcs = tuple[Indices, Indices, Indices, Floats, bool]
+Arcs = tuple[Indices, Indices, Indices, Floats, bool]
 
 
 def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
@@ -39,7 +41,7 @@ def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
         )
 
 
-class Batches(Sequence[Members]):
+class Batches:
     """Maximally oriented graphs of n vertices. A batch has `step` of them side by side.
 
     Attributes
@@ -67,11 +69,15 @@ class Batches(Sequence[Members]):
     def graph(self, i: int) -> PDAG:
         return one_of(self.batches[i // self.step], i % self.step, self.n)
 
+    def key(self, i: int) -> Hashable:
+        """The same for equal graphs."""
+        return array("i", chain(*self.graph(i).successors().pairs())).tobytes()
+
     def source_of(self, i: int) -> LabelledGraph:
         """Graph i, marked as standing for its extensions."""
         return self.source.with_graph(self.graph(range(len(self))[i]), None)
 
-    def __getitem__(self, i: int) -> Members:  # type: ignore[override]
+    def __getitem__(self, i: int) -> Members:
         source = self.source_of(i)
         dags = DagSet.extending(source.graph, OrderCounting())
         assert dags is not None
@@ -82,7 +88,7 @@ class Batches(Sequence[Members]):
         n = max(self.n, 1)
         return batch * self.step + us // n, us % n, vs % n
 
-    def arcs(self) -> Iterator[_Arcs]:
+    def arcs(self) -> Iterator[Arcs]:
         for b, batch in enumerate(self.batches):
             heads, tails = cells_of(batch.parents)
             yield *self.split(b, tails, heads), np.ones(len(heads)), True
@@ -94,9 +100,8 @@ class Batches(Sequence[Members]):
             shares = np.empty(len(us))
             shares[in_class] = _shares_in_classes(us[in_class], vs[in_class])
             for i in (b * self.step + np.flatnonzero(~is_class)).tolist():
-                dags = self[i].dags
                 at = slice(*np.searchsorted(graphs, [i, i + 1]))
-                shares[at] = dags.edge_probabilities(self.graph(i).undirected, False)
+                shares[at] = self[i].shares_of_edges()
             yield graphs, tails, heads, shares, False
 
     def to_plain(self) -> dict[str, Any]:
@@ -148,17 +153,26 @@ class EdgeWeights(NamedTuple):
     compelled: Floats
 
 
-def edge_weights(
-    graphs: Sequence[Members], of_graphs: list[float], n: int
-) -> EdgeWeights:
-    assert isinstance(graphs, Batches)
+def arcs_of(i: int, members: Members) -> Iterator[Arcs]:
+    """As `Batches.arcs`, for graph i alone."""
+    graph = members.dags.closed
+    heads, tails = cells_of(graph.parents)
+    yield np.full(len(heads), i), tails, heads, np.ones(len(heads)), True
+    tails, heads = cells_of(graph.undirected)
+    shares = np.array(members.shares_of_edges())
+    yield np.full(len(heads), i), tails, heads, shares, False
+
+
+def edge_weights(arcs: Iterable[Arcs], of_graphs: list[float], n: int) -> EdgeWeights:
     weight_of = np.array(of_graphs)
     keys, sums = [np.empty(0, np.int64)], [np.empty((3, 0))]
-    for positions, tails, heads, shares, are_compelled in graphs.arcs():
+    for positions, tails, heads, shares, are_compelled in arcs:
         weights = weight_of[positions]
         nothing = np.zeros(len(weights))
         pairs = tails * np.int64(n) + heads
-        terms = [weights, weights * shares, weights if are_compelled else nothing]
+        # Only what is impossible has the probability 0.
+        chances = np.maximum(weights * shares, LEAST * ((weights > 0) & (shares > 0)))
+        terms = [weights, chances, weights if are_compelled else nothing]
         if are_compelled:
             pairs = np.append(pairs, heads * np.int64(n) + tails)
             terms = [*np.hstack([terms, [weights, nothing, nothing]])]

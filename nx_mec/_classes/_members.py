@@ -95,6 +95,10 @@ class Members:
         probabilities.update(by_label(nodes, arcs, [certain] * arcs.size))
         return probabilities
 
+    def shares_of_edges(self) -> list[float]:
+        """The probability of both ways of each edge that the members leave open."""
+        return self.dags.edge_probabilities(self.dags.closed.undirected, False)
+
     def parent_sets(self, v: int, max_states: int) -> list[tuple[list[int], int]]:
         max_states = natural(max_states, "max_states")
         with self.source.errors:

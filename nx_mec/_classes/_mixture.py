@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, cast
@@ -18,9 +19,11 @@ from .._support._messages import picture_html
 from ..adapters._labelled import LabelledGraph, StandsForGraph
 from ..adapters._records import Graph, Node, Out
 from ..core._base._caching import cached_property
+from ..core._base._errors import Advice, BudgetExceededError
 from ..core._base._random import Draws, Seed, continued
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
+from ..core._weighing._weights import LEAST
 from ._members import Arc, Members
 
 # NumPy loads on use, since counting does not need it.
@@ -29,7 +32,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from .._data._resamples import Resamples
-    from ._batches import Batches, EdgeWeights
+    from ._batches import Arcs, Batches, EdgeWeights
 
 
 class WeightedGraph(NamedTuple):
@@ -43,12 +46,14 @@ class WeightedGraph(NamedTuple):
 class Mixture:
     """Graphs on the same vertices. Iterating gives those with a weight above 0.
 
+    Equal graphs come once with the sum of their weights, unless each has its own rows.
+
     Attributes
     ----------
     source
         The labels, and the library that results are in.
     graphs, weights
-        The members of each graph, and its weight on any scale.
+        By position, the members of each graph and its weight on any scale.
     resamples
         The rows that a bootstrap learnt each graph from.
     sole
@@ -60,7 +65,7 @@ class Mixture:
     def __init__(
         self,
         source: LabelledGraph,
-        graphs: Sequence[Members],
+        graphs: Batches | dict[int, Members],
         weights: list[float],
         resamples: Resamples | None = None,
     ) -> None:
@@ -71,27 +76,61 @@ class Mixture:
 
     @classmethod
     def of_one(cls, members: Members) -> Mixture:
-        mixture = cls(members.source, [members], [1.0])
+        mixture = cls(members.source, {0: members}, [1.0])
         mixture.sole = members
         return mixture
 
     @property
     def uniform(self) -> Members | None:
-        """The same, if they are equally likely, so that weights are numbers of DAGs."""
+        """`sole`, if its members are equally likely, so that weights count DAGs."""
         return self.sole if type(self.sole) is Members else None
 
+    @cached_property
+    def twins(self) -> dict[int, list[int]]:
+        """The positions of equal graphs that have weight, under the first of them."""
+        graphs = self.graphs
+        positions = defaultdict(list)
+        for i, weight in enumerate(self.weights):
+            if weight:
+                key = id(graphs[i]) if isinstance(graphs, dict) else graphs.key(i)
+                positions[key].append(i)
+        return {same[0]: same for same in positions.values()}
+
+    @cached_property
+    def shares(self) -> dict[int, Fraction]:
+        """The probability of each distinct graph, under its first position."""
+        if self.sole is not None:
+            return {0: _ALL}
+        weights = list(map(Fraction, self.weights))
+        total = sum(weights, Fraction())
+        return {
+            i: sum(weights[j] for j in same) / total for i, same in self.twins.items()
+        }
+
     def __len__(self) -> int:
+        if self.resamples is None:
+            return len(self.shares)
         return len(self.weights) - self.weights.count(0)
 
     def __iter__(self) -> Iterator[WeightedGraph]:
-        if self.sole is not None:
-            yield WeightedGraph(_ALL, self.sole)
+        if self.resamples is None:
+            for i, share in self.shares.items():
+                yield WeightedGraph(share, self.graphs[i])
             return
         total = sum(map(Fraction, self.weights))
         for i, weight in enumerate(self.weights):
             if weight:
-                rows = None if self.resamples is None else self.resamples.rows(i)
+                rows = self.resamples.rows(i)
                 yield WeightedGraph(Fraction(weight) / total, self.graphs[i], rows)
+
+    @contextmanager
+    def errors_in(self, i: int, advice: Advice | None = None) -> Iterator[None]:
+        """As `LabelledGraph.errors`, where a budget's error also names graph i."""
+        try:
+            with self.source.errors_with(advice or {}):
+                yield
+        except BudgetExceededError as error:
+            raise (error if self.sole else in_graph(i, error)) from None
 
     @cached_property
     def _running_weights(self) -> list[float]:
@@ -121,12 +160,21 @@ class Mixture:
             matrices[at] = self.graphs[i].sample_matrices(len(at), seed)
         return matrices
 
+    def _arcs(self) -> Iterator[Arcs]:
+        from ._batches import arcs_of
+
+        if isinstance(self.graphs, dict):
+            for i, members in self.graphs.items():
+                yield from arcs_of(i, members)
+        else:
+            yield from self.graphs.arcs()
+
     @cached_property
     def edge_weights(self) -> EdgeWeights:
         from ._batches import edge_weights
 
         with self.source.errors:
-            return edge_weights(self.graphs, self.weights, self.source.graph.n)
+            return edge_weights(self._arcs(), self.weights, self.source.graph.n)
 
     def edge_probabilities(self, exact: bool) -> dict[Arc, Any]:
         if self.sole is not None:
@@ -154,11 +202,19 @@ class Mixture:
                 found = members.parent_lister(max_states).of([v], 0)[0]
             total = sum(size for _, size in found)
             for (parents,), size in found:
-                chances[self.source.label_set(parents)] += weight * (size / total)
+                chances[self.source.label_set(parents)] += (
+                    weight * (size / total) or LEAST
+                )
         return dict(chances)
 
 
 _ALL = Fraction(1)
+
+
+def in_graph(i: int, error: Any) -> Any:
+    """The same error, which now says which graph it is about."""
+    error.args = (f"In graph {i}: {error}",)
+    return error
 
 
 class Distribution(StandsForGraph, Generic[Out]):

@@ -17,7 +17,7 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
 from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
-from ._scoring import Score, Scoreboard, Scoring, WeighedEntropies
+from ._scoring import DescendantEntropies, Score, Scoreboard, Scoring
 
 
 def write_after(source: LabelledGraph, graph: PDAG, experiments: list[Target]) -> Graph:
@@ -126,13 +126,14 @@ def intervention_scores(
 
     An experiment sets a node, and its outcome is the direction of that node's edges.
     The scores are over the whole graph, and take the DAGs of G to be equally likely
-    unless G is a `Posterior`.
+    unless G is an `Ensemble` or a `Posterior`.
 
     Parameters
     ----------
-    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
-        it. A `Posterior` allows only ``"entropy"``, and only single nodes.
+        it. An `Ensemble` or a `Posterior` allows only ``"entropy"`` on single nodes,
+        where the outcome is the node's set of descendants.
     strategy : {"entropy", "minmax", "optsingle"}
         The score of an experiment. ``"entropy"`` is the information that it is expected
         to give, in bits, and high is good. ``"minmax"`` is the most DAGs that it can
@@ -205,9 +206,10 @@ def best_intervention(
 
     Parameters
     ----------
-    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
         A CPDAG or other partially directed graph, which stands for the DAGs that extend
-        it. A `Posterior` allows only ``"entropy"``, and only single nodes.
+        it. An `Ensemble` or a `Posterior` allows only ``"entropy"`` on single nodes,
+        where the outcome is the node's set of descendants.
     strategy : {"entropy", "minmax", "optsingle"}
         The score of an experiment. ``"entropy"`` is the information that it is expected
         to give, in bits, and high is good. ``"minmax"`` is the most DAGs that it can
@@ -257,14 +259,10 @@ def best_intervention(
 
 def _scoreboard(
     G: Graph, candidates: Any, scoring: Scoring, progress: bool
-) -> tuple[Candidates, Scoreboard | WeighedEntropies]:
+) -> tuple[Candidates, Scoreboard | DescendantEntropies]:
     mixture = mixture_of(G)
-    members = mixture.sole
+    allowed, members = Candidates(mixture.source, candidates), mixture.uniform
     if members is None:
-        raise G._refusal()
-    allowed = Candidates(members.source, candidates)
-    if mixture.uniform is None:
-        with members.source.errors:
-            return allowed, WeighedEntropies(members, allowed, scoring, progress)
+        return allowed, DescendantEntropies(mixture, allowed, scoring, progress)
     with members.source.errors_with(scoring.advice):
         return allowed, Scoreboard(members.dags, allowed.all, scoring, progress)

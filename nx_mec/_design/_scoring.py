@@ -12,10 +12,11 @@ from typing import NamedTuple, get_args
 import gmpy2
 
 from .._classes._members import Members
+from .._classes._mixture import Mixture
 from .._support._extras import progress_bar
 from .._support._workers import count_workers, run_tasks
 from ..core._base._arithmetic import Number
-from ..core._base._errors import OFFER_SAMPLES, Advice, renaming
+from ..core._base._errors import OFFER_SAMPLES, Advice, BudgetExceededError, renaming
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
 from ..core._dag_set import DagSet
@@ -26,6 +27,7 @@ from ..core._outcomes._budget import Budget
 from ..core._outcomes._parent_sets import PartCounts
 from ..core._outcomes._scores import Strategy, VertexScorer, combined
 from ..core._outcomes._set_scores import set_loss
+from ..core._pdag._descendants import DescendantSets
 from ..core._pdag._parts import Experiment, Part, parts_of
 from ._candidates import Candidates, Target
 
@@ -36,6 +38,7 @@ _LARGEST_SHARED = 8
 
 # Entropies that differ by a smaller share are equal but for rounding.
 _ROUNDING = 1e-10
+_MOST_BYTES = 18 * 10**8
 
 
 class Scoring(NamedTuple):
@@ -300,29 +303,67 @@ class Scoreboard:
         return list(found.values())
 
 
-class WeighedEntropies:
-    """The `Scoreboard` of weighed members: the entropy of the parents of each node."""
+class DescendantEntropies:
+    """The `Scoreboard` of DAGs that are not equally likely.
+
+    An experiment shows which nodes move, so its outcome is the descendants of its
+    target. Within one graph, each set of parents gives other descendants.
+    """
 
     def __init__(
-        self,
-        members: Members,
-        allowed: Candidates,
-        scoring: Scoring,
-        progress: bool,
+        self, mixture: Mixture, allowed: Candidates, scoring: Scoring, progress: bool
     ) -> None:
         if scoring.strategy != "entropy" or allowed.sets:
+            graph = ".graph" if mixture.sole else ".consensus().graph"
             raise ValueError(
-                "With a Posterior, experiments are scored by 'entropy' and on single "
-                "nodes. For other strategies and for sets, pass its .graph."
+                "With an Ensemble or a Posterior, experiments are scored by 'entropy' "
+                "and on single nodes. For other strategies and for sets, pass its "
+                f"{graph}."
             )
-        lister = members.parent_lister(scoring.max_states)
-        self._entropies = []
-        with progress_bar(progress, len(allowed.vertices), "node") as bar:
-            for v in allowed.vertices:
-                chances = [p for _, p in lister.of([v], 0)[0]]
-                terms = [-p * math.log2(p) for p in chances if len(chances) > 1]
-                self._entropies.append(math.fsum(terms))
-                bar.update(1)
+        self._vertices, self._scoring = allowed.vertices, scoring
+        self._has_many = len(mixture.shares) > 1
+        self._chances: list[dict[int, float]] = [{} for _ in allowed.vertices]
+        steps = len(mixture.shares) * len(allowed.vertices)
+        with progress_bar(progress, steps, "node") as bar:
+            for i, share in mixture.shares.items():
+                with mixture.errors_in(i, scoring.advice):
+                    for _ in self._add(float(share), mixture.graphs[i]):
+                        bar.update(1)
+        self._entropies = [_entropy(list(x.values())) for x in self._chances]
+
+    def _add(self, weight: float, members: Members) -> Iterator[None]:
+        """Add the outcomes in one graph, and yield after each candidate."""
+        scoring, edges = self._scoring, members.dags.closed.undirected
+        lister = members.parent_lister(
+            scoring.max_states, scoring.samples, scoring.seed, many=True
+        )
+        descendants = None
+        if self._has_many:
+            self._require_room(edges.n)
+            descendants = DescendantSets(members.dags.chain)
+        for v, chances in zip(self._vertices, self._chances, strict=True):
+            found: list[tuple[int, float]]
+            if edges.degree(v):
+                sets = lister.of([v], 0)[0]
+                total = sum(size for _, size in sets)
+                outcomes: Iterable[int] = range(len(sets))
+                if descendants:
+                    outcomes = descendants.under(v, (x for (x,), _ in sets))
+                shares = (size / total for _, size in sets)
+                found = list(zip(outcomes, shares, strict=True))
+            else:
+                found = [(descendants.through_arcs[v] if descendants else 0, 1)]
+            for outcome, share in found:
+                chances[outcome] = chances.get(outcome, 0) + weight * share
+            yield
+
+    def _require_room(self, n: int) -> None:
+        sets = n + sum(map(len, self._chances))
+        if sets * (100 + n // 8) > _MOST_BYTES:
+            raise BudgetExceededError(
+                "The sets of descendants in all the graphs would take more than 2 GB. "
+                "Name fewer candidates, or pass the .consensus().graph."
+            )
 
     def scores(self) -> list[float]:
         return self._entropies
@@ -331,3 +372,9 @@ class WeighedEntropies:
         top = max(self._entropies, default=0)
         good = (i for i, x in enumerate(self._entropies) if x >= top * (1 - _ROUNDING))
         return next(good) if top else None
+
+
+def _entropy(chances: list[float]) -> float:
+    if len(chances) == 1:
+        return 0.0
+    return math.fsum(-p * math.log2(p) for p in chances if 0 < p < 1)

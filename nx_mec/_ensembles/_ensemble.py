@@ -4,40 +4,31 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from typing import Any, cast, overload
 
-import numpy as np
-
-from .._classes._batches import Batches, EdgeWeights
+from .._classes._batches import Batches
 from .._classes._mec import Extensions
-from .._classes._mixture import Distribution, Mixture
-from .._data._frames import Floats
+from .._classes._mixture import Mixture
 from .._data._resamples import Resamples
-from .._knowledge._knowledge_object import Knowledge
-from .._knowledge._repair import RepairResult, least_changes, result_of
-from .._knowledge._rules import Arc, Rules
-from .._support._extras import require
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
-from ..core._base._graph import from_pairs, split
 from ..core._base._iterators import described
-from ..core._base._validation import probability
+from ._consensus import Summarised
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 
 
-class Ensemble(Distribution[Out]):
+class Ensemble(Summarised[Out]):
     """Many graphs on the same nodes, such as those of a bootstrap, as one distribution.
 
     Use it to carry doubt about the graph into the answers. A DAG is drawn by picking a
     graph by its weight, and then uniformly one of that graph's members, the DAGs that
     extend it. `edge_probabilities`, `ancestor_probabilities`, `sample_dag`, `ida`,
-    `joint_ida`, `ida_table`, `sid`, `mean_score`, `to_matrix` and `draw` take it as
-    their graph.
+    `joint_ida`, `ida_table`, `sid`, `mean_score`, `best_intervention`, `to_matrix` and
+    `draw` take it as their graph, and a `Posterior` weighs it by experiments.
 
     ``len(E)`` counts the graphs, and ``E[i]`` is graph i as `Extensions`. Graphs that
     come back are of the type of the first, and have the attributes of its nodes.
@@ -89,8 +80,6 @@ class Ensemble(Distribution[Out]):
     __module__ = "nx_mec"
 
     _batches: Batches
-    _knowledge: Knowledge | None
-    _keeps_arcs: bool
 
     @overload
     def __init__(
@@ -201,12 +190,6 @@ class Ensemble(Distribution[Out]):
         )
 
     @property
-    def weights(self) -> Floats:
-        """The weight of each graph. They add up to 1."""
-        weights = np.array(self._mixture.weights)
-        return cast(Floats, weights / weights.sum())
-
-    @property
     def sizes(self) -> list[int]:
         """The exact number of members of each graph."""
         sizes = self._batches.class_sizes
@@ -216,48 +199,6 @@ class Ensemble(Distribution[Out]):
     def repaired(self) -> list[int]:
         """The positions of the graphs that repair changed."""
         return list(self._repaired)
-
-    def edge_table(self) -> Any:
-        """Return how often each edge occurs, and which way. This needs pandas.
-
-        Returns
-        -------
-        pandas.DataFrame
-            A row for each ordered pair ``tail``, ``head`` that some graph joins.
-            ``adjacent`` is the weight of the graphs that join them, ``probability``
-            that of tail → head, and ``compelled`` the weight of the graphs in which all
-            members have that arc.
-        """
-        columns: dict[str, Any] = self._mixture.edge_weights._asdict()
-        tails, heads = (
-            self._source.labels(columns.pop(name).tolist())
-            for name in ("tails", "heads")
-        )
-        pandas = require("pandas", "tables")
-        return pandas.DataFrame({"tail": tails, "head": heads, **columns})
-
-    def consensus(self, threshold: float = 0.5) -> RepairResult[Out]:
-        """Return one valid graph that sums up the ensemble.
-
-        Each pair that is joined often enough gets its most frequent kind of edge (→, ←
-        or undirected), and an undirected one in a tie. That graph is then repaired
-        under the ensemble's knowledge, where overruling an edge costs the weight of the
-        graphs that have it so. An edge that would become an arc that no DAG has is
-        removed instead. With ``dags="themselves"``, the arcs that survive stay
-        directed.
-
-        Parameters
-        ----------
-        threshold : float
-            A pair is kept if the weight of the graphs that join it exceeds this.
-
-        Returns
-        -------
-        RepairResult
-            Its ``graph`` is the summary.
-        """
-        threshold = probability(threshold, "threshold")
-        return consensus_of(self._mixture, threshold, self._knowledge, self._keeps_arcs)
 
     def __repr__(self) -> str:
         graphs, nodes = counted(len(self), "graph"), counted(len(self.nodes), "node")
@@ -285,69 +226,3 @@ class Ensemble(Distribution[Out]):
         self._mixture = Mixture(source, self._batches, weights, resamples)
         self._repaired, self._knowledge = state["repaired"], state["knowledge"]
         self._keeps_arcs = state["dags_are_themselves"]
-
-
-# Sums of weights that differ by a smaller share are equal but for rounding.
-_ROUNDING = 1e-12
-
-
-def consensus_of(
-    mixture: Mixture, threshold: float, knowledge: Knowledge | None, keeps_arcs: bool
-) -> RepairResult[Graph]:
-    edges = mixture.edge_weights
-    arcs_of, costs = _most_frequent(edges, threshold)
-    occurs = edges.probability > 0
-    tails, heads = edges.tails[occurs].tolist(), edges.heads[occurs].tolist()
-    possible = set(zip(tails, heads, strict=True))
-    drawn = source = _graph_of(mixture, arcs_of)
-    removed: list[tuple[int, int, str]] = []
-    searches = []
-    while True:
-        rules = Rules(source, Knowledge(), knowledge)
-        repaired = least_changes(source, rules, costs, keeps_arcs)
-        searches.append(repaired.search)
-        arcs = ((u, v) for v, u in repaired.members.dags.closed.parents.pairs())
-        invented = {(min(arc), max(arc)) for arc in arcs if arc not in possible}
-        if not (dropped := sorted(invented & arcs_of.keys())):
-            break
-        # A dropped edge may have shielded a collider, so the rest is repaired anew.
-        for edge in dropped:
-            removed.append((*arcs_of.pop(edge)[0], "removed"))
-            del costs[edge]
-        source = _graph_of(mixture, arcs_of)
-
-    result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
-    ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
-    return replace(
-        result,
-        optimal=all(search.optimal for search in searches),
-        tied=next(tie for tie in (True, None, False) if tie in ties),
-    )
-
-
-def _graph_of(mixture: Mixture, arcs_of: dict[Arc, list[Arc]]) -> LabelledGraph:
-    arcs = [arc for both in arcs_of.values() for arc in both]
-    return mixture.source.with_edges(split(from_pairs(mixture.source.graph.n, arcs)))
-
-
-def _most_frequent(
-    edges: EdgeWeights, threshold: float
-) -> tuple[dict[Arc, list[Arc]], dict[Arc, float]]:
-    """For each pair that is kept, its one or two arcs and the weight behind them."""
-    tails, heads, adjacent, _, compelled = (x.tolist() for x in edges)
-    pairs = list(zip(tails, heads, strict=True))
-    weight_of_arc = dict(zip(pairs, compelled, strict=True))
-    arcs_of = {}
-    costs = {}
-    for (u, v), weight in zip(pairs, adjacent, strict=True):
-        if u < v and weight > threshold * (1 + _ROUNDING):
-            forward, backward = weight_of_arc[u, v], weight_of_arc[v, u]
-            line = max(weight - forward - backward, 0)
-            margin = weight * _ROUNDING
-            if forward > max(line, backward) + margin:
-                arcs_of[u, v], costs[u, v] = [(u, v)], forward
-            elif backward > max(line, forward) + margin:
-                arcs_of[u, v], costs[u, v] = [(v, u)], backward
-            else:
-                arcs_of[u, v], costs[u, v] = [(u, v), (v, u)], line
-    return arcs_of, costs

@@ -15,6 +15,7 @@ import numpy as np
 
 from .._classes._batches import BYTES_PER_GRAPH, Batches, require_room
 from .._classes._meaning import members_of
+from .._classes._mixture import in_graph
 from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._repair import least_changes
@@ -130,7 +131,7 @@ class Gathering:
             raw, doubt = read_quietly(G, coding, nodes)
             source = LabelledGraph(raw)
         except (InvalidGraphError, TypeError) as error:
-            raise _in_graph(i, error) from None
+            raise in_graph(i, error) from None
         if doubt and not self._has_warned:
             self._has_warned = True
             warn(f"In graph {i}: {doubt}")
@@ -202,7 +203,7 @@ class Gathering:
             return self._repaired(i, source) if self._repair else self._valid(i, source)
         except NotExtendableError as error:
             if self._repair:
-                raise _in_graph(i, error) from None
+                raise in_graph(i, error) from None
             self._invalid.append(i)
             self._first_fault = self._first_fault or error
             return source.graph
@@ -249,12 +250,6 @@ def _require_room_for_stack(A: Any, first: PDAG) -> None:
     edges = first.parents.size + first.undirected.size
     each = BYTES_PER_GRAPH + 8 * first.n + 4 * edges
     require_room(len(A), each, _PASS_FEWER, granted=8 * cells)
-
-
-def _in_graph(i: int, error: Any) -> Any:
-    """The same error, which now says which graph it is about."""
-    error.args = (f"In graph {i}: {error}",)
-    return error
 
 
 def _refuse_if_ambiguous(i: int, source: LabelledGraph) -> None:

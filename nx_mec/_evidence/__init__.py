@@ -1,4 +1,4 @@
-"""Members weighed by evidence: `Posterior`, and the score of rows of data.
+"""Graphs and members weighed by evidence: `Posterior`, and the score of rows of data.
 
-Imports `_classes`, `_data` and all below them.
+Imports `_ensembles` and all below it.
 """

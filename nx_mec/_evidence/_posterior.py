@@ -1,35 +1,49 @@
-"""`Posterior`: the members of one graph, weighed by evidence."""
+"""`Posterior`: graphs and their members, weighed by evidence."""
 
 from __future__ import annotations
 
 import math
 import sys
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, cast, overload
 
+import numpy as np
+
 from .._classes._callbacks import NodeScore, numbers_on_pairs, on_vertices
-from .._classes._meaning import members_of
-from .._classes._mixture import Distribution, Mixture
+from .._classes._meaning import mixture_of
+from .._classes._members import Members
+from .._classes._mixture import Mixture
+from .._ensembles._consensus import Summarised
+from .._ensembles._ensemble import Ensemble
 from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
-from ..adapters._convert import read
+from ..adapters._convert import read, write_like
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
-from ..core._base._errors import InvalidGraphError
+from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
+from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._validation import natural, probability
-from ..core._decomposable import LocalScore
+from ..core._decomposable import LocalScore, check_budget
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._weighed_dags import WeighedDags
+from ..core._pdag._parts import parts_of
+from ..core._weighed_dags import WeighedDags, Weigher
+from ..core._weighed_graphs import WeighedGraph, WeighedGraphs
+from ..core._weighing._weights import log_sum
+from ._tempering import GraphEvidence, checked_min_graphs
 from ._weighed_members import WeighedMembers
 
 
-class Posterior(Distribution[Out]):
-    """The DAGs of a graph, weighed by data from experiments or by your beliefs.
+class Posterior(Summarised[Out]):
+    """The DAGs of one graph or of many, weighed by data from experiments or by beliefs.
 
-    Each member, that is each DAG that extends the graph, has a probability in
+    Within a graph, each member, that is each DAG that extends it, has a probability in
     proportion to exp(Σ ``score(node, parents)``). This is exact, and never lists the
     members: the work is one term for each node and possible set of its parents.
+
+    A posterior of one graph takes that graph to be right. If it was learnt from data,
+    pass an `Ensemble` from `bootstrap`, so that the evidence chooses among graphs too.
+    Graph i then has a weight in proportion to wᵢ · Zᵢ^β, where wᵢ is its weight in the
+    ensemble, Zᵢ the mean weight of its members, and β the `tempering`.
 
     `edge_probabilities`, `ancestor_probabilities`, `sample_dag`, `ida`, `joint_ida`,
     `ida_table`, `sid`, `mean_score` and `draw` take it as their graph, and so do
@@ -37,27 +51,32 @@ class Posterior(Distribution[Out]):
 
     Parameters
     ----------
-    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
-        A CPDAG or other partially directed graph. The members of a `Posterior` have
-        weights already, which are multiplied by the new ones.
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A CPDAG or other partially directed graph, or many. The DAGs of a `Posterior`
+        have evidence already, to which the new is added before the total is tempered.
+        The resamples of a bootstrap are forgotten.
     score : callable, optional
         From a node and a `frozenset` of parents to a log-likelihood, such as the result
         of `likelihood_score`, or to minus infinity to rule those parents out. It is
-        called once for each set of parents that the node has in some member.
+        called once for each set of parents that the node has in some DAG.
     beliefs : dict, optional
-        ``{(u, v): p}`` on edges of G. A member gets the factor p if it has u → v, and
-        else 1 − p.
+        ``{(u, v): p}`` on pairs that some graph joins. A DAG gets the factor p if it
+        has u → v, and else 1 − p.
+    min_graphs : float, optional
+        The evidence is tempered until `effective_graphs` is at least this. By default a
+        fifth of the graphs, and at most 20. With 0 it is Bayes' rule exactly.
     max_states : int
-        The most parent sets to weigh, beyond a few dozen for each node.
+        The most parent sets to weigh in one graph, beyond a few dozen for each node.
 
     Raises
     ------
     BudgetExceededError
         If there are more. The score has not been called then.
     InvalidGraphError
-        If every member has weight 0, or a belief is not on an edge.
+        If every DAG has weight 0, or a belief is not on an edge.
     ValueError
-        If a score is NaN or +∞, or a belief is not between 0 and 1.
+        If a score is NaN or +∞, a belief is not between 0 and 1, or `min_graphs` is not
+        between 0 and the number of graphs.
 
     Examples
     --------
@@ -68,9 +87,20 @@ class Posterior(Distribution[Out]):
     ([('a', 'b'), ('b', 'c')], 0.67)
     >>> round(P.edge_probabilities()["b", "c"], 2)
     0.83
+    >>> E = nx_mec.Ensemble([G, nx_mec.parse_graph("a -> b <- c")])
+    >>> nx_mec.Posterior(E, beliefs={("c", "b"): 0.1}).weights.round(2)
+    array([0.86, 0.14])
     """
 
     __module__ = "nx_mec"
+
+    _prior: Mixture
+    _ensemble: Ensemble[Any] | None
+    # The graphs that are still possible, each under the first of its positions.
+    _weighed: dict[int, WeighedMembers]
+    _weigher: Weigher
+    _evidence: GraphEvidence
+    _log_evidence: float
 
     @overload
     def __init__(
@@ -79,6 +109,7 @@ class Posterior(Distribution[Out]):
         score: NodeScore | None = None,
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        min_graphs: float | None = None,
         max_states: int = MAX_OUTCOMES,
     ) -> None: ...
     @overload
@@ -88,6 +119,7 @@ class Posterior(Distribution[Out]):
         score: NodeScore | None = None,
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        min_graphs: float | None = None,
         max_states: int = MAX_OUTCOMES,
     ) -> None: ...
     def __init__(
@@ -96,23 +128,80 @@ class Posterior(Distribution[Out]):
         score: NodeScore | None = None,
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
+        min_graphs: float | None = None,
         max_states: int = MAX_OUTCOMES,
     ) -> None:
-        prior = G._members if isinstance(G, Posterior) else None
-        members = prior or members_of(G)
-        self._source = source = members.source
-        source.attributes()
-        local = with_beliefs(_as_floats(score, source), beliefs, source)
+        earlier = G if isinstance(G, Posterior) else None
+        if earlier:
+            self._start(earlier._prior, earlier._ensemble)
+        else:
+            self._start(mixture_of(G), G if isinstance(G, Ensemble) else None)
+        least = checked_min_graphs(min_graphs, self._prior.weights)
+        local = _with_beliefs(_as_floats(score, self._source), beliefs, self._prior)
         max_states = natural(max_states, "max_states")
-        earlier = prior.weighed if prior else None
-        with source.errors:
-            weighed = WeighedDags(members.dags, local, max_states, earlier)
-        before = earlier.log_total if earlier else math.log(members.size())
-        self._members: WeighedMembers = WeighedMembers(members, weighed)
-        self._mixture = Mixture.of_one(self._members)
-        self._log_evidence: float = weighed.log_total - before
+        # Graphs that earlier evidence has ruled out need no scores.
+        possible = earlier._mixture if earlier else self._prior
+        distinct = {i: possible.graphs[i] for i in possible.twins}
+        for i, members in distinct.items():
+            with possible.errors_in(i):
+                check_budget(members.dags, parts_of(members.dags.closed), max_states)
+        weigher = Weigher(local, max_states, earlier._weigher if earlier else None)
+        self._weigh(distinct, weigher)
+        self._temper(self._evidence.power_for(least))
+        before = earlier._evidence.log_evidence() if earlier else 0
+        self._log_evidence = self._evidence.log_evidence() - before
+
+    def _start(self, prior: Mixture, ensemble: Ensemble[Any] | None) -> None:
+        self._prior, self._ensemble, self._source = prior, ensemble, prior.source
+        # The caller may change the graph later.
+        self._source.attributes()
+        if ensemble is not None:
+            self._knowledge = ensemble._knowledge
+            self._keeps_arcs = ensemble._keeps_arcs
+
+    def _weigh(self, distinct: dict[int, Members], weigher: Weigher) -> None:
+        """Weigh the members within each graph."""
+        prior = self._prior
+        self._weighed = {}
+        logs = [-math.inf] * len(prior.weights)
+        for i, members in distinct.items():
+            with prior.errors_in(i):
+                weighed = WeighedDags(members.dags, weigher)
+                if not weighed.ruled_out:
+                    self._weighed[i] = WeighedMembers(members, weighed)
+                    log = weighed.log_total - math.log(members.size())
+                    for twin in prior.twins[i]:
+                        logs[twin] = log
+        if not self._weighed:
+            raise _all_ruled_out(prior, i, weighed.ruled_out)
+        weigher.forget_score()
+        self._weigher, self._evidence = weigher, GraphEvidence(prior.weights, logs)
+
+    def _temper(self, power: float) -> None:
+        """Weigh the graphs against each other."""
+        twins, logs = self._prior.twins, self._evidence.log_weights(power)
+        self._power = power
+        graphs = [
+            WeighedGraph(log_sum(logs[twins[i]].tolist()), members.weighed)
+            for i, members in self._weighed.items()
+        ]
+        self._dags = WeighedGraphs(graphs, self._weigher)
+        if self._ensemble is None:
+            self._mixture = Mixture.of_one(self._weighed[0])
+            return
+        # A graph stays possible, however light it is beside the others.
+        weights = np.maximum(np.exp(logs), sys.float_info.min * np.isfinite(logs))
+        members_at: dict[int, Members] = {
+            j: members for i, members in self._weighed.items() for j in twins[i]
+        }
+        self._mixture = Mixture(self._source, members_at, weights.tolist())
 
     def _refusal(self) -> TypeError:
+        if self._ensemble is not None:
+            return TypeError(
+                "This needs one graph, and a Posterior of an Ensemble holds many. Use "
+                "its .consensus().graph, or a DAG from its .most_likely()."
+            )
         return TypeError(
             "This function takes all members to be equally likely, and those of a "
             "Posterior are not. To ignore their weights, pass its .graph."
@@ -120,13 +209,31 @@ class Posterior(Distribution[Out]):
 
     @property
     def graph(self) -> Out:
-        """The maximally oriented graph of all members, whatever their weights."""
-        return cast(Out, self._members.write_closure())
+        """The maximally oriented graph of all members, if they come from one graph."""
+        if self._mixture.sole is None:
+            raise self._refusal()
+        return cast(Out, self._mixture.sole.write_closure())
 
     @property
     def log_evidence(self) -> float:
-        """The logarithm of the mean weight over G, to compare graphs or hypotheses."""
+        """The logarithm of the mean weight over G, to compare graphs or hypotheses.
+
+        It is never tempered. If G is a `Posterior`, it is that of the new evidence.
+        """
         return self._log_evidence
+
+    @property
+    def tempering(self) -> float:
+        """The power β of each graph's likelihood. With 1, this is Bayes' rule."""
+        return self._power
+
+    @property
+    def effective_graphs(self) -> float:
+        """How many graphs the evidence leaves in play: from all of them down to one.
+
+        That is k · (Σ wᵢ Zᵢ^β)² / Σ wᵢ Zᵢ^2β, over the k graphs with wᵢ > 0.
+        """
+        return self._evidence.effective_graphs(self._power)
 
     def probability(self, D: Graph) -> float:
         """Return the probability of one DAG, which is 0 only if it is impossible.
@@ -142,43 +249,67 @@ class Posterior(Distribution[Out]):
             dag = self._source.aligned(read(D))
         except InvalidGraphError:
             return 0.0
-        return 0.0 if dag is None else self._members.weighed.probability(dag)
+        return 0.0 if dag is None else self._dags.probability(dag)
 
     def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
-        """Return the k likeliest members as ``(dag, probability)``, the best first.
+        """Return the k likeliest DAGs as ``(dag, probability)``, the best first.
+
+        A DAG that is in several graphs comes once, with the sum of its probabilities.
 
         Parameters
         ----------
         k : int
-            How many. Members of weight 0 are left out, so there may be fewer.
+            How many. DAGs of weight 0 are left out, so there may be fewer.
         """
-        found = self._members.weighed.most_likely(natural(k, "k"))
-        return [(self._members.write(order), p) for order, p in found]
+        found = self._dags.most_likely(natural(k, "k"))
+        return [(write_like(self._source, dag, MEMBER), p) for dag, p in found]
 
     def __repr__(self) -> str:
-        dags = counted(self._members.size(), "DAG")
         nodes = counted(len(self._source.nodes), "node")
-        ((_, best),) = self._members.weighed.most_likely(1)
-        return f"<Posterior of {dags} on {nodes}: the likeliest has {best:.3g}>"
+        if self._mixture.sole is not None:
+            dags = counted(self._mixture.sole.size(), "DAG")
+            ((_, best),) = self._dags.most_likely(1)
+            return (
+                f"<Posterior of {dags} on {nodes}, from 1 graph and not tempered: the "
+                f"likeliest has {best:.3g}>"
+            )
+        graphs = counted(len(self._prior.weights), "graph")
+        how = "not tempered" if self._power == 1 else f"tempered by {self._power:.3g}"
+        effective = f"{self.effective_graphs:,.1f} effective graphs"
+        return f"<Posterior of {graphs} on {nodes}: {effective}, {how}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        scores = self._members.weighed.all_scores()
-        return stored(
-            graph=self._source.to_plain(),
-            scores={(v, *sorted(parents)): score for v, parents, score in scores},
-            log_evidence=self._log_evidence,
-        )
+        state = stored(scores=self._weigher.scores, log_evidence=self._log_evidence)
+        if self._ensemble is None:
+            return state | {"graph": self._source.to_plain()}
+        return state | {
+            "ensemble": self._ensemble,
+            "possible": list(self._weighed),
+            "tempering": self._power,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        scores = state_of(state)["scores"]
-        self._source = LabelledGraph.from_plain(state["graph"])
-        members = members_of(self._source, dag_is_itself=True)
-        weighed = WeighedDags(
-            members.dags, lambda v, parents: scores[v, *sorted(parents)], sys.maxsize
+        scores, ensemble = state_of(state)["scores"], state.get("ensemble")
+        G = LabelledGraph.from_plain(state["graph"]) if ensemble is None else ensemble
+        self._start(mixture_of(G, dag_is_itself=True), ensemble)
+        self._weigh(
+            {i: self._prior.graphs[i] for i in state.get("possible", [0])},
+            Weigher(lambda v, parents: scores[v, *sorted(parents)], sys.maxsize),
         )
-        self._members = WeighedMembers(members, weighed)
-        self._mixture = Mixture.of_one(self._members)
+        self._temper(state.get("tempering", 1.0))
         self._log_evidence = state["log_evidence"]
+
+
+def _all_ruled_out(prior: Mixture, i: int, vertices: list[int]) -> InvalidGraphError:
+    nodes = prior.source.labels(vertices)
+    problem = "Every member has weight 0:"
+    if prior.sole is None:
+        problem = f"Every member of every graph has weight 0. In graph {i}, for one,"
+    return InvalidGraphError(
+        f"{problem} the score or the beliefs rule out all the ways to give parents to "
+        f"{name_list(nodes)}.",
+        nodes,
+    )
 
 
 def _as_floats(score: NodeScore | None, source: LabelledGraph) -> LocalScore:
@@ -188,12 +319,12 @@ def _as_floats(score: NodeScore | None, source: LabelledGraph) -> LocalScore:
     return lambda v, parents: float(local(v, parents))
 
 
-def with_beliefs(score: LocalScore, beliefs: Any, source: LabelledGraph) -> LocalScore:
+def _with_beliefs(score: LocalScore, beliefs: Any, prior: Mixture) -> LocalScore:
     """The score, plus log p at v if u is a parent, and else log (1 − p)."""
     if beliefs is None:
         return score
     form = "a dictionary {(u, v): probability of u -> v}"
-    is_edge = source.graph.skeleton().contains
+    source, is_edge = prior.source, _is_joined_in(prior)
     logs_at: dict[int, dict[int, tuple[float, float]]] = defaultdict(dict)
     twice = []
     for u, v, p in numbers_on_pairs(
@@ -216,3 +347,11 @@ def with_beliefs(score: LocalScore, beliefs: Any, source: LabelledGraph) -> Loca
         return value + sum([logs[u in inside] for u, logs in logs_at[v].items()])
 
     return believed
+
+
+def _is_joined_in(prior: Mixture) -> Callable[[int, int], bool]:
+    if prior.sole is not None:
+        return prior.source.graph.skeleton().contains
+    tails, heads = (ends.tolist() for ends in prior.edge_weights[:2])
+    pairs = set(zip(tails, heads, strict=True))
+    return lambda u, v: (u, v) in pairs

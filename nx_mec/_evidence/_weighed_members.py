@@ -45,6 +45,10 @@ class WeighedMembers(Members):
             for u, v in self.source.graph.successors().pairs()
         }
 
+    def shares_of_edges(self) -> list[float]:
+        chances = self.weighed.arc_probabilities()
+        return [chances.get(arc, 0.0) for arc in self.dags.closed.undirected.pairs()]
+
     def parent_lister(
         self,
         max_states: int,

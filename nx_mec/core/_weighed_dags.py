@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from ._base._arrays import Ints, as_ints
-from ._base._errors import InvalidGraphError
+from ._base._caching import cached_property
 from ._base._graph import PDAG
 from ._base._random import Draws
 from ._dag_set import DagSet
@@ -19,14 +17,13 @@ from ._decomposable import (
     LocalScore,
     PartScores,
     UndecidedScores,
-    check_budget,
     terms_of,
 )
 from ._outcomes._parent_sets import PartCounts
-from ._pdag._parts import parts_of
+from ._pdag._parts import Part, parts_of
 from ._weighing._choices import Choices
 from ._weighing._likeliest import likeliest
-from ._weighing._weights import LEAST, Weights
+from ._weighing._weights import Weights
 
 
 class WeighedPart(NamedTuple):
@@ -52,69 +49,99 @@ class WeighedPart(NamedTuple):
         return UndecidedScores(self.vertices, scores, lambda: chances, lambda: choices)
 
 
-class WeighedDags:
-    """It asks for each score once, and only after it has checked the budget.
+class Weigher:
+    """Weighs parts under one score, and does once what several graphs have in common.
 
     Parameters
     ----------
-    prior
-        The same members under earlier scores, to which the new ones are added.
+    earlier
+        The same graphs under earlier scores, to which the new ones are added.
+
+    Attributes
+    ----------
+    scores
+        Each score so far, under its vertex followed by the sorted parents.
+    """
+
+    def __init__(
+        self, score: LocalScore, max_states: int, earlier: Weigher | None = None
+    ) -> None:
+        self._score: LocalScore | None = score
+        self._max_states = max_states
+        self._earlier = earlier.scores if earlier else None
+        self.scores: dict[tuple[int, ...], float] = {}
+        self._choices: dict[object, Choices] = earlier._choices if earlier else {}
+        self._parts: dict[object, WeighedPart] = {}
+
+    def forget_score(self) -> None:
+        """Let go of the caller's function. What it gave still serves any subset."""
+        self._score = self._earlier = None
+
+    def score(self, v: int, parents: list[int]) -> float:
+        family = (v, *sorted(parents))
+        if family not in self.scores:
+            assert self._score is not None
+            before = self._earlier[family] if self._earlier else 0
+            self.scores[family] = self._score(v, parents) + before
+        return self.scores[family]
+
+    def part(self, part: Part, dags: DagSet) -> WeighedPart:
+        vertices, outside = part.vertices, dags.essential.parents.row(part.vertices[0])
+        shape = part.graph.n, *part.graph.successors().pairs()
+        key = shape, tuple(vertices), tuple(outside)
+        if key not in self._parts:
+            if shape not in self._choices:
+                terms = terms_of(PartCounts(part, dags.counting), self._max_states)
+                self._choices[shape] = Choices(terms)
+            choices = self._choices[shape]
+            scores = [
+                self.score(vertices[v], outside + [vertices[u] for u in parents])
+                for v, parents in zip(choices.vertex, choices.parents, strict=True)
+            ]
+            self._parts[key] = WeighedPart(vertices, outside, Weights(choices, scores))
+        return self._parts[key]
+
+
+class WeighedDags:
+    """The members of one graph, whose budget the caller has checked.
 
     Attributes
     ----------
     log_total
         The logarithm of the sum of all weights.
+    ruled_out
+        If that is −∞, some vertices that cannot get parents. Ask nothing else then.
     fixed
         The score of each vertex that has no undirected edge.
     """
 
-    def __init__(
-        self,
-        dags: DagSet,
-        score: LocalScore,
-        max_states: int,
-        prior: WeighedDags | None = None,
-    ) -> None:
+    def __init__(self, dags: DagSet, weigher: Weigher) -> None:
         self.dags = dags
         graph = dags.essential
-        parts = parts_of(dags.closed)
-        check_budget(dags, parts, max_states)
         self.fixed: dict[int, float] = {
-            v: score(v, graph.parents.row(v)) + (prior.fixed[v] if prior else 0)
+            v: weigher.score(v, graph.parents.row(v))
             for v in range(graph.n)
             if not graph.undirected.degree(v)
         }
-        for v, value in self.fixed.items():
-            _require_weight([v], value)
-        self.parts: list[WeighedPart] = []
-        self.place_of: dict[int, tuple[WeighedPart, int]] = {}
-        for i, part in enumerate(parts):
-            vertices, outside = part.vertices, graph.parents.row(part.vertices[0])
-            choices = (
-                prior.parts[i].weights.choices
-                if prior
-                else Choices(terms_of(PartCounts(part, dags.counting), max_states))
-            )
-            scores = [
-                score(vertices[v], outside + [vertices[u] for u in parents])
-                for v, parents in zip(choices.vertex, choices.parents, strict=True)
-            ]
-            if prior:
-                scores = [*map(operator.add, scores, prior.parts[i].weights.scores)]
-            weighed = WeighedPart(vertices, outside, Weights(choices, scores))
-            _require_weight(vertices, weighed.weights.log_total)
-            self.parts.append(weighed)
-            self.place_of.update((v, (weighed, j)) for j, v in enumerate(vertices))
+        self.parts = [weigher.part(part, dags) for part in parts_of(dags.closed)]
+        self.place_of = {
+            v: (part, j) for part in self.parts for j, v in enumerate(part.vertices)
+        }
         totals = (part.weights.log_total for part in self.parts)
         self.log_total = math.fsum([*self.fixed.values(), *totals])
 
-    def all_scores(self) -> Iterator[tuple[int, list[int], float]]:
-        """Each vertex with each set of parents, and their score."""
-        for v, score in self.fixed.items():
-            yield v, self.dags.essential.parents.row(v), score
-        for part in self.parts:
-            for term, score in enumerate(part.weights.scores):
-                yield part.vertex(term), part.parents(term), score
+    @property
+    def ruled_out(self) -> list[int]:
+        if self.log_total > -math.inf:
+            return []
+        alone = [[v] for v, score in self.fixed.items() if score == -math.inf]
+        parts = [x.vertices for x in self.parts if x.weights.log_total == -math.inf]
+        return (alone + parts)[0]
+
+    @cached_property
+    def arcs(self) -> frozenset[tuple[int, int]]:
+        """Those that all members have, whatever their weights."""
+        return frozenset((u, v) for v, u in self.dags.closed.parents.pairs())
 
     def parent_sets(self, v: int) -> list[tuple[list[int], float]]:
         """Each set whose probability is not exactly 0, with that probability."""
@@ -159,24 +186,22 @@ class WeighedDags:
             [*self.fixed, *(part.vertex(t) for part, ts in chosen for t in ts)]
         )
 
-    def _probability(self, terms: list[list[int]]) -> float:
+    def _log_probability(self, terms: list[list[int]]) -> float:
         chosen = zip(self.parts, terms, strict=True)
-        log = math.fsum(p.weights.log_probability(ts) for p, ts in chosen)
-        return 0.0 if log == -math.inf else math.exp(log) or LEAST
+        return math.fsum(part.weights.log_probability(ts) for part, ts in chosen)
 
     def sample_order(self, draws: Draws) -> Ints:
         return self._order([part.weights.sample(draws) for part in self.parts])
 
-    def most_likely(self, count: int) -> list[tuple[Ints, float]]:
-        members = islice(likeliest([part.weights for part in self.parts]), count)
-        found = [(self._order(terms), self._probability(terms)) for terms in members]
-        # Rounding may have swapped two that are all but equal.
-        return sorted(found, key=lambda member: -member[1])
+    def likeliest(self) -> Iterator[tuple[Ints, float]]:
+        """The orders of the possible members, best first, with their logarithms."""
+        for terms in likeliest([part.weights for part in self.parts]):
+            yield self._order(terms), self._log_probability(terms)
 
-    def probability(self, dag: PDAG) -> float:
+    def log_probability(self, dag: PDAG) -> float:
         if dag not in self.dags:
-            return 0.0
-        return self._probability([self._terms_in(part, dag) for part in self.parts])
+            return -math.inf
+        return self._log_probability([self._terms_in(x, dag) for x in self.parts])
 
     def _terms_in(self, part: WeighedPart, dag: PDAG) -> list[int]:
         parents = {v: dag.parents.row(v) for v in part.vertices}
@@ -193,12 +218,3 @@ class WeighedDags:
         yield FixedScores(list(self.fixed), [score(v, rows.row(v)) for v in self.fixed])
         for part in self.parts:
             yield part.scored(score)
-
-
-def _require_weight(vertices: list[int], log_total: float) -> None:
-    if log_total == -math.inf:
-        raise InvalidGraphError._about(
-            vertices,
-            "Every member has weight 0: the score or the beliefs rule out all the ways "
-            "to give parents to {nodes}.",
-        )

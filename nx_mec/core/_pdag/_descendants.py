@@ -6,7 +6,10 @@ nothing here needs a member, and all of it holds under background knowledge.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from functools import reduce
+from operator import or_
 
 from .._base._arrays import Ints, as_list, ranks
 from .._base._graph import PDAG, Adjacency, from_pairs, group_by
@@ -44,6 +47,51 @@ class ChainGraph:
             self._neighbors[v] = frozenset(self._undirected.row(v))
         return self._neighbors[v]
 
+    def gates(self, x: int) -> dict[int, Vertices]:
+        """For each other vertex of x's component, the neighbours of x that lead to it.
+
+        They do so without passing another neighbour, and are a clique.
+        """
+        near = self.neighbors(x)
+        gates = {a: frozenset([a]) for a in sorted(near)}
+        for first in self.vertices.row(self.component_of[x]):
+            if first != x and first not in gates:
+                region = [first]
+                seen = {first}
+                for v in region:
+                    found = self.neighbors(v) - seen
+                    seen |= found
+                    region += found - near
+                gates.update(dict.fromkeys(region, near & seen))
+        return gates
+
+
+class DescendantSets:
+    """The descendants of each vertex, as bit sets that hold the vertex itself."""
+
+    def __init__(self, chain: ChainGraph) -> None:
+        self._chain = chain
+        # For each vertex, itself and all that its arcs lead to in any member.
+        self.through_arcs = [0] * len(chain.component_of)
+        from_component: dict[int, int] = {}
+        for leader in sorted(set(chain.component_of), key=chain.rank.__getitem__)[::-1]:
+            reached = 0
+            for v in chain.vertices.row(leader):
+                own = 1 << v
+                for child in chain.child_components.row(v):
+                    own |= from_component[child]
+                self.through_arcs[v] = own
+                reached = reached | own if reached else own
+            from_component[leader] = reached
+
+    def under(self, x: int, parent_sets: Iterable[list[int]]) -> Iterator[int]:
+        behind: dict[Vertices, int] = defaultdict(int)
+        for v, gate in self._chain.gates(x).items():
+            behind[gate] |= self.through_arcs[v]
+        for parents in parent_sets:
+            opened = [vs for gate, vs in behind.items() if not gate.issubset(parents)]
+            yield reduce(or_, opened, self.through_arcs[x])
+
 
 class Downstream:
     """The vertices that x reaches along arcs and undirected edges.
@@ -56,8 +104,7 @@ class Downstream:
     Attributes
     ----------
     gates
-        For each other vertex of x's component, the neighbours of x that lead to it
-        without passing another. They are a clique.
+        As `ChainGraph.gates` gives them.
     components
         The later components, in a topological order.
     """
@@ -67,25 +114,10 @@ class Downstream:
     ) -> None:
         self._chain = chain
         self._x = x
-        self.gates = self._find_gates()
+        self.gates = chain.gates(x)
         self.components = self._find_components()
         if effects is not None:
             self._keep_ancestors_of(effects)
-
-    def _find_gates(self) -> dict[int, Vertices]:
-        chain = self._chain
-        near = chain.neighbors(self._x)
-        gates = {a: frozenset([a]) for a in sorted(near)}
-        for first in chain.vertices.row(chain.component_of[self._x]):
-            if first != self._x and first not in gates:
-                region = [first]
-                seen = {first}
-                for v in region:
-                    found = chain.neighbors(v) - seen
-                    seen |= found
-                    region += found - near
-                gates.update(dict.fromkeys(region, near & seen))
-        return gates
 
     def _find_components(self) -> list[int]:
         chain = self._chain

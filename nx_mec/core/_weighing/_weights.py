@@ -19,7 +19,7 @@ from ._choices import Choices
 LEAST = math.ulp(0.0)
 
 
-def _log_sum(logs: list[float]) -> float:
+def log_sum(logs: list[float]) -> float:
     top = max(logs)
     if top == -math.inf:
         return top
@@ -48,7 +48,7 @@ class Weights:
             offsets.append(best if (best := max(own)) > -math.inf else 0)
             relative += [score - offsets[-1] for score in own]
         self._relative = relative
-        self._logs = choices.values(relative, _log_sum)
+        self._logs = choices.values(relative, log_sum)
         self.log_total: float = math.fsum([*offsets, self._logs[choices.root]])
         self._running: dict[int, list[float]] = {}
 
