@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Any, get_args
 
 import numpy as np
 
+from .._classes._batches import Batches
 from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
@@ -20,14 +21,26 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
-from ..core._base._validation import choice
+from ..core._base._validation import choice, is_number, probability
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, Vertices
-from ._estimators import Estimator, EstimatorFunction, Missing, estimator_of
+from ._estimators import (
+    Estimator,
+    EstimatorFunction,
+    Missing,
+    estimator_of,
+    unknown_errors,
+)
 from ._ida import Study
 from ._methods import Method, Regression, Regressions
-from ._result import weighted_quantiles, weights_of
+from ._result import (
+    central_shares,
+    known_errors,
+    noisy_quantiles,
+    weighted_quantiles,
+    weights_of,
+)
 
 # Regressions are cheap in large batches, and these take little memory.
 _VARIABLES_PER_BATCH = 500_000
@@ -116,7 +129,10 @@ def ida_table(
     causes: Iterable[Node] | None = None,
     effects: Iterable[Node] | None = None,
     method: Method = "optimal",
+    interval: float | None = None,
+    quantiles: float | Iterable[float] | None = None,
     columns: Iterable[Node] | None = None,
+    rows: int | None = None,
     missing: Missing = "raise",
     row_targets: Any = None,
     estimator: EstimatorFunction | None = None,
@@ -145,9 +161,17 @@ def ida_table(
     method : {"optimal", "local"}
         ``"optimal"`` adjusts for the set that gives the least variance, and ``"local"``
         for the parents of the cause.
+    interval : float, optional
+        A level such as 0.95. It adds the columns ``lower`` and ``upper``, the range of
+        `IDAResult.interval`, which holds the doubt about both graph and estimates.
+    quantiles : float or list of float, optional
+        Add a column for each `IDAResult.quantile`, named by its digits, as in ``q025``
+        and ``q500``. The default is 0.025 and 0.975 for an `Ensemble`, and else none.
     columns : list, optional
         The node of each column. An array otherwise goes by node order, with a warning
         unless the nodes are numbered in that order.
+    rows : int, optional
+        The observations behind `cov`, for the standard errors that `interval` needs.
     missing : {"raise", "drop"}
         What to do about missing values. With ``"drop"``, each regression leaves out the
         rows that lack one of its own columns.
@@ -180,8 +204,7 @@ def ida_table(
         A row for each ``cause`` and ``effect``. ``probability`` is the share of the
         DAGs with a causal path. ``low``, ``mean`` and ``high`` summarise the effect
         over all DAGs, and ``identified`` says whether they agree on it. With `samples`,
-        ``exact`` is false in the rows whose three summaries are estimates. For an
-        `Ensemble`, ``q025`` and ``q975`` bound the central 95% of the effects. Where
+        ``exact`` is false in the rows whose three summaries are estimates. Where
         every valid set needs a latent node, the estimates are NaN, with a warning.
 
     Raises
@@ -189,6 +212,8 @@ def ida_table(
     DataError
         If a node has no column, or the columns used are singular or, unless they are
         dropped, hold missing values.
+    ValueError
+        If `interval` needs standard errors that are missing.
     BudgetExceededError
         If there are more than `max_states` parent sets, and `samples` is not given.
 
@@ -203,10 +228,12 @@ def ida_table(
     choice(method, "method", get_args(Method))
     mixture = mixture_of(G, dag_is_itself=True)
     source = mixture.source
+    named_qs = _quantile_columns(quantiles, mixture)
+    ends = () if interval is None else central_shares(interval, "interval")
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
     whole = estimator_of(
-        mixture, data, cov, columns, missing, None, row_targets, estimator
+        mixture, data, cov, columns, missing, rows, row_targets, estimator
     )
     study = Study(mixture, whole, max_states, samples, seed)
     options, latents = study.options, study.latents
@@ -215,10 +242,15 @@ def ida_table(
     if effects is None and latents.without_column:
         wanted = set(range(source.graph.n)) - latents.without_column
     chances = _path_probabilities(mixture, xs, wanted, exact=False)
-    table = _Table(_pairs_to_estimate(chances, whole, source), method, study)
+    effects_of = _pairs_to_estimate(chances, whole, source)
+    adds_noise = bool(ends) and not study.has_own_rows
+    summaries = _Summaries(
+        sum(map(len, effects_of.values())), bool(named_qs or ends), adds_noise
+    )
+    table = _Table(effects_of, method, study, summaries)
     with progress_bar(progress, len(xs) * len(mixture), "cause") as bar:
         for weight, members, graph_estimator in study.graphs():
-            table.summaries.use(graph_estimator)
+            summaries.use(graph_estimator)
             lister = members.parent_lister(*options, many=True)
             for x in xs:
                 if x in table.effects_of:
@@ -230,11 +262,14 @@ def ida_table(
         "cause": source.labels(x for x, _ in pairs),
         "effect": source.labels(y for _, y in pairs),
         "probability": np.array([chances[x][y] for x, y in pairs], dtype=float),
-        **table.summaries.finish(),
+        **summaries.finish(),
         "identified": table.identified,
     }
-    if table.summaries.has_quantiles:
-        result["q025"], result["q975"] = table.summaries.quantiles(0.025, 0.975)
+    if named_qs:
+        found = summaries.quantiles(list(named_qs.values()), with_noise=False)
+        result.update(zip(named_qs, found, strict=True))
+    if ends:
+        result["lower"], result["upper"] = summaries.quantiles(ends, adds_noise)
     if latents.confounded:
         has_no_set = [pair in latents.confounded for pair in pairs]
         for name in result.keys() - {"cause", "effect", "probability"}:
@@ -243,6 +278,25 @@ def ida_table(
     if samples is not None:
         result["exact"] = table.exact
     return pandas.DataFrame(result)
+
+
+def _quantile_columns(quantiles: Any, mixture: Mixture) -> dict[str, float]:
+    """Each quantile that is wanted, under the name of its column."""
+    if quantiles is None:
+        # Only an Ensemble has batches. A Posterior's quantiles leave out the noise.
+        quantiles = [0.025, 0.975] if isinstance(mixture.graphs, Batches) else []
+    if isinstance(quantiles, bool | str) or not (
+        is_number(quantiles) or np.iterable(quantiles)
+    ):
+        raise TypeError(
+            f"quantiles must be a number or a list of numbers, not {quantiles!r}."
+        )
+    named = {}
+    for each in [quantiles] if is_number(quantiles) else quantiles:
+        q = probability(each, "Each of quantiles")
+        digits = np.format_float_positional(q).partition(".")[2]
+        named["q1000" if q == 1 else f"q{digits:0<3}"] = q
+    return named
 
 
 def _pairs_to_estimate(
@@ -265,7 +319,11 @@ class _Table:
     """The rows of `ida_table`, filled in one graph and one cause at a time."""
 
     def __init__(
-        self, effects_of: dict[int, list[int]], method: Method, study: Study
+        self,
+        effects_of: dict[int, list[int]],
+        method: Method,
+        study: Study,
+        summaries: _Summaries,
     ) -> None:
         self._latents = study.latents
         self.effects_of = effects_of
@@ -275,7 +333,7 @@ class _Table:
         self._rows_of = dict(
             zip(effects_of, map(range, ends[:-1], ends[1:]), strict=True)
         )
-        self.summaries = _Summaries(ends[-1], has_quantiles=study.mixture.sole is None)
+        self._summaries = summaries
         self.identified = np.ones(ends[-1], dtype=bool)
         self.exact = np.ones(ends[-1], dtype=bool)
         self._first_sets: dict[int, dict[int, Vertices]] = {}
@@ -295,7 +353,7 @@ class _Table:
             doubtful = members.unidentified_effects(x)
         shares = weights_of([size for _, size in found]).tolist()
         for ((parents,), _), share in zip(found, shares, strict=True):
-            self.summaries.add(rows, weight * share, regressions.under(parents))
+            self._summaries.add(rows, weight * share, regressions.under(parents))
         if len(self._mixture.graphs) > 1:
             # Two graphs agree on an effect just if they have the same optimal set.
             (parents,), _ = found[0]
@@ -309,14 +367,17 @@ class _Table:
 class _Summaries:
     """The lowest, mean and highest estimate in each row, solved a batch at a time.
 
-    Only quantiles need all estimates to be kept.
+    Only quantiles need all estimates to be kept, and only their noise the errors.
     """
 
     _estimator: Estimator
 
-    def __init__(self, row_count: int, has_quantiles: bool) -> None:
+    def __init__(
+        self, row_count: int, keeps_estimates: bool, keeps_errors: bool
+    ) -> None:
         self._values = np.repeat([[np.inf], [0], [-np.inf]], row_count, axis=1)
-        self.has_quantiles = has_quantiles
+        self._keeps_estimates, self._keeps_errors = keeps_estimates, keeps_errors
+        self._errors: list[Floats] = []
         self._kept: list[tuple[Indices, Floats, Floats]] = []
         self._clear_batch()
 
@@ -343,14 +404,18 @@ class _Summaries:
             self._solve_batch()
 
     def _solve_batch(self) -> None:
-        estimates = self._estimator.estimate(self._regressions)[0]
+        estimates, errors = self._estimator.estimate(self._regressions)
         rows, weights = np.array(self._rows, dtype=np.intp), np.array(self._weights)
         low, mean, high = self._values
         np.minimum.at(low, rows, estimates)
         np.add.at(mean, rows, estimates * weights)
         np.maximum.at(high, rows, estimates)
-        if self.has_quantiles:
+        if self._keeps_estimates:
             self._kept.append((rows, estimates, weights))
+        if self._keeps_errors:
+            if errors is None:
+                errors = unknown_errors(self._regressions)
+            self._errors.append(known_errors(errors))
         self._clear_batch()
 
     def finish(self) -> dict[str, Floats]:
@@ -359,9 +424,10 @@ class _Summaries:
         # The weights need not add up to exactly 1.
         return {"low": low, "mean": mean.clip(low, high), "high": high}
 
-    def quantiles(self, *qs: float) -> Floats:
-        """After `finish`, a row for each q, as `IDAResult.quantile` defines it."""
+    def quantiles(self, qs: Sequence[float], with_noise: bool) -> Floats:
+        """After `finish`, a row for each q, as `IDAResult` defines them."""
         rows, estimates, weights = map(np.concatenate, zip(*self._kept, strict=True))
+        errors = np.concatenate(self._errors) if with_noise else None
         by_row, lengths = np.argsort(rows, kind="stable"), np.bincount(rows)
         starts = lengths.cumsum() - lengths
         found = np.empty((len(qs), len(lengths)))
@@ -369,5 +435,10 @@ class _Summaries:
         for length in np.unique(lengths):
             alike = np.flatnonzero(lengths == length)
             at = by_row[starts[alike, None] + np.arange(length)]
-            found[:, alike] = weighted_quantiles(estimates[at], weights[at], qs)
+            if errors is None:
+                found[:, alike] = weighted_quantiles(estimates[at], weights[at], qs)
+            else:
+                found[:, alike] = noisy_quantiles(
+                    estimates[at], errors[at], weights[at], qs
+                )
         return found

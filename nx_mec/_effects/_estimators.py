@@ -40,9 +40,12 @@ class Estimator:
     ----------
     targets
         What was set in each row, if the caller said.
+    has_rows
+        Whether there are rows to resample.
     """
 
     targets: RowTargets | None = None
+    has_rows = True
 
     def resampled(self, rows: Indices, number: int) -> Estimator:
         """The same on the rows that graph `number` was learnt from, if it has any."""
@@ -76,6 +79,11 @@ class Estimator:
 
     def _knows_errors(self, regressions: list[Regression]) -> bool:
         return True
+
+
+def unknown_errors(regressions: Sequence[Regression]) -> Floats:
+    """The standard errors where the estimator gives none: a 0 by the graph has 0."""
+    return np.array([0 if each == NO_EFFECT else np.nan for each in regressions])
 
 
 def estimator_of(
@@ -202,6 +210,8 @@ def _vertices_in(regressions: list[Regression]) -> set[int]:
 
 class CovarianceEstimator(Estimator):
     """Least squares from ``cov``."""
+
+    has_rows = False
 
     def __init__(self, covariance: CovarianceMatrix) -> None:
         self._covariance = covariance

@@ -32,7 +32,13 @@ from ..core._exact_or_sampled import joint_effect_work
 from ..core._joint_parents import JointParents
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream
-from ._estimators import Estimator, EstimatorFunction, Missing, estimator_of
+from ._estimators import (
+    Estimator,
+    EstimatorFunction,
+    Missing,
+    estimator_of,
+    unknown_errors,
+)
 from ._methods import (
     NO_EFFECT,
     Latents,
@@ -42,7 +48,7 @@ from ._methods import (
     adjusting,
     local_regression,
 )
-from ._result import IDAResult, result_without_counts, weights_of
+from ._result import IDAResult, result_with, weights_of
 
 
 class Study:
@@ -54,6 +60,9 @@ class Study:
         The one for the whole data.
     options
         The arguments of `Members.parent_lister`, checked.
+    has_own_rows
+        Whether each graph is estimated on its resample, so that the estimates vary by
+        their noise too.
     """
 
     def __init__(
@@ -66,6 +75,7 @@ class Study:
     ) -> None:
         self.mixture = mixture
         self.estimator = estimator
+        self.has_own_rows = mixture.resamples is not None and estimator.has_rows
         max_states = natural(max_states, "max_states")
         self.options = (max_states, positive(samples, "samples"), continued(seed))
         warn_of_selection(mixture.source)
@@ -165,7 +175,8 @@ def ida(
     Returns
     -------
     IDAResult
-        The possible ``effects`` with their ``weights``, ``mean`` and ``bounds``.
+        The possible ``effects`` with their ``weights``, ``mean``, ``bounds`` and
+        ``interval()``.
 
     Raises
     ------
@@ -213,7 +224,7 @@ def ida(
         effects, errors = graph_estimator.estimate(regressions)
         collector.add(weight, found, exact, effects, errors, regressions)
     latents.warn()
-    return collector.result()
+    return collector.result(lacks_noise=not study.has_own_rows)
 
 
 @dispatchable()
@@ -309,13 +320,15 @@ def joint_ida(
     study = Study(mixture, data_estimator, max_states, samples, seed)
     data_estimator.check_ends(sorted([*xs, y]))
     options, collector = study.options, _Collector(mixture, named)
+    is_zero = True
     for weight, members, graph_estimator in study.graphs():
         with source.errors_with(OFFER_SAMPLES):
             lister = members.parent_lister(*options)
             found, exact = lister.of(xs, joint_effect_work(len(xs)))
         effects = _joint(members.dags, graph_estimator, found, xs, y)
         collector.add(weight, found, exact, effects)
-    return collector.result()
+        is_zero &= all(y in parents for sets, _ in found for parents in sets)
+    return collector.result(lacks_noise=not (study.has_own_rows or is_zero))
 
 
 def _joint(
@@ -388,33 +401,33 @@ class _Collector:
         self._exact &= exact
         self._effects.append(effects)
         self._has_errors |= errors is not None
-        if errors is None:
-            errors = np.array(
-                [0 if each == NO_EFFECT else np.nan for each in regressions]
-            )
-        self._errors.append(errors)
+        self._errors.append(unknown_errors(regressions) if errors is None else errors)
 
-    def result(self) -> IDAResult[Any]:
+    def result(self, lacks_noise: bool) -> IDAResult[Any]:
         effects = np.concatenate(self._effects)
         errors = np.concatenate(self._errors) if self._has_errors else None
         parents, adjusted = self._parents, self._adjusted
         if self._has_counts:
-            return IDAResult(
-                parents,
-                effects,
-                self._sizes,
-                errors,
-                self._exact,
-                self._causes,
-                adjusted or None,
+            return result_with(
+                None,
+                lacks_noise,
+                parent_sets=parents,
+                effects=effects,
+                counts=self._sizes,
+                standard_errors=errors,
+                exact=self._exact,
+                causes=self._causes,
+                adjustment_sets=adjusted or None,
             )
         # Graphs that come to the same estimate in the same way share a row.
         ways = zip_longest(parents, adjusted, map(np.ndarray.tobytes, effects[:, None]))
         first_of: dict[Any, int] = {}
         first = [first_of.setdefault(way, i) for i, way in enumerate(ways)]
         kept = list(first_of.values())
-        return result_without_counts(
+        return result_with(
             np.bincount(first, self._sizes)[kept],
+            lacks_noise,
+            counts=None,
             parent_sets=[parents[i] for i in kept],
             effects=effects[kept],
             standard_errors=None if errors is None else errors[kept],

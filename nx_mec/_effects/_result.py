@@ -15,6 +15,7 @@ from .._data._frames import Floats
 from .._support._extras import require
 from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
+from ..core._base._validation import is_number
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:
@@ -25,6 +26,11 @@ else:
     from typing import TypeVar
 
     Value = TypeVar("Value")
+
+# How far rounding may move a sum of weights, relative to the share it is compared with.
+_ROUNDING = 1e-10
+# These narrow a bracket to less than the last digit of its ends.
+_HALVINGS = 64
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +78,8 @@ class IDAResult(Generic[Value]):
     adjustment_sets: list[frozenset[Node] | None] | None = None
     # The weights, where there are no counts.
     _probabilities: Floats | None = field(default=None, init=False)
+    # False where the effects hold their noise already, or are known to have none.
+    _lacks_noise: bool = field(default=True, init=False)
 
     def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
         if self.effects.ndim == 1:
@@ -128,6 +136,38 @@ class IDAResult(Generic[Value]):
         quantile: Any = found if self.effects.ndim == 2 else float(found[0])
         return cast(Value, quantile)
 
+    def interval(self, level: float = 0.95) -> tuple[Value, Value]:
+        """Return a range that holds the doubt about both the graph and the estimates.
+
+        It is the central range of the effects, each spread as a normal with its
+        standard error. A 0 by the graph stays a point. A bootstrap that was estimated
+        on its own rows has the noise in it already, and gives its plain quantiles.
+        This needs SciPy, which is in the extra ``tables``.
+
+        Parameters
+        ----------
+        level : float
+            The probability within the range, above 0 and below 1.
+
+        Raises
+        ------
+        ValueError
+            If standard errors are needed and missing.
+        """
+        qs = central_shares(level, "level")
+        is_zero = set(self.adjustment_sets or ()) == {None}
+        if is_zero or not self._lacks_noise:
+            return self.quantile(qs[0]), self.quantile(qs[1])
+        if self.effects.ndim == 2:
+            raise ValueError(
+                "An interval needs standard errors, and joint_ida gives none. Pass the "
+                "result of bootstrap as G, with its rows as data=."
+            )
+        errors = known_errors(self.standard_errors)
+        ends = noisy_quantiles(self.effects[None], errors[None], self.weights[None], qs)
+        lower, upper = ends[:, 0].tolist()
+        return lower, upper
+
     def to_frame(self) -> Any:
         """Return a pandas DataFrame with a row for each parent set."""
         pandas = require("pandas", "tables")
@@ -165,12 +205,38 @@ class IDAResult(Generic[Value]):
         )
 
 
-def result_without_counts(probabilities: Floats, **fields: Any) -> IDAResult[Any]:
-    """The constructor for DAGs that are not equally likely."""
-    result: IDAResult[Any] = IDAResult(counts=None, **fields)
-    # As a frozen dataclass sets any field. The public constructor must not show it.
+def result_with(
+    probabilities: Floats | None, lacks_noise: bool, **fields: Any
+) -> IDAResult[Any]:
+    """The constructor that also takes what the public one must not show."""
+    result: IDAResult[Any] = IDAResult(**fields)
+    # As a frozen dataclass sets any field.
     object.__setattr__(result, "_probabilities", probabilities)
+    object.__setattr__(result, "_lacks_noise", lacks_noise)
     return result
+
+
+def central_shares(level: float, name: str) -> tuple[float, float]:
+    """The quantiles at the ends of a central range."""
+    if not (is_number(level) and 0 < float(level) < 1):
+        raise ValueError(
+            f"{name} must be one number above 0 and below 1, such as 0.95, but is "
+            f"{level!r}."
+        )
+    # Through its digits, 0.95 leaves 0.025 and not the float just above it.
+    tail = (1 - Fraction(str(float(level)))) / 2
+    return float(tail), float(1 - tail)
+
+
+def known_errors(errors: Floats | None) -> Floats:
+    if errors is None or not np.isfinite(errors).all():
+        raise ValueError(
+            "An interval needs a finite standard error for each estimate. With cov=, "
+            "pass the number of observations as rows=. Let your own estimator return "
+            "(effect, standard_error). A regression also needs more rows than it has "
+            "variables."
+        )
+    return errors
 
 
 def weighted_quantiles(
@@ -193,10 +259,44 @@ def weighted_quantiles(
             needed = -(-totals * share.numerator // share.denominator)  # Rounded up.
         else:
             # Allow for rounding, so that five weights of 0.1 reach the quantile 0.5.
-            needed = totals * float(share) * (1 - 1e-10)
+            needed = totals * float(share) * (1 - _ROUNDING)
         # The largest effect may weigh too little to show in a sum of floats.
         place = -1 if q == 1 else (running < needed).sum(axis=1)
         found[i] = effects[rows, rising[rows, place]]
+    return found
+
+
+def noisy_quantiles(
+    effects: Floats, errors: Floats, weights: Floats, qs: Sequence[float]
+) -> Floats:
+    """As `weighted_quantiles`, with each effect spread as a normal by its error.
+
+    An effect with an error of 0 stays a point. All rows are bisected together.
+    """
+    ndtr = require("scipy.special", "tables").ndtr
+    weights = weights / weights.sum(axis=1, keepdims=True)
+    is_point = errors == 0
+    scales = np.where(is_point, 1, errors)
+
+    def share_below(ends: Floats) -> Any:
+        gaps = ends[:, None] - effects
+        return (weights * np.where(is_point, gaps > 0, ndtr(gaps / scales))).sum(axis=1)
+
+    found = np.empty((len(qs), len(effects)))
+    for i, q in enumerate(qs):
+        slack = _ROUNDING * min(q, 1 - q)
+        # No level leaves a tail as thin as that beyond nine standard errors.
+        low = (effects - 9 * errors).min(axis=1)
+        high = (effects + 9 * errors).max(axis=1)
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            is_past = share_below(middle) >= q - slack
+            low, high = np.where(is_past, low, middle), np.where(is_past, middle, high)
+        # Bisection only comes near a point, or stops in the empty stretch before it.
+        is_ahead = is_point & (effects >= low[:, None])
+        point = np.where(is_ahead, effects, np.inf).min(axis=1)
+        is_on_point = (point <= high) | (share_below(point) <= q + slack)
+        found[i] = np.where(is_on_point & is_ahead.any(axis=1), point, high)
     return found
 
 
