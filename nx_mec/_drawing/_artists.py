@@ -14,7 +14,7 @@ from matplotlib.patches import ConnectionStyle, FancyArrowPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
 
-from ._picture import Pen
+from ._picture import Legend, Pen
 
 
 class Along(ConnectionStyle.Arc3):  # type: ignore[misc]
@@ -100,9 +100,7 @@ class _Sample:
         return parts[-1]
 
 
-def add_legend(
-    ax: Any, entries: list[tuple[Pen | str, str]], notes: list[str], may_grow: bool
-) -> None:
+def add_legend(ax: Any, entries: Legend, notes: list[str], may_grow: bool) -> None:
     """Make room for it in the figure if that `may_grow`, and else in the axes."""
     figure = ax.figure
     font = _FONT * max(1, ax.bbox.width / figure.dpi / _PAGE_INCHES)

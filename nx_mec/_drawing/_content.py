@@ -17,20 +17,22 @@ from ..core._base._graph import PDAG, parents_from
 from ..core._base._validation import probability
 from ..core._chordal._search import Search
 from ..core._pdag._extension import try_extension
-from ._picture import Edge, Pen, Picture, Share
+from ._picture import ALONG, Edge, Legend, Pen, Picture, Share
 
 _TINTS = ("#cfe3f7", "#fde2c4", "#d3eccf", "#e7d9f2", "#f9d4d8", "#f3efc0", "#cdeceb")
 _ARC = Pen(has_head=True)
+_ASSUMED_ARC = Pen(has_head=True, color="#a3a8b0")
 _SETTLED_ARC = Pen(has_head=True, color="#0b8457", width=2.4)
-_SURE_ARC = Pen(has_head=True, color="#1b3a63")
-_LIKELY_ARC = Pen(has_head=True, color="#5fa8dc")
+_PROBABLE_ARC = Pen(has_head=True, color="#1b3a63", is_on_top=True)
+_LEANING_ARC = Pen(has_head=True, color="#5fa8dc")
 _OPEN_LINE = Pen(has_head=False, color="#eda13f")
 _WIDEST = 3.6
+_THINNEST = 0.4
 
 _SETTLED = 0.99
-_FREQUENT = 0.25
-_SURE = 0.9
-_LIKELY = 0.7
+FREQUENT = 0.25
+_PROBABLE = 0.9
+_LEANING = 0.7
 # A sum of floats may fall short of a threshold that the exact sum meets.
 _SLACK = 1e-12
 # Two shares that were rounded to whole percents can be off by this much together.
@@ -56,25 +58,38 @@ def unequal_dags(G: Graph) -> Mixture | None:
     except InvalidGraphError:
         # An empty set still has a graph to show.
         return None
+    if is_weighed_by_evidence(mixture) and len(mixture.weights) == 1:
+        # An ensemble of one graph leaves the evidence no graphs to choose from.
+        return Mixture.of_one(mixture.graphs[0])
     return None if mixture.uniform else mixture
 
 
+def is_weighed_by_evidence(mixture: Mixture) -> bool:
+    """Whether it is that of a `Posterior`, whose weights do not count graphs."""
+    return isinstance(mixture.graphs, dict) and mixture.uniform is None
+
+
 def picture_of(
-    G: Graph, probabilities: Any = False, undecided: bool = False
+    G: Graph,
+    probabilities: Any = False,
+    undecided: bool = False,
+    threshold: float = FREQUENT,
 ) -> tuple[LabelledGraph, Picture]:
     """The labels of all of G, and its picture. The arguments are those of `draw`."""
+    threshold = probability(threshold, "threshold")
     mixture = unequal_dags(G)
     source = read(G) if mixture is None else mixture.source
     is_given = not (probabilities is None or isinstance(probabilities, bool))
     if mixture is not None and mixture.sole is None:
         if is_given:
             raise TypeError(
-                "An Ensemble has probabilities of its own, so probabilities must be "
-                "True or False. To show yours, draw its .consensus().graph."
+                f"This {type(G).__name__} has probabilities of its own, so "
+                "probabilities must be True or False. To show yours, draw its "
+                ".consensus().graph."
             )
-        picture = _of_many_graphs(mixture, bool(probabilities))
+        picture = _of_many_graphs(mixture, bool(probabilities), threshold)
         doubtful = [
-            e for e, pen in picture.pens.items() if pen.color != _SURE_ARC.color
+            e for e, pen in picture.pens.items() if pen.color != _PROBABLE_ARC.color
         ]
     else:
         doubtful = source.graph.undirected.pairs()
@@ -130,17 +145,16 @@ def _of_graph(
         pens[u, v] = Pen(has_head=False, halo=tints[u])
         if shown := _worth_showing(chances, (u, v)):
             shares[u, v] = shown
-    legend: list[tuple[Pen | str, str]] = []
-    if shares:
-        if source.graph.parents.size:
-            legend.append((_ARC, "directed in the graph"))
-        legend.append((Pen(has_head=False, halo=_TINTS[0]), "direction open"))
-        ways = {share.way for shown in shares.values() for share in shown}
-        if ways - {0}:
-            legend.append(("→x%", f"{caption} for that direction"))
-        if 0 in ways:
-            legend.append(("50%", f"{caption} for either direction"))
-    return Picture(source.nodes, tints, pens, shares, legend, [])
+    legend = [(_ARC, "directed in the graph"), *_legend_of_lines(caption)]
+    return Picture(source.nodes, tints, pens, shares, legend if shares else [], [])
+
+
+def _legend_of_lines(caption: str) -> Legend:
+    return [
+        (Pen(has_head=False, halo=_TINTS[0]), "direction open"),
+        (ALONG, f"{caption} for that direction"),
+        ("50%", f"{caption} for either direction"),
+    ]
 
 
 def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
@@ -154,52 +168,70 @@ def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
 
 def _of_weighed_members(mixture: Mixture, labels_all: bool) -> Picture:
     source, chances = mixture.source, chances_of(mixture)
-    graph = source.graph
+    # An arc that all members have owes nothing to the evidence, even if G has a line.
+    graph = mixture.graphs[0].dags.closed
     settled = [
         e for e in graph.undirected.pairs() if chances.get(e, 0) >= _SETTLED - _SLACK
     ]
     rest = graph.directed(parents_from(graph.n, settled))
     picture = _of_graph(source, rest, chances, "probability")
+    picture.pens.update({(u, v): _ASSUMED_ARC for v, u in graph.parents.pairs()})
     picture.pens.update(dict.fromkeys(settled, _SETTLED_ARC))
     if labels_all:
         picture.shares.update({arc: [Share(chances[arc], 1)] for arc in settled})
-    if graph.parents.size and not picture.legend:
-        picture.legend.append((_ARC, "directed in the graph"))
-    caption = f"settled by the evidence: {_SETTLED:.0%} or more"
-    picture.legend.insert(bool(graph.parents.size), (_SETTLED_ARC, caption))
-    return picture
+    legend = [
+        (_ASSUMED_ARC, "assumed: fixed by the graph, whatever the evidence"),
+        (_SETTLED_ARC, f"settled: a probability of {_SETTLED:.0%} or more"),
+        *_legend_of_lines("probability"),
+    ]
+    return picture._replace(legend=legend, notes=["If this one graph is right"])
 
 
-def _of_many_graphs(mixture: Mixture, labels_directions: bool) -> Picture:
+def _of_many_graphs(
+    mixture: Mixture, labels_directions: bool, threshold: float
+) -> Picture:
     pairs = occurrences(chances_of(mixture))
     pens, shares = {}, {}
-    for edge, frequency, sureness in pairs:
-        if frequency >= _FREQUENT - _SLACK:
-            pens[edge] = _pen_for(sureness)._replace(width=_WIDEST * frequency)
+    for pair in pairs:
+        edge, frequency, sureness = pair
+        if frequency >= threshold * (1 - _SLACK):
+            width = max(_WIDEST * frequency, _THINNEST)
+            pens[edge] = _pen_for(pair)._replace(width=width)
             shares[edge] = [Share(frequency)]
-            if labels_directions:
+            # Alone, the edge's number would be read as that of the arrow.
+            if labels_directions or (pens[edge].has_head and sureness < _SETTLED):
                 shares[edge].append(Share(sureness, 1))
-    legend: list[tuple[Pen | str, str]] = [
-        (pen._replace(width=_WIDEST * 0.6), caption)
-        for pen, caption in (
-            (_SURE_ARC, f"sure: this way in {_SURE:.0%} or more of its occurrences"),
-            (_LIKELY_ARC, f"likely: this way in {_LIKELY:.0%} to {_SURE:.0%}"),
-            (_OPEN_LINE, f"open: neither way reaches {_LIKELY:.0%}"),
-        )
-    ]
-    legend.insert(0, ("x%", "how often the edge occurs, also shown by its width"))
-    if labels_directions:
-        legend.append(("→x%", "share of its occurrences that point that way"))
-    note = f"Edges that occur in {_FREQUENT:.0%} of the graphs or more"
+    least = f"{100 * threshold:g}%"
+    if is_weighed_by_evidence(mixture):
+        note = f"Edges with a posterior probability of {least} or more"
+        left_out = "less probable edge"
+        label = "probability of the edge, either way"
+        direction = "probability of that direction, given the edge"
+    else:
+        note = f"Edges that occur in {least} of the graphs or more"
+        left_out = "rarer edge"
+        label = "how often the edge occurs, either way"
+        direction = "share of its occurrences that point that way"
     if rare := len(pairs) - len(pens):
-        note += f" ({counted(rare, 'rarer edge')} left out)"
-    return Picture(mixture.source.nodes, {}, pens, shares, legend, [note])
+        note += f" ({counted(rare, left_out)} left out)"
+    captions = {
+        _PROBABLE_ARC: f"probable: this arc has {_PROBABLE:.0%} or more",
+        _LEANING_ARC: f"in doubt: this way in {_LEANING:.0%} or more, given the edge",
+        _OPEN_LINE: f"open: neither way reaches {_LEANING:.0%}, given the edge",
+    }
+    legend: Legend = [
+        ("x%", f"{label}; also shown by its width"),
+        *((pen._replace(width=_WIDEST * 0.6), text) for pen, text in captions.items()),
+        (ALONG, direction),
+    ]
+    notes = [note] if threshold else []
+    return Picture(mixture.source.nodes, {}, pens, shares, legend, notes)
 
 
-def _pen_for(sureness: float) -> Pen:
-    if sureness >= _SURE - _SLACK:
-        return _SURE_ARC
-    return _LIKELY_ARC if sureness >= _LIKELY - _SLACK else _OPEN_LINE
+def _pen_for(pair: Occurrence) -> Pen:
+    if pair.frequency * pair.sureness >= _PROBABLE - _SLACK:
+        return _PROBABLE_ARC
+    return _LEANING_ARC if pair.sureness >= _LEANING - _SLACK else _OPEN_LINE
 
 
 def _checked(source: LabelledGraph, probabilities: Any) -> Chances:

@@ -16,7 +16,14 @@ from .._support._messages import counted, html_table
 from ..adapters._convert import read
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ._content import chances_of, occurrences, picture_of, unequal_dags
+from ._content import (
+    FREQUENT,
+    chances_of,
+    is_weighed_by_evidence,
+    occurrences,
+    picture_of,
+    unequal_dags,
+)
 from ._graphviz import QUICK_EDGES
 from ._picture import Picture, percent
 from ._rendering import render
@@ -29,15 +36,17 @@ def draw(
     ax: Any = None,
     probabilities: bool | Mapping[tuple[Node, Node], Any] = False,
     undecided: bool = False,
+    threshold: float = FREQUENT,
 ) -> Any:
     """Draw arcs as arrows and undirected edges as lines, tinted by component.
 
-    For a `Posterior`, the edges that its evidence has settled are green arrows, and the
-    others show their probabilities.
+    For an `Ensemble`, or a `Posterior` of one, the width and label of an edge give its
+    probability. A dark arrow is an arc with a probability of 90% or more, a light arrow
+    only leans that way, and the direction of an orange line is open.
 
-    For an `Ensemble`, draw the edges that occur in at least 25% of its graphs. The
-    width and label of an edge say how often it occurs, and its colour and head how
-    sure its direction is.
+    A `Posterior` of one graph takes the arcs of that graph for granted, so they are
+    grey. The edges that it settles are green arrows, and the others show their
+    probabilities.
 
     This needs the extra ``draw``. Graphviz routes the edges around the nodes. The
     edges are straight without pygraphviz, with `pos`, beyond 1,500 nodes and edges, or
@@ -57,8 +66,11 @@ def draw(
         gives your own probability for each arc; unless those of an edge add up to 1,
         both are shown.
     undecided : bool
-        Show only the nodes that have an undirected edge, and the edges among them. In
-        an ensemble, that is an edge whose direction is less than 90% sure.
+        Show only the nodes that have an undirected edge, and the edges among them. With
+        many graphs, that is any edge that is drawn, but not as a dark arrow.
+    threshold : float
+        With many graphs, leave out the edges whose probability, both ways together, is
+        below this. From 0 to 1. One graph has all of its edges for certain.
 
     Returns
     -------
@@ -70,7 +82,7 @@ def draw(
     >>> ax = nx_mec.draw(nx_mec.parse_graph("a -- b -- c"), probabilities=True)
     >>> ax.figure.savefig("chain.png")
     """
-    source, picture = picture_of(G, probabilities, undecided)
+    source, picture = picture_of(G, probabilities, undecided, threshold)
     points = None if pos is None else _positions(source, picture.nodes, pos)
     return render(picture, points, ax, require("matplotlib.pyplot", "draw").figure)
 
@@ -100,10 +112,13 @@ def html_of(G: Graph) -> str:
     source = read(G) if mixture is None else mixture.source
     graph, nodes = source.graph, source.nodes
     pairs = [] if mixture is None else occurrences(chances_of(mixture))
+    weighed = mixture is not None and is_weighed_by_evidence(mixture)
     if mixture is not None and mixture.sole is None:
         common = sum(pair.frequency > 0.5 + 1e-12 for pair in pairs)
-        caption += f": {counted(len(pairs), 'edge')} in all, {common:,} in most graphs"
-    else:
+        where = "more likely than not" if weighed else "in most graphs"
+        caption += f": {counted(len(pairs), 'edge')} in all, {common:,} {where}"
+    elif mixture is not None:
+        graph = mixture.graphs[0].dags.closed
         pairs = [pair for pair in pairs if graph.undirected.contains(*pair.edge)]
 
     if len(nodes) <= _MOST_NODES:
@@ -121,7 +136,12 @@ def html_of(G: Graph) -> str:
         (nodes[u], nodes[v], percent(frequency), percent(sureness))
         for (u, v), frequency, sureness in pairs
     )
-    headings = ["from", "to", "occurs", "then points this way"]
+    headings = [
+        "from",
+        "to",
+        "is there" if weighed else "occurs",
+        "then points this way",
+    ]
     return html_table(caption, headings, rows, len(pairs))
 
 

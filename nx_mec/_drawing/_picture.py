@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..adapters._records import Node
 
 INK = "#30343b"
+# What stands in a legend for the numbers that have an arrow.
+ALONG = "→x%"
 _ARROWS = "→↗↑↖←↙↓↘"
 
 Point = tuple[float, float]
@@ -21,6 +24,10 @@ class Pen(NamedTuple):
     color: str = INK
     width: float = 1.0
     halo: str | None = None
+    is_on_top: bool = False
+
+
+Legend = list[tuple[Pen | str, str]]
 
 
 class Share(NamedTuple):
@@ -49,7 +56,7 @@ class Picture(NamedTuple):
     shares
         The lines of the label of each edge that has one.
     legend
-        Each pen, or sample of a label, with its meaning.
+        Each pen, or sample of a label, that may occur, with its meaning.
     notes
         What the legend says above those.
     """
@@ -58,8 +65,21 @@ class Picture(NamedTuple):
     tints: dict[int, str]
     pens: dict[Edge, Pen]
     shares: dict[Edge, list[Share]]
-    legend: list[tuple[Pen | str, str]]
+    legend: Legend
     notes: list[str]
+
+    def legend_of_drawn(self, labelled: Iterable[Edge]) -> Legend:
+        """The entries that occur, if only these edges found room for their labels."""
+        pens = {(pen.has_head, pen.color): pen for pen in reversed(self.pens.values())}
+        has_arrow = {bool(share.way) for e in labelled for share in self.shares[e]}
+        entries: Legend = []
+        for key, caption in self.legend:
+            if isinstance(key, str):
+                if (key == ALONG) in has_arrow:
+                    entries.append((key, caption))
+            elif pen := pens.get((key.has_head, key.color)):
+                entries.append((key._replace(halo=pen.halo), caption))
+        return entries
 
     def induced(self, vertices: list[int]) -> Picture:
         at = {v: i for i, v in enumerate(vertices)}

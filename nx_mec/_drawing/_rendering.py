@@ -52,11 +52,11 @@ def render(
         spots = _paint_straight(ax, picture, boxes, points)
     else:
         _paint_routed(ax, picture, routes, spots)
-    if picture.legend:
-        notes = list(picture.notes)
-        if missing := len(picture.shares) - len(spots):
-            notes.append(f"No room for {counted(missing, 'label')}")
-        _matplotlib_parts().add_legend(ax, picture.legend, notes, is_ours)
+    legend, notes = picture.legend_of_drawn(spots), list(picture.notes)
+    if missing := len(picture.shares) - len(spots):
+        notes.append(f"No room for {counted(missing, 'label')}")
+    if legend or notes:
+        _matplotlib_parts().add_legend(ax, legend, notes, is_ours)
     return ax
 
 
@@ -159,8 +159,8 @@ def _paint(
             *points[v], str(node), color="k", size=font, bbox=box, zorder=3, **centred
         )
         frames.append(text.get_bbox_patch())
-    for (u, v), path in paths.items():
-        pen = picture.pens[u, v]
+    for u, v in sorted(paths, key=lambda edge: picture.pens[edge].is_on_top):
+        pen, path = picture.pens[u, v], paths[u, v]
         if not pen.has_head:
             if pen.halo:
                 ax.plot(*path.T, color=pen.halo, lw=7, solid_capstyle="round", zorder=1)

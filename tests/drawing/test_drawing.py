@@ -233,7 +233,8 @@ def test_an_ensemble_shows_how_often_and_how_surely():
     (line,) = ax.lines
     widths = [x.get_linewidth() for x in (arrows["ab"], arrows["bc"], line)]
     assert np.divide(widths, widths[0]) == pytest.approx([1, 0.8, 0.3])
-    assert {mark.get_text() for mark in marks_of(ax)} == {"100%", "80%", "30%"}
+    marks = {tuple(re.findall(r"\d+", mark.get_text())) for mark in marks_of(ax)}
+    assert marks == {("100",), ("80", "75"), ("30",)}
     assert "25% of the graphs or more (1 rarer edge left out)" in legend_of(ax)
 
 
@@ -308,3 +309,105 @@ def test_a_posterior_shows_what_is_settled():
     assert re.findall(r"\d+%", " ".join(t.get_text() for t in ax.texts)) == ["80%"]
     assert "settled" in legend_of(ax)
     assert "<svg" in P._repr_html_()
+
+
+def ensemble_of(weights):
+    graphs = map(nx_mec.parse_graph, weights)
+    return nx_mec.Ensemble(graphs, list(weights.values()), dags="themselves")
+
+
+def kinds_in_legend(ax):
+    return [text.get_text().split(":")[0] for text in ax.get_legend().get_texts()]
+
+
+def lightness_of(ax):
+    return {arc: sum(x.get_edgecolor()[:3]) for arc, x in arrows_of(ax).items()}
+
+
+def test_only_a_probable_arc_is_dark():
+    # a → b has 90%, c → d all of 30%, and e → f 85% within 90%.
+    E = ensemble_of(
+        {
+            "a -> b; c -> d; e -> f": 30,
+            "a -> b; c; d; e -> f": 55,
+            "a -> b; c; d; f -> e": 5,
+            "a; b; c; d; e; f": 10,
+        }
+    )
+    lightness = lightness_of(nx_mec.draw(E))
+    assert lightness["ab"] < lightness["cd"] == lightness["ef"]
+    assert set(arrows_of(nx_mec.draw(E, undecided=True))) == {"cd", "ef"}
+
+
+@pytest.mark.parametrize(
+    ("threshold", "shown"),
+    [(0, [20, 30, 80, 100]), (0.3, [30, 80, 100]), (0.305, [80, 100]), (1, [100])],
+)
+def test_edges_below_the_threshold_are_left_out(threshold, shown):
+    ax = nx_mec.draw(ensemble(), threshold=threshold)
+    assert sorted(int(m.get_text().split("%")[0]) for m in marks_of(ax)) == shown
+    assert (f"({4 - len(shown)} rarer" in legend_of(ax)) == (threshold > 0)
+
+
+@pytest.mark.parametrize("graph", [G, ensemble()])
+@pytest.mark.parametrize("threshold", [-0.1, 25, float("nan"), "0.5", None])
+def test_a_threshold_that_is_no_probability_is_refused(graph, threshold):
+    with pytest.raises(ValueError, match="threshold must be a number from 0 to 1"):
+        nx_mec.draw(graph, threshold=threshold)
+    assert not pyplot.get_fignums()
+
+
+def test_a_legend_lists_only_what_is_drawn():
+    def kinds(graph, **options):
+        return kinds_in_legend(nx_mec.draw(graph, **options))
+
+    assert kinds(ensemble())[1:-1] == ["probable", "in doubt", "open"]
+    assert kinds(ensemble(), threshold=0.9)[1:] == ["probable"]
+    assert kinds(ensemble(), undecided=True)[1:-1] == ["in doubt", "open"]
+    assert "directed in the graph" in kinds(G, probabilities=True)
+    assert "directed in the graph" not in kinds(G, probabilities=True, undecided=True)
+    P = nx_mec.Posterior(nx.Graph(["ab"]), beliefs={("a", "b"): 0.8})
+    assert kinds(P) == ["direction open", "probability for that direction"]
+    crowded = {"a": (0, 0), "b": (1, 1), "c": (0, 0), "d": (1, 1)}
+    two_lines = nx.Graph(["ab", "cd"])
+    assert kinds(two_lines, pos=crowded, probabilities=True) == ["direction open"]
+
+
+def test_a_picture_without_edges_says_that_they_are_left_out():
+    ax = nx_mec.draw(ensemble_of({"a -> b": 1, "a; b": 9}))
+    ax.figure.canvas.draw()
+    assert not kinds_in_legend(ax)
+    assert "1 rarer edge left out" in legend_of(ax)
+
+
+def test_a_posterior_of_many_graphs_shows_the_weights_of_the_evidence(monkeypatch):
+    E = ensemble_of({"a -> b; c": 1, "a; b -> c": 1})
+    P = nx_mec.Posterior(E, beliefs={("a", "b"): 0.95}, min_graphs=0)
+    ax = nx_mec.draw(P)
+    assert set(arrows_of(ax)) == {"ab"}
+    assert [mark.get_text() for mark in marks_of(ax)] == ["95%"]
+    assert kinds_in_legend(ax)[1:] == ["probable"]
+    assert "posterior probability of 25% or more (1 less probable" in legend_of(ax)
+    assert "2 edges in all, 1 more likely than not</p><svg" in P._repr_html_()
+    assert "occur" not in legend_of(nx_mec.draw(P, probabilities=True))
+    with pytest.raises(TypeError, match=r"This Posterior .*consensus\(\).graph"):
+        nx_mec.draw(P, probabilities={("a", "b"): 1})
+    assert nx_mec.draw(P.consensus().graph, probabilities={("a", "b"): 1}).texts
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "<td>a</td><td>b</td><td>95%</td>" in P._repr_html_()
+
+
+@pytest.mark.parametrize("hold", [nx_mec.Extensions, lambda G: nx_mec.Ensemble([G])])
+def test_what_one_graph_fixes_is_not_credited_to_the_evidence(hold):
+    # Every member has c → d.
+    graph = hold(nx_mec.parse_graph("a -> c <- b; c -- d; x -- y"))
+    ax = nx_mec.draw(nx_mec.Posterior(graph, beliefs={("x", "y"): 0.999}))
+    lightness = lightness_of(ax)
+    assert lightness["ac"] == lightness["cd"] > lightness["xy"]
+    assert kinds_in_legend(ax) == ["assumed", "settled"]
+    assert "If this one graph is right" in legend_of(ax)
+
+
+def test_dark_arrows_are_painted_over_light_ones():
+    E = ensemble_of({"a -> c; b -> c": 1, "a -> c; b": 1})
+    assert list(arrows_of(nx_mec.draw(E))) == ["bc", "ac"]
