@@ -17,7 +17,7 @@ from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
-from ..core._stack import class_sizes, one_of
+from ..core._stack import class_sizes, one_of, side_by_side
 from ..core._weighing._weights import LEAST
 from ._members import Members
 
@@ -68,6 +68,14 @@ class Batches:
 
     def graph(self, i: int) -> PDAG:
         return one_of(self.batches[i // self.step], i % self.step, self.n)
+
+    def part(self, positions: range) -> Batches:
+        part = Batches(self.source)
+        for first in range(0, len(positions), self.step):
+            some = positions[first : first + self.step]
+            batch = side_by_side([self.graph(i) for i in some], self.n)
+            part.append(batch, [self.class_sizes[i] for i in some])
+        return part
 
     def key(self, i: int) -> Hashable:
         """The same for equal graphs."""

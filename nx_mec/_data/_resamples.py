@@ -26,19 +26,31 @@ class Resamples(NamedTuple):
 
     NumPy promises that a `RandomState` never changes, so a pickle keeps its meaning.
     The `fingerprint` is that of the data, and empty if it is not known.
+    With `setting_of_row`, each row is drawn from the rows of its own experiment.
     """
 
     row_count: int
     seeds: list[int]
     fingerprint: bytes = b""
+    setting_of_row: NDArray[Any] | None = None
 
     def _generator(self, i: int, purpose: int) -> np.random.RandomState:
         return np.random.RandomState([*divmod(self.seeds[i], 1 << 31), purpose])
 
     def rows(self, i: int) -> Indices:
-        size = self.row_count
-        rows = self._generator(i, 0).randint(size, size=size, dtype=np.int64)
-        return rows.astype(np.intp, copy=False)
+        generator, settings = self._generator(i, 0), self.setting_of_row
+        if settings is None:
+            size = self.row_count
+            rows = generator.randint(size, size=size, dtype=np.int64)
+            return rows.astype(np.intp, copy=False)
+        sizes = np.bincount(settings)
+        starts = np.cumsum(sizes) - sizes
+        within = generator.randint(sizes[settings], dtype=np.int64)
+        drawn: Indices = np.argsort(settings, kind="stable")[starts[settings] + within]
+        return drawn
+
+    def part(self, positions: slice) -> Resamples:
+        return self._replace(seeds=self.seeds[positions])
 
     def shuffled_columns(self, i: int, count: int) -> Indices:
         return self._generator(i, 1).permutation(count).astype(np.intp)

@@ -16,6 +16,7 @@ import numpy as np
 from .._classes._batches import require_room
 from .._data._frames import DataError, Frame, frame_of
 from .._data._resamples import Resamples, fingerprint_of
+from .._data._row_targets import is_column_name, read_row_targets
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._wildcards import IfAdjacent
 from .._support._extras import progress_bar
@@ -39,6 +40,7 @@ def bootstrap(
     learn: Callable[[Any], Graph],
     resamples: int = 100,
     *,
+    row_targets: Any = None,
     shuffle_columns: bool = False,
     knowledge: Any = None,
     dags: DagMeaning | None = None,
@@ -63,6 +65,11 @@ def bootstrap(
         columns.
     resamples : int
         How many graphs to learn.
+    row_targets : column name or list, optional
+        What an experiment set in each row: a node, a set of nodes, or None. Each row
+        is then drawn from those with the same targets, so a list fits every resample.
+        A column reaches `learn`, but is no node and has no position among them. Each
+        graph keeps the arcs that these experiments cut, and all that follow.
     shuffle_columns : bool
         Put the columns of each resample in a random order, since the result of PC and
         other methods depends on it. `learn` must then name its nodes by the columns.
@@ -71,7 +78,9 @@ def bootstrap(
         learner's own, such as a ``BackgroundKnowledge``, may name its positions.
     dags : {"themselves", "classes"}, optional
         What a DAG from `learn` means. By default its class, which suits a search by a
-        score. Pass ``"themselves"`` for a method that directs all edges, like LiNGAM.
+        score. Pass ``"themselves"`` for a method that directs all edges, like LiNGAM;
+        a partly directed graph then keeps its arcs too. With neither this nor
+        `row_targets`, it warns if an arc of most graphs loses its direction.
     seed : None, int, random.Random, or NumPy Generator or RandomState
         Decides the resamples, whatever `n_jobs` is. Seed a random learner yourself.
     n_jobs : int, optional
@@ -109,14 +118,21 @@ def bootstrap(
             f"learn must be a function from data to a graph, not {learn!r}."
         )
     frame = frame_of(data, "data")
-    _check_data(frame, shuffle_columns)
+    no_nodes = [row_targets] if is_column_name(row_targets) else []
+    _check_data(frame, shuffle_columns, no_nodes)
+    names = frame.names or list(range(frame.shape[1]))
+    experiments: list[frozenset[Node]] = []
+    setting_of_row = None
+    if row_targets is not None:
+        experiments, of_row = read_row_targets(row_targets, frame, names)
+        setting_of_row = of_row.astype(np.min_scalar_type(len(experiments)))
     count = positive(natural(resamples, "resamples"), "resamples") or 0
     require_room(count, _BYTES_PER_RESAMPLE, "Ask for fewer resamples; 100 is usual.")
     draws = Draws(seed)
     seeds = [draws.below(1 << 61) for _ in range(count)]
-    plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame))
+    plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame), setting_of_row)
     work = partial(_learn_one, learn, shuffle_columns)
-    tasks = [Resamples(plan.row_count, [seed]) for seed in seeds]
+    tasks = [Resamples(plan.row_count, [seed], b"", setting_of_row) for seed in seeds]
 
     def graphs() -> Generator[dict[str, Any]]:
         results = run_sharing(work, frame, tasks, count_workers(n_jobs))
@@ -130,14 +146,16 @@ def bootstrap(
     with closing(graphs()) as learnt:
         as_learnt = next(learnt)
         named = (
-            _named(i, plain, frame, plan, shuffle_columns)
+            _named(i, plain, frame, plan, shuffle_columns, no_nodes)
             for i, plain in enumerate(chain([as_learnt], learnt))
         )
         first = next(named)
-        columns = [x for x in frame.names or range(frame.shape[1]) if x in first]
-        known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
-        gathering = Gathering(dags, True, known)
+        columns = [x for x in names if x in first]
         nodes = columns if len(columns) == first.graph.n else None
+        if nodes is None:
+            _require_targets(first, experiments)
+        known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
+        gathering = Gathering(dags, True, known, experiments)
         gathering.gather(chain([first], named), None, nodes)
     return Ensemble._of_bootstrap(gathering, plan)
 
@@ -182,7 +200,7 @@ def _learn_one(
         return _Failure(error)
 
 
-def _check_data(frame: Frame, shuffle: bool) -> None:
+def _check_data(frame: Frame, shuffle: bool, no_nodes: list[Node]) -> None:
     if len(frame.shape) != 2 or frame.shape[0] < 2:
         raise DataError(
             f"The data must be a table of several rows, but has shape {frame.shape}."
@@ -190,22 +208,47 @@ def _check_data(frame: Frame, shuffle: bool) -> None:
     names = frame.names
     if repeated := [x for x, times in Counter(names or ()).items() if times > 1]:
         raise DataError(f"More than one column is named {repeated[0]!r}.", repeated)
-    if shuffle and (names is None or positions_of(names) is not None):
+    nodes = [x for x in names or () if x not in no_nodes]
+    if shuffle and (names is None or positions_of(nodes) is not None):
         raise DataError(
             "shuffle_columns needs a DataFrame with names that cannot be taken for "
             "positions, as 0, 1, … and X1, X2, … can. Name the columns otherwise."
         )
 
 
+def _require_targets(graph: LabelledGraph, experiments: list[frozenset[Node]]) -> None:
+    """In a graph with names of its own, a missing target could be any node."""
+    if missing := sorted({x for x in chain(*experiments) if x not in graph}, key=repr):
+        raise InvalidGraphError(
+            f"row_targets names the columns {name_list(missing)}, but learn gave the "
+            f"nodes {name_list(graph.nodes)}. Pass a DataFrame whose columns have the "
+            "names of the nodes.",
+            missing,
+        )
+
+
 def _named(
-    i: int, plain: dict[str, Any], frame: Frame, plan: Resamples, shuffle: bool
+    i: int,
+    plain: dict[str, Any],
+    frame: Frame,
+    plan: Resamples,
+    shuffle: bool,
+    no_nodes: list[Node],
 ) -> LabelledGraph:
     """The graph of resample i, on the names of the columns."""
     names = frame.names
     columns = names or list(range(frame.shape[1]))
     if shuffle:
         columns = [columns[j] for j in plan.shuffled_columns(i, len(columns))]
+    columns = [x for x in columns if x not in no_nodes]
     nodes = columns_meant(i, plain["nodes"], columns, shuffle)
+    if no_nodes and (no_nodes[0] in nodes or len(nodes) > len(columns)):
+        raise InvalidGraphError(
+            f"On resample {i}, learn gave the nodes {name_list(nodes)}, but the column "
+            f"{no_nodes[0]!r} holds the targets and is no node. Let learn leave it out "
+            "of the graph.",
+            no_nodes,
+        )
     if names and (strangers := sorted(set(nodes).difference(names), key=repr)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(strangers)}, which are "

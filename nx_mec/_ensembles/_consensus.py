@@ -16,16 +16,18 @@ from .._knowledge._rules import Arc, Rules
 from .._support._extras import require
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Out
-from ..core._base._graph import from_pairs, split
+from ..core._base._graph import PDAG, from_pairs, split
 from ..core._base._validation import probability
+from ._gathering import warn_of_lost_directions
 
 
 class Summarised(Distribution[Out]):
     """What `Ensemble` and `Posterior` add to a distribution."""
 
-    # What the consensus must obey, and whether its arcs stay directed.
+    # What the consensus must obey, and whether its arcs stay directed. With None
+    # they do not, but the caller has not said so, and is warned of a loss.
     _knowledge: Knowledge | None = None
-    _keeps_arcs = True
+    _keeps_arcs: bool | None = True
 
     @property
     def weights(self) -> Floats:
@@ -59,8 +61,10 @@ class Summarised(Distribution[Out]):
         or undirected), and an undirected one in a tie. That graph is then repaired
         under the ensemble's knowledge, where overruling an edge costs the weight of the
         graphs that have it so. An edge that would become an arc that no DAG has is
-        removed instead. With ``dags="themselves"``, the arcs that survive stay
-        directed. Evidence counts through the weights of the graphs, and not within one.
+        removed instead. With ``dags="themselves"`` or a bootstrap's ``row_targets``,
+        the arcs that survive stay directed. With neither ``dags`` nor those, it warns
+        if an arc that most graphs have beyond their v-structures ends undirected.
+        Evidence counts through the weights of the graphs, and not within one.
 
         Parameters
         ----------
@@ -81,7 +85,10 @@ _ROUNDING = 1e-12
 
 
 def consensus_of(
-    mixture: Mixture, threshold: float, knowledge: Knowledge | None, keeps_arcs: bool
+    mixture: Mixture,
+    threshold: float,
+    knowledge: Knowledge | None,
+    keeps_arcs: bool | None,
 ) -> RepairResult[Graph]:
     edges = mixture.edge_weights
     arcs_of, costs = _most_frequent(edges, threshold)
@@ -93,7 +100,8 @@ def consensus_of(
     searches = []
     while True:
         rules = Rules(source, Knowledge(), knowledge)
-        repaired = least_changes(source, rules, costs, keeps_arcs)
+        keep = source.graph.parents if keeps_arcs else None
+        repaired = least_changes(source, rules, costs, keep)
         searches.append(repaired.search)
         arcs = ((u, v) for v, u in repaired.members.dags.closed.parents.pairs())
         invented = {(min(arc), max(arc)) for arc in arcs if arc not in possible}
@@ -105,6 +113,13 @@ def consensus_of(
             del costs[edge]
         source = _graph_of(mixture, arcs_of)
 
+    if keeps_arcs is None and (
+        lost := _lost_arcs(mixture, knowledge, repaired.members.dags.closed)
+    ):
+        nodes = mixture.source.nodes
+        warn_of_lost_directions(
+            [(nodes[u], nodes[v]) for u, v in lost], "The consensus"
+        )
     result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
     ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
     return replace(
@@ -112,6 +127,32 @@ def consensus_of(
         optimal=all(search.optimal for search in searches),
         tied=next(tie for tie in (True, None, False) if tie in ties),
     )
+
+
+def _lost_arcs(
+    mixture: Mixture, knowledge: Knowledge | None, summary: PDAG
+) -> list[Arc]:
+    """Its undirected edges that most graphs direct by more than repair would keep."""
+    edges, half = mixture.edge_weights, 0.5 * (1 + _ROUNDING)
+    is_common = edges.compelled > half
+    tails, heads = edges.tails[is_common].tolist(), edges.heads[is_common].tolist()
+    common = zip(tails, heads, strict=True)
+    # For each suspect, the weight of the graphs that do not speak against it.
+    suspects = {arc: 1.0 for arc in common if summary.undirected.contains(*arc)}
+    if not suspects:
+        return []
+    for i, share in mixture.shares.items():
+        members = mixture.graphs[i]
+        rules = Rules(members.source, Knowledge(), knowledge)
+        implied = least_changes(members.source, rules, {}).members.dags.closed
+        for u, v in suspects:
+            has_arc = members.dags.closed.parents.contains(v, u)
+            if not (has_arc and implied.undirected.contains(u, v)):
+                suspects[u, v] -= float(share)
+        suspects = {arc: weight for arc, weight in suspects.items() if weight > half}
+        if not suspects:
+            break
+    return list(suspects)
 
 
 def _graph_of(mixture: Mixture, arcs_of: dict[Arc, list[Arc]]) -> LabelledGraph:

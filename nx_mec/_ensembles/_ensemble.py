@@ -20,6 +20,13 @@ from ..core._base._iterators import described
 from ._consensus import Summarised
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 
+# By whether an ensemble keeps its arcs.
+_MEANINGS: dict[bool | None, DagMeaning | None] = {
+    True: "themselves",
+    False: "classes",
+    None: None,
+}
+
 
 class Ensemble(Summarised[Out]):
     """Many graphs on the same nodes, such as those of a bootstrap, as one distribution.
@@ -30,15 +37,16 @@ class Ensemble(Summarised[Out]):
     `joint_ida`, `ida_table`, `sid`, `mean_score`, `best_intervention`, `to_matrix` and
     `draw` take it as their graph, and a `Posterior` weighs it by experiments.
 
-    ``len(E)`` counts the graphs, and ``E[i]`` is graph i as `Extensions`. Graphs that
+    ``len(E)`` counts the graphs, and ``E[i]`` is graph i as `Extensions`. A slice
+    ``E[a:b]`` is an `Ensemble`, with those graphs' weights and resamples. Graphs that
     come back are of the type of the first, and have the attributes of its nodes.
 
     Parameters
     ----------
     graphs : list of graphs, mapping, Ensemble or array
         Graphs of any types, or a mapping from graphs to their weights. With `coding`,
-        a k × n × n array or a list of matrices. An `Ensemble` brings its weights, and
-        the resamples of its bootstrap.
+        a k × n × n array or a list of matrices. An `Ensemble` brings its weights, the
+        resamples of its bootstrap, and what its arcs mean.
     weights : list of float, optional
         One for each graph, on any scale. By default those of `graphs`, or else equal.
     coding : str, optional
@@ -48,7 +56,9 @@ class Ensemble(Summarised[Out]):
         The label of each row of the matrices, or the order for the nodes of graphs.
     dags : {"themselves", "classes"}, optional
         What a DAG from another tool means. Without this, one that could mean either
-        is refused, or with `repair` stands for its class.
+        is refused, or with `repair` stands for its class. With ``"themselves"``, the
+        arcs of a partly directed graph also last through `repair` and `consensus`.
+        By default, those warn if an arc of most graphs loses its direction.
     repair : bool
         Give each graph the fewest changes that make it valid, as `repair` does.
     knowledge : Knowledge, optional
@@ -126,6 +136,8 @@ class Ensemble(Summarised[Out]):
         repair: bool = False,
         knowledge: Any = None,
     ) -> None:
+        if dags is None and isinstance(graphs, Ensemble):
+            dags = _MEANINGS[graphs._keeps_arcs]
         gathering = Gathering(dags, repair, knowledge)
         gathering.gather(graphs, coding, nodes)
         if not isinstance(graphs, Ensemble):
@@ -141,8 +153,6 @@ class Ensemble(Summarised[Out]):
         )
         if knowledge is None:
             self._knowledge = graphs._knowledge
-        if dags is None:
-            self._keeps_arcs = graphs._keeps_arcs
 
     @classmethod
     def _of_bootstrap(cls, gathering: Gathering, resamples: Resamples) -> Ensemble[Any]:
@@ -158,7 +168,7 @@ class Ensemble(Summarised[Out]):
         self._mixture = Mixture(self._source, self._batches, scaled, resamples)
         self._repaired = gathering.repaired
         self._knowledge = gathering.knowledge
-        self._keeps_arcs = gathering.dags == "themselves"
+        self._keeps_arcs = gathering.keeps_arcs
 
     def _refusal(self) -> TypeError:
         return TypeError(
@@ -170,8 +180,17 @@ class Ensemble(Summarised[Out]):
     def __len__(self) -> int:
         return len(self._batches)
 
-    def __getitem__(self, i: int) -> Extensions[Out]:
-        """Return graph i, after any repair and knowledge, as its set of members."""
+    @overload
+    def __getitem__(self, i: int) -> Extensions[Out]: ...
+    @overload
+    def __getitem__(self, i: slice) -> Ensemble[Out]: ...
+    def __getitem__(self, i: int | slice) -> Extensions[Out] | Ensemble[Out]:
+        """Return graph i, after any repair and knowledge, as its set of members.
+
+        A slice gives an `Ensemble` of those graphs, with their weights and resamples.
+        """
+        if isinstance(i, slice):
+            return self._part(i)
         if not -len(self) <= operator.index(i) < len(self):
             raise IndexError(
                 f"There is no graph {i} among {counted(len(self), 'graph')}."
@@ -179,8 +198,25 @@ class Ensemble(Summarised[Out]):
         source = self._batches.source_of(i)
         return cast("Extensions[Out]", Extensions(source))
 
+    def _part(self, some: slice) -> Ensemble[Out]:
+        positions, whole = range(len(self))[some], self._mixture
+        if not positions:
+            raise ValueError(
+                "An Ensemble needs at least one graph, but the slice has none of the "
+                f"{counted(len(self), 'graph')}."
+            )
+        weights = scaled_weights(whole.weights[some], len(positions))
+        resamples = whole.resamples and whole.resamples.part(some)
+        repaired = set(self._repaired)
+        part = type(self).__new__(type(self))
+        part._source, part._batches = self._source, self._batches.part(positions)
+        part._mixture = Mixture(part._source, part._batches, weights, resamples)
+        part._repaired = [new for new, i in enumerate(positions) if i in repaired]
+        part._knowledge, part._keeps_arcs = self._knowledge, self._keeps_arcs
+        return part
+
     def __iter__(self) -> Iterator[Extensions[Out]]:
-        return described(map(self.__getitem__, range(len(self))), "graphs")
+        return described((self[i] for i in range(len(self))), "graphs")
 
     def __contains__(self, item: object) -> bool:
         # Python would compare a DAG with each graph, and never find it.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import sys
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from itertools import chain, islice
 from operator import length_hint
@@ -31,8 +31,9 @@ from ..core._base._errors import (
     InvalidGraphError,
     NotEssentialError,
     NotExtendableError,
+    name_list,
 )
-from ..core._base._graph import PDAG
+from ..core._base._graph import PDAG, Adjacency, parents_from
 from ..core._base._validation import choice, is_number
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
 from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
@@ -51,12 +52,20 @@ class Gathering:
         The positions of the graphs that needed changes.
     knowledge
         As a `Knowledge`, whichever library it came from.
+    keeps_arcs
+        Whether arcs beyond the v-structures are meant; None if the caller has not said.
     """
 
     source: LabelledGraph
     batches: Batches
 
-    def __init__(self, dags: DagMeaning | None, repair: bool, knowledge: Any) -> None:
+    def __init__(
+        self,
+        dags: DagMeaning | None,
+        repair: bool,
+        knowledge: Any,
+        experiments: Sequence[Set[Node]] = (),
+    ) -> None:
         if dags is not None:
             choice(dags, "dags", get_args(DagMeaning))
         self.dags = dags
@@ -66,6 +75,16 @@ class Gathering:
         self._invalid: list[int] = []
         self._first_fault: NotExtendableError | None = None
         self._has_warned = False
+        self.keeps_arcs: bool | None = None
+        if dags is not None or experiments:
+            self.keeps_arcs = dags == "themselves" or bool(experiments)
+        self._experiments_on: dict[Node, list[int]] = {}
+        for number, targets in enumerate(experiments):
+            for node in targets:
+                self._experiments_on.setdefault(node, []).append(number)
+        # How many graphs had each arc, and in how many repair left it undirected.
+        self._had: Counter[tuple[Node, Node]] = Counter()
+        self._lost: Counter[tuple[Node, Node]] = Counter()
 
     def gather(
         self, graphs: Any, coding: Coding | None, nodes: Iterable[Node] | None
@@ -83,6 +102,9 @@ class Gathering:
                 f"it. The first is graph {self._invalid[0]}: {self._first_fault}",
                 self._first_fault.witness,
             ) from self._first_fault
+        common = (x for x, times in self._had.items() if times > len(self.batches) / 2)
+        if lost := [arc for arc in common if self._lost[arc] > self._had[arc] / 2]:
+            warn_of_lost_directions(lost, "Repair")
 
     def _start(self, first: LabelledGraph, nodes: Iterable[Node] | None) -> None:
         order = list(range(first.graph.n)) if nodes is None else first.order_of(nodes)
@@ -226,13 +248,42 @@ class Gathering:
         return members.dags.closed
 
     def _repaired(self, i: int, source: LabelledGraph) -> PDAG:
-        is_directed = not source.graph.undirected.size
-        keeps_arcs = bool(source.mark) or (is_directed and self.dags == "themselves")
         rules = Rules(source, Knowledge(), self.knowledge)
-        members, changes, _ = least_changes(source, rules, {}, keeps_arcs)
+        members, changes, _ = least_changes(source, rules, {}, self._to_keep(source))
         if changes:
             self.repaired.append(i)
+        if self.keeps_arcs is None:
+            self._count_arcs(source, members.dags.closed)
         return members.dags.closed
+
+    def _to_keep(self, source: LabelledGraph) -> Adjacency | None:
+        """The parents in those arcs that need no v-structure to stay directed."""
+        parents = source.graph.parents
+        if source.mark or self.dags == "themselves":
+            return parents
+        if not self._experiments_on:
+            return None
+        # An experiment cuts an arc if it sets one end and not the other.
+        on = [self._experiments_on.get(node) for node in source.nodes]
+        cut = [(u, v) for v, u in parents.pairs() if on[u] != on[v]]
+        return parents_from(parents.n, cut)
+
+    def _count_arcs(self, source: LabelledGraph, repaired: PDAG) -> None:
+        nodes = source.nodes
+        for v, u in source.graph.parents.pairs():
+            self._had[nodes[u], nodes[v]] += 1
+            if repaired.undirected.contains(u, v):
+                self._lost[nodes[u], nodes[v]] += 1
+
+
+def warn_of_lost_directions(arcs: list[tuple[Node, Node]], subject: str) -> None:
+    warn(
+        f"{subject} keeps only the directions that follow from v-structures, so it "
+        f"leaves undirected what most graphs had as an arc: {name_list(arcs)}. To keep "
+        "all arcs, pass dags='themselves' to bootstrap or Ensemble. To keep those that "
+        "experiments gave, pass row_targets= to bootstrap. If each graph stands for "
+        "its class, pass dags='classes'."
+    )
 
 
 _NO_GRAPHS = "An Ensemble needs at least one graph, but there are no graphs."

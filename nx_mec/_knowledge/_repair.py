@@ -314,11 +314,11 @@ class Repaired(NamedTuple):
 
 
 def least_changes(
-    source: LabelledGraph, rules: Rules, costs: Costs, keeps_arcs: bool = False
+    source: LabelledGraph, rules: Rules, costs: Costs, keep: Adjacency | None = None
 ) -> Repaired:
     """The cheapest changes after which the graph has members that obey the rules.
 
-    With `keeps_arcs`, an arc that is not overruled stays directed.
+    `keep` has the parents in those arcs that stay directed unless they are overruled.
     """
     graph, demanded, changes = _fit_edges(source, rules)
     kept = [(u, v) for u, v in source.bidirected if graph.undirected.contains(u, v)]
@@ -331,8 +331,8 @@ def least_changes(
         )
     dag = PDAG(edgeless(graph.n), graph.skeleton().earlier(search.order))
     essential = essential_graph(dag, search.order, [])
-    if keeps_arcs:
-        survivors = graph.parents.select(graph.parents.shared_with(dag.parents), 1)
+    if keep is not None:
+        survivors = keep.select(keep.shared_with(dag.parents), 1)
         loose = survivors.shared_with(essential.undirected)
         essential = essential.directed(survivors.select(loose, 1))
     members = obeying(
