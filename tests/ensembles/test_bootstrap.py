@@ -107,7 +107,11 @@ def test_positions_that_could_mislead_are_refused(data):
 def test_an_error_names_its_resample(data, n_jobs):
     means = []
     nx_mec.bootstrap(
-        data, lambda d: means.append(d.a.mean()) or correlated(d), 9, seed=2
+        data,
+        lambda d: means.append(d.a.mean()) or correlated(d),
+        9,
+        seed=2,
+        dags="classes",
     )
 
     def learn(frame):
@@ -126,13 +130,15 @@ def test_an_error_names_its_resample(data, n_jobs):
 
 
 def test_processes_give_what_one_worker_gives(data, capsys):
-    options = {"shuffle_columns": True, "seed": 3}
+    options = {"shuffle_columns": True, "seed": 3, "dags": "classes"}
     one = nx_mec.bootstrap(data, correlated, 12, **options)
     assert stack(
         nx_mec.bootstrap(data, correlated, 12, n_jobs=2, progress=True, **options)
     ) == stack(one)
     assert "12/12" in capsys.readouterr().err
-    assert stack(nx_mec.bootstrap(data, correlated, 12, seed=4)) != stack(one)
+    assert stack(
+        nx_mec.bootstrap(data, correlated, 12, seed=4, dags="classes")
+    ) != stack(one)
 
 
 def test_a_cluster_gets_the_data_once_for_each_worker(data, tmp_path):
@@ -146,7 +152,7 @@ def test_a_cluster_gets_the_data_once_for_each_worker(data, tmp_path):
         return nx_mec.Matrix(A, "row-to-column", list(frame.columns))
 
     large = pd.concat([data] * 100)
-    options = {"shuffle_columns": True, "seed": 3}
+    options = {"shuffle_columns": True, "seed": 3, "dags": "classes"}
     with (
         # Or a busy cluster would drop a copy of the data, and fetch it again.
         dask.config.set({"distributed.scheduler.active-memory-manager.start": False}),
@@ -215,7 +221,7 @@ def test_real_learners(data, name):
         learners()[name],
         5,
         shuffle_columns=name == "pc",
-        dags="themselves" if name == "lingam" else None,
+        dags={"lingam": "themselves", "hill climbing": "classes"}.get(name),
         seed=0,
     )
     found = {frozenset(edge) for edge in E.consensus().graph.edges}

@@ -46,7 +46,7 @@ def test_a_graph_becomes_its_essential_graph_under_the_experiments(seed):
     pairs = combinations(rng.sample("abcde", 5), 2)
     dag = pdag([arc for arc in pairs if rng.random() < 0.6], nodes="abcde")
     targets = [set(rng.sample("abcde", rng.randint(0, 2))) for _ in range(2)]
-    expected = set(brute.union(brute.equivalence_class(dag, targets)))
+    expected = set(brute.union(brute.equivalence_class(set(dag.edges), targets)))
     frame = pd.DataFrame(np.eye(3, 5), columns=[*"abcde"])
     for G in dag, pdag(expected, nodes="abcde"):
         E = bootstrap(frame, lambda _, G=G: G, 1, row_targets=[None, *targets])
