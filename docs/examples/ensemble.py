@@ -53,7 +53,9 @@ def learn(rows):
     return nx.DiGraph({NAMES[v]: [NAMES[u] for u in us] for _, v, us in best}).reverse()
 
 
-E = nx_mec.bootstrap(pd.DataFrame(data, columns=NAMES), learn, 100, seed=0)
+E = nx_mec.bootstrap(
+    pd.DataFrame(data, columns=NAMES), learn, 100, dags="classes", seed=0
+)
 print(E)
 
 if len(sys.argv) > 1:

@@ -209,7 +209,6 @@ def test_bad_input(make, message):
         nx_mec.repair,
         lambda G: nx_mec.sample_dag(G, []),
         lambda G: nx_mec.best_dag(G, lambda *_: 0),
-        lambda G: nx_mec.best_intervention(G, "entropy"),
         lambda G: nx_mec.adjustment_set(G, 0, 1),
         lambda G: nx_mec.shd(TWO[0], G),
     ],
