@@ -27,7 +27,7 @@ PUBLIC = {
 
 
 def needs_ecosystem(code):
-    for library in "causallearn", "dask", "dowhy", "rustworkx":
+    for library in "causallearn", "dask", "dowhy", "gies", "rustworkx":
         if re.search(rf"(from|import) {library}", code):
             pytest.importorskip(library)
 
