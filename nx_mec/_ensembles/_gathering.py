@@ -36,6 +36,7 @@ from ..core._base._errors import (
 from ..core._base._graph import PDAG, Adjacency, parents_from
 from ..core._base._validation import choice, is_number
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
+from ..core._pdag._extension import try_extension
 from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
 
 DagMeaning = Literal["themselves", "classes"]
@@ -269,11 +270,15 @@ class Gathering:
         return parents_from(parents.n, cut)
 
     def _count_arcs(self, source: LabelledGraph, repaired: PDAG) -> None:
-        nodes = source.nodes
-        for v, u in source.graph.parents.pairs():
-            self._had[nodes[u], nodes[v]] += 1
-            if repaired.undirected.contains(u, v):
-                self._lost[nodes[u], nodes[v]] += 1
+        nodes, graph = source.nodes, source.graph
+        arcs = [(u, v) for v, u in graph.parents.pairs()]
+        lost = [arc for arc in arcs if repaired.undirected.contains(*arc)]
+        if lost and (order := try_extension(graph)) is not None:
+            # An arc of the CPDAG goes with the v-structure that knowledge overruled.
+            lines = essential_graph(graph, order, []).undirected
+            lost = [arc for arc in lost if lines.contains(*arc)]
+        self._had.update((nodes[u], nodes[v]) for u, v in arcs)
+        self._lost.update((nodes[u], nodes[v]) for u, v in lost)
 
 
 def warn_of_lost_directions(arcs: list[tuple[Node, Node]], subject: str) -> None:

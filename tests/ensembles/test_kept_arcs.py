@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import warnings
 from itertools import combinations
 
 import brute
@@ -168,3 +169,12 @@ def test_a_slice_needs_a_graph_with_weight():
         E[2:]
     with pytest.raises(ValueError, match="All weights are 0"):
         E[:1]
+
+
+def test_a_cpdag_has_no_arcs_to_lose_when_knowledge_breaks_its_collider():
+    G = nx_mec.parse_graph("a -> b <- c")
+    knowledge = nx_mec.Knowledge(forbidden=[("b", "c"), ("c", "b")])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        E = Ensemble([G] * 3, repair=True, knowledge=knowledge)
+    assert set(E[0].graph.edges) == {("a", "b"), ("b", "a")}
