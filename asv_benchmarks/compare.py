@@ -221,7 +221,7 @@ def against_release() -> Iterator[Cells]:
         deadline = monotonic() + 60
         while monotonic() < deadline:
             ours.append(in_process("compiled", _time_entropy, name))
-            old.append(in_process("released", _time_entropy, name))
+            old.append(in_process("1.0", _time_entropy, name))
         yield [name, *Timing(min(ours), min(old), 0).cells()]
 
 

@@ -17,40 +17,16 @@ from causallearn.search.ConstraintBased.PC import pc
 from causallearn.search.PermutationBased.BOSS import boss
 from causallearn.search.PermutationBased.GRaSP import grasp
 from causallearn.search.ScoreBased.GES import ges
+from simulation import Study, ratio_and_error, simulate
 
 import nx_mec
 
-NODES = list("abcdefghij")
-ROWS = 500
-MEAN_DEGREE = 3
 LEAST_COVERAGE = 0.75
 # Recipes are chosen on the first seeds, so that the choice cannot flatter the table.
 TRIAL_SEEDS = range(15)
 REPORTED_SEEDS = range(1000, 1030)
 
 Learner = Callable[[pd.DataFrame], Any]
-Pair = tuple[str, str]
-
-
-class Study(NamedTuple):
-    seed: int
-    data: pd.DataFrame
-    effects: dict[Pair, float]
-
-
-def simulate(seed: int) -> Study:
-    """A random linear model with Gaussian noise, and its non-zero total effects."""
-    rng = np.random.RandomState(seed)
-    n = len(NODES)
-    arcs = np.triu(rng.rand(n, n) < MEAN_DEGREE / (n - 1), 1)
-    direct = arcs * rng.uniform(0.3, 1, (n, n)) * rng.choice([-1, 1], (n, n))
-    # The order of the columns must not give the causal order away.
-    order = rng.permutation(n)
-    direct = direct[np.ix_(order, order)]
-    total = sum(np.linalg.matrix_power(direct, length) for length in range(1, n))
-    data = pd.DataFrame(rng.normal(size=(ROWS, n)) @ (np.eye(n) + total), columns=NODES)
-    effects = {(NODES[x], NODES[y]): total[x, y] for x, y in np.argwhere(total)}
-    return Study(seed, data, effects)
 
 
 def by_pc(data: pd.DataFrame, alphas: tuple[float, ...] = (0.05,)) -> Any:
@@ -146,16 +122,10 @@ def measure(recipe: Recipe, studies: list[Study]) -> tuple[float, report.Cells]:
             truth = np.array(list(study.effects.values()))
             held.append((low <= truth) & (truth <= high))
             widths.extend(high - low)
-        coverage[method], error = share_and_error(held)
+        hits, sizes = np.array([(h.sum(), len(h)) for h in held]).T
+        coverage[method], error = ratio_and_error(hits, sizes)
         cells += [f"{coverage[method]:.0%} ± {error:.0%}", f"{np.mean(widths):.2f}"]
     return coverage["optimal"], cells
-
-
-def share_and_error(held: list[np.ndarray]) -> tuple[float, float]:
-    """Effects of one study fail together, so the standard error is over studies."""
-    hits, sizes = np.array([(h.sum(), len(h)) for h in held]).T
-    share = hits.sum() / sizes.sum()
-    return share, np.std(hits - share * sizes, ddof=1) / sizes.mean() / len(held) ** 0.5
 
 
 def rows(recipes: list[Recipe], seeds: range) -> Iterator[report.Cells]:

@@ -23,22 +23,24 @@ from unittest.mock import patch
 
 import nx_mec
 
-RELEASE = "b278637"
+RELEASES = {"1.0": "b278637", "1.2": "6a46591"}
 
 Call = Callable[[], object]
 Result = TypeVar("Result")
 
 
-def seconds(*calls: Call, budget: float = 2.0) -> list[float]:
+def seconds(
+    *calls: Call, budget: float = 2.0, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """The best time of each call. They take turns, so that noise hits all alike."""
     best = [float("inf")] * len(calls)
     deadline = time.perf_counter() + budget
     gc.collect()
     for rounds in count(1):
         for i, call in enumerate(calls):
-            start = time.perf_counter()
+            start = clock()
             result = call()
-            best[i] = min(best[i], time.perf_counter() - start)
+            best[i] = min(best[i], clock() - start)
             del result
         is_slow = sum(best) > 10
         if time.perf_counter() > deadline and (rounds >= 5 or is_slow):
@@ -130,12 +132,12 @@ def watch(call: Call, cap: int, timeout: float) -> Watched:
 
 
 @cache
-def _released() -> str:
-    """A folder with release 1.0, built from this clone's history."""
+def _released(commit: str) -> str:
+    """A folder with an earlier release, built from this clone's history."""
     root = Path(__file__).resolve().parent
-    folder = root / ".asv" / RELEASE
+    folder = root / ".asv" / commit
     if not folder.exists():
-        source = f"git+{root.parent.as_uri()}@{RELEASE}"
+        source = f"git+{root.parent.as_uri()}@{commit}"
         install = ["pip", "install", "-q", "--no-deps", "--target", str(folder), source]
         subprocess.run([sys.executable, "-m", *install], check=True)
         # NetworkX would find the backend twice.
@@ -144,7 +146,7 @@ def _released() -> str:
 
 
 def in_process(
-    mode: Literal["compiled", "interpreted", "memory", "released"],
+    mode: Literal["compiled", "interpreted", "memory", "1.0", "1.2"],
     function: Callable[..., Result],
     *args: object,
 ) -> Result:
@@ -157,8 +159,9 @@ def in_process(
             binaries = shutil.ignore_patterns("*.so", "*.pyd")
             shutil.copytree(nx_mec.__path__[0], Path(folder, "nx_mec"), ignore=binaries)
             stack.enter_context(patch.object(sys, "path", [folder, *sys.path]))
-        if mode == "released":
-            stack.enter_context(patch.object(sys, "path", [_released(), *sys.path]))
+        if mode in RELEASES:
+            folder = _released(RELEASES[mode])
+            stack.enter_context(patch.object(sys, "path", [folder, *sys.path]))
         pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
         stack.enter_context(pool)
         return pool.submit(_run, mode != "interpreted", function, *args).result()

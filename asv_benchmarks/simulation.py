@@ -1,0 +1,90 @@
+"""Simulated studies: a random linear model, its observations and its experiments."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+ROWS = 500
+EXPERIMENT_ROWS = 100
+MEAN_DEGREE = 3
+# An experiment draws its target around this, with the spread of the noise.
+SET_TO = 2
+
+Pair = tuple[str, str]
+Noise = Callable[[np.random.RandomState, tuple[int, int]], np.ndarray]
+
+
+def gaussian(rng: np.random.RandomState, shape: tuple[int, int]) -> np.ndarray:
+    return rng.normal(size=shape)
+
+
+def _total_effects(direct: np.ndarray) -> np.ndarray:
+    lengths = range(1, len(direct))
+    return sum(np.linalg.matrix_power(direct, length) for length in lengths)
+
+
+def _rows(direct: np.ndarray, noise: np.ndarray) -> pd.DataFrame:
+    values = noise @ (np.eye(len(direct)) + _total_effects(direct))
+    return pd.DataFrame(values, columns=[f"v{i}" for i in range(len(direct))])
+
+
+@dataclass
+class Study:
+    """The observations in `data`, and the model that they come from."""
+
+    seed: int
+    direct: np.ndarray
+    noise: Noise
+    data: pd.DataFrame
+
+    @cached_property
+    def nodes(self) -> list[str]:
+        return list(self.data)
+
+    @cached_property
+    def arcs(self) -> set[Pair]:
+        return set(self._by_pair(self.direct))
+
+    @cached_property
+    def effects(self) -> dict[Pair, float]:
+        """The total effects that are not 0."""
+        return self._by_pair(_total_effects(self.direct))
+
+    def _by_pair(self, matrix: np.ndarray) -> dict[Pair, float]:
+        nodes = self.nodes
+        return {(nodes[x], nodes[y]): matrix[x, y] for x, y in np.argwhere(matrix)}
+
+    def experiment(self, target: str, turn: int) -> pd.DataFrame:
+        """Rows in which the target is set, as their column "target" says.
+
+        The noise depends only on the turn, so methods that are compared share it.
+        """
+        rng = np.random.RandomState([self.seed, turn])
+        noise = self.noise(rng, (EXPERIMENT_ROWS, len(self.nodes)))
+        direct, position = self.direct.copy(), self.nodes.index(target)
+        noise[:, position] += SET_TO
+        direct[:, position] = 0
+        return _rows(direct, noise).assign(target=target)
+
+
+def simulate(seed: int, n: int = 10, noise: Noise = gaussian) -> Study:
+    rng = np.random.RandomState(seed)
+    arcs = np.triu(rng.rand(n, n) < MEAN_DEGREE / (n - 1), 1)
+    direct = arcs * rng.uniform(0.3, 1, (n, n)) * rng.choice([-1, 1], (n, n))
+    # The order of the columns must not give the causal order away.
+    order = rng.permutation(n)
+    direct = direct[np.ix_(order, order)]
+    return Study(seed, direct, noise, _rows(direct, noise(rng, (ROWS, n))))
+
+
+def ratio_and_error(above: np.ndarray, below: np.ndarray) -> tuple[float, float]:
+    """The ratio of two sums over studies, and its standard error.
+
+    The arcs and effects of one study fail together, so the error is over studies.
+    """
+    ratio = above.sum() / below.sum()
+    spread = np.std(above - ratio * below, ddof=1)
+    return ratio, spread / below.mean() / len(below) ** 0.5
