@@ -10,6 +10,8 @@ import numpy as np
 from .._data._frames import DataError, Floats, Indices, rounding_of
 from .._data._row_targets import RowTargets
 from .._data._tables import Table
+from ..adapters._records import Node
+from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
 
 
@@ -61,27 +63,34 @@ class Gaussian:
         return family
 
     def score(self, v: int, parents: list[int]) -> float:
-        is_kept = ~self.targets.settings_with([self._nodes[v]])
-        rows = int(self._rows_in[is_kept].sum())
+        rows, kept = self._where_not_set.get(self._nodes[v], self._everywhere)
         if rows < len(parents) + 2:
             raise self._error(
                 v, parents, f"has too few rows in which it was not set ({rows})"
             )
-        block = self._columns[[-1, *parents, v]]
-        if not is_kept.all():
-            block = block[:, is_kept[self._setting_of]]
-        lengths = np.sqrt((block**2).sum(axis=1))
-        X = (block[:-1] / np.where(lengths, lengths, 1)[:-1, None]).T
-        y = block[-1]
+        block = self._columns.take([-1, *parents, v], axis=0)[:, kept]
+        lengths = np.sqrt((block**2).sum(axis=1)).tolist()
         # Parents that are collinear within their rounding explain no more than one.
-        noise = max(1e-13, 4 * self._rounding[parents].max(initial=0))
-        residuals = y - X @ np.linalg.lstsq(X, y, rcond=noise)[0]
-        variance = float(residuals @ residuals) / rows
+        noise = max([1e-13, *(4 * self._rounding.item(u) for u in parents)])
+        variance = _residual_length(block, lengths, noise) ** 2 / rows
         size = abs(self._centre[v]) + lengths[-1] / math.sqrt(rows)
         if math.sqrt(variance) <= max(noise, 4 * self._rounding[v]) * size:
             raise self._error(v, parents, "is constant, or exactly determined,")
         likelihood = -rows / 2 * (math.log(2 * math.pi * variance) + 1)
-        return likelihood - (len(parents) + 2) / 2 * math.log(self._rows_in.sum())
+        return likelihood - (len(parents) + 2) / 2 * math.log(self._everywhere[0])
+
+    @cached_property
+    def _everywhere(self) -> tuple[int, slice]:
+        return int(self._rows_in.sum()), slice(None)
+
+    @cached_property
+    def _where_not_set(self) -> dict[Node, tuple[int, Any]]:
+        """For each target, how many rows count, and which entries stand for them."""
+        found = {}
+        for node in frozenset().union(*self.targets.settings):
+            is_kept = ~self.targets.settings_with([node])
+            found[node] = int(self._rows_in[is_kept].sum()), is_kept[self._setting_of]
+        return found
 
     def _error(self, v: int, parents: list[int], problem: str) -> DataError:
         names = [self._nodes[u] for u in parents]
@@ -90,6 +99,19 @@ class Gaussian:
             f"{name_list(names) or 'no parents'}, so its likelihood has no maximum.",
             [self._nodes[v], *names],
         )
+
+
+def _residual_length(block: Floats, lengths: list[float], noise: float) -> float:
+    """What is left of the last row of `block`, after a regression on the others."""
+    *heights, left = np.linalg.qr(block.T, mode="raw")[0].diagonal().tolist()
+    if len(heights) == len(block) - 1 and all(lengths):
+        # The volume of unit vectors is less than twice their least singular value.
+        volume = math.prod(h / n for h, n in zip(heights, lengths, strict=False))
+        if abs(volume) > 2 * len(block) * noise:
+            return float(abs(left))
+    X = (block[:-1] / np.where(lengths, lengths, 1)[:-1, None]).T
+    y = block[-1]
+    return float(np.linalg.norm(y - X @ np.linalg.lstsq(X, y, rcond=noise)[0]))
 
 
 def _fewest_rows(values: Floats) -> Floats:
