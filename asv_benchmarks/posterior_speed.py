@@ -17,7 +17,6 @@ from simulation import simulate
 import nx_mec
 
 NODES = 50
-ROUNDS = 2
 LEAST_LEAD = 2
 
 Graphs = list[nx_mec.Matrix]
@@ -35,6 +34,12 @@ def apart(graphs: Graphs, rows: pd.DataFrame) -> list[nx_mec.Posterior]:
 
 def apart_with_experiments(graphs: Graphs, rows: pd.DataFrame) -> object:
     return [nx_mec.best_intervention(P) for P in apart(graphs, rows)]
+
+
+PEERS = {
+    "the posteriors alone": apart,
+    "each with its best experiment": apart_with_experiments,
+}
 
 
 def cpu_seconds(
@@ -58,14 +63,9 @@ def bootstrapped_study() -> tuple[list[np.ndarray], pd.DataFrame]:
 
 def table() -> Iterator[tuple[float, report.Cells]]:
     study = bootstrapped_study()
-    sides = ("compiled", together), ("1.2", apart), ("1.2", apart_with_experiments)
-    times = [
-        [in_process(mode, cpu_seconds, work, *study) for mode, work in sides]
-        for _ in range(ROUNDS)
-    ]
-    ours, *peers = np.min(times, axis=0)
-    names = "the posteriors alone", "each with its best experiment"
-    for name, peer in zip(names, peers, strict=True):
+    ours = in_process("compiled", cpu_seconds, together, *study)
+    for name, work in PEERS.items():
+        peer = in_process("1.2", cpu_seconds, work, *study)
         lead = peer / ours
         yield lead, [name, *map(report.duration, (ours, peer)), report.ratio(lead)]
 
