@@ -77,10 +77,11 @@ class Gaussian:
         if math.sqrt(variance) <= max(noise, 4 * self._rounding[v]) * size:
             raise self._error(v, parents, "is constant, or exactly determined,")
         likelihood = -rows / 2 * (math.log(2 * math.pi * variance) + 1)
-        return likelihood - (len(parents) + 2) / 2 * math.log(self._everywhere[0])
+        penalty = (len(parents) + 2) / 2 * math.log(self._everywhere[0])
+        return float(likelihood - penalty)
 
     @cached_property
-    def _everywhere(self) -> tuple[int, slice]:
+    def _everywhere(self) -> tuple[int, Any]:
         return int(self._rows_in.sum()), slice(None)
 
     @cached_property
