@@ -43,6 +43,7 @@ from ._effects._ida import joint_ida as joint_ida
 from ._effects._result import IDAResult as IDAResult
 from ._ensembles._bootstrap import bootstrap as bootstrap
 from ._ensembles._ensemble import Ensemble as Ensemble
+from ._evidence._check_graph import check_graph as check_graph
 from ._evidence._likelihood import likelihood_score as likelihood_score
 from ._evidence._posterior import Posterior as Posterior
 from ._io._files import parse_graph as parse_graph

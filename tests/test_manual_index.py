@@ -7,6 +7,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -87,6 +88,7 @@ def call(name, G):
         "experiment": DAG,
         "coding": "tetrad",
         "path": io.StringIO(),
+        "data": pd.DataFrame(np.random.RandomState(0).rand(9, 4), columns=NODES),
     }
     parameters = inspect.signature(function).parameters
     required = [values[n] for n, p in parameters.items() if p.default is p.empty]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from contextlib import suppress
 from copy import copy
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,9 @@ from ._frames import (
     is_missing,
     rounding_of,
 )
+
+Missing = Literal["raise", "drop"]
+OFFER_DROP = " To leave out the rows that lack a value, pass missing='drop'."
 
 
 class Table:

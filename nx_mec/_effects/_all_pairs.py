@@ -14,6 +14,7 @@ from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._data._frames import Floats, Indices
 from .._data._row_targets import RowTargets
+from .._data._tables import Missing
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar, require
 from .._support._messages import warn
@@ -28,7 +29,6 @@ from ..core._pdag._descendants import Downstream, Vertices
 from ._estimators import (
     Estimator,
     EstimatorFunction,
-    Missing,
     estimator_of,
     unknown_errors,
 )

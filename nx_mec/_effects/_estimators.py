@@ -6,20 +6,19 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 
 from .._classes._mixture import Mixture
 from .._data._frames import DataError, Floats, Indices
 from .._data._row_targets import RowTargets, read_row_targets
-from .._data._tables import Table
+from .._data._tables import OFFER_DROP, Missing, Table
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import callers_code
 from ..core._base._validation import choice, is_number, positive
 from ._least_squares import (
-    OFFER_DROP,
     CovarianceMatrix,
     SampleCovariance,
     regress,
@@ -27,7 +26,6 @@ from ._least_squares import (
 )
 from ._methods import NO_EFFECT, Regression
 
-Missing = Literal["raise", "drop"]
 EstimatorFunction: TypeAlias = Callable[
     [Any, Any, Any, frozenset[Any]], float | tuple[float, float]
 ]

@@ -16,6 +16,7 @@ from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._data._frames import Floats
+from .._data._tables import Missing
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
@@ -35,7 +36,6 @@ from ..core._pdag._descendants import Downstream
 from ._estimators import (
     Estimator,
     EstimatorFunction,
-    Missing,
     estimator_of,
     unknown_errors,
 )

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._data._frames import DataError, Floats, Indices, rounding_of
-from .._data._tables import Table
+from .._data._tables import OFFER_DROP, Table
 from .._support._messages import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
@@ -31,7 +31,6 @@ _EXCESS_EXPLAINED = 1e-3
 # These bound the temporary arrays: of data, and of blocks.
 _CELLS_AT_ONCE = 1 << 21
 _CELLS_PER_BATCH = 1 << 20
-OFFER_DROP = " To leave out the rows that lack a value, pass missing='drop'."
 
 
 class Blocks(NamedTuple):

@@ -1,4 +1,4 @@
-"""Graphs and members weighed by evidence: `Posterior`, and the score of rows of data.
+"""What data says of graphs: `Posterior`, the score of rows, and `check_graph`.
 
 Imports `_ensembles` and all below it.
 """

@@ -6,36 +6,49 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Literal, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._classes._callbacks import NodeScore
-from .._data._frames import DataError, frame_of, is_missing
-from .._data._row_targets import is_column_name, read_row_targets
-from .._data._tables import Table
+from .._data._frames import (
+    DataError,
+    Floats,
+    Frame,
+    Indices,
+    frame_of,
+    is_missing,
+    rounding_of,
+)
+from .._data._row_targets import RowTargets, is_column_name, read_row_targets
+from .._data._tables import OFFER_DROP, Missing, Table
 from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ..core._base._validation import choice
-from ._local_models import Categorical, Gaussian
+from ._local_models import Linear, LocalModel, model_from
 
-Kind = Literal["gaussian", "categorical"]
+Kind = Literal["gaussian", "categorical", "mixed"]
 
 # Whole numbers with so few values may well be codes.
 _FEW_LEVELS = 10
+# The indicators are copied twice on their way, so this is near 2 GB.
+_MOST_INDICATOR_CELLS = 70_000_000
 
 
 def likelihood_score(
     data: Any,
     row_targets: Any = None,
     *,
+    perfect: bool = True,
     kind: Kind | None = None,
     columns: Iterable[Node] | None = None,
+    missing: Missing = "raise",
 ) -> NodeScore:
     """Return a score from observations and experiments, for `Posterior` or `best_dag`.
 
-    A node is scored on the rows in which it was not set. That takes experiments to be
-    perfect: setting a node cuts it off from its parents, and changes nothing else.
+    An experiment is taken to change its targets and nothing else. DAGs that the
+    experiments cannot tell apart get equal scores.
 
     Parameters
     ----------
@@ -44,13 +57,23 @@ def likelihood_score(
     row_targets : column name or list, optional
         For each row what was set in it: nothing (None or NaN), a node or a set of
         nodes. Or the name of the column that holds this.
-    kind : {"gaussian", "categorical"}, optional
+    perfect : bool
+        Whether an experiment cuts its targets off from their parents. A node is then
+        scored only on the rows in which it was not set. Otherwise each experiment may
+        change in its own way how its targets depend on their parents, as a shift or a
+        drug does, and each such group of rows adds its own score.
+    kind : {"gaussian", "categorical", "mixed"}, optional
         ``"gaussian"`` is the largest log-likelihood of a linear regression with an
         intercept, less (parents + 2) / 2 × log(all rows). ``"categorical"`` is BDeu
-        with an equivalent sample size of 1, over the levels of the whole table. By
-        default numbers are Gaussian, and categories, text and truth values categorical.
+        with an equivalent sample size of 1, over the levels of the whole table.
+        ``"mixed"`` is the first, with an indicator for each level of a category but
+        one. By default numbers are Gaussian, categories, text and truth values are
+        categorical, and a table with both is mixed.
     columns : list, optional
         The node of each column. By default the names of a DataFrame, else 0, 1, ….
+    missing : {"raise", "drop"}
+        With ``"drop"``, each row that lacks a value of any node is left out, so that
+        all DAGs are judged on the same rows.
 
     Returns
     -------
@@ -60,9 +83,9 @@ def likelihood_score(
     Raises
     ------
     DataError
-        If the table mixes numbers and categories or has missing values, a target is no
-        column, or a node was set in every row. The score itself raises it for a node
-        that has too few rows left, or that its parents determine exactly.
+        If values are missing, a target is no column, or a node was set in every row.
+        The score itself raises it for a node that has too few rows in a group, or that
+        its parents determine exactly.
 
     Examples
     --------
@@ -75,27 +98,19 @@ def likelihood_score(
     >>> round(P.edge_probabilities()["x", "y"], 3)
     1.0
     """
-    if kind is not None:
-        choice(kind, "kind", get_args(Kind))
-    frame = frame_of(data, "data")
-    if len(frame.shape) != 2 or not frame.shape[0]:
-        raise DataError(f"The data must be a table, but has shape {frame.shape}.")
+    frame = frame_of_rows(data)
     if isinstance(columns, Iterator):
         columns = list(columns)
     names = list(frame.names or range(frame.shape[1]) if columns is None else columns)
     nodes = [x for x in names if not (is_column_name(row_targets) and x == row_targets)]
     table = Table(frame, nodes, names if columns is None else columns, "data")
     targets = read_row_targets(row_targets, frame, names)
-    if always := list(frozenset.intersection(*targets.settings)):
-        raise DataError(
-            f"{always[0]!r} was set in every row, so no row says anything of its "
-            "parents. Add rows in which it was not set, such as observations.",
-            always,
-        )
-    advice = _forgotten_targets(table) if row_targets is None else ""
+    advice = ""
+    if row_targets is None:
+        values = map(table.column, range(len(nodes)))
+        advice = forgotten_targets(zip(nodes, values, strict=True), nodes)
     try:
-        is_gaussian = (kind or _default_kind(table)) == "gaussian"
-        family = (Gaussian if is_gaussian else Categorical)(table, targets)
+        model = model_of(table, targets, kind, perfect, missing)
     except DataError as error:
         if advice:
             error.args = (f"{advice} Otherwise: {error}",)
@@ -105,78 +120,199 @@ def likelihood_score(
             f"All rows are scored as observations. {advice} If it is a variable, pass "
             "row_targets=[None] * len(data)."
         )
-    return _Score(nodes, family)
+    return _Score(model)
 
 
-def _forgotten_targets(table: Table) -> str:
-    """Advice if a column holds nothing but the names of other columns, and blanks."""
-    names = {node for node in table.nodes if isinstance(node, str)}
-    for v, node in enumerate(table.nodes):
-        values = table.column(v)
+def frame_of_rows(data: Any) -> Frame:
+    frame = frame_of(data, "data")
+    if len(frame.shape) != 2 or not frame.shape[0]:
+        raise DataError(f"The data must be a table, but has shape {frame.shape}.")
+    return frame
+
+
+def forgotten_targets(
+    columns: Iterable[tuple[Node, NDArray[Any]]], names: list[Node]
+) -> str:
+    """Advice if a column holds nothing but the `names` of other columns, and blanks."""
+    words = {name for name in names if isinstance(name, str)}
+    for name, values in columns:
         if values.dtype.kind not in "OU":
             continue
         given = (x for x in values if not is_missing(x))
-        are_names = (isinstance(x, str) and x != node and x in names for x in given)
+        are_names = (isinstance(x, str) and x != name and x in words for x in given)
         if next(are_names, False) and all(are_names):
             return (
-                f"The column {node!r} holds names of other columns. If it says what "
-                f"was set in each row, pass row_targets={node!r}."
+                f"The column {name!r} holds names of other columns. If it says what "
+                f"was set in each row, pass row_targets={name!r}."
             )
     return ""
 
 
-def _default_kind(table: Table) -> Kind:
-    vertices = range(len(table.nodes))
-    labels, numbers, are_codes = [], [], True
-    for v in vertices:
-        values = table.column(v)
-        is_label = table.is_declared_categorical(v) or table.has_categories(v)
-        if is_label or values.dtype.kind == "b":
-            labels.append(table.nodes[v])
-        else:
-            numbers.append(table.nodes[v])
-            are_codes = are_codes and values.dtype.kind in "iu"
-            are_codes = are_codes and len(np.unique(values)) <= _FEW_LEVELS
-    if labels and numbers:
+def model_of(
+    table: Table,
+    targets: RowTargets,
+    kind: Kind | None,
+    perfect: bool,
+    missing: Missing,
+    may_be_constant: bool = True,
+) -> LocalModel:
+    """The arguments that the score and the tests share, checked."""
+    choice(missing, "missing", get_args(Missing))
+    if kind is not None:
+        choice(kind, "kind", get_args(Kind))
+    if not isinstance(perfect, bool | np.bool_):
+        raise TypeError(f"perfect must be True or False, not {perfect!r}.")
+    if missing == "drop":
+        table, targets = _complete_rows(table, targets)
+    if always := list(frozenset.intersection(*targets.settings)):
         raise DataError(
-            f"The data mixes numbers ({name_list(numbers)}) and categories "
-            f"({name_list(labels)}). Make all columns of one kind, or leave out those "
-            "that are no nodes. To read them all one way, pass kind=.",
-            labels,
+            f"{always[0]!r} was set in every row, so no row says anything of its "
+            "parents. Add rows in which it was not set, such as observations.",
+            always,
         )
-    if numbers and are_codes:
+    vertices = range(len(table.nodes))
+    labels = set(vertices) if kind == "categorical" else set()
+    if kind in (None, "mixed"):
+        labels = {v for v in vertices if _holds_labels(table, v)}
+    if kind is None and not labels:
+        _warn_of_codes(table)
+    columns = [
+        _codes(table, v) if v in labels else _amounts(table, v) for v in vertices
+    ]
+    _refuse_gaps(table, columns)
+    if not may_be_constant:
+        table.refuse_constants(np.flatnonzero([(x == x[0]).all() for x in columns]))
+    plain = {
+        "nodes": table.nodes,
+        "settings": targets.settings,
+        "perfect": bool(perfect),
+    }
+    if kind != "mixed" and labels and len(labels) == len(columns):
+        codes = [column.astype(np.intp) for column in columns]
+        plain.update(kind="categorical", columns=codes, setting_of=targets.of_row)
+    else:
+        plain.update(_linear(table, columns, labels, targets.of_row))
+    return model_from(plain)
+
+
+def _complete_rows(table: Table, targets: RowTargets) -> tuple[Table, RowTargets]:
+    is_complete = np.ones(table.shape[0], dtype=bool)
+    for v, node in enumerate(table.nodes):
+        is_complete &= ~table.gaps(v)
+        if not is_complete.any():
+            raise DataError(
+                f"No row has a value of every node: the last ones lack {node!r}. Leave "
+                "out the columns with the most missing values.",
+                [node],
+            )
+    left, of_row = np.unique(targets.of_row[is_complete], return_inverse=True)
+    for i in sorted(set(range(len(targets.settings))).difference(left.tolist())):
+        nodes = name_list(sorted(targets.settings[i], key=repr))
+        rows = f"row of the experiment on {nodes}" if nodes else "observation"
+        warn(f"Every {rows} lacks a value of some node, and is left out.")
+    settings = [targets.settings[i] for i in left]
+    return table.of_rows(np.flatnonzero(is_complete)), RowTargets(settings, of_row)
+
+
+def _holds_labels(table: Table, v: int) -> bool:
+    if table.is_declared_categorical(v) or table.has_categories(v):
+        return True
+    values = table.column(v)
+    if values.dtype.kind == "O":
+        # Truth values beside missing ones.
+        return all(isinstance(x, bool | np.bool_) for x in values if not is_missing(x))
+    return values.dtype.kind == "b"
+
+
+def _warn_of_codes(table: Table) -> None:
+    if table.nodes and all(
+        values.dtype.kind in "iu" and len(np.unique(values)) <= _FEW_LEVELS
+        for values in map(table.column, range(len(table.nodes)))
+    ):
         warn(
             "The columns hold a few whole numbers each, and are scored as Gaussian. If "
             "those are codes, pass kind='categorical', and else kind='gaussian'."
         )
-    return "categorical" if labels else "gaussian"
+
+
+def _amounts(table: Table, v: int) -> Floats:
+    return table.floats(table.column(v), v)
+
+
+def _codes(table: Table, v: int) -> Floats:
+    """0, 1, … for the levels that these rows have, and NaN for a missing value."""
+    codes, levels = table.categories(v)
+    is_measured = any(isinstance(x, float) and x % 1 for x in levels)
+    if is_measured and not table.is_declared_categorical(v):
+        raise DataError(
+            f"The column {table.nodes[v]!r} holds fractions, not categories. "
+            "Cut it into levels, or give it a type of categories.",
+            [table.nodes[v]],
+        )
+    occurs = np.bincount(codes[codes >= 0], minlength=len(levels)) > 0
+    return np.append(occurs.cumsum() - 1.0, np.nan)[codes]
+
+
+def _refuse_gaps(table: Table, columns: list[Floats]) -> None:
+    bad = np.flatnonzero([not np.isfinite(column).all() for column in columns])
+    can_drop = any(np.isnan(columns[v]).any() for v in bad)
+    table.refuse_gaps(bad, OFFER_DROP if can_drop else "")
+
+
+def _linear(
+    table: Table, columns: list[Floats], labels: set[int], setting_of: Indices
+) -> dict[str, Any]:
+    # A category with one level keeps a column, and is refused as any constant is.
+    widths = [max(int(x.max()), 1) if v in labels else 1 for v, x in enumerate(columns)]
+    if (sum(widths) - len(widths)) * table.shape[0] > _MOST_INDICATOR_CELLS:
+        node = table.nodes[widths.index(max(widths))]
+        raise DataError(
+            f"The column {node!r} has {max(widths) + 1:,} categories, whose indicators "
+            "would take more than 2 GB. Join some of them, or leave the column out.",
+            [node],
+        )
+    blocks, rounding = [np.empty((0, table.shape[0]))], []
+    for v, (column, width) in enumerate(zip(columns, widths, strict=True)):
+        if v in labels:
+            blocks.append(column == np.arange(1, width + 1)[:, None])
+            rounding += [0.0] * width
+        else:
+            blocks.append(column[None])
+            rounding.append(rounding_of(table.column(v)))
+    return {
+        "kind": "mixed" if labels else "gaussian",
+        "widths": widths,
+        "rounding": np.array(rounding),
+        **Linear.summarise(np.vstack(blocks), setting_of),
+    }
 
 
 class _Score:
     __module__ = "nx_mec"
 
-    def __init__(self, nodes: list[Node], family: Gaussian | Categorical) -> None:
-        self._column_of = {node: v for v, node in enumerate(nodes)}
-        self._family = family
+    def __init__(self, model: LocalModel) -> None:
+        self._model = model
 
     def __call__(self, node: Node, parents: Iterable[Node]) -> float:
         if isinstance(parents, str):
             raise TypeError(f"parents must be a collection of nodes, not {parents!r}.")
         try:
-            v = self._column_of[node]
-            others = sorted({self._column_of[parent] for parent in parents})
+            v = self._model.column_of[node]
+            others = sorted({self._model.column_of[parent] for parent in parents})
         except KeyError as error:
             raise DataError(
                 f"The data has no column for {error.args[0]!r}, but "
-                f"{name_list(list(self._column_of))}. If its columns have other names, "
+                f"{name_list(self._model.nodes)}. If its columns have other names, "
                 "pass the node of each to likelihood_score as columns=.",
                 error.args,
             ) from None
-        return self._family.score(v, others)
+        return self._model.score(v, others)
 
     def _warn_of_targets_beyond(self, source: LabelledGraph) -> None:
-        targets = frozenset().union(*self._family.targets.settings)
-        if outside := [x for x in self._column_of if x in targets and x not in source]:
+        targets = frozenset().union(*self._model.targets.settings)
+        if outside := [
+            x for x in self._model.nodes if x in targets and x not in source
+        ]:
             warn(
                 f"Experiments set {name_list(outside)}, which the graph lacks, so it "
                 "cannot tell what they changed. Their rows count as observations. Add "
@@ -184,17 +320,24 @@ class _Score:
             )
 
     def __repr__(self) -> str:
-        kind, nodes = type(self._family).__name__, counted(len(self._column_of), "node")
-        return f"<{kind} likelihood score of {nodes}>"
+        model = self._model
+        kind, nodes = model.kind.capitalize(), counted(len(model.nodes), "node")
+        how = "" if model.perfect else ", for experiments that are not perfect"
+        return f"<{kind} likelihood score of {nodes}{how}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return stored(nodes=list(self._column_of), **self._family.to_plain())
+        return stored(**self._model.plain)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = _from_release_1_2(state) if "_family" in state else state_of(state)
-        self._column_of = {node: v for v, node in enumerate(state["nodes"])}
-        family = Gaussian if state["kind"] == "gaussian" else Categorical
-        self._family = family.from_plain(state)
+        self._model = model_from(state)
+
+
+def model_behind(score: object) -> LocalModel | None:
+    """That of a score from `likelihood_score`, if it has rows of experiments."""
+    if isinstance(score, _Score) and any(score._model.targets.settings):
+        return score._model
+    return None
 
 
 def _from_release_1_2(attributes: dict[str, Any]) -> dict[str, Any]:

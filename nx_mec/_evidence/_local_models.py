@@ -1,118 +1,289 @@
-"""The two likelihoods of a node given its parents, which go by their columns."""
+"""How a node depends on its parents in the rows of some settings.
+
+A *setting* is a set of nodes that were set together, and the empty one has the
+observations. A score adds up such regressions, and a test compares them. Nodes go by
+their columns here.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any, Self
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from operator import truediv
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._data._frames import DataError, Floats, Indices, rounding_of
+from .._data._frames import DataError, Floats, Indices
 from .._data._row_targets import RowTargets
-from .._data._tables import Table
+from .._support._extras import require
 from ..adapters._records import Node
 from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
 
+# For each setting, whether its rows count.
+Settings: TypeAlias = NDArray[np.bool_]
+# The parents of a node, and the rows on which it is regressed on them.
+Regression: TypeAlias = tuple[Collection[int], Settings]
+# Two nodes, and those that are given.
+Independence: TypeAlias = tuple[int, int, Collection[int]]
 
-class Gaussian:
-    """Regressions with an intercept, after one pass over the rows.
+_SELECTIONS_KEPT = 64
+_CELLS_PER_BATCH = 1 << 20
+# Correlations lose digits where less of a column's variance than this is its own.
+_LEAST_OWN_VARIANCE = 1e-7
+# Keeps a singular matrix of correlations from failing its whole batch.
+_RIDGE = 1e-13
+# The usual rule for when G² is near enough to χ².
+_ROWS_PER_FREEDOM = 5
 
-    The rows of each setting are replaced by the triangular factor of their QR
-    decomposition. That has no more rows than columns, and gives the same regressions.
+
+class Gain(NamedTuple):
+    """What a richer regression gains over a simpler one on the same rows.
+
+    Attributes
+    ----------
+    statistic
+        Twice the gain in log-likelihood, or NaN if the rows cannot tell.
+    freedom, spare
+        The parameters that it adds, and the rows that it leaves over.
     """
 
-    def __init__(self, table: Table, targets: RowTargets) -> None:
-        self._nodes = table.nodes
-        vertices = list(range(len(table.nodes)))
-        columns = [table.column(v) for v in vertices]
-        values = np.array([*map(table.floats, columns, vertices)])
-        self._rounding = np.array([*map(rounding_of, columns)])
-        table.refuse_gaps(np.flatnonzero(~np.isfinite(values).all(axis=1)))
+    statistic: float = math.nan
+    rows: int = 1
+    freedom: int = 1
+    spare: int = 1
+
+
+class LocalModel:
+    """What the linear and the categorical model share.
+
+    Attributes
+    ----------
+    plain
+        All that it holds, as the plain data that a pickle stores.
+    """
+
+    def __init__(self, plain: dict[str, Any]) -> None:
+        self.plain = plain
+        self.kind: str = plain["kind"]
+        self.nodes: list[Node] = plain["nodes"]
+        self.column_of = {node: v for v, node in enumerate(self.nodes)}
+        self.targets = RowTargets(plain["settings"], plain["setting_of"])
+        self.perfect: bool = plain.get("perfect", True)
+        self._groups: dict[int, list[Settings]] = {}
+
+    def only(self, *positions: int) -> Settings:
+        chosen = np.zeros(len(self.targets.settings), dtype=bool)
+        chosen[list(positions)] = True
+        return chosen
+
+    def score(self, v: int, parents: list[int]) -> float:
+        if v not in self._groups:
+            is_set = self.targets.settings_with([self.nodes[v]])
+            own = [] if self.perfect else np.flatnonzero(is_set).tolist()
+            self._groups[v] = [~is_set, *map(self.only, own)]
+        return sum(self._score_in(v, parents, group) for group in self._groups[v])
+
+    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
+        raise NotImplementedError
+
+    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
+        """The regressions in `rich` share the rows of `simple` out among them."""
+        raise NotImplementedError
+
+    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
+        """For each claim a row with the `Gain` of the second node from the first."""
+        gains = [
+            self.gain(v, (given, settings), [([*given, u], settings)])
+            for u, v, given in claims
+        ]
+        return np.array(gains, dtype=float).reshape(-1, len(Gain._fields))
+
+    def p_values(self, gains: Floats) -> Floats:
+        special = require("scipy.special", "tables")
+        statistic, rows, freedom, spare = gains.T
+        if self.kind != "gaussian":
+            return np.asarray(special.chdtrc(freedom, statistic))
+        ratio = np.expm1(statistic / rows) * spare / freedom
+        return np.asarray(special.fdtrc(freedom, spare, ratio))
+
+
+class _Fit(NamedTuple):
+    """A residual whose root mean square is below `rounding` is no more than that."""
+
+    rows: int
+    rank: int
+    residuals: Floats
+    rounding: float
+
+
+class Linear(LocalModel):
+    """Regressions with an intercept, after one pass over the rows.
+
+    A node has one column, or an indicator for each level but one. The rows of each
+    setting are replaced by the triangular factor of their QR decomposition. That has no
+    more rows than columns, and gives the same regressions.
+    """
+
+    def __init__(self, plain: dict[str, Any]) -> None:
+        super().__init__(plain)
+        self._columns: Floats = plain["columns"]
+        self._rows_in: Indices = plain["rows_in"]
+        self._centre: Floats = plain["centre"]
+        self._rounding: Floats = plain["rounding"]
+        ends = accumulate(plain.get("widths", [1] * len(self.nodes)), initial=0)
+        self._columns_of = [list(range(*own)) for own in pairwise(ends)]
+        self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
+        self._correlations: dict[bytes, Floats] = {}
+
+    @staticmethod
+    def summarise(values: Floats, setting_of: Indices) -> dict[str, Any]:
+        """Its share of `plain`, from a row of `values` for each column of the data."""
         # The median is near the usual values, however far an experiment went.
-        self._centre = np.median(values, axis=1)
-        values -= self._centre[:, None]
-        self._rows_in = np.bincount(targets.of_row)
-        groups = np.split(np.argsort(targets.of_row), self._rows_in.cumsum()[:-1])
+        centre = np.median(values, axis=1)
+        values -= centre[:, None]
+        rows_in = np.bincount(setting_of)
+        groups = np.split(np.argsort(setting_of), rows_in.cumsum()[:-1])
         factors = [
             _fewest_rows(np.vstack([values[:, rows], np.ones(len(rows))]).T)
             for rows in groups
         ]
-        self._columns = np.vstack(factors).T.copy()
-        self._setting_of = np.repeat(np.arange(len(groups)), [*map(len, factors)])
-        self.targets = RowTargets(targets.settings, self._setting_of)
-
-    def to_plain(self) -> dict[str, Any]:
         return {
-            "kind": "gaussian",
-            "settings": self.targets.settings,
-            "setting_of": self._setting_of,
-            "columns": self._columns,
-            "rows_in": self._rows_in,
-            "centre": self._centre,
-            "rounding": self._rounding,
+            "columns": np.vstack(factors).T.copy(),
+            "setting_of": np.repeat(np.arange(len(groups)), [*map(len, factors)]),
+            "rows_in": rows_in,
+            "centre": centre,
         }
 
-    @classmethod
-    def from_plain(cls, plain: dict[str, Any]) -> Self:
-        family = cls.__new__(cls)
-        family._nodes, family._columns = plain["nodes"], plain["columns"]
-        family._setting_of, family._rows_in = plain["setting_of"], plain["rows_in"]
-        family.targets = RowTargets(plain["settings"], plain["setting_of"])
-        family._centre, family._rounding = plain["centre"], plain["rounding"]
-        return family
+    def _find_entries(self, settings: bytes) -> tuple[int, Indices]:
+        is_chosen = np.frombuffer(settings, dtype=bool)
+        entries = np.flatnonzero(is_chosen[self.targets.of_row])
+        return int(self._rows_in[is_chosen].sum()), entries
 
-    def score(self, v: int, parents: list[int]) -> float:
-        rows, kept = self._where_not_set.get(self._nodes[v], self._everywhere)
-        if rows < len(parents) + 2:
-            raise self._error(
-                v, parents, f"has too few rows in which it was not set ({rows})"
-            )
-        block = self._columns.take([-1, *parents, v], axis=0)[:, kept]
+    def _block(self, columns: list[int], settings: Settings) -> tuple[int, Floats]:
+        """How many rows the settings have, and what stands for them in some columns."""
+        rows, entries = self._entries_in(settings.tobytes())
+        if len(entries) == self._columns.shape[1]:
+            return rows, self._columns.take(columns, axis=0)
+        return rows, self._columns[np.array(columns)[:, None], entries]
+
+    def _fit(self, v: int, parents: Collection[int], settings: Settings) -> _Fit | None:
+        """None if the rows are too few."""
+        own = self._columns_of[v]
+        others = [column for u in parents for column in self._columns_of[u]]
+        rows, block = self._block([-1, *others, *own], settings)
+        if rows < len(block):
+            return None
         lengths = np.sqrt((block**2).sum(axis=1)).tolist()
         # Parents that are collinear within their rounding explain no more than one.
-        noise = max([1e-13, *(4 * self._rounding.item(u) for u in parents)])
-        variance = _residual_length(block, lengths, noise) ** 2 / rows
-        size = abs(self._centre[v]) + lengths[-1] / math.sqrt(rows)
-        if math.sqrt(variance) <= max(noise, 4 * self._rounding[v]) * size:
-            raise self._error(v, parents, "is constant, or exactly determined,")
-        likelihood = -rows / 2 * (math.log(2 * math.pi * variance) + 1)
-        penalty = (len(parents) + 2) / 2 * math.log(self._everywhere[0])
-        return float(likelihood - penalty)
+        noise = max([1e-13, *(4 * self._rounding.item(j) for j in others)])
+        rank, residuals = _regress(block, lengths[: -len(own)], noise)
+        size = max(abs(self._centre.item(j)) for j in own)
+        size += max(lengths[-len(own) :]) / math.sqrt(rows)
+        rounding = max(noise, 4 * self._rounding.item(own[0])) * size
+        return _Fit(rows, rank, residuals, rounding)
+
+    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
+        fit = self._fit(v, parents, settings)
+        if fit is None:
+            rows = self._rows_in[settings].sum()
+            raise self._error(v, parents, settings, "has too few rows", f" ({rows})")
+        spreads = [x / math.sqrt(fit.rows) for x in _spreads(fit.residuals)]
+        if spreads[-1] <= fit.rounding:
+            problem = "is constant, or exactly determined,"
+            if len(spreads) > 1:
+                problem = "lacks a level, or is exactly determined,"
+            raise self._error(v, parents, settings, f"{problem} in the rows")
+        d, p = len(spreads), sum(len(self._columns_of[u]) for u in parents)
+        logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]
+        parameters = d * (p + 1) + d * (d + 1) / 2
+        return -fit.rows / 2 * sum(logs) - parameters / 2 * self._log_rows
 
     @cached_property
-    def _everywhere(self) -> tuple[int, Any]:
-        return int(self._rows_in.sum()), slice(None)
+    def _log_rows(self) -> float:
+        return math.log(self._rows_in.sum())
 
-    @cached_property
-    def _where_not_set(self) -> dict[Node, tuple[int, Any]]:
-        """For each target, how many rows count, and which entries stand for them."""
-        found = {}
-        for node in frozenset().union(*self.targets.settings):
-            is_kept = ~self.targets.settings_with([node])
-            found[node] = int(self._rows_in[is_kept].sum()), is_kept[self._setting_of]
-        return found
-
-    def _error(self, v: int, parents: list[int], problem: str) -> DataError:
-        names = [self._nodes[u] for u in parents]
+    def _error(
+        self,
+        v: int,
+        parents: list[int],
+        settings: Settings,
+        problem: str,
+        rows: str = "",
+    ) -> DataError:
+        node, names = self.nodes[v], [self.nodes[u] for u in parents]
+        where, advice = "in which it was not set", ""
+        targets = self.targets.settings[settings.argmax()]
+        if node in targets:
+            where = f"of the experiment on {name_list(sorted(targets, key=repr))}"
+            advice = (
+                " Add rows to that experiment, or leave it out. If it fixed the value "
+                f"of {node!r}, pass perfect=True."
+            )
         return DataError(
-            f"{self._nodes[v]!r} {problem} for a regression on "
-            f"{name_list(names) or 'no parents'}, so its likelihood has no maximum.",
-            [self._nodes[v], *names],
+            f"{node!r} {problem} {where}{rows} for a regression on "
+            f"{name_list(names) or 'no parents'}, so its likelihood has no maximum."
+            + advice,
+            [node, *names],
         )
 
+    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
+        """The rich regressions share one variance, so only coefficients are tested."""
+        fits = [fit for each in (simple, *rich) if (fit := self._fit(v, *each))]
+        if len(fits) <= len(rich):
+            return Gain()
+        before, *after = fits
+        # Only the directions in which the node still varies can be explained.
+        _, spreads, axes = np.linalg.svd(before.residuals, full_matrices=False)
+        varies = spreads > before.rounding * math.sqrt(before.rows)
+        rank = sum(fit.rank for fit in after)
+        if rank <= before.rank or not varies.any():
+            return Gain()
+        residuals = np.vstack([fit.residuals for fit in after])
+        left = _spreads(residuals @ axes[varies].T / spreads[varies])
+        statistic = -2 * before.rows * np.log(np.clip(left, 1e-150, 1)).sum()
+        freedom = (rank - before.rank) * len(left)
+        return Gain(abs(float(statistic)), before.rows, freedom, before.rows - rank)
 
-def _residual_length(block: Floats, lengths: list[float], noise: float) -> float:
-    """What is left of the last row of `block`, after a regression on the others."""
-    *heights, left = np.linalg.qr(block.T, mode="raw")[0].diagonal().tolist()
-    if len(heights) == len(block) - 1 and all(lengths):
-        # The volume of unit vectors is less than twice their least singular value.
-        volume = math.prod(h / n for h, n in zip(heights, lengths, strict=False))
-        if abs(volume) > 2 * len(block) * noise:
-            return float(abs(left))
-    X = (block[:-1] / np.where(lengths, lengths, 1)[:-1, None]).T
-    y = block[-1]
-    return float(np.linalg.norm(y - X @ np.linalg.lstsq(X, y, rcond=noise)[0]))
+    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
+        """The same from correlations, in batches, as far as their digits allow."""
+        if len(self._columns) > len(self.nodes) + 1:
+            return super().gains_of_pairs(claims, settings)
+        rows = int(self._rows_in[settings].sum())
+        gains = np.full((len(claims), len(Gain._fields)), Gain(rows=rows), np.float64)
+        correlations = self._correlations_in(settings)
+        for at, variables in _batches(claims, rows):
+            blocks = correlations[variables[:, :, None], variables[:, None, :]]
+            try:
+                factors = np.linalg.cholesky(blocks)
+            except np.linalg.LinAlgError:
+                factors = np.zeros_like(blocks)
+            own = np.diagonal(factors, axis1=1, axis2=2) ** 2
+            is_sound = own.min(axis=1) >= _LEAST_OWN_VARIANCE
+            explained = factors[is_sound, -1, -2] ** 2 / own[is_sound, -1]
+            gains[at[is_sound], 0] = rows * np.log1p(explained)
+            gains[at, 3] = rows - variables.shape[1]
+            doubtful = [claims[i] for i in at[~is_sound]]
+            gains[at[~is_sound]] = super().gains_of_pairs(doubtful, settings)
+        return gains
+
+    def _correlations_in(self, settings: Settings) -> Floats:
+        if settings.tobytes() not in self._correlations:
+            _, block = self._block(list(range(len(self._columns))), settings)
+            values, ones = block[:-1], block[-1]
+            centred = values - np.outer(values @ ones / (ones @ ones), ones)
+            lengths = np.linalg.norm(centred, axis=1)
+            # A column that is constant in these rows gets the variance 0.
+            lengths[lengths <= 1e-12 * np.linalg.norm(values, axis=1)] = np.inf
+            scaled = centred / lengths[:, None]
+            found = scaled @ scaled.T + _RIDGE * np.eye(len(scaled))
+            self._correlations[settings.tobytes()] = found
+        return self._correlations[settings.tobytes()]
 
 
 def _fewest_rows(values: Floats) -> Floats:
@@ -120,64 +291,120 @@ def _fewest_rows(values: Floats) -> Floats:
     return values if rows <= columns else np.asarray(np.linalg.qr(values, mode="r"))
 
 
-class Categorical:
-    """BDeu with an equivalent sample size of 1."""
+def _regress(block: Floats, lengths: list[float], noise: float) -> tuple[int, Floats]:
+    """Regress the last rows of `block` on the first, which have these `lengths`.
 
-    def __init__(self, table: Table, targets: RowTargets) -> None:
-        self._nodes = table.nodes
-        self.targets = targets
-        columns = [table.categories(v) for v in range(len(table.nodes))]
-        self._codes = [column.codes for column in columns]
-        self._levels = [len(column.levels) for column in columns]
-        table.refuse_gaps(np.flatnonzero([codes.min() < 0 for codes in self._codes]))
-        for v, (_, levels) in enumerate(columns):
-            is_measured = any(isinstance(x, float) and x % 1 for x in levels)
-            if is_measured and not table.is_declared_categorical(v):
-                raise DataError(
-                    f"The column {self._nodes[v]!r} holds fractions, not categories. "
-                    "Cut it into levels, or give it a type of categories.",
-                    [self._nodes[v]],
-                )
+    Returns the rank of those, and columns with the cross products of the residuals.
+    """
+    width = len(lengths)
+    factor = np.linalg.qr(block.T, mode="raw")[0]
+    if all(lengths) and factor.shape[1] >= len(block):
+        # Unit vectors span a volume of less than twice their least singular value.
+        volume = math.prod(map(truediv, factor.diagonal().tolist(), lengths))
+        if abs(volume) > 2 * len(block) * noise:
+            corner = factor[width:, width : len(block)]
+            return width, corner if len(corner) == 1 else np.tril(corner).T
+    X, Y = block[:width].T / [x or 1 for x in lengths], block[width:].T
+    slopes, _, rank, _ = np.linalg.lstsq(X, Y, rcond=noise)
+    return int(rank), Y - X @ slopes
 
-    def to_plain(self) -> dict[str, Any]:
-        return {
-            "kind": "categorical",
-            "settings": self.targets.settings,
-            "setting_of": self.targets.of_row,
-            "columns": self._codes,
-        }
 
-    @classmethod
-    def from_plain(cls, plain: dict[str, Any]) -> Self:
-        family = cls.__new__(cls)
-        family._nodes, family._codes = plain["nodes"], plain["columns"]
-        family.targets = RowTargets(plain["settings"], plain["setting_of"])
-        family._levels = [int(codes.max()) + 1 for codes in family._codes]
-        return family
+def _spreads(residuals: Floats) -> list[float]:
+    """Their singular values, the smallest last."""
+    if residuals.shape[1] == 1:
+        return [math.hypot(*residuals.ravel().tolist())]
+    return list(np.linalg.svd(residuals, compute_uv=False).tolist())
 
-    def score(self, v: int, parents: list[int]) -> float:
-        is_set = self.targets.settings_with([self._nodes[v]])
-        rows = ~is_set[self.targets.of_row] if is_set.any() else slice(None)
-        own, levels = self._codes[v][rows], self._levels[v]
-        states = np.zeros(len(own), np.int64)
-        span, log_states = 1, 0.0
+
+def _batches(
+    claims: list[Independence], rows: int
+) -> Iterator[tuple[Indices, Indices]]:
+    """The positions and variables of claims of one size, if the rows are enough."""
+    by_size = defaultdict(list)
+    for i, (_, _, given) in enumerate(claims):
+        by_size[len(given) + 2].append(i)
+    for size, alike in by_size.items():
+        if size < rows:
+            step = max(1, _CELLS_PER_BATCH // size**2)
+            for begin in range(0, len(alike), step):
+                at = alike[begin : begin + step]
+                variables = [(*claims[i][2], *claims[i][:2]) for i in at]
+                yield np.array(at), np.array(variables)
+
+
+class Categorical(LocalModel):
+    """Tables of counts. The score is BDeu with an equivalent sample size of 1."""
+
+    def __init__(self, plain: dict[str, Any]) -> None:
+        super().__init__(plain)
+        self._codes: list[Indices] = plain["columns"]
+        self._levels = [int(codes.max()) + 1 for codes in self._codes]
+
+    def _rows(self, settings: Settings) -> Any:
+        return slice(None) if settings.all() else settings[self.targets.of_row]
+
+    def _states(self, parents: Collection[int], rows: Any) -> Indices:
+        """A small number for each row, which is the same where its parents are."""
+        states = np.zeros_like(self.targets.of_row[rows], np.int64)
+        span = 1
         for u in parents:
-            codes, width = self._codes[u][rows], self._levels[u]
-            states, span = states * width + codes, span * width
-            log_states += math.log(width)
-            if span > len(own):
+            states = states * self._levels[u] + self._codes[u][rows]
+            span *= self._levels[u]
+            if span > len(states):
                 # Only the states that occur need a number.
                 distinct, states = np.unique(states, return_inverse=True)
                 span = len(distinct)
-        cells = _log_rising(states * levels + own, -log_states - math.log(levels))
-        return cells - _log_rising(states, -log_states)
+        return states
+
+    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
+        rows, levels = self._rows(settings), self._levels[v]
+        states = self._states(parents, rows)
+        log_prior = -sum(math.log(self._levels[u]) for u in parents)
+        cells = states * levels + self._codes[v][rows]
+        in_cells = _log_rising(cells, log_prior - math.log(levels))
+        return in_cells - _log_rising(states, log_prior)
+
+    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
+        """G², whose degrees of freedom count only the states and levels that occur."""
+        parents, settings = simple
+        rows, levels = self._rows(settings), self._levels[v]
+        strata, own = self._states(parents, rows), self._codes[v][rows]
+        finer = np.zeros_like(strata)
+        for more, some in rich:
+            inside = some[self.targets.of_row[rows]]
+            finer[inside] = self._states(more, self._rows(some)) + finer.max() + 1
+        freedom = int(_more_than_one(finer, strata) @ _more_than_one(own, strata))
+        if not 0 < freedom <= len(own) / _ROWS_PER_FREEDOM:
+            return Gain()
+        before, after = (
+            _count_log_count(states * levels + own) - _count_log_count(states)
+            for states in (strata, finer)
+        )
+        return Gain(max(2 * (after - before), 0), len(own), freedom)
+
+
+def _counts(keys: Indices) -> Indices:
+    """How often each key occurs that does."""
+    is_dense = keys.max() < 8 * len(keys)
+    counts = np.bincount(keys) if is_dense else np.unique(keys, return_counts=True)[1]
+    return counts[counts > 0]
+
+
+def _count_log_count(keys: Indices) -> float:
+    counts = _counts(keys)
+    return math.fsum(counts * np.log(counts))
+
+
+def _more_than_one(values: Indices, strata: Indices) -> Indices:
+    """For each stratum, how many distinct values it has beyond the first."""
+    span = values.max() + 1
+    distinct = np.bincount(np.unique(strata * span + values) // span)
+    return np.maximum(distinct - 1, 0)
 
 
 def _log_rising(keys: Indices, log_prior: float) -> float:
     """The sum of log Γ(prior + count) − log Γ(prior) over the counts of the keys."""
-    is_dense = keys.max() < 8 * len(keys)
-    counts = np.bincount(keys) if is_dense else np.unique(keys, return_counts=True)[1]
-    sizes, repeats = np.unique(counts[counts > 0], return_counts=True)
+    sizes, repeats = np.unique(_counts(keys), return_counts=True)
     prior = math.exp(log_prior)
     # Γ(prior) is Γ(prior + 1) / prior, which holds even where the prior underflows.
     empty = math.lgamma(prior + 1) - log_prior
@@ -185,3 +412,7 @@ def _log_rising(keys: Indices, log_prior: float) -> float:
         times * (math.lgamma(prior + size) - empty)
         for size, times in zip(sizes.tolist(), repeats.tolist(), strict=True)
     )
+
+
+def model_from(plain: dict[str, Any]) -> LocalModel:
+    return Categorical(plain) if plain["kind"] == "categorical" else Linear(plain)

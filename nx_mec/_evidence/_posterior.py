@@ -22,6 +22,7 @@ from ..adapters._convert import read, write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError, name_list
+from ..core._base._graph import PDAG
 from ..core._base._validation import natural, probability
 from ..core._decomposable import LocalScore, check_budget
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -29,6 +30,8 @@ from ..core._pdag._parts import parts_of
 from ..core._weighed_dags import WeighedDags, Weigher
 from ..core._weighed_graphs import WeighedGraph, WeighedGraphs
 from ..core._weighing._weights import log_sum
+from ._claims import Claims
+from ._likelihood import model_behind
 from ._tempering import GraphEvidence, checked_min_graphs
 from ._weighed_members import WeighedMembers
 
@@ -65,6 +68,9 @@ class Posterior(Summarised[Out]):
     min_graphs : float, optional
         The evidence is tempered until `effective_graphs` is at least this. By default a
         fifth of the graphs, and at most 20. With 0 it is Bayes' rule exactly.
+    check : bool
+        If the score is a `likelihood_score` with experiments, test what the likeliest
+        DAG claims about them, and warn if they refute it. This needs SciPy.
     max_states : int
         The most parent sets to weigh in one graph, beyond a few dozen for each node.
 
@@ -110,6 +116,7 @@ class Posterior(Summarised[Out]):
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
         min_graphs: float | None = None,
+        check: bool = True,
         max_states: int = MAX_OUTCOMES,
     ) -> None: ...
     @overload
@@ -120,6 +127,7 @@ class Posterior(Summarised[Out]):
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
         min_graphs: float | None = None,
+        check: bool = True,
         max_states: int = MAX_OUTCOMES,
     ) -> None: ...
     def __init__(
@@ -129,6 +137,7 @@ class Posterior(Summarised[Out]):
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
         min_graphs: float | None = None,
+        check: bool = True,
         max_states: int = MAX_OUTCOMES,
     ) -> None:
         earlier = G if isinstance(G, Posterior) else None
@@ -150,6 +159,18 @@ class Posterior(Summarised[Out]):
         self._temper(self._evidence.power_for(least))
         before = earlier._evidence.log_evidence() if earlier else 0
         self._log_evidence = self._evidence.log_evidence() - before
+        if check and (model := model_behind(score)):
+            claims = Claims(self._source, self._likeliest(), model)
+            try:
+                claims.warn_of_misfit(has_many_graphs=self._ensemble is not None)
+            except ImportError as error:
+                warn(
+                    f"The graph was not tested against the experiments. {error} To "
+                    "skip the test, pass check=False."
+                )
+
+    def _likeliest(self) -> PDAG:
+        return self._dags.most_likely(1)[0][0]
 
     def _start(self, prior: Mixture, ensemble: Ensemble[Any] | None) -> None:
         self._prior, self._ensemble, self._source = prior, ensemble, prior.source

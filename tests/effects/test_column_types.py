@@ -139,8 +139,7 @@ def test_truth_values_are_categories_in_every_type(data):
         )
     mixed = data.assign(z=truth.z).astype(object)
     for form in mixed, mixed.to_numpy().tolist():
-        with pytest.raises(DataError, match="mixes numbers"):
-            likelihood_score(form, columns=list(data))
+        assert "Mixed" in repr(likelihood_score(form, columns=list(data)))
 
 
 def test_numbers_stay_amounts_in_rows_that_also_hold_text(data):

@@ -145,7 +145,7 @@ def test_codes_are_not_silently_numbers(levels):
         (lambda d: likelihood_score(d, [None] * 5), "each of the 120 rows"),
         (lambda d: likelihood_score(d.to_numpy(), [True] * 120), "True of row 0"),
         (lambda d: likelihood_score(d, pd.Series(TARGETS)[::-1]), "another order"),
-        (lambda d: likelihood_score(d.assign(a="x")), "mixes.*'b'.*'a'"),
+        (lambda d: likelihood_score(d.assign(a="x"))("a", []), "'a' is constant"),
         (lambda d: likelihood_score(d.assign(a="x"), kind="gaussian"), "'a'.*numbers"),
         (lambda d: likelihood_score(d, kind="categorical"), "'a' holds fractions"),
         (lambda d: likelihood_score(d.shift(1)), "NaN"),

@@ -1,0 +1,192 @@
+"""`check_graph`: whether the data refute what a graph claims."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .._classes._meaning import members_of
+from .._classes._members import Members
+from .._data._frames import DataError
+from .._data._row_targets import read_row_targets
+from .._data._tables import Missing, Table
+from .._ensembles._ensemble import Ensemble
+from .._support._dispatch import dispatchable
+from .._support._extras import require
+from .._support._messages import counted, warn
+from ..adapters._labelled import LabelledGraph
+from ..adapters._records import Graph, Node
+from ..adapters._roles import measured_vertices, warn_of_selection
+from ..core._base._arrays import as_ints
+from ..core._base._errors import RAISE_BUDGET, BudgetExceededError, name_list
+from ..core._base._graph import PDAG
+from ..core._outcomes._budget import MAX_OUTCOMES
+from ._claims import Claims
+from ._likelihood import Kind, forgotten_targets, frame_of_rows, model_of
+from ._local_models import LocalModel
+from ._posterior import Posterior
+
+_MOST_BYTES = 18 * 10**8
+_BYTES_PER_CLAIM = 450
+_BYTES_PER_GIVEN = 64
+_PASS_A_DAG = {
+    RAISE_BUDGET: "Pass one of its DAGs, such as best_dag(G, score, max_states=...)."
+}
+
+
+@dispatchable()
+def check_graph(
+    G: Graph,
+    data: Any,
+    row_targets: Any = None,
+    *,
+    perfect: bool = True,
+    kind: Kind | None = None,
+    columns: Iterable[Node] | None = None,
+    missing: Missing = "raise",
+    backend: str | None = None,
+) -> Any:
+    """Return what a graph claims about the data, with a test of each claim.
+
+    Use it to see whether the data refute the graph, and where. It tests one DAG: the
+    member of G that fits best, or the likeliest DAG of a `Posterior`. Claims that
+    involve a latent node are left out. This needs the extra ``tables``.
+
+    Parameters
+    ----------
+    G : NetworkX or other graph, Matrix, MEC, Extensions or Posterior
+        A CPDAG or other partially directed graph, which stands for the DAGs that extend
+        it. A DAG stands for itself.
+    data : DataFrame or array
+        One row for each observation. The columns of a frame go by name.
+    row_targets : column name or list, optional
+        For each row what was set in it: nothing (None or NaN), a node or a set of
+        nodes. Or the name of the column that holds this.
+    perfect : bool
+        Whether an experiment cuts its targets off from their parents.
+    kind : {"gaussian", "categorical", "mixed"}, optional
+        Numbers get F tests, categories G² tests, and mixed tables a likelihood ratio.
+        By default the types of the nodes' columns decide.
+    columns : list, optional
+        The node of each column. An array otherwise goes by node order, with a warning
+        unless the nodes are numbered in that order.
+    missing : {"raise", "drop"}
+        With ``"drop"``, each row that lacks a value of any node is left out.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each ``claim``, the least credible first. ``"independent"`` says that
+        ``node`` and ``other`` are so, ``given`` the parents of both. ``"unchanged"``
+        says that the experiment on the set ``other`` leaves alone how ``node`` depends
+        on its parents, and ``"cut off"`` that it ends that dependence. ``adjusted`` is
+        the ``p_value`` by Holm's method, and ``size`` says how much the misfit matters,
+        from 0 to 1: for numbers it is the partial R². Too few rows give NaN.
+
+    Raises
+    ------
+    DataError
+        If there are no observations, a node has no column or a constant one, a target
+        is no node, or values are missing.
+    TypeError
+        If G is an `Ensemble`.
+    BudgetExceededError
+        If the table would take more than 2 GB, as it does from about 2,500 nodes.
+
+    Examples
+    --------
+    >>> rows = np.random.RandomState(0).normal(size=(500, 3)).cumsum(axis=1)
+    >>> wrong = nx_mec.parse_graph("a -> b <- c")
+    >>> table = nx_mec.check_graph(wrong, rows, columns=["a", "b", "c"])
+    >>> table[["claim", "node", "other", "adjusted", "size"]].round(1)
+             claim node other  adjusted  size
+    0  independent    a     c       0.0   0.3
+    """
+    pandas = require("pandas", "tables")
+    if isinstance(G, Ensemble):
+        raise TypeError(
+            "check_graph tests one DAG, and an Ensemble holds many graphs. Pass a "
+            "Posterior of it, or its .consensus().graph."
+        )
+    dags = G if isinstance(G, Posterior) else members_of(G, dag_is_itself=True)
+    source = dags._source if isinstance(dags, Posterior) else dags.source
+    _require_room(source.graph.n * (source.graph.n - 1) // 2, 0)
+    warn_of_selection(source)
+    model = _model_on(source, data, row_targets, perfect, kind, columns, missing)
+    dag = dags._likeliest() if isinstance(dags, Posterior) else _best_fit(dags, model)
+    n, experiments = dag.n, len(model.targets.settings) - 1
+    _require_room(n * (n - 1) // 2 + n * experiments, n * dag.parents.size)
+    claims = Claims(source, dag, model)
+    claims.add_independences()
+    claims.add_experiments()
+    table = claims.table()
+    # pandas would make floats of nodes that are numbers, beside the sets.
+    for name in "node", "other", "given":
+        table[name] = pandas.Series(table[name], dtype=object)
+    return pandas.DataFrame(table)
+
+
+def _require_room(claims: int, given: int) -> None:
+    if claims * _BYTES_PER_CLAIM + given * _BYTES_PER_GIVEN > _MOST_BYTES:
+        raise BudgetExceededError(
+            f"A table of up to {counted(claims, 'claim')} would take more than 2 GB. "
+            "Check a part of one DAG: the subgraph of some nodes and all their "
+            "ancestors."
+        )
+
+
+def _model_on(
+    source: LabelledGraph,
+    data: Any,
+    row_targets: Any,
+    perfect: bool,
+    kind: Kind | None,
+    columns: Iterable[Node] | None,
+    missing: Missing,
+) -> LocalModel:
+    """That of the measured nodes, whatever other columns the data has."""
+    frame = frame_of_rows(data)
+    names = Table(frame, source.nodes, columns, "data").names
+    nodes = source.labels(sorted(measured_vertices(source)))
+    table = Table(frame, nodes, names, "data")
+    table.require(range(len(nodes)))
+    targets = read_row_targets(row_targets, frame, names, source.nodes)
+    if outside := [x for x in frozenset().union(*targets.settings) if x not in source]:
+        raise DataError(
+            f"Experiments set {name_list(outside)}, which is no node of the graph, so "
+            "it makes no claim about them. Add the node, or leave those rows out.",
+            outside,
+        )
+    if row_targets is None:
+        others = ((x, frame.column(j)) for j, x in enumerate(names) if x not in source)
+        if advice := forgotten_targets(others, names):
+            warn(f"All rows are tested as observations. {advice}")
+    model = model_of(table, targets, kind, perfect, missing, may_be_constant=False)
+    if frozenset() not in model.targets.settings:
+        raise DataError(
+            "The data has no observations, which are the rows that the graph's claims "
+            "start from. Add rows in which nothing was set."
+        )
+    return model
+
+
+def _best_fit(members: Members, model: LocalModel) -> PDAG:
+    source, dags = members.source, members.dags
+    if len(model.targets.settings) == 1:
+        # All members fit observations alike.
+        return dags.member()
+    column = {v: model.column_of.get(node) for v, node in enumerate(source.nodes)}
+
+    def score(v: int, parents: list[int]) -> float:
+        own = column[v]
+        if own is None or not dags.closed.undirected.degree(v):
+            return 0
+        measured = (column[u] for u in parents)
+        return model.score(own, sorted(u for u in measured if u is not None))
+
+    with source.errors_with(_PASS_A_DAG):
+        parts = members.scores(score, MAX_OUTCOMES)
+        order = [v for part in parts for v in part.best()[0]]
+    return dags.essential.oriented(as_ints(order))
