@@ -225,6 +225,11 @@ class Linear(LocalModel):
                 " Add rows to that experiment, or leave it out. If it fixed the value "
                 f"of {node!r}, pass perfect=True."
             )
+        if len(self._columns_of[v]) > 1:
+            advice += (
+                " If those rows lack a level, merge it with another, or cut the "
+                "columns of numbers into levels too."
+            )
         return DataError(
             f"{node!r} {problem} {where}{rows} for a regression on "
             f"{name_list(names) or 'no parents'}, so its likelihood has no maximum."

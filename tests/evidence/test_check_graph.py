@@ -193,3 +193,15 @@ def test_an_ensemble_is_refused_with_advice_that_works():
         check_graph(E, data, "target")
     for G in nx_mec.Posterior(E), E.consensus().graph:
         assert len(check_graph(G, data, "target")) == 5
+
+
+def test_advice_for_a_level_that_only_an_experiment_has():
+    a, noise = np.random.RandomState(0).normal(size=(2, 300))
+    data = pd.DataFrame({"a": a, "b": np.where(a + noise > 0, "high", "low")})
+    data["target"] = [None] * 200 + ["b"] * 100
+    data.loc[200:, "b"] = "off"
+    G = parse_graph("a -- b")
+    with pytest.raises(DataError, match="merge it with another, or cut the columns"):
+        check_graph(G, data, "target")
+    for mended in data.replace({"off": "low"}), data.assign(a=a > 0):
+        assert "unchanged" in set(check_graph(G, mended, "target").claim)
