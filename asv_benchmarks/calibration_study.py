@@ -74,7 +74,7 @@ class Setting(NamedTuple):
 
 def weigh(G: Any, rows: pd.DataFrame, method: Method) -> nx_mec.Posterior:
     score = nx_mec.likelihood_score(rows, row_targets="target")
-    return nx_mec.Posterior(G, score, min_graphs=method.min_graphs)
+    return nx_mec.Posterior(G, score, min_graphs=method.min_graphs, check=False)
 
 
 def experiment(G: Any, study: Study, method: Method) -> pd.DataFrame:
