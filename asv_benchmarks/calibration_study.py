@@ -45,6 +45,7 @@ class Method(NamedTuple):
     min_graphs: float | None = None
     chooses: bool = True
     learns_again: bool = False
+    perfect: bool = True
 
 
 ONE_CLASS = Method("one class", one_class=True)
@@ -73,7 +74,7 @@ class Setting(NamedTuple):
 
 
 def weigh(G: Any, rows: pd.DataFrame, method: Method) -> nx_mec.Posterior:
-    score = nx_mec.likelihood_score(rows, row_targets="target")
+    score = nx_mec.likelihood_score(rows, row_targets="target", perfect=method.perfect)
     return nx_mec.Posterior(G, score, min_graphs=method.min_graphs, check=False)
 
 

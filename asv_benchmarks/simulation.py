@@ -21,6 +21,10 @@ def gaussian(rng: np.random.RandomState, shape: tuple[int, int]) -> np.ndarray:
     return rng.normal(size=shape)
 
 
+def laplace(rng: np.random.RandomState, shape: tuple[int, int]) -> np.ndarray:
+    return rng.laplace(scale=0.5**0.5, size=shape)
+
+
 def _total_effects(direct: np.ndarray) -> np.ndarray:
     lengths = range(1, len(direct))
     return sum(np.linalg.matrix_power(direct, length) for length in lengths)
@@ -39,6 +43,8 @@ class Study:
     direct: np.ndarray
     noise: Noise
     data: pd.DataFrame
+    # Whether an experiment leaves its target's parents in place.
+    shifts: bool = False
 
     @cached_property
     def nodes(self) -> list[str]:
@@ -66,18 +72,21 @@ class Study:
         noise = self.noise(rng, (EXPERIMENT_ROWS, len(self.nodes)))
         direct, position = self.direct.copy(), self.nodes.index(target)
         noise[:, position] += SET_TO
-        direct[:, position] = 0
+        if not self.shifts:
+            direct[:, position] = 0
         return _rows(direct, noise).assign(target=target)
 
 
-def simulate(seed: int, n: int = 10, noise: Noise = gaussian) -> Study:
+def simulate(
+    seed: int, n: int = 10, noise: Noise = gaussian, shifts: bool = False
+) -> Study:
     rng = np.random.RandomState(seed)
     arcs = np.triu(rng.rand(n, n) < MEAN_DEGREE / (n - 1), 1)
     direct = arcs * rng.uniform(0.3, 1, (n, n)) * rng.choice([-1, 1], (n, n))
     # The order of the columns must not give the causal order away.
     order = rng.permutation(n)
     direct = direct[np.ix_(order, order)]
-    return Study(seed, direct, noise, _rows(direct, noise(rng, (ROWS, n))))
+    return Study(seed, direct, noise, _rows(direct, noise(rng, (ROWS, n))), shifts)
 
 
 def ratio_and_error(above: np.ndarray, below: np.ndarray) -> tuple[float, float]:

@@ -9,7 +9,7 @@ author = "The nx_mec developers"
 release = nx_mec.__version__
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
-myst_heading_anchors = 2
+myst_heading_anchors = 3
 default_role = "py:obj"
 napoleon_use_ivar = True
 autodoc_typehints = "none"

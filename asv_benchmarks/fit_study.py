@@ -1,0 +1,178 @@
+"""The calibration study's second half: `check_graph`, the warning, and shifts.
+
+Rewrites its tables in docs/performance.md, and fails if a target is missed.
+"""
+
+import argparse
+import random
+import resource
+import time
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import report
+from calibration_study import (
+    DEFAULT,
+    EXPERIMENTS,
+    FIRST_REPORTED_SEED,
+    LEARNERS,
+    ONE_CLASS,
+    SURE,
+    Method,
+    Setting,
+    Target,
+    cells,
+    experiment,
+    measure,
+    share,
+    show,
+)
+from pgmpy.ci_tests import Pearsonr
+from simulation import MEAN_DEGREE, Study, gaussian, laplace, simulate
+
+import nx_mec
+
+LEVEL = 0.05
+IMPERFECT = Method("`perfect=False`", perfect=False)
+LEAST_LEAD = 50
+MOST_BYTES = 2e9
+# So many of the claims are also put to pgmpy.
+PEER_TESTS = 200
+
+
+def seeds(count: int) -> range:
+    return range(FIRST_REPORTED_SEED, FIRST_REPORTED_SEED + count)
+
+
+def rate(outcomes: list[bool]) -> tuple[float, float]:
+    mean = float(np.mean(outcomes))
+    return mean, (mean * (1 - mean) / len(outcomes)) ** 0.5
+
+
+def is_false_alarm(study: Study) -> bool:
+    truth = nx.DiGraph()
+    truth.add_nodes_from(study.nodes)
+    truth.add_edges_from(study.arcs)
+    targets = random.Random(study.seed).sample(study.nodes, EXPERIMENTS)
+    rows = pd.concat(
+        [study.data, *map(study.experiment, targets, range(EXPERIMENTS))],
+        ignore_index=True,
+    )
+    return nx_mec.check_graph(truth, rows, "target").adjusted.min() < LEVEL
+
+
+def false_alarms(count: int) -> Iterator[Target]:
+    for n, noise in product((10, 20), (gaussian, laplace)):
+        alarms = [is_false_alarm(simulate(seed, n, noise)) for seed in seeds(count)]
+        figure = f"True DAG refuted, {noise.__name__.title()} noise, in {count} studies"
+        yield Target(figure, str(n), *rate(alarms), 0.1, is_ceiling=True)
+
+
+def warns_of_reversal(study: Study) -> bool | None:
+    """None unless the posterior is sure of a reversed arc at a target."""
+    G = nx_mec.repair(LEARNERS["PC"](study.data)).graph
+    rows = experiment(G, study, ONE_CLASS)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        P = nx_mec.Posterior(G, nx_mec.likelihood_score(rows, "target"))
+    targets = set(rows.target.dropna())
+    sure = (arc for arc, p in P.edge_probabilities().items() if p > SURE)
+    if not any((v, u) in study.arcs and {u, v} & targets for u, v in sure):
+        return None
+    return any("refute" in str(warning.message) for warning in caught)
+
+
+def reversals(count_at: dict[int, int]) -> Target:
+    found = [
+        warns_of_reversal(simulate(seed, n))
+        for n, count in count_at.items()
+        for seed in seeds(count)
+    ]
+    wrong = [warned for warned in found if warned is not None]
+    figure = f"Warned, in the {len(wrong)} of {len(found)} studies with a sure reversal"
+    return Target(figure, " and ".join(map(str, count_at)), *rate(wrong), 0.8)
+
+
+def shifts(count_at: dict[int, int], graphs: int) -> tuple[Target, list[report.Cells]]:
+    rows, measured = [], []
+    for n, count in count_at.items():
+        setting = Setting(
+            n,
+            count,
+            graphs=graphs,
+            methods=(DEFAULT, IMPERFECT),
+            simulate=partial(simulate, shifts=True),
+        )
+        measured.append(measure(setting, FIRST_REPORTED_SEED))
+        rows += cells(setting, measured[-1])
+    counts = pd.concat(measured)
+    false = share(counts[counts.method == IMPERFECT.name], "false", "sure")
+    figure = "Sure arcs that are false after shifts, with `perfect=False`"
+    nodes = " and ".join(map(str, count_at))
+    return Target(figure, nodes, *false, 0.01, is_ceiling=True), rows
+
+
+def cost_of_a_claim(n: int) -> tuple[bool, report.Cells]:
+    """Run it first, since the memory is the peak of the whole process."""
+    rng = np.random.RandomState(0)
+    D = nx.empty_graph(n, nx.DiGraph)
+    D.add_edges_from(nx.gnm_random_graph(n, MEAN_DEGREE * n // 2, seed=0).edges)
+    values = rng.normal(size=(2 * n, n))
+    for v in nx.topological_sort(D):
+        values[:, v] += 0.5 * values[:, list(D.pred[v])].sum(axis=1)
+    data = pd.DataFrame(values).add_prefix("v")
+    D = nx.relabel_nodes(D, "v{}".format)
+
+    start = time.process_time()
+    table = nx_mec.check_graph(D, data)
+    ours = (time.process_time() - start) / len(table)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+    claims, test = table.sample(PEER_TESTS, random_state=0), Pearsonr(data)
+    start = time.process_time()
+    for claim in claims.itertuples():
+        test(claim.node, claim.other, sorted(claim.given), significance_level=LEVEL)
+        # Its degrees of freedom may differ by one or two.
+        assert abs(test.p_value_ - claim.p_value) < 0.01
+    peer = (time.process_time() - start) / len(claims)
+    return peer / ours >= LEAST_LEAD and peak < MOST_BYTES, [
+        f"{len(table):,}",
+        report.duration(ours),
+        report.duration(peer),
+        report.ratio(peer / ours),
+        report.megabytes(peak),
+    ]
+
+
+def check_quickly() -> None:
+    """Too few studies for the targets, so this fails only far from them."""
+    alarms, warned = list(false_alarms(5)), reversals({10: 6})
+    show([cost_of_a_claim(100)[1], *shifts({10: 2}, 10)[1]])
+    show(target.cells() for target in [*alarms, warned])
+    if np.mean([target.value for target in alarms]) > 0.3 or warned.value < 0.5:
+        raise SystemExit("The check refutes true DAGs, or lets wrong ones pass.")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--small", action="store_true", help="print a quick check")
+    if parser.parse_args().small:
+        return check_quickly()
+    is_cheap, cost = cost_of_a_claim(1000)
+    report.fill("check-cost", [cost])
+    false_after_shifts, rows = shifts({10: 20, 20: 8}, 100)
+    report.fill("check-shifts", rows)
+    found = [*false_alarms(300), reversals({10: 40, 20: 10}), false_after_shifts]
+    report.fill("check-targets", (target.cells() for target in found))
+    missed = [target.figure for target in found if not target.is_met]
+    if not is_cheap:
+        missed.append("The cost of a claim")
+    if missed:
+        raise SystemExit(f"Targets missed: {'; '.join(missed)}.")
+
+
+if __name__ == "__main__":
+    main()
