@@ -10,6 +10,7 @@ interpreted  do not compile
 
 import os
 import sys
+import sysconfig
 import warnings
 from pathlib import Path
 
@@ -29,6 +30,11 @@ warnings.filterwarnings("ignore", "Editable installation")
 # Cython's support code, built once instead of once for each module.
 SHARED = "nx_mec.core._cython"
 
+# Declares each module safe without the GIL. Unlike Cython's directive, the macro leaves
+# the C files the same for every Python that builds in this folder.
+FREE_THREADED = sysconfig.get_config_var("Py_GIL_DISABLED")
+MACROS = [("CYTHON_FREETHREADING_COMPATIBLE", "1")] if FREE_THREADED else []
+
 
 def extensions() -> list[Extension]:
     from Cython.Compiler import Options
@@ -44,11 +50,17 @@ def extensions() -> list[Extension]:
             ".".join(pxd.with_suffix("").parts),
             [pxd.with_suffix(".py").as_posix()],
             extra_compile_args=flags,
+            define_macros=MACROS,
         )
         for pxd in sorted(Path("nx_mec").rglob("*.pxd"))
     ]
     modules.append(
-        Extension(SHARED, ["nx_mec/core/_cython.c"], extra_compile_args=flags)
+        Extension(
+            SHARED,
+            ["nx_mec/core/_cython.c"],
+            extra_compile_args=flags,
+            define_macros=MACROS,
+        )
     )
     checked = BUILD == "checked"
     return cythonize(

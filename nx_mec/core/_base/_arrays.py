@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from array import array
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -10,6 +11,7 @@ Ints: TypeAlias = "array[int]"
 
 
 COMPILED = not __file__.endswith(".py")
+_FREE_THREADED = "free-threading" in sys.version
 
 
 _ZERO = array("i", [0])
@@ -17,7 +19,8 @@ _ZERO_WORD = array("q", [0])
 
 
 # Compiled, a new array costs as much as reading ten nodes, and a slice next to nothing.
-_SHORT = 256 if COMPILED else -1
+# But only the GIL keeps two threads from taking the same slice.
+_SHORT = 256 if COMPILED and not _FREE_THREADED else -1
 _BLOCK = 2048
 _block = _ZERO
 _free = 0
