@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._support._messages import warn
+from ..core._base._arrays import COMPILED
 from ..core._base._errors import (
     Advice,
     InvalidGraphError,
@@ -18,6 +19,12 @@ from ..core._base._errors import (
 from ..core._base._graph import PDAG, Adjacency, edgeless, from_pairs, split
 from ._positions import require_same_labels
 from ._records import MARK, MEMBER, SOLVED, Attributes, Attrs, GraphData, Node
+
+# Without the GIL, one thread could free a C attribute's object while another reads it.
+if TYPE_CHECKING or not COMPILED:
+    from contextlib import nullcontext as critical_section
+else:
+    from cython import critical_section
 
 
 class RawGraph:
@@ -172,11 +179,14 @@ class LabelledGraph:
 
     def attributes(self) -> Attributes:
         """Copy the attributes, after which the caller's graph is not needed."""
-        attributes = self._attributes
+        with critical_section(self):
+            attributes = self._attributes
         if isinstance(attributes, Attributes):
             return attributes
         copied: Attributes = attributes()
-        self._attributes = copied
+        with critical_section(self):
+            if self._attributes is attributes:
+                self._attributes = copied
         return copied
 
     @property
@@ -229,7 +239,9 @@ class LabelledGraph:
     def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
         """The same labels and attributes on a graph that stands for its extensions."""
         graph_attrs = self.graph_attrs_for(graph, SOLVED, targets)
-        raw = RawGraph(self.library, self.nodes, graph, graph_attrs, self._attributes)
+        with critical_section(self):
+            attributes = self._attributes
+        raw = RawGraph(self.library, self.nodes, graph, graph_attrs, attributes)
         raw.distinct, raw.caution = True, self._caution
         other = LabelledGraph(raw)
         other._vertex_of = self._vertex_of
@@ -238,7 +250,10 @@ class LabelledGraph:
     @property
     def _index(self) -> dict[Node, int]:
         if self._vertex_of is None:
-            self._vertex_of = {node: v for v, node in enumerate(self.nodes)}
+            index = {node: v for v, node in enumerate(self.nodes)}
+            with critical_section(self):
+                if self._vertex_of is None:
+                    self._vertex_of = index
         return self._vertex_of
 
     def __contains__(self, node: object) -> bool:
