@@ -21,11 +21,12 @@ def __getattr__(name: str) -> object:
         from ._support._pickles import private_class
 
         return private_class(name)
-    # Loading it again for each call would cost as much as counting a small graph.
-    value = globals()[name] = _load(name)
+    value = _load(name)
     if isinstance(value, _Function):
         # Pickles name it by this, so they survive moves of the code.
         value.__module__ = __name__
+    # Loading it again for each call would cost as much as counting a small graph.
+    globals()[name] = value
     return value
 
 
