@@ -19,7 +19,14 @@ jobs:
           python-version: |
             3.11
             3.13
+      - uses: actions/setup-python@v5
+        id: free-threaded
+        with:
+          python-version: 3.14t
+          update-environment: false
       - run: bash .ci/run
+        env:
+          NX_MEC_FREE_THREADED: ${{ steps.free-threaded.outputs.python-path }}
 
   wheels:
     strategy:
