@@ -13,6 +13,8 @@ from .._base._arithmetic import Number
 from .._base._errors import over_budget
 
 MAX_OUTCOMES = 500_000
+# For each cache of what vertices have in common.
+MOST_CACHED_BYTES = 1 << 25
 
 # With the default, 1.8 GB.
 _BYTES_PER_STATE = 3600

@@ -85,13 +85,14 @@ class EdgesLeft:
 
     def most(self, families: Iterable[Family]) -> int:
         most = 0
-        for k, around, within, counts in families:
+        for family in families:
+            k, around, within, _, _ = family
             near = self._outcomes.at(k)
             separators = [near.separators[i] for i in elements(around)]
             fixed = self._after_clique[k] + sum(
                 self._beside[near.flowers[i]] for i in elements(within)
             )
-            for parents, _ in counts:
+            for parents, _ in family.counts():
                 inside = comb(parents, 2) + comb(len(near.members) - parents - 1, 2)
                 below = sum(self._separator_term(s, parents + 1) for s in separators)
                 most = max(most, fixed + inside + below)

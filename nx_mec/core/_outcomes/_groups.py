@@ -7,11 +7,14 @@ outcomes form 30 groups, one for each number of parents.
 In general, what is left when v has the parents P depends only on |P|, on the bases of
 flowers inside P, and on the cliques and separators that contain P + v. Outcomes that
 agree in these form a group. The graph is connected, and has no known arcs.
+
+Members of a clique that lie in the same separators and bases have the same groups
+there, which are found once.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from copy import copy
 from itertools import compress
@@ -20,18 +23,14 @@ from typing import NamedTuple
 
 import gmpy2
 
-from .._base._arithmetic import ONE, Number
+from .._base._arithmetic import Number
 from .._base._arrays import as_list
+from .._base._caching import cached_property
 from .._base._graph import from_pairs
 from .._chordal._clique_forest import CliqueForest, flowers_with
-from ._budget import Budget, number_bytes
+from ._budget import Budget
+from ._merging import Kind, Merger, States
 
-# From `around` and `within` to a polynomial, whose coefficients count the outcomes by
-# |P|. Packed into one integer, it multiplies in one step.
-States = dict[tuple[int, int], Number]
-
-# The packed counts of a state take as much as one more state for so many bits.
-_BITS_PER_STATE = 4096
 # With keys of more bits, running out of budget would take long.
 _LONG_KEY = 1024
 
@@ -46,18 +45,25 @@ class Family(NamedTuple):
     around, within
         As bit sets over that clique's `Surroundings`, the separators that contain
         P + v and the bases inside P.
-    counts
-        Pairs of |P| and the number of outcomes.
+    packed, width
+        The number of outcomes for each |P|, in so many bits each.
     """
 
     clique: int
     around: int
     within: int
-    counts: list[tuple[int, int]]
+    packed: Number
+    width: int
+
+    def counts(self) -> list[tuple[int, Number]]:
+        """Pairs of |P| and the number of outcomes."""
+        fewest = self.packed.bit_scan1() // self.width
+        counts = gmpy2.unpack(self.packed >> fewest * self.width, self.width)
+        return list(compress(enumerate(counts, fewest), counts))
 
 
 class Families:
-    """Those of one vertex, kept packed. They come by clique, and then by `within`."""
+    """Those of one vertex. They come by clique, and then by `within`."""
 
     def __init__(self, tree: CliqueForest, found: dict[int, States]) -> None:
         self._tree = tree
@@ -67,8 +73,7 @@ class Families:
         for k, states in self._found.items():
             width = self._tree.members.degree(k)
             for key in sorted(states, key=itemgetter(1)):
-                counts = gmpy2.unpack(states[key], width)
-                yield Family(k, *key, list(compress(enumerate(counts), counts)))
+                yield Family(k, *key, states[key], width)
 
 
 class Surroundings:
@@ -102,6 +107,30 @@ class Surroundings:
             for v in tree.base(number):
                 self.within[v] |= bit
 
+    @cached_property
+    def _kinds(self) -> Counter[tuple[int, int]]:
+        return Counter([(self.around[u], self.within[u]) for u in self.members])
+
+    def others(self, v: int) -> tuple[Kind, ...]:
+        """The other members, as far as the outcomes at v tell them apart."""
+        seen, unbroken = self.around[v], ~self.within[v]
+        # v itself is among those that narrow and break nothing.
+        merged = {(seen, 0): -1}
+        for (around, within), alike in self._kinds.items():
+            key = around & seen, within & unbroken
+            merged[key] = merged.get(key, 0) + alike
+        kinds = [(*key, alike) for key, alike in merged.items() if alike]
+        return tuple(sorted(kinds, key=_turn))
+
+
+def _turn(kind: Kind) -> tuple[int, int]:
+    """The clique's new vertices come first, to drop what belongs higher up early.
+
+    Large kinds take long products, so they come while the states are few.
+    """
+    around, _, alike = kind
+    return around & 1, -alike
+
 
 class Outcomes:
     """The surroundings of the cliques, each prepared once for all its vertices."""
@@ -114,6 +143,7 @@ class Outcomes:
         self.flowers_with = flowers_with(tree)
         self._home = as_list(tree.home, 0, tree.n)
         self._at: dict[int, Surroundings] = {}
+        self._merger = Merger()
         self._separators: list[list[int]] = [[] for _ in range(tree.size)]
         for s in range(tree.separators):
             for k in {self._home[v] for v in tree.base(tree.size + s)}:
@@ -126,8 +156,8 @@ class Outcomes:
             )
         return self._at[k]
 
-    def family_of(self, v: int, parents: list[int]) -> Family:
-        """One outcome as a family."""
+    def family_of(self, v: int, parents: list[int]) -> tuple[int, int, int]:
+        """The `clique`, `around` and `within` of the `Family` of one outcome."""
         k = max([self._home[u] for u in (v, *parents)])
         near = self.at(k)
         around, within = near.around[v], (1 << len(near.flowers)) - 1
@@ -135,34 +165,30 @@ class Outcomes:
             around &= near.around[u]
         for u in near.within.keys() - parents:
             within &= ~near.within[u]
-        return Family(k, around, within, [(len(parents), 1)])
+        return k, around, within
 
     def families(self, v: int, budget: Budget) -> Families:
         """All outcomes at v, grouped."""
         budget = budget.anew([v], "Grouping the outcomes at {0!r}")
-        found = {k: _group(self.at(k), v, budget) for k in self.cliques_with.row(v)}
-        return Families(self.tree, found)
+        cliques = self.cliques_with.row(v)
+        return Families(self.tree, {k: self._group(k, v, budget) for k in cliques})
 
-
-def _group(near: Surroundings, v: int, budget: Budget) -> States:
-    around = near.around[v]
-    within = (1 << len(near.flowers)) - 1 & ~near.within[v]
-    # The clique's new vertices come first, to drop what belongs higher up early.
-    others = [u for u in reversed(near.members) if u != v]
-    kinds = Counter(
-        [(near.around[u] & around, near.within[u] & within) for u in others]
-    )
-    steps = [(*kind, alike) for kind, alike in kinds.items()]
-    width = len(near.members)
-    if len(near.flowers) > _LONG_KEY:
-        # The smallest bases alone tell fewer outcomes apart, at a fraction of the cost.
-        cut = len(near.flowers) - _LONG_KEY // 8
-        rehearsal = [(a & 1, w >> cut, alike) for a, w, alike in steps]
-        _decide(around & 1, within >> cut, rehearsal, width, copy(budget))
-    states = _decide(around, within, steps, width, budget)
-    if budget.meter:
-        budget.report("groups", len(states), _sums_needed(states, width))
-    return states
+    def _group(self, k: int, v: int, budget: Budget) -> States:
+        near = self.at(k)
+        around = near.around[v]
+        within = (1 << len(near.flowers)) - 1 & ~near.within[v]
+        kinds = near.others(v)
+        if len(near.flowers) > _LONG_KEY:
+            # The smallest bases alone tell fewer outcomes apart, at far less cost.
+            cut = len(near.flowers) - _LONG_KEY // 8
+            rehearsal = tuple([(a & 1, w >> cut, alike) for a, w, alike in kinds])
+            self._merger.states(around & 1, within >> cut, rehearsal, copy(budget))
+        states = self._merger.states(around, within, kinds, budget)
+        if budget.meter:
+            budget.report(
+                "groups", len(states), _sums_needed(states, len(near.members))
+            )
+        return states
 
 
 def _sums_needed(states: States, width: int) -> float:
@@ -175,40 +201,3 @@ def _sums_needed(states: States, width: int) -> float:
     sizes = 1 + spans / (width * len(states))
     keys = len({key[0] for key in states}) + len({key[1] for key in states})
     return keys * sizes
-
-
-def _decide(
-    around: int,
-    within: int,
-    kinds: list[tuple[int, int, int]],
-    width: int,
-    budget: Budget,
-) -> States:
-    """Decide whether none, some or all neighbours of each kind are parents."""
-    key_bytes = number_bytes(around) + number_bytes(within)
-    states: States = {(around, within): ONE}
-    bits = 0
-    cost = size = 1
-    for its_around, its_within, alike in kinds:
-        bits += alike * width
-        cost, size = 1 + bits // _BITS_PER_STATE, key_bytes + 200 + bits // 8
-        shift = width * alike
-        some = ((ONE << width) + 1) ** alike - (ONE << shift) - 1
-        others = ~its_within
-        previous, states = states, defaultdict(int)
-        for i, ((around, within), packed) in enumerate(previous.items()):
-            if not around & its_around & 1:
-                narrowed, broken = around & its_around, within & others
-                states[around, broken] += packed
-                states[narrowed, within] += packed << shift
-                if some:
-                    states[narrowed, broken] += packed * some
-            if cost > 8 or not i & 255:
-                budget.check(len(states) * cost, (len(previous) + len(states)) * size)
-        budget.spend(2 * len(previous) * cost)
-        if budget.meter:
-            budget.report("merge", len(previous), bits, len(states))
-        budget.check(len(states) * cost)
-    states = {key: packed for key, packed in states.items() if not key[0] & 1}
-    budget.keep(len(states) * cost, len(states) * size)
-    return states

@@ -3,9 +3,11 @@ cimport cython
 @cython.final
 cdef class Shares:
     cdef object _outcomes, _sums
-    cdef dict _first, _second
+    cdef dict _first, _second, _nats_of
+    cdef Py_ssize_t _cached_bytes
 
-    cdef _befores(self, k, within)
+    cdef _befores(self, k, within, bint packed=*)
     cdef _afters(self, k, around, bint packed=*)
-    @cython.locals(totals=list, counts=list, parents=Py_ssize_t)
-    cpdef _nats(self, tuple key, families)
+    @cython.locals(products=object)
+    cdef _nats(self, family)
+    cdef _remember(self, family, nats)

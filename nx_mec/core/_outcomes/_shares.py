@@ -8,14 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import groupby
 
 import gmpy2
 
 from .._base._arithmetic import ZERO, Number
 from .._picking._counting import Counts
-from ._budget import Budget, number_bytes
-from ._groups import Families, Family, Outcomes
+from ._budget import MOST_CACHED_BYTES, Budget, number_bytes
+from ._groups import Family, Outcomes
 from ._sums import ENTROPY_PRECISION, Before, ByParents, Sums
 
 
@@ -25,13 +24,18 @@ class Shares:
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._outcomes = outcomes
         self._sums = Sums(counts, outcomes)
-        self._first: dict[tuple[int, int], ByParents] = {}
+        self._first: dict[tuple[int, int, bool], ByParents] = {}
         self._second: dict[tuple[int, int, bool], ByParents] = {}
+        # The vertices of a clique have most of their families in common.
+        self._nats_of: dict[Family, Number] = {}
+        self._cached_bytes = 0
 
-    def _befores(self, k: int, within: int) -> ByParents:
-        if (k, within) not in self._first:
-            self._first[k, within] = ByParents(partial(self._sums.before, k, within))
-        return self._first[k, within]
+    def _befores(self, k: int, within: int, packed: bool = False) -> ByParents:
+        if (k, within, packed) not in self._first:
+            before = self._sums.packed_before if packed else self._sums.before
+            bases = self._sums.bases(k, within)
+            self._first[k, within, packed] = ByParents(partial(before, k, bases))
+        return self._first[k, within, packed]
 
     def _afters(self, k: int, around: int, packed: bool = False) -> ByParents:
         sums = self._sums
@@ -50,9 +54,10 @@ class Shares:
         self, families: Iterable[Family]
     ) -> Iterator[tuple[int, Before, Number, Number]]:
         """The outcomes of each group, its first sum, and its second in both forms."""
-        for k, around, within, counts in families:
+        for family in families:
+            k, around, within, _, _ = family
             befores, afters = self._befores(k, within), self._afters(k, around)
-            for parents, count in counts:
+            for parents, count in family.counts():
                 exact, rounded = afters[parents]
                 yield count, befores[parents], exact, rounded
 
@@ -62,13 +67,13 @@ class Shares:
         """The exact share in which v has each set of parents."""
         of_group: dict[tuple[int, ...], Number] = {}
         for parents in sets:
-            family = self._outcomes.family_of(v, parents)
-            group = family.clique, family.around, family.within, len(parents)
+            k, around, within = self._outcomes.family_of(v, parents)
+            group = k, around, within, len(parents)
             if group not in of_group:
-                ((_, before, after, _),) = self._groups([family])
+                before = self._befores(k, within)[len(parents)]
+                after, _ = self._afters(k, around)[len(parents)]
                 of_group[group] = share = _share(before, after)
-                kept = family.around, family.within, share
-                budget.keep(0, sum(map(number_bytes, kept)))
+                budget.keep(0, sum(map(number_bytes, (around, within, share))))
             yield of_group[group]
 
     def largest(self, families: Iterable[Family]) -> Number:
@@ -80,36 +85,40 @@ class Shares:
                     floor = best * gmpy2.mpfr(1 - 1e-15)
             return best
 
-    def entropy(self, families: Families) -> float:
+    def entropy(self, families: Iterable[Family]) -> float:
         """In bits."""
         with gmpy2.context(precision=ENTROPY_PRECISION):
-            nats = sum(self._nats(*alike) for alike in groupby(families, _first_sum_of))
-            # Next to a share of nearly 1, too many digits cancel.
-            if nats < 1e-9:
-                groups = self._groups(families)
-                nats = sum(count * surprise(_share(b, a)) for count, b, a, _ in groups)
+            nats = 0
+            for family in families:
+                known = self._nats_of.get(family)
+                if known is None:
+                    known = self._nats(family)
+                    self._remember(family, known)
+                nats += known
             return float(nats / gmpy2.const_log2())
 
-    def _nats(self, key: tuple[int, int], families: Iterable[Family]) -> Number:
-        """Families with the same first sums add their second ones as integers."""
-        k, within = key
-        totals = [ZERO] * self._outcomes.tree.members.degree(k)
-        for _, around, _, counts in families:
-            afters = self._afters(k, around, True)
-            for size, count in counts:
-                totals[size] += count * afters[size]
-        befores, width = self._befores(k, within), self._sums.widths[k]
-        nats = 0
-        for parents in range(len(totals)):
-            if totals[parents] is not ZERO:
-                logged, plain = gmpy2.f_divmod_2exp(totals[parents], width)
-                _, _, rounded, log = befores[parents]
-                nats -= rounded * (log * plain + logged)
-        return gmpy2.div_2exp(nats, ENTROPY_PRECISION)
+    def _nats(self, family: Family) -> Number:
+        """What a family adds to the entropy."""
+        k, around, within, _, _ = family
+        befores, afters = self._befores(k, within, True), self._afters(k, around, True)
+        products = ZERO
+        for parents, count in family.counts():
+            products += count * befores[parents] * afters[parents]
+        share, nats = self._sums.unpacked(k, products)
+        # Next to a share of nearly 1, too many digits cancel.
+        if nats < 1e-9 and share > 0.5:
+            groups = self._groups([family])
+            return sum([count * surprise(_share(b, a)) for count, b, a, _ in groups])
+        return nats
 
-
-def _first_sum_of(family: Family) -> tuple[int, int]:
-    return family.clique, family.within
+    def _remember(self, family: Family, nats: Number) -> None:
+        if self._cached_bytes > MOST_CACHED_BYTES:
+            self._nats_of.clear()
+            self._cached_bytes = 0
+        self._nats_of[family] = nats
+        _, around, within, packed, _ = family
+        bits = around.bit_length() + within.bit_length() + packed.bit_length()
+        self._cached_bytes += 400 + bits // 8
 
 
 def _share(before: Before, after: Number) -> Number:

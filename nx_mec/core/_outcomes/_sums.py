@@ -10,6 +10,10 @@ Here g is as in `_counting`, and masses as in `_masses`. For a with the parents 
 in the diamond, the first is 1 · 2!/10 + 0.4 · 0!/1 and the second is 1 · 0!, so the
 share is 0.6. Many outcomes, of many vertices, have one of the sums in common, and it is
 computed once for all of them.
+
+For the entropy, a sum x is *packed* into one integer: x ln x above x, in fixed point.
+The product of two such has a · b ln b + a ln a · b in its middle, which is ab ln ab. So
+one product gives the term of an outcome, and terms add as integers.
 """
 
 from __future__ import annotations
@@ -19,8 +23,9 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import gmpy2
+from gmpy2 import mpz
 
-from .._base._arithmetic import Number, quotient, simplest
+from .._base._arithmetic import ONE, ZERO, Number, quotient, simplest
 from .._base._bits import elements
 from .._picking._counting import Counts
 from .._picking._masses import Masses
@@ -34,6 +39,12 @@ _MOST_CACHED_BITS = 1 << 31
 # Wide floats make equal entropies round to the same float, so ties are ties.
 ENTROPY_PRECISION = 128
 _WIDE = gmpy2.context(precision=ENTROPY_PRECISION)
+# In a product of packed sums, room for the places of the second, and for whole nats.
+_SPARE_BITS = ENTROPY_PRECISION + 32
+_UNIT = _WIDE.exp2(ENTROPY_PRECISION)
+
+# The sets in a sum, as their sizes and their weights.
+Addends = list[tuple[int, Number]]
 
 
 def _working_bits(counts: Counts) -> int:
@@ -66,7 +77,6 @@ class Before(NamedTuple):
     numerator: Number
     denominator: Number
     rounded: Number
-    log: Number
 
 
 class ByParents(dict[int, Any]):
@@ -89,13 +99,13 @@ class Sums:
     ----------
     made, room
         How many sums were computed, and how many may be kept.
-    widths
-        For each clique, the bits of the lower half of `packed_after`.
     """
 
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._counts = counts
         self._outcomes = outcomes
+        self._factorial = counts.factorial
+        self._sizes = [counts.tree.members.degree(k) for k in range(counts.tree.size)]
         self._total = total = simplest(exact_total(counts))
         self._weights = [
             simplest(g) for g in counts.weights(quotient(total, counts.ratio[0]))
@@ -103,9 +113,10 @@ class Sums:
         self._rounded_weights = [
             gmpy2.mpfr(g, ENTROPY_PRECISION) for g in self._weights
         ]
-        # Even summed over outcomes, x is at most the total over g.
-        self.widths = [
-            2 * ENTROPY_PRECISION + gmpy2.get_exp(_WIDE.div(total, g))
+        # For each clique, the bits of a packed first sum after the point. It is at
+        # least g over the total, so it keeps all its digits.
+        self._places = [
+            ENTROPY_PRECISION + gmpy2.get_exp(_WIDE.div(total, g))
             for g in self._rounded_weights
         ]
         self._mass_over_g = self._masses_over_g(gmpy2.mpq(total))
@@ -114,7 +125,7 @@ class Sums:
             3 * _working_bits(counts) + 4096 + longest_key
         )
         self.made = 0
-        self._bases_at: dict[int, tuple[list[tuple[int, Number]], Number]] = {}
+        self._bases_at: dict[int, tuple[Addends, Number]] = {}
         self._terms: dict[int, ByParents] = {}
 
     def _masses_over_g(self, total: Number) -> dict[int, tuple[int, Number]]:
@@ -138,57 +149,74 @@ class Sums:
         for i in elements(around):
             s = separators[i]
             if s not in self._terms:
-                self._terms[s] = ByParents(
-                    partial(_separator_term, self._counts, self._weights, s)
-                )
+                self._terms[s] = ByParents(partial(self._term, self._signed(s)))
             found.append(self._terms[s])
         self.made += len(found) // 64
         return found
 
-    def before(self, k: int, within: int, parents: int) -> Before:
-        self.made += 1
+    def _signed(self, s: int) -> Addends:
+        """A separator and the cliques that hang from it, with their signed g."""
+        tree, found = self._counts.tree, []
+        for k in tree.children.row(s):
+            g = self._weights[k]
+            found.append((self._sizes[k], g))
+            found.append((tree.overlap[k], -simplest(g * self._counts.ratio[k])))
+        return found
+
+    def _term(self, signed: Addends, parents: int) -> Number:
+        total = ZERO
+        for size, g in signed:
+            total += g * self._factorial[size - parents - 1]
+        return total
+
+    def bases(self, k: int, within: int) -> Addends:
+        """The bases inside P, with whole weights."""
         if k not in self._bases_at:
             bases = [self._mass_over_g[f] for f in self._outcomes.at(k).flowers]
             common = gmpy2.lcm(*[weight.denominator for _, weight in bases])
             whole = [(size, simplest(weight * common)) for size, weight in bases]
             self._bases_at[k] = whole, common * self._total
-        bases, divisor = self._bases_at[k]
-        factorial = self._counts.factorial
-        total = sum(
-            [bases[i][1] * factorial[parents - bases[i][0]] for i in elements(within)]
-        )
+        whole, _ = self._bases_at[k]
+        found = [whole[i] for i in elements(within)]
+        self.made += len(found) // 64
+        return found
+
+    def before(self, k: int, bases: Addends, parents: int) -> Before:
+        self.made += 1
+        total = ZERO
+        for size, weight in bases:
+            total += weight * self._factorial[parents - size]
+        _, divisor = self._bases_at[k]
         rounded = _WIDE.div(_WIDE.mul(self._rounded_weights[k], total), divisor)
-        return Before(total, divisor, rounded, _WIDE.log(rounded))
+        return Before(total, divisor, rounded)
 
     def after(
         self, k: int, terms: list[ByParents], parents: int
     ) -> tuple[Number, Number]:
         """The second sum: exact, and as a wide float x ≥ 1 over g of the clique."""
         self.made += 1
-        total = (
-            self._weights[k]
-            * self._counts.factorial[self._counts.tree.members.degree(k) - parents - 1]
-        )
+        total = self._weights[k] * self._factorial[self._sizes[k] - parents - 1]
         for term in terms:
             total += term[parents]
         return total, _WIDE.div(total, self._rounded_weights[k])
 
+    def packed_before(self, k: int, bases: Addends, parents: int) -> Number:
+        x, places = self.before(k, bases, parents).rounded, self._places[k]
+        return _packed(x, _WIDE.mul_2exp(x, places), places + _SPARE_BITS)
+
     def packed_after(self, k: int, terms: list[ByParents], parents: int) -> Number:
-        """x ln x and x in fixed point, side by side in one integer."""
-        x = self.after(k, terms, parents)[1]
-        fixed = _WIDE.mul_2exp(x, ENTROPY_PRECISION)
-        logged = gmpy2.mpz(_WIDE.mul(fixed, _WIDE.log(x))) if x > 1 else 0
-        return logged << self.widths[k] | gmpy2.mpz(fixed)
+        _, x = self.after(k, terms, parents)
+        return _packed(x, _WIDE.mul(x, _UNIT), self._places[k] + _SPARE_BITS)
+
+    def unpacked(self, k: int, products: Number) -> tuple[Number, Number]:
+        """Σ p and −Σ p ln p as wide floats, from a sum of products of packed sums."""
+        places = self._places[k]
+        width, one = places + _SPARE_BITS, ONE << places + ENTROPY_PRECISION
+        above, share = gmpy2.f_divmod_2exp(products, width)
+        # Rounding may leave the middle above 0, so it is cut out with 1 taken off.
+        middle = gmpy2.c_mod_2exp(above - one, width) + one
+        return _WIDE.div(share, one), _WIDE.div(-middle, one)
 
 
-def _separator_term(
-    counts: Counts, weights: list[Number], s: int, parents: int
-) -> Number:
-    """The second sum over one separator and the cliques that hang from it."""
-    tree, factorial = counts.tree, counts.factorial
-    return sum(
-        weights[k] * factorial[tree.members.degree(k) - parents - 1]
-        - simplest(weights[k] * counts.ratio[k])
-        * factorial[tree.overlap[k] - parents - 1]
-        for k in tree.children.row(s)
-    )
+def _packed(x: Number, scaled: Number, width: int) -> Number:
+    return (mpz(_WIDE.mul(scaled, _WIDE.log(x))) << width) + mpz(scaled)
