@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -17,6 +18,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _config = nx.config
 _NOT_GIVEN = object()
+_is_installed = "mec" in _config.backends
+# Where NetworkX says which backend it uses.
+_is_logged = logging.getLogger("networkx.utils.backends").isEnabledFor
 
 
 def dispatchable(
@@ -40,23 +44,29 @@ def dispatchable(
         )
 
         @functools.wraps(registered)
-        def call(G: Any = _NOT_GIVEN, /, *args: Any, **kwargs: Any) -> Any:
+        def call(
+            G: Any = _NOT_GIVEN, /, *args: Any, backend: Any = None, **kwargs: Any
+        ) -> Any:
             if G is _NOT_GIVEN:
-                return registered(**kwargs)
-            # The dispatcher takes longer than counting a small graph.
+                return registered(backend=backend, **kwargs)
+            # The dispatcher takes longer than counting a small graph, so it is left out
+            # where it could only choose this very function.
             owner = getattr(G, "__networkx_backend__", None)
-            if has_one_graph and (
-                owner is None
-                or (
+            if backend is None:
+                is_settled = owner is None or (
                     owner == "networkx"
                     and not any(_config.backend_priority.__dict__.values())
                 )
-            ):
-                if not (args or kwargs):
-                    return function(G)
-                if "backend" not in kwargs:
-                    return function(G, *args, **kwargs)
-            return registered(G, *args, **kwargs)
+            else:
+                is_settled = (
+                    backend == "mec"
+                    and _is_installed
+                    and (owner is None or owner == "networkx")
+                    and not _is_logged(logging.DEBUG)
+                )
+            if not (is_settled and has_one_graph):
+                return registered(G, *args, backend=backend, **kwargs)
+            return function(G, *args, **kwargs) if args or kwargs else function(G)
 
         # So that help() shows `backend`.
         vars(call)["__signature__"] = signature

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import warnings
 from importlib.metadata import entry_points
+from types import SimpleNamespace
 
 import graphs
+import igraph
 import networkx as nx
 import pytest
 from hypothesis import given
@@ -116,6 +118,51 @@ def test_our_functions_dispatch(priority, caplog):
     D = nx_mec.sample_dag(G, seed=1, backend="mec")
     assert nx_mec.is_markov_equivalent(D, D, backend="mec")
     assert nx_mec.mec_size(nx_mec.intervene(G, 1, [3]), backend="mec") == 1
+
+
+class Foreign(nx.Graph):
+    __networkx_backend__ = "foreign"
+
+
+@pytest.fixture
+def foreign(monkeypatch):
+    """Another backend, whose count says that it ran."""
+    backend = SimpleNamespace(
+        nx_mec_mec_size=lambda G, *args, **kwargs: "foreign",
+        convert_from_nx=lambda G, **kwargs: Foreign(G),
+        convert_to_nx=lambda G, **kwargs: nx.Graph(G),
+        can_run=lambda *args: True,
+        should_run=lambda *args: True,
+    )
+    monkeypatch.setitem(nx.utils.backends.backend_info, "foreign", {})
+    monkeypatch.setitem(nx.utils.backends.backends, "foreign", None)
+    monkeypatch.setitem(nx.utils.backends._loaded_backends, "foreign", backend)
+
+
+def test_another_backend_keeps_its_graphs(foreign):
+    assert nx_mec.mec_size(Foreign(graphs.DIAMOND)) == "foreign"
+    assert nx_mec.mec_size(nx.path_graph(3), backend="foreign") == "foreign"
+    with pytest.raises(TypeError, match="unable to convert"):
+        nx_mec.mec_size(Foreign(graphs.DIAMOND), backend="mec")
+
+
+def test_a_name_goes_before_the_priority(foreign):
+    with nx.config.backend_priority(algos=["foreign"]):
+        assert nx_mec.mec_size(nx.path_graph(3)) == "foreign"
+        assert nx_mec.mec_size(nx.path_graph(3), backend=None) == "foreign"
+        assert nx_mec.mec_size(nx.path_graph(3), backend="mec") == 3
+
+
+@pytest.mark.parametrize("make", [nx.path_graph, igraph.Graph.Full])
+def test_an_unknown_backend_is_refused(make):
+    with pytest.raises(ImportError, match="'mecc' backend is not installed"):
+        nx_mec.mec_size(make(3), backend="mecc")
+
+
+def test_a_named_backend_is_logged(caplog):
+    with caplog.at_level(logging.DEBUG, "networkx"):
+        assert nx_mec.mec_size(nx.path_graph(3), backend="mec") == 3
+    assert "Using backend 'mec'" in caplog.text
 
 
 def test_small_graphs_are_left_to_networkx(priority, caplog):
