@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Set
 from typing import Any, TypeAlias
 
-from ..adapters._convert import read
+from ..adapters._convert import read, write_like
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, Graph
+from ..adapters._records import MEMBER, SOLVED, Graph
 from ..core._base._errors import (
     USE_REPAIR,
     CycleError,
@@ -20,6 +20,7 @@ from ..core._base._errors import (
     name_list,
 )
 from ..core._base._graph import PDAG
+from ..core._base._random import Seed
 from ..core._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
 from ..core._pdag._essential import (
@@ -30,6 +31,7 @@ from ..core._pdag._essential import (
 )
 from ..core._pdag._extension import extension_order
 from ..core._picking._class_size import class_size
+from ..core._picking._sampling import sample_once
 from ._members import Members
 from ._mixture import Distribution, Mixture
 
@@ -82,6 +84,15 @@ def size_of_class(source: LabelledGraph) -> int:
     if size == 1:
         _require_one_class(source)
     return size
+
+
+def sample_of(source: LabelledGraph, seed: Seed) -> Graph:
+    """As ``members_of(source).sample(seed)``, but a class prepares nothing else."""
+    graph = source.graph
+    search = essential_search(graph) if graph.undirected.size else None
+    if search is None:
+        return members_of(source, targets=None).sample(seed)
+    return write_like(source, graph.oriented(sample_once(search, seed)), MEMBER)
 
 
 def class_of(source: LabelledGraph, targets: Targets | None) -> Members:

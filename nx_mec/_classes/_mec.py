@@ -25,6 +25,7 @@ from ..core._orders._known_arcs import MAX_STATES
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._essential import check_essential
 from ..core._pdag._extension import extension_order
+from ..core._picking._class_size import class_size
 from ._callbacks import Oracle, order_counting
 from ._meaning import Targets, class_of
 from ._members import Members
@@ -114,15 +115,17 @@ class Prepared(Distribution[Out]):
         """
         from ..adapters._codings import matrices_of
 
-        if self.size * len(self.nodes) ** 2 > _MOST_BYTES:
+        if self._found is None:
+            return matrices_of(self._source.graph, (), 0)
+        dags = self._found.dags
+        # A class has a quicker count than the one that prepares for other questions.
+        size = class_size(dags.closed) or self.size
+        if size * dags.essential.n**2 > _MOST_BYTES:
             raise BudgetExceededError(
                 f"The matrices of {self!r} would take more than 2 GB. Iterate over the "
                 "members instead, or draw some with sample_matrices."
             )
-        if self._found is None:
-            return matrices_of(self._source.graph, (), 0)
-        dags = self._found.dags
-        return matrices_of(dags.essential, dags.orders(), self.size)
+        return matrices_of(dags.essential, dags.orders(), size)
 
     def __iter__(self) -> Iterator[Out]:
         """Iterate over the members, each once, lazily and in linear memory."""

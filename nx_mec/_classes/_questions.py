@@ -10,7 +10,7 @@ from ..adapters._convert import read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed
-from ._meaning import Targets, class_of, members_of, size_of_class
+from ._meaning import Targets, class_of, members_of, sample_of, size_of_class
 from ._mixture import Distribution
 
 
@@ -140,13 +140,15 @@ def sample_dag(
     >>> nx.is_directed_acyclic_graph(D), D.number_of_edges()
     (True, 6)
     """
-    if targets is not None and not isinstance(targets, Iterable):
+    if targets is None:
+        if isinstance(G, Distribution):
+            return G.sample(seed)
+        return sample_of(read(G), seed)
+    if not isinstance(targets, Iterable):
         raise TypeError(
             "A seed goes by keyword, as seed=; targets must be a list of experiments, "
             f"such as [{targets!r}]."
         )
-    if targets is None and isinstance(G, Distribution):
-        return G.sample(seed)
     return members_of(G, targets=targets).sample(seed)
 
 

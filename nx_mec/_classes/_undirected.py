@@ -11,8 +11,8 @@ from ..core._base._errors import USE_REPAIR, InvalidGraphError
 from ..core._chordal import _cycles
 from ..core._chordal._cycles import require_chordal
 from ..core._chordal._search import Search
-from ..core._dag_set import DagSet
 from ..core._pdag._extension import extension_order
+from ..core._picking._class_size import class_size
 
 
 def _search(source: LabelledGraph, *, chordal: bool) -> Search:
@@ -64,7 +64,12 @@ def count_amos(G: Graph, *, backend: str | None = None) -> int:
     24
     """
     source = read(G)
-    return DagSet(source.graph, _search(source, chordal=True)).counts.total
+    size = None if source.graph.parents.size else class_size(source.graph)
+    if size is None:
+        # This raises the error that says why.
+        _search(source, chordal=True)
+    assert size is not None
+    return size
 
 
 @dispatchable()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import islice, product
+from itertools import product
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._support._messages import counted
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, Adjacency
+from ._cells import mark_members, set_edges
 from ._entries import (
     BIDIRECTED,
     HALF_LINE,
@@ -181,23 +182,22 @@ def holds_bidirected(coding: str) -> bool:
     return _SPELLINGS[coding].bidirected is not None
 
 
-# A few orders at a time, so that the arrays on the way stay small.
-_CELLS_AT_ONCE = 1 << 20
+def always_fits(coding: str, dtype: np.dtype[Any]) -> bool:
+    """Whether this type surely holds every graph in this coding."""
+    return dtype.kind in "if" or _SPELLINGS[coding].takes_weights
+
+
+def matrix_of(graph: PDAG, coding: str, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """What `encode` gives as a dense array, in a type that `always_fits`."""
+    spelling = _SPELLINGS[coding]
+    A = np.zeros((graph.n, graph.n), dtype)
+    set_edges(A, graph, spelling.lines[0][0], *spelling.arc)
+    return A
 
 
 def matrices_of(graph: PDAG, orders: Iterable[Any], count: int) -> NDArray[np.bool_]:
     """For each of `count` orders, the graph with its undirected edges along it."""
-    n = graph.n
-    matrices = np.zeros((count, n, n), dtype=bool)
-    heads, tails = cells_of(graph.parents)
-    us, vs = cells_of(graph.undirected)
-    step = max(1, _CELLS_AT_ONCE // max(n * n, 1))
-    # The next order may overwrite this one.
-    copies = (bytes(memoryview(order)) for order in orders)
-    for begin in range(0, count, step):
-        some = matrices[begin : begin + step]
-        flat = np.frombuffer(b"".join(islice(copies, step)), np.intc)
-        rank = np.argsort(flat.reshape(len(some), n), axis=1)
-        some[:, tails, heads] = True
-        some[:, us, vs] = rank[:, us] < rank[:, vs]
+    matrices = np.zeros((count, graph.n, graph.n), bool)
+    if matrices.size:
+        mark_members(matrices.data.cast("B"), graph, iter(orders), count)
     return matrices

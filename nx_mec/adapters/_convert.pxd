@@ -1,5 +1,6 @@
 cimport cython
 
+from ..core._base._graph cimport PDAG
 from ._labelled cimport LabelledGraph, StandsForGraph
 
 cdef dict _READER_OF_TYPE
@@ -8,3 +9,4 @@ cdef dict _READER_OF_TYPE
 cpdef LabelledGraph read(G)
 @cython.locals(ours=StandsForGraph)
 cpdef LabelledGraph read_as_drawn(G)
+cpdef write_like(LabelledGraph source, PDAG graph, mark, targets=*)

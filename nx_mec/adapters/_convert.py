@@ -6,7 +6,7 @@ from ..core._base._errors import USE_REPAIR, NotExtendableError
 from ..core._base._graph import PDAG
 from ._labelled import LabelledGraph, StandsForGraph
 from ._records import Graph
-from ._registry import READER_OF_TYPE, reader_of, writer
+from ._registry import READER_OF_TYPE, matrix_writer, reader_of, writer
 
 # Compiled, this is a C variable, which needs no lookup.
 _READER_OF_TYPE = READER_OF_TYPE
@@ -40,5 +40,7 @@ def write_like(
 ) -> Graph:
     """`graph` with the library, labels and attributes of `source`, and a new mark."""
     graph_attrs = source.graph_attrs_for(graph, mark, targets)
+    if isinstance(source.library, tuple):
+        return matrix_writer()(source.library, source.nodes, graph, graph_attrs)
     write = writer(source.library)
     return write(source.nodes, graph.successors(), source.attributes(), graph_attrs)

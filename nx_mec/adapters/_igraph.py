@@ -6,25 +6,34 @@ from functools import partial
 from typing import Any
 
 from .._support._extras import require
-from ..core._base._graph import Adjacency, from_rows
+from ..core._base._arrays import ints
+from ..core._base._graph import Adjacency, from_rows, group_by
 from ._labelled import RawGraph
 from ._records import Attributes, Attrs, Graph, Node
+
+# From this many arcs a vertex, a call for each vertex is cheaper than a tuple for each.
+_DENSE = 4
 
 
 def _records(sequence: Any) -> list[Attrs]:
     """igraph's attribute columns as one dictionary for each vertex or edge."""
     names = sequence.attribute_names()
-    columns = [sequence[name] for name in names]
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    if not names:
+        return []
+    records: list[Attrs] = [{} for _ in range(len(sequence))]
+    for name in names:
+        for v, value in enumerate(sequence[name]):
+            records[v][name] = value
+    return records
 
 
 def _fill_columns(sequence: Any, records: list[Attrs]) -> None:
-    for name in dict.fromkeys(name for record in records for name in record):
+    for name in {name: None for record in records for name in record}:
         sequence[name] = [record.get(name) for record in records]
 
 
 def _attributes(G: Graph) -> Attributes:
-    arc_records = _records(G.es)
+    arc_records = _records(G.es) if G.edge_attributes() else []
     arcs = G.get_edgelist() if arc_records else []
     return Attributes(
         dict(enumerate(_records(G.vs))), dict(zip(arcs, arc_records, strict=True))
@@ -35,21 +44,66 @@ def accepts(G: object) -> bool:
     return isinstance(G, require("igraph", "igraph").Graph)
 
 
+def _successors(G: Graph, n: int) -> Adjacency:
+    ways = 1 if G.is_directed() else 2
+    if ways * G.ecount() > _DENSE * n:
+        return from_rows([G.successors(v) for v in range(n)])
+    edges = G.get_edgelist()
+    m = len(edges)
+    tails = ints(ways * m)
+    heads = ints(ways * m)
+    for i in range(m):
+        u, v = edges[i]
+        if not (0 <= u < n and 0 <= v < n):
+            raise RuntimeError("The graph changed while it was being read.")
+        tails[i], heads[i] = u, v
+        if ways == 2:
+            tails[m + i], heads[m + i] = v, u
+    rows = group_by(tails, n)
+    for slot in range(rows.size):
+        rows.target[slot] = heads[rows.target[slot]]
+    return rows
+
+
+def _surely_distinct(nodes: list[Node]) -> bool:
+    """Whether all are strings with different hashes. A set takes as long as a count."""
+    mask = 15
+    while mask < 3 * len(nodes):
+        mask = 2 * mask + 1
+    seen = ints(mask + 1)
+    for node in nodes:
+        if type(node) is not str:
+            return False
+        at = hash(node)
+        # Never 0, which marks a free place.
+        mark = at >> 32 | 1
+        while seen[at & mask]:
+            if seen[at & mask] == mark:
+                return False
+            at = (at & mask) + 1
+        seen[at & mask] = mark
+    return True
+
+
 def read(G: Graph) -> RawGraph:
-    nodes: list[Node] = list(range(G.vcount()))
-    columns = G.vs.attribute_names()
+    columns = G.vertex_attributes()
     caution = ""
     if "name" in columns:
-        nodes = [v if name is None else name for v, name in enumerate(G.vs["name"])]
-    elif "_nx_name" in columns and G.vs["_nx_name"] != nodes:
-        caution = (
-            "An igraph vertex goes by its 'name', else by its index. To use the labels "
-            "from NetworkX, set G.vs['name'] = G.vs['_nx_name']."
-        )
-    arcs = from_rows([G.successors(v) for v in range(G.vcount())])
+        nodes: list[Node] = G.vs["name"]
+        distinct = _surely_distinct(nodes)
+        if not distinct:
+            nodes = [v if name is None else name for v, name in enumerate(nodes)]
+    else:
+        nodes, distinct = list(range(G.vcount())), True
+        if "_nx_name" in columns and G.vs["_nx_name"] != nodes:
+            caution = (
+                "An igraph vertex goes by its 'name', else by its index. To use the "
+                "labels from NetworkX, set G.vs['name'] = G.vs['_nx_name']."
+            )
+    arcs = _successors(G, len(nodes))
     graph_attrs = {name: G[name] for name in G.attributes()}
     attributes = partial(_attributes, G)
-    return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, caution=caution)
+    return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, distinct, caution)
 
 
 def write(

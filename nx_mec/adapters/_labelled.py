@@ -117,14 +117,14 @@ class StandsForGraph:
 
 def _require_distinct(nodes: list[Node]) -> None:
     seen = set()
-    for node in nodes:
+    for count, node in enumerate(nodes):
         try:
-            if node in seen:
-                raise InvalidGraphError(f"Two nodes are named {node!r}.", [node])
+            seen.add(node)
         except TypeError:
             message = f"The node name {node!r} is not hashable."
             raise InvalidGraphError(message, [node]) from None
-        seen.add(node)
+        if len(seen) == count:
+            raise InvalidGraphError(f"Two nodes are named {node!r}.", [node])
 
 
 def _is_bool(value: object) -> bool:

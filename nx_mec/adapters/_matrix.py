@@ -10,11 +10,11 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from ..core._base._graph import Adjacency
-from ._codings import Coding, encode
+from ..core._base._graph import PDAG
+from ._codings import Coding, always_fits, encode, matrix_of
 from ._labelled import LabelledGraph, RawGraph
 from ._matrix_reader import KeptMatrix
-from ._records import Attributes, Attrs, Node, no_attributes
+from ._records import Attrs, Node, no_attributes
 
 
 class Matrix(KeptMatrix):
@@ -92,10 +92,14 @@ class Matrix(KeptMatrix):
         if copy is False:
             raise ValueError("A Matrix keeps only its edges, so its cells are a copy.")
         source = self._source
+        _, coding, own = source.library
+        own = np.dtype(own)
+        is_plain = not (self._cells or source.bidirected)
+        if is_plain and dtype is None and always_fits(coding, own):
+            return matrix_of(source.graph, coding, own)
         rows, columns, values = self._cells or encode(
-            source.graph, self.coding, source.bidirected
+            source.graph, coding, source.bidirected
         )
-        own = np.dtype(source.library[2])
         # A type may have held the graph that was passed in, and not hold this one.
         if not np.array_equal(values.astype(own), values):
             own = values.dtype
@@ -118,12 +122,6 @@ class Matrix(KeptMatrix):
         self._cells = state["cells"]
 
 
-def write(
-    library: Any,
-    nodes: list[Node],
-    arcs: Adjacency,
-    attributes: Attributes,
-    graph_attrs: Attrs,
-) -> Matrix:
-    raw = RawGraph(library, nodes, arcs, graph_attrs, no_attributes, distinct=True)
+def write(library: Any, nodes: list[Node], graph: PDAG, graph_attrs: Attrs) -> Matrix:
+    raw = RawGraph(library, nodes, graph, graph_attrs, no_attributes, True)
     return Matrix._of(LabelledGraph(raw))

@@ -92,7 +92,7 @@ def _write_data(
 def reader_of(G: Graph) -> _Reader:
     reader = _find_reader(G)
     # Other libraries decide by the object, not by its type.
-    if reader is _networkx.read:
+    if reader in (_networkx.read, _igraph.read):
         READER_OF_TYPE[type(G)] = reader
     return reader
 
@@ -153,16 +153,14 @@ def _not_a_graph(G: object) -> str:
 
 
 @cache
-def _matrix_writer() -> Callable[..., Graph]:
+def matrix_writer() -> Callable[..., Graph]:
     # It loads NumPy, which other graphs do without.
     from ._matrix import write
 
     return write
 
 
-def writer(library: Any) -> Writer:
-    if isinstance(library, tuple):
-        return partial(_matrix_writer(), library)
+def writer(library: str) -> Writer:
     if library not in _writers:
         raise TypeError(f"Call register_adapter for {library} in this process first.")
     return _writers[library]

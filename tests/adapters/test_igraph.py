@@ -1,3 +1,5 @@
+import math
+
 import brute
 import graphs
 import igraph
@@ -73,3 +75,34 @@ def test_an_index_that_may_be_meant_as_a_label_warns():
     with pytest.warns(UserWarning, match="_nx_name") as caught:
         nx_mec.mec_size(g, [1])
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("n", [4, 12])
+@pytest.mark.parametrize("directed", [False, True])
+def test_sparse_and_dense_graphs_are_read_alike(n, directed):
+    g = igraph.Graph.Full(n, directed)
+    g.vs["name"] = [f"v{v}" for v in range(n)]
+    assert nx_mec.mec_size(g) == math.factorial(n)
+    for edge, message in ((2, 2), "'v2' has a self-loop"), ((1, 3), "parallel edges"):
+        with pytest.raises(nx_mec.InvalidGraphError, match=message):
+            nx_mec.mec_size(g + [edge])  # noqa: RUF005
+
+
+@pytest.mark.parametrize("n", [2, 6, 300])
+def test_a_repeated_name_is_found_anywhere(n):
+    g = igraph.Graph(n)
+    for v in range(1, n):
+        # Equal strings, but not the same object.
+        g.vs["name"] = [f"v{w - 1 if w == v else w}" for w in range(n)]
+        with pytest.raises(nx_mec.InvalidGraphError, match=f"named 'v{v - 1}'"):
+            nx_mec.mec_size(g)
+
+
+def test_names_of_other_types():
+    g = igraph.Graph(2, vertex_attrs={"name": [1, None]})
+    with pytest.raises(nx_mec.InvalidGraphError, match="Two nodes are named 1"):
+        nx_mec.mec_size(g)
+    assert g.vs["name"] == [1, None]
+    g.vs["name"] = ["a", {"b"}]
+    with pytest.raises(nx_mec.InvalidGraphError, match="not hashable"):
+        nx_mec.mec_size(g)

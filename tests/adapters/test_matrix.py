@@ -193,3 +193,21 @@ def test_memory_goes_by_the_edges(kind):
         tracemalloc.stop()
         assert size == n
         assert peak < n * n / 4
+
+
+@pytest.mark.parametrize("coding", SPELLINGS)
+@pytest.mark.parametrize("n", [0, 4, 20])
+def test_cells_of_few_and_many_edges(coding, n):
+    G = nx.DiGraph(nx.complete_graph(n))
+    M = Matrix(matrix_of(G, coding).reshape(n, n), coding)
+    assert np.array_equal(M, matrix_of(G, coding).reshape(n, n))
+    D = nx_mec.sample_dag(G, seed=n)
+    A = np.asarray(nx_mec.sample_dag(M, seed=n))
+    assert np.array_equal(A, matrix_of(D, coding).reshape(n, n))
+
+
+@given(graphs.seeded(graphs.random_dag, range(1, 30)))
+def test_one_sample_is_that_of_the_prepared_class(D):
+    M = Matrix(matrix_of(nx_mec.essential_graph(D), "pcalg"), "pcalg")
+    once, prepared = nx_mec.sample_dag(M, seed=1), nx_mec.MEC(M).sample(1)
+    assert np.array_equal(once, prepared)

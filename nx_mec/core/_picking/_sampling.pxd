@@ -1,10 +1,11 @@
 cimport cython
 
 from .._base._arithmetic cimport product
-from .._base._arrays cimport as_ints, as_list, ints
+from .._base._arrays cimport as_list, ints, words
 from .._base._graph cimport Adjacency, adjacency
 from .._base._random cimport Draws
-from .._chordal._clique_forest cimport Flower
+from .._chordal._clique_forest cimport CliqueForest, Flower
+from .._chordal._search cimport Search
 from .._orders._known_arcs cimport KnownArcs
 from ._counting cimport Counts
 from ._walk cimport FlowerWalk
@@ -19,7 +20,7 @@ cdef class Lottery:
     cdef int[::1] ends_separator, _shift
     cdef long long[::1] _last_ticket
 
-    @cython.locals(i=int, clique_orders=list, offered=list)
+    @cython.locals(i=int, entry=int, clique_orders=list, offered=list)
     cdef _list_entries(self, int ticket_bits)
     @cython.locals(i=int, total=cython.longlong)
     cdef list _tickets(self, Flower flower, list offered, list clique_orders, list weights, int bits)
@@ -49,3 +50,6 @@ cdef class Sampler(FlowerWalk):
     cdef int _describe(self, int entry, int number, int k) except -1
     @cython.locals(slot=int)
     cdef _obey_knowledge(self, int begin, int size)
+
+@cython.locals(sampler=Sampler)
+cpdef int[::1] sample_once(Search search, seed)

@@ -11,16 +11,15 @@ bc or cb are drawn again, which leaves 10 of 12.
 
 from __future__ import annotations
 
-from array import array
-
 import gmpy2
 
 from .._base._arithmetic import Number, product
-from .._base._arrays import Ints, as_ints, as_list, ints
+from .._base._arrays import Ints, as_list, ints, words
 from .._base._graph import adjacency
 from .._base._interrupts import checkpoint
-from .._base._random import Draws
-from .._chordal._clique_forest import Flower
+from .._base._random import Draws, Seed
+from .._chordal._clique_forest import CliqueForest, Flower
+from .._chordal._search import Search
 from .._orders._known_arcs import KnownArcs
 from ._counting import Counts
 from ._walk import FlowerWalk
@@ -32,6 +31,7 @@ _TICKET_BITS = 30
 # Well below a word, so that few draws are repeated.
 _LARGEST_DRAW = 1 << 28
 _ALWAYS_KEPT = -2
+_ONE = gmpy2.mpfr(1, 64)
 
 
 class Lottery:
@@ -43,7 +43,12 @@ class Lottery:
 
     def __init__(self, counts: Counts, ticket_bits: int = _TICKET_BITS) -> None:
         self.counts = counts
-        self._list_entries(ticket_bits)
+        if counts.tree.separators:
+            with gmpy2.context(precision=64):
+                self._list_entries(ticket_bits)
+        else:
+            # Separate cliques need no estimates, and the context costs more than they.
+            self._list_entries(ticket_bits)
         self._mark_forbidden_prefixes()
 
     def _list_entries(self, ticket_bits: int) -> None:
@@ -57,26 +62,29 @@ class Lottery:
         self._shift = ints(flowers)
         self.vertices_offered = 0
         weights = None
-        with gmpy2.context(precision=64):
-            for number in range(flowers):
-                flower.open(number)
-                if flower.size == 1:
-                    offered = [0]
-                    last_tickets.append(0)
-                else:
-                    weights = weights or counts.weights(gmpy2.mpfr(1))
-                    clique_orders = counts.orders(flower)[0]
-                    offered = [i for i in range(flower.size) if clique_orders[i]]
-                    last_tickets += self._tickets(
-                        flower, offered, clique_orders, weights, ticket_bits
-                    )
-                for i in offered:
-                    k = flower.clique[i]
-                    cliques.append(k)
-                    self.vertices_offered += tree.members.degree(k) - flower.base_size
-                start[number + 1] = len(cliques)
-        self.entries = adjacency(start, as_ints(cliques))
-        self._last_ticket = array("q", last_tickets)
+        for number in range(flowers):
+            flower.open(number)
+            if flower.size == 1:
+                cliques.append(flower.clique[0])
+                last_tickets.append(0)
+            else:
+                weights = weights or counts.weights(_ONE)
+                clique_orders = counts.orders(flower)[0]
+                offered = [i for i in range(flower.size) if clique_orders[i]]
+                cliques += [flower.clique[i] for i in offered]
+                last_tickets += self._tickets(
+                    flower, offered, clique_orders, weights, ticket_bits
+                )
+            start[number + 1] = len(cliques)
+            for entry in range(start[number], start[number + 1]):
+                size = tree.members.degree(cliques[entry])
+                self.vertices_offered += size - flower.base_size
+        target = ints(len(cliques))
+        self._last_ticket = words(len(cliques))
+        for entry in range(len(cliques)):
+            target[entry] = cliques[entry]
+            self._last_ticket[entry] = last_tickets[entry]
+        self.entries = adjacency(start, target)
 
     def _tickets(
         self,
@@ -89,11 +97,12 @@ class Lottery:
         """The running total of tickets over the offered cliques."""
         if len(offered) < 2:
             return [0] * len(offered)
-        checkpoint()
+        if flower.size > 32 or flower.number & 63 == 63:
+            checkpoint()
         estimates = [weights[flower.clique[i]] * clique_orders[i] for i in offered]
         shift = bits - gmpy2.get_exp(max(estimates))
         self._shift[flower.number] = shift
-        scale = gmpy2.mpfr(2) ** shift
+        scale = gmpy2.mul_2exp(_ONE, shift) if shift > 0 else gmpy2.exp2(shift)
         totals = []
         total = 0
         for estimate in estimates:
@@ -284,3 +293,10 @@ class Sampler(FlowerWalk):
         vertices = self.knowledge.arrange(list(slot_of), self.draws)
         for i in range(size):
             self.order[begin + i] = slot_of[vertices[i]]
+
+
+def sample_once(search: Search, seed: Seed) -> Ints:
+    """The order of one AMO of a chordal graph, where nothing is kept for another."""
+    sampler = Sampler(Lottery(Counts(CliqueForest(search))), None, Draws(seed), 1)
+    sampler.walk()
+    return sampler.order
