@@ -2,6 +2,7 @@
 
 import argparse
 import platform
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from benchmarks import (
     backend,
     comparing,
     counting,
+    doors,
     effects,
     ensembles,
     essential,
@@ -38,17 +40,35 @@ AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
     "`mec_size`, dense": matrices.CountDense(),
     "`mec_size`, CSR": matrices.CountSparse(),
+    "`mec_size`, igraph": doors.CountFromIgraph(),
+    "`mec_size`, backend": doors.CountByBackend(),
+    "`count_extensions_pdag`, igraph": doors.ExtensionsFromIgraph(),
+    "`count_extensions_pdag`, backend": doors.ExtensionsByBackend(),
+    "`count_amos`, igraph": doors.AmosFromIgraph(),
+    "`count_amos`, backend": doors.AmosByBackend(),
     "`Ensemble.sizes`": ensembles.Sizes(),
     "`sample_dag`": sampling.SampleOnce(),
+    "`sample_dag`, dense": matrices.SampleDense(),
+    "`sample_dag`, igraph": doors.SampleFromIgraph(),
+    "`sample_dag`, backend": doors.SampleByBackend(),
     "prepare": sampling.Prepare(),
     "`sample_orders(1000)`": sampling.SampleOrders(),
     "`sample()`": sampling.Sample(),
     "`enumerate_dags`": listing.ListDags(),
+    "`all_matrices`": matrices.ListDense(),
 }
 AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ('`backend="mec"`', "stock NetworkX"): backend.NetworkX(),
     ("`essential_graph`", "pgmpy's `to_pdag`"): essential.EssentialGraph(),
     ("`mec_size` from igraph", "`get_edgelist()` alone"): counting.CountFromIgraph(),
+    (
+        "`interventional_essential_graph`, igraph",
+        "a plain call on NetworkX",
+    ): doors.InterveneFromIgraph(),
+    (
+        "`interventional_essential_graph`, backend",
+        "a plain call on NetworkX",
+    ): doors.InterveneByBackend(),
     ("`intervention_scores`", "each outcome in turn"): experiments.Scores(),
     ("`count_extensions_pdag`", "`mec_size` alone"): counting.CountExtensions(),
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
@@ -108,10 +128,16 @@ def _over_reading(name: str) -> float:
     )
 
 
-def against_cliquepicking() -> Iterator[Cells]:
+def _cases(work: str, race: Race, rows: str) -> list[str]:
+    """Those whose row matches the pattern `rows`."""
+    work = work.replace("`", "")
+    return [name for name in race.params[0] if re.search(rows, f"{work}, {name}")]
+
+
+def against_cliquepicking(rows: str = "") -> Iterator[Cells]:
     leads = {}
     for work, race in AGAINST_CLIQUEPICKING.items():
-        for name in race.params[0]:
+        for name in _cases(work, race, rows):
             timing = in_process("compiled", _time_both, race, name)
             interpreted = in_process("interpreted", _time_ours, race, name)
             ours, peer = in_process("memory", _weigh_both, race, name)
@@ -126,12 +152,13 @@ def against_cliquepicking() -> Iterator[Cells]:
                 memory,
                 ratio(interpreted / timing.ours),
             ]
-    report.plot(leads)
+    if not rows:
+        report.plot(leads)
 
 
-def against_others() -> Iterator[Cells]:
+def against_others(rows: str = "") -> Iterator[Cells]:
     for (work, peer), race in AGAINST_OTHERS.items():
-        for name in race.params[0]:
+        for name in _cases(work, race, rows):
             timing = in_process("compiled", _time_both, race, name)
             yield [work, name, peer, *timing.cells()]
 
@@ -267,11 +294,22 @@ def main() -> None:
     parser.add_argument(
         "--networks", type=Path, help="a folder of .json files with nodes and arcs"
     )
+    parser.add_argument(
+        "--rows",
+        metavar="PATTERN",
+        help="only print those rows of the first two tables that match a regular "
+        "expression, such as 'mec_size, igraph, dag-10$', and rewrite nothing",
+    )
     args = parser.parse_args()
     if platform.system() != "Linux":
         parser.error("the memory measurements need Linux")
     if args.graphs and not any(args.graphs.glob("*.gr*")):
         parser.error(f"{args.graphs} has no .gr files")
+    if args.rows:
+        for table in against_cliquepicking, against_others:
+            for cells in table(args.rows):
+                print(f"| {' | '.join(cells)} |", flush=True)
+        return
     for name in args.only:
         report.fill(name, TABLES[name]())
     if args.graphs:
