@@ -16,6 +16,7 @@ from ..core._base._arrays import Ints
 from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
 from ..core._dag_set import DagSet
+from ..core._listed_parts import ListedParts
 from ..core._orders._known_arcs import OrderCounting
 from ..core._stack import class_sizes, one_of, side_by_side
 from ..core._weighing._weights import LEAST
@@ -23,6 +24,12 @@ from ._members import Members
 
 # Small enough for the processor's cache, and for Ctrl-C to be heard between batches.
 _VERTICES_PER_BATCH = 8192
+# An ensemble up to this size keeps its graphs prepared, in about 20 MB. Each vertex and
+# end of an edge counts as one, and each graph as a few dozen more.
+_MOST_KEPT = 200_000
+_SIZE_OF_A_GRAPH = 60
+# What is prepared for a vertex can grow exponentially with its undirected edges.
+_MOST_NEIGHBORS_KEPT = 10
 _MOST_BYTES = 2 * 10**9
 # What any graph takes, however small: the numbers for its weight and its size.
 BYTES_PER_GRAPH = 32
@@ -58,6 +65,9 @@ class Batches:
         self.step = max(1, _VERTICES_PER_BATCH // max(self.n, 1))
         self.batches: list[PDAG] = []
         self.class_sizes: list[int | None] = []
+        self._size = 0
+        self._kept: dict[int, Members] = {}
+        self._listed = ListedParts()
 
     def __len__(self) -> int:
         return len(self.class_sizes)
@@ -65,6 +75,8 @@ class Batches:
     def append(self, batch: PDAG, sizes: list[int | None]) -> None:
         self.batches.append(batch)
         self.class_sizes += sizes
+        self._size += batch.n + batch.undirected.size + batch.parents.size
+        self._size += _SIZE_OF_A_GRAPH * len(sizes)
 
     def graph(self, i: int) -> PDAG:
         return one_of(self.batches[i // self.step], i % self.step, self.n)
@@ -86,10 +98,16 @@ class Batches:
         return self.source.with_graph(self.graph(range(len(self))[i]), None)
 
     def __getitem__(self, i: int) -> Members:
+        if i in self._kept:
+            return self._kept[i]
         source = self.source_of(i)
         dags = DagSet.extending(source.graph, OrderCounting())
         assert dags is not None
-        return Members(source, dags)
+        members = Members(source, dags, self._listed)
+        is_sparse = source.graph.undirected.longest_row() <= _MOST_NEIGHBORS_KEPT
+        if is_sparse and self._size <= _MOST_KEPT:
+            return self._kept.setdefault(i, members)
+        return members
 
     def split(self, batch: int, us: Any, vs: Any) -> tuple[Indices, Indices, Indices]:
         """Pairs of vertices in a batch, as their graphs and their own vertices."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -18,9 +18,10 @@ from ..core._base._validation import natural
 from ..core._causes import CausalShares
 from ..core._dag_set import DagSet
 from ..core._decomposable import LocalScore, PartScores, scores_by_part
-from ..core._outcomes._budget import Budget
+from ..core._listed_parts import ListedParts, ParentChances
+from ..core._outcomes._budget import MAX_OUTCOMES, Budget
 from ..core._parent_lister import ParentLister
-from ..core._pdag._descendants import Downstream, unidentified_effects
+from ..core._pdag._descendants import unidentified_effects
 
 if TYPE_CHECKING:
     import numpy as np
@@ -33,7 +34,8 @@ Arc = tuple[Node, Node]
 class Members:
     """The members of one graph, all equally likely unless a subclass weighs them.
 
-    The errors of `parent_lister`, `path_shares` and `scores` name vertices.
+    The errors of `parent_chances`, `parent_lister`, `path_shares` and `scores` name
+    vertices.
 
     Attributes
     ----------
@@ -41,11 +43,16 @@ class Members:
         The labels, and the graph whose extensions the DAGs are.
     dags
         The DAGs, on vertices.
+    listed
+        The small parts that it may have in common with other graphs.
     """
 
-    def __init__(self, source: LabelledGraph, dags: DagSet) -> None:
+    def __init__(
+        self, source: LabelledGraph, dags: DagSet, listed: ListedParts | None = None
+    ) -> None:
         self.source = source
         self.dags = dags
+        self.listed = listed
 
     def size(self) -> int:
         with self.source.errors:
@@ -104,6 +111,22 @@ class Members:
         with self.source.errors:
             return self.dags.parent_sets(v, Budget(max_states))
 
+    def ready_parent_chances(self, v: int) -> ParentChances | None:
+        """Those that need no counting. Other graphs may share the lists."""
+        closed = self.dags.closed
+        if not closed.undirected.degree(v):
+            return [(closed.parents.row(v), 1.0)]
+        part = self.listed and self.listed.get(closed, self.dags.part_of[v])
+        return part.chances[v] if part else None
+
+    def parent_chances(self, v: int, max_states: int = MAX_OUTCOMES) -> ParentChances:
+        ready = self.ready_parent_chances(v)
+        if ready and len(ready) <= max(max_states, 1):
+            return ready
+        found = self.parent_lister(max_states).of([v], 0)[0]
+        total = sum(size for _, size in found)
+        return [(parents, size / total) for (parents,), size in found]
+
     def parent_lister(
         self,
         max_states: int,
@@ -114,9 +137,9 @@ class Members:
         """`many` says that it will be asked again, so samples are worth keeping."""
         return ParentLister(self.dags, None, max_states, samples, seed, many)
 
-    def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
+    def path_shares(self, exact: bool) -> CausalShares:
         """From a cause to the probability of a directed path to each vertex."""
-        return CausalShares(self.dags, exact).of
+        return CausalShares(self.dags, exact)
 
     @cached_property
     def _successors(self) -> Adjacency:
@@ -128,4 +151,4 @@ class Members:
 
     def scores(self, score: LocalScore, max_states: int) -> Iterator[PartScores]:
         """The mean and the extremes of a score, as terms of a sum."""
-        return scores_by_part(self.dags, score, max_states)
+        return scores_by_part(self.dags, score, max_states, self.listed)

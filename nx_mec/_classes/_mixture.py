@@ -7,6 +7,7 @@ each graph of a `Mixture` in turn, and takes the weighted mean of the answers.
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
@@ -123,6 +124,19 @@ class Mixture:
                 rows = self.resamples.rows(i)
                 yield WeightedGraph(Fraction(weight) / total, self.graphs[i], rows)
 
+    @cached_property
+    def _rounded_shares(self) -> dict[int, float]:
+        total, weights = math.fsum(self.weights), self.weights
+        return {
+            i: math.fsum([weights[j] for j in same]) / total
+            for i, same in self.twins.items()
+        }
+
+    def distinct(self) -> Iterator[tuple[float, Members]]:
+        """Each graph once with its probability, for questions that need no data."""
+        for i, share in self._rounded_shares.items():
+            yield share, self.graphs[i]
+
     @contextmanager
     def errors_in(self, i: int, advice: Advice | None = None) -> Iterator[None]:
         """As `LabelledGraph.errors`, where a budget's error also names graph i."""
@@ -197,14 +211,10 @@ class Mixture:
         v = self.source.vertex(node)
         max_states = natural(max_states, "max_states")
         chances: dict[frozenset[Node], float] = defaultdict(float)
-        for weight, members, _ in self:
-            with self.source.errors:
-                found = members.parent_lister(max_states).of([v], 0)[0]
-            total = sum(size for _, size in found)
-            for (parents,), size in found:
-                chances[self.source.label_set(parents)] += (
-                    weight * (size / total) or LEAST
-                )
+        with self.source.errors:
+            for weight, members in self.distinct():
+                for parents, share in members.parent_chances(v, max_states):
+                    chances[self.source.label_set(parents)] += weight * share or LEAST
         return dict(chances)
 
 

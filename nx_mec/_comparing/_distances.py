@@ -156,7 +156,7 @@ def sid(
     max_states = natural(max_states, "max_states")
     lows, means, highs = [], [], []
     with mixture.source.errors:
-        for weight, members, _ in mixture:
+        for weight, members in mixture.distinct():
             parts = members.scores(mistakes.count, max_states)
             found = [(part.best(-1)[1], part.mean(), part.best()[1]) for part in parts]
             lows.append(sum(low for low, _, _ in found))

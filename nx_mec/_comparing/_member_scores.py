@@ -136,6 +136,6 @@ def mean_score(
     with mixture.source.errors:
         return math.fsum(
             weight * part.mean()
-            for weight, members, _ in mixture
+            for weight, members in mixture.distinct()
             for part in members.scores(local, max_states)
         )

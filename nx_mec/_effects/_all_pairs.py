@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from typing import Any, get_args
 
@@ -23,6 +23,7 @@ from ..adapters._records import Graph, Node
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice, is_number, probability
+from ..core._cases import Cases, has_few_cases
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, Vertices
@@ -33,7 +34,8 @@ from ._estimators import (
     unknown_errors,
 )
 from ._ida import Study
-from ._methods import Method, Regression, Regressions
+from ._many_graphs import OptimalSets, path_probabilities, suits_arrays
+from ._methods import Adjustments, Method, Regression, Regressions
 from ._result import (
     central_shares,
     known_errors,
@@ -103,14 +105,18 @@ def _path_probabilities(
     mixture: Mixture, xs: list[int], ys: set[int] | None, exact: bool
 ) -> dict[int, dict[int, Any]]:
     """For each cause, the probability of a directed path to each of `ys`, or to any."""
+    if ys is None and not exact and suits_arrays(mixture, xs):
+        with mixture.source.errors:
+            return path_probabilities(mixture, xs)
     chances: dict[int, dict[int, Any]] = {x: {} for x in xs}
     # Rounded weights need not add up to 1, so the means are taken over their own sum.
     total: Any = 0
     with mixture.source.errors:
-        for fraction, members, _ in mixture:
+        for i, fraction in mixture.shares.items():
+            members = mixture.graphs[i]
             weight: Any = fraction if exact else float(fraction)
             total += weight
-            shares_of = members.path_shares(exact)
+            shares_of = members.path_shares(exact).of
             for x, row in chances.items():
                 shares = shares_of(x, Downstream(members.dags.chain, x, ys))
                 for y in shares.keys() if ys is None else ys & shares.keys():
@@ -236,7 +242,7 @@ def ida_table(
         mixture, data, cov, columns, missing, rows, row_targets, estimator
     )
     study = Study(mixture, whole, max_states, samples, seed)
-    options, latents = study.options, study.latents
+    latents = study.latents
     if causes is None:
         xs = [x for x in xs if x not in latents.without_column]
     if effects is None and latents.without_column:
@@ -249,15 +255,12 @@ def ida_table(
     )
     table = _Table(effects_of, method, study, summaries)
     with progress_bar(progress, len(xs) * len(mixture), "cause") as bar:
-        for weight, members, graph_estimator in study.graphs():
-            summaries.use(graph_estimator)
-            lister = members.parent_lister(*options, many=True)
-            for x in xs:
-                if x in table.effects_of:
-                    table.add(x, weight, members, lister, graph_estimator.targets)
-                bar.update(1)
+        if wanted is None and suits_arrays(mixture, xs) and table.is_plain():
+            table.fill_by_graph(lambda: bar.update(len(xs)))
+        else:
+            table.fill_by_cause(xs, lambda: bar.update(1))
 
-    pairs = [(x, y) for x, ys in table.effects_of.items() for y in ys]
+    pairs = table.pairs
     result: dict[str, Any] = {
         "cause": source.labels(x for x, _ in pairs),
         "effect": source.labels(y for _, y in pairs),
@@ -316,7 +319,7 @@ def _pairs_to_estimate(
 
 
 class _Table:
-    """The rows of `ida_table`, filled in one graph and one cause at a time."""
+    """The rows of `ida_table`, filled in one graph after another."""
 
     def __init__(
         self,
@@ -326,7 +329,9 @@ class _Table:
         summaries: _Summaries,
     ) -> None:
         self._latents = study.latents
-        self.effects_of = effects_of
+        self._study = study
+        self._effects_of = effects_of
+        self.pairs = [(x, y) for x, ys in effects_of.items() for y in ys]
         self._method = method
         self._mixture = study.mixture
         ends = [0, *accumulate(map(len, effects_of.values()))]
@@ -338,7 +343,42 @@ class _Table:
         self.exact = np.ones(ends[-1], dtype=bool)
         self._first_sets: dict[int, dict[int, Vertices]] = {}
 
-    def add(
+    def is_plain(self) -> bool:
+        """Whether `fill_by_graph` can serve: optimal sets, all listed, on all rows."""
+        max_states, samples, _ = self._study.options
+        return (
+            self._method == "optimal"
+            and self._study.estimator.targets is None
+            and not self._latents.vertices
+            and samples is None
+            and max_states >= MAX_OUTCOMES
+            and all(has_few_cases(each.dags) for _, each in self._mixture.distinct())
+        )
+
+    def fill_by_graph(self, tick: Callable[[], object]) -> None:
+        cases = Cases(self._effects_of)
+        summaries, source = self._summaries, self._mixture.source
+        sets = OptimalSets(self.pairs, source.graph.n)
+        for weight, members, estimator in self._study.graphs():
+            summaries.use(estimator)
+            with source.errors:
+                found = cases.of(members.dags, members.parent_chances)
+            for batch in sets.regressions(weight, members.dags.chain, found):
+                summaries.add_arrays(*batch)
+            tick()
+        summaries.add_zeros(*sets.without_path())
+        self.identified = sets.identified()
+
+    def fill_by_cause(self, xs: list[int], tick: Callable[[], object]) -> None:
+        for weight, members, estimator in self._study.graphs():
+            self._summaries.use(estimator)
+            lister = members.parent_lister(*self._study.options, many=True)
+            for x in xs:
+                if x in self._effects_of:
+                    self._add(x, weight, members, lister, estimator.targets)
+                tick()
+
+    def _add(
         self,
         x: int,
         weight: float,
@@ -346,14 +386,15 @@ class _Table:
         lister: ParentLister,
         targets: RowTargets | None,
     ) -> None:
-        ys, rows = self.effects_of[x], self._rows_of[x]
+        ys, rows = self._effects_of[x], self._rows_of[x]
         regressions = Regressions(self._method, members, x, ys, targets, self._latents)
         with self._mixture.source.errors_with(OFFER_SAMPLES):
             found, is_exact = lister.of([x], regressions.work())
             doubtful = members.unidentified_effects(x)
         shares = weights_of([size for _, size in found]).tolist()
         for ((parents,), _), share in zip(found, shares, strict=True):
-            self._summaries.add(rows, weight * share, regressions.under(parents))
+            weights = [weight * share] * len(rows)
+            self._summaries.add(rows, weights, regressions.under(parents))
         if len(self._mixture.graphs) > 1:
             # Two graphs agree on an effect just if they have the same optimal set.
             (parents,), _ = found[0]
@@ -393,19 +434,40 @@ class _Summaries:
             self._solve_batch()
         self._estimator = estimator
 
-    def add(self, rows: range, weight: float, regressions: list[Regression]) -> None:
+    def add(
+        self, rows: Iterable[int], weights: list[float], regressions: list[Regression]
+    ) -> None:
         self._rows += rows
-        self._weights += [weight] * len(rows)
+        self._weights += weights
         self._regressions += regressions
-        self._variables += len(rows) + sum(
+        self._variables += len(regressions) + sum(
             [len(variables) for variables, _ in regressions]
         )
         if self._variables > _VARIABLES_PER_BATCH:
             self._solve_batch()
 
+    def add_arrays(self, rows: Indices, weights: Floats, batch: Adjustments) -> None:
+        found = self._estimator.estimate_together(batch)
+        if found is None:
+            self.add(rows.tolist(), weights.tolist(), batch.one_by_one())
+        else:
+            self._record(rows, weights, *found)
+
+    def add_zeros(self, rows: Indices, weights: Floats) -> None:
+        """Effects that are 0 by the graph."""
+        self._record(rows, weights, *np.zeros((2, len(rows))))
+
     def _solve_batch(self) -> None:
         estimates, errors = self._estimator.estimate(self._regressions)
+        if errors is None and self._keeps_errors:
+            errors = unknown_errors(self._regressions)
         rows, weights = np.array(self._rows, dtype=np.intp), np.array(self._weights)
+        self._record(rows, weights, estimates, errors)
+        self._clear_batch()
+
+    def _record(
+        self, rows: Indices, weights: Floats, estimates: Floats, errors: Floats | None
+    ) -> None:
         low, mean, high = self._values
         np.minimum.at(low, rows, estimates)
         np.add.at(mean, rows, estimates * weights)
@@ -413,10 +475,7 @@ class _Summaries:
         if self._keeps_estimates:
             self._kept.append((rows, estimates, weights))
         if self._keeps_errors:
-            if errors is None:
-                errors = unknown_errors(self._regressions)
             self._errors.append(known_errors(errors))
-        self._clear_batch()
 
     def finish(self) -> dict[str, Floats]:
         self._solve_batch()
@@ -431,14 +490,15 @@ class _Summaries:
         by_row, lengths = np.argsort(rows, kind="stable"), np.bincount(rows)
         starts = lengths.cumsum() - lengths
         found = np.empty((len(qs), len(lengths)))
-        # Rows with equally many estimates make one rectangular array.
-        for length in np.unique(lengths):
-            alike = np.flatnonzero(lengths == length)
-            at = by_row[starts[alike, None] + np.arange(length)]
+        # Rows of similar lengths make one array. Copies without weight fill it up.
+        magnitudes = np.ceil(2 * np.log2(lengths))
+        for magnitude in np.unique(magnitudes):
+            alike = np.flatnonzero(magnitudes == magnitude)
+            places, last = np.arange(lengths[alike].max()), lengths[alike, None] - 1
+            at = by_row[starts[alike, None] + np.minimum(places, last)]
+            shares = weights[at] * (places <= last)
             if errors is None:
-                found[:, alike] = weighted_quantiles(estimates[at], weights[at], qs)
+                found[:, alike] = weighted_quantiles(estimates[at], shares, qs)
             else:
-                found[:, alike] = noisy_quantiles(
-                    estimates[at], errors[at], weights[at], qs
-                )
+                found[:, alike] = noisy_quantiles(estimates[at], errors[at], shares, qs)
         return found

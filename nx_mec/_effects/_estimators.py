@@ -20,11 +20,12 @@ from ..core._base._errors import callers_code
 from ..core._base._validation import choice, is_number, positive
 from ._least_squares import (
     CovarianceMatrix,
+    RegularCovariance,
     SampleCovariance,
     regress,
     regress_on_rows,
 )
-from ._methods import NO_EFFECT, Regression
+from ._methods import NO_EFFECT, Adjustments, Regression
 
 EstimatorFunction: TypeAlias = Callable[
     [Any, Any, Any, frozenset[Any]], float | tuple[float, float]
@@ -70,6 +71,13 @@ class Estimator:
         found[:, 1:] = self._solve(distinct)
         effects, errors = found[:, at]
         return effects, errors if self._knows_errors(distinct) else None
+
+    def estimate_together(self, regressions: Adjustments) -> Floats | None:
+        """A row of effects and one of errors or NaN, if one covariance serves all.
+
+        That is much quicker than `estimate`, which is needed otherwise.
+        """
+        return None
 
     def _solve(self, regressions: list[Regression]) -> Floats:
         """A row of effects and one of errors. No regression repeats or is empty."""
@@ -213,12 +221,17 @@ class CovarianceEstimator(Estimator):
 
     def __init__(self, covariance: CovarianceMatrix) -> None:
         self._covariance = covariance
+        self._regular = RegularCovariance(covariance)
 
     def has_column(self, v: int) -> bool:
         return self._covariance.table.has_column(v)
 
     def check_ends(self, vertices: list[int]) -> None:
         self._covariance.load(vertices)
+
+    def estimate_together(self, regressions: Adjustments) -> Floats | None:
+        is_served = self._regular.admits(regressions.vertices())
+        return self._regular.regress(regressions) if is_served else None
 
     def _solve(self, regressions: list[Regression]) -> Floats:
         self._covariance.load(sorted(_vertices_in(regressions)))
@@ -235,6 +248,7 @@ class DataEstimator(Estimator):
         self._usable = usable
         self._table = usable.table
         self._covariance = SampleCovariance(self._table)
+        self._regular = RegularCovariance(self._covariance)
         self.targets = usable.targets
 
     def resampled(self, rows: Indices, number: int) -> Estimator:
@@ -259,6 +273,13 @@ class DataEstimator(Estimator):
             )
         if self.targets is None:
             self._covariance.load([v for v in vertices if self._is_plain(v)])
+
+    def estimate_together(self, regressions: Adjustments) -> Floats | None:
+        used = regressions.vertices()
+        self._table.require(used.tolist())
+        are_plain = self.targets is None and all(map(self._is_plain, used.tolist()))
+        is_served = are_plain and self._regular.admits(used)
+        return self._regular.regress(regressions) if is_served else None
 
     def _is_plain(self, v: int) -> bool:
         """Whether the column is numbers, and all its rows count."""

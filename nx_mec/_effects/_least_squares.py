@@ -20,10 +20,12 @@ from .._data._tables import OFFER_DROP, Table
 from .._support._messages import counted
 from ..adapters._records import Node
 from ..core._base._errors import name_list
-from ._methods import Variables
+from ._methods import Adjustments, Variables
 
 # Variables whose correlation matrix has an eigenvalue below this are dependent.
 SINGULAR = 1e-12
+# With all eigenvalues above this, they are clearly independent.
+_REGULAR = 1e-7
 # How many units in the last place a covariance may be off.
 _ROUNDINGS = 16
 # How far rounding can push the explained share of a variance above 1.
@@ -31,6 +33,7 @@ _EXCESS_EXPLAINED = 1e-3
 # These bound the temporary arrays: of data, and of blocks.
 _CELLS_AT_ONCE = 1 << 21
 _CELLS_PER_BATCH = 1 << 20
+_SIZES_PER_BATCH = 3
 
 
 class Blocks(NamedTuple):
@@ -236,6 +239,74 @@ def _solve(covariance: Covariance, variables: Indices) -> Floats:
     variance = unexplained * solved[:, 0, 1] / (freedom if freedom > 0 else np.nan)
     results: Floats = np.array([solved[:, 0, 0], np.sqrt(variance)])
     return results * (spread[:, -1] / spread[:, 0])
+
+
+class RegularCovariance:
+    """All correlations of the columns so far, while those are clearly independent.
+
+    Then so are the columns of each regression, which needs no check of its own.
+    """
+
+    def __init__(self, covariance: Covariance) -> None:
+        self._covariance = covariance
+        self._vertices: list[int] = []
+        self._position = np.full(len(covariance.nodes), -1)
+        self._is_regular = True
+
+    def admits(self, vertices: Indices) -> bool:
+        if self._is_regular and (new := vertices[self._position[vertices] < 0]).size:
+            try:
+                self._load(self._vertices + new.tolist())
+            except (DataError, np.linalg.LinAlgError):
+                # The fault may lie between columns that no regression has together.
+                self._is_regular = False
+        return self._is_regular
+
+    def _load(self, vertices: list[int]) -> None:
+        count = len(vertices)
+        # The last variable of a block is no predictor, so one is repeated there.
+        found = self._covariance.blocks(np.array([[*vertices, vertices[0]]]))
+        correlation = found.correlation[0, :-1, :-1]
+        least = max(found.singular[0], _REGULAR)
+        np.linalg.cholesky(correlation - least * np.eye(count))
+        self._vertices, self._spread = vertices, found.spread[0]
+        self._position[vertices] = np.arange(count)
+        # After the columns come independent dummies, to pad any list of them.
+        self._correlation = np.eye(2 * count + _SIZES_PER_BATCH)
+        self._correlation[:count, :count] = correlation
+
+    def regress(self, regressions: Adjustments) -> Floats:
+        """As the function `regress`, for regressions whose vertices it `admits`."""
+        sizes = np.count_nonzero(regressions.adjusted, axis=1) + 2
+        widths = sizes + -sizes % _SIZES_PER_BATCH
+        variables = self._padded(regressions, sizes, widths.max())
+        # With the cause and the effect last, a Cholesky factor ends in all we need.
+        corners = np.empty((len(sizes), 2, 2))
+        for width in np.flatnonzero(np.bincount(widths)).tolist():
+            alike = np.flatnonzero(widths == width)
+            step = max(1, (_CELLS_PER_BATCH >> 4) // width**2)
+            for begin in range(0, len(alike), step):
+                batch = alike[begin : begin + step]
+                some = variables[batch, -width:]
+                cells = (some * len(self._correlation))[:, :, None] + some[:, None, :]
+                factors = np.linalg.cholesky(self._correlation.take(cells))
+                corners[batch] = factors[:, -2:, -2:]
+        results: Floats = corners[:, 1].T / corners[:, 0, 0]
+        freedom = (self._covariance.rows or 0) - sizes
+        results[1] /= np.sqrt(np.where(freedom > 0, freedom, np.nan))
+        results *= self._spread[variables[:, -1]] / self._spread[variables[:, -2]]
+        return results
+
+    def _padded(self, regressions: Adjustments, sizes: Indices, width: int) -> Indices:
+        """For each a row of positions: dummies, those adjusted for, cause, effect."""
+        causes, adjusted, effects = regressions
+        variables = np.tile(len(self._vertices) + np.arange(width), (len(sizes), 1))
+        at, vertices = np.divmod(np.flatnonzero(adjusted), adjusted.shape[1])
+        from_end = np.arange(len(at)) - np.cumsum(sizes - 2)[at]
+        variables[at, from_end - 2] = self._position[vertices]
+        variables[:, -2] = self._position[causes]
+        variables[:, -1] = self._position[effects]
+        return variables
 
 
 def regress_on_rows(

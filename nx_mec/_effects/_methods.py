@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import Literal
+from itertools import islice
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .._classes._members import Members
-from .._data._frames import DataError
+from .._data._frames import DataError, Indices
 from .._data._row_targets import RowTargets
 from .._support._messages import warn
 from ..adapters._labelled import LabelledGraph
@@ -27,6 +31,24 @@ Variables = tuple[int, ...]
 Regression = tuple[Variables, tuple[int, ...]]
 # Where the graph alone says that the effect is 0, there is nothing to regress.
 NO_EFFECT: Regression = ((), ())
+
+
+class Adjustments(NamedTuple):
+    """Regressions in parallel arrays. `adjusted` has a column for each vertex."""
+
+    causes: Indices
+    adjusted: NDArray[np.bool_]
+    effects: Indices
+
+    def vertices(self) -> Indices:
+        is_used = self.adjusted.any(axis=0)
+        is_used[self.causes] = is_used[self.effects] = True
+        return np.flatnonzero(is_used)
+
+    def one_by_one(self) -> list[Regression]:
+        flat = iter(self.adjusted.nonzero()[1].tolist())
+        each = np.array([self.causes, self.adjusted.sum(axis=1), self.effects]).T
+        return [adjusting(x, islice(flat, size), y) for x, size, y in each.tolist()]
 
 
 def adjusting(cause: int, adjusted: Iterable[int], effect: int) -> Regression:

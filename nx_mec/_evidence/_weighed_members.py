@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,9 @@ from ..adapters._codings import matrices_of
 from ..adapters._records import Graph
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural
-from ..core._causes import WeighedShares
+from ..core._causes import CausalShares, WeighedShares
 from ..core._decomposable import LocalScore, PartScores
+from ..core._listed_parts import ParentChances
 from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream
 from ..core._weighed_dags import WeighedDags
@@ -49,6 +50,9 @@ class WeighedMembers(Members):
         chances = self.weighed.arc_probabilities()
         return [chances.get(arc, 0.0) for arc in self.dags.closed.undirected.pairs()]
 
+    def ready_parent_chances(self, v: int) -> ParentChances:
+        return self.weighed.parent_sets(v)
+
     def parent_lister(
         self,
         max_states: int,
@@ -58,9 +62,9 @@ class WeighedMembers(Members):
     ) -> ParentLister:
         return ParentLister(self.dags, self.weighed, max_states, samples, seed, many)
 
-    def path_shares(self, exact: bool) -> Callable[[int, Downstream], dict[int, Any]]:
+    def path_shares(self, exact: bool) -> CausalShares:
         _refuse_fractions(exact)
-        return WeighedShares(self.weighed).of
+        return WeighedShares(self.weighed)
 
     def unidentified_effects(self, x: int) -> set[int]:
         doubtful = super().unidentified_effects(x)

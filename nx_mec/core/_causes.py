@@ -38,18 +38,22 @@ class CausalShares:
 
     def of(self, x: int, downstream: Downstream) -> dict[int, Any]:
         """The share for each vertex that x reaches in some member."""
-        closed = self._dags.closed
-        known: dict[Vertices | None, Any] = {None: self._certain}
+        known: dict[Vertices | None, Any] = {}
         shares = {}
         for y, critical in downstream.critical_sets().items():
-            if critical is not None and critical not in known:
-                free = frozenset(
-                    a for a in critical if not closed.parents.contains(x, a)
-                )
-                known[critical] = self._share_with_a_child(x, free) if free else None
+            if critical not in known:
+                known[critical] = self.through(x, critical)
             if known[critical] is not None:
                 shares[y] = known[critical]
         return shares
+
+    def through(self, x: int, critical: Vertices | None) -> Any:
+        """The share for the vertices with this critical set; None if it is just 0."""
+        if critical is None:
+            return self._certain
+        parents = self._dags.closed.parents
+        free = frozenset(a for a in critical if not parents.contains(x, a))
+        return self._share_with_a_child(x, free) if free else None
 
     def _share_with_a_child(self, x: int, clique: Vertices) -> Any:
         if any(self._dags.closed.parents.contains(a, x) for a in clique):

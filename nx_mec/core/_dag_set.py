@@ -113,6 +113,10 @@ class DagSet:
     def chain(self) -> ChainGraph:
         return ChainGraph(self.essential, self._search.order)
 
+    def largest_clique(self) -> int:
+        """Its number of vertices, among the undirected edges of the essential graph."""
+        return CliqueForest(self._search).widest
+
     def member(self) -> PDAG:
         """Any one of the DAGs."""
         return self.essential.oriented(self._member)
@@ -199,12 +203,13 @@ class DagSet:
         ]
 
     @cached_property
-    def _part_of(self) -> dict[int, list[int]]:
+    def part_of(self) -> dict[int, list[int]]:
+        """The vertices of each part, under each of them."""
         return {v: part for part in self.closed.undirected.components() for v in part}
 
     def part_counts(self, v: int) -> PartCounts:
         """Those of v's part. Hold `lock` while they count."""
-        vertices = self._part_of[v]
+        vertices = self.part_of[v]
         if vertices[0] not in self._part_counts:
             part = Part(vertices, self.closed.induced(vertices))
             self._part_counts[vertices[0]] = PartCounts(part, self.counting)

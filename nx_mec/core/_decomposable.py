@@ -10,9 +10,10 @@ from typing import Any, NamedTuple, Protocol
 from ._base._arithmetic import Number
 from ._base._errors import over_budget, renaming
 from ._dag_set import DagSet
+from ._listed_parts import ListedPart, ListedParts
 from ._outcomes._budget import Budget
 from ._outcomes._parent_sets import PartCounts
-from ._pdag._parts import Part, parts_of
+from ._pdag._parts import Part
 from ._weighing._choices import Choices, Terms
 
 # A finite number or −∞.
@@ -34,16 +35,26 @@ class PartScores(Protocol):
 
 
 def scores_by_part(
-    dags: DagSet, score: LocalScore, max_states: int
+    dags: DagSet, score: LocalScore, max_states: int, listed: ListedParts | None = None
 ) -> Iterator[PartScores]:
     """Ask for each score that some member needs once, and keep one part at a time."""
-    graph = dags.essential
-    parts = parts_of(dags.closed)
+    graph, closed = dags.essential, dags.closed
+    small, parts = [], []
+    for vertices in closed.undirected.components():
+        if listed and (found := listed.get(closed, vertices)):
+            small.append(found)
+        else:
+            is_whole = len(vertices) == closed.n
+            parts.append(
+                Part(vertices, closed if is_whole else closed.induced(vertices))
+            )
     # No score is wasted if the sets of a later part are too many.
     for part in parts:
         check_budget(dags, [part], max_states)
     alone = [v for v in range(graph.n) if not graph.undirected.degree(v)]
     yield FixedScores(alone, [score(v, graph.parents.row(v)) for v in alone])
+    for each in small:
+        yield ListedScores(each, score)
     for part in parts:
         outside = graph.parents.row(part.vertices[0])
         yield _uniform_scores(
@@ -75,6 +86,24 @@ class FixedScores(NamedTuple):
 
     def best(self, sign: int = 1) -> tuple[list[int], Number]:
         return self.vertices, sum(self.scores)
+
+
+class ListedScores:
+    """The scores of a part whose members are few and equally likely."""
+
+    def __init__(self, part: ListedPart, score: LocalScore) -> None:
+        self._orders = part.orders
+        of_term = [score(v, parents) for v, parents in part.terms].__getitem__
+        self._members = [list(map(of_term, member)) for member in part.members]
+
+    def mean(self) -> float:
+        count = len(self._members)
+        return math.fsum([x / count for scores in self._members for x in scores])
+
+    def best(self, sign: int = 1) -> tuple[list[int], Number]:
+        sums = list(map(sum, self._members))
+        value = max(sums) if sign > 0 else min(sums)
+        return self._orders[sums.index(value)], value
 
 
 class UndecidedScores:

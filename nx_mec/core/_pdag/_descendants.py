@@ -47,6 +47,9 @@ class ChainGraph:
             self._neighbors[v] = frozenset(self._undirected.row(v))
         return self._neighbors[v]
 
+    def is_clique(self, vertices: Vertices) -> bool:
+        return all(len(vertices - self.neighbors(v)) == 1 for v in vertices)
+
     def gates(self, x: int) -> dict[int, Vertices]:
         """For each other vertex of x's component, the neighbours of x that lead to it.
 
@@ -64,6 +67,32 @@ class ChainGraph:
                     region += found - near
                 gates.update(dict.fromkeys(region, near & seen))
         return gates
+
+    def optimal_in_component(
+        self, x: int, gates: dict[int, Vertices], parents: Vertices
+    ) -> dict[int, Vertices]:
+        """As `Downstream.optimal_sets`, for the vertices of `gates`.
+
+        Connected children share a source, which all their parents point at.
+        """
+        near = self.neighbors(x)
+        outside = self.parents.row(x)
+        of_child: dict[int, Vertices] = {}
+        optimal = {}
+        for v, gate in gates.items():
+            child = next(iter(gate - parents), None)
+            if child is None:
+                continue
+            if child not in of_child:
+                group = [child]
+                seen = {child}
+                for a in group:
+                    found = (self.neighbors(a) & near) - seen
+                    seen |= found
+                    group += found - parents
+                of_child.update(dict.fromkeys(group, (parents & seen).union(outside)))
+            optimal[v] = of_child[child]
+        return optimal
 
 
 class DescendantSets:
@@ -84,10 +113,33 @@ class DescendantSets:
                 reached = reached | own if reached else own
             from_component[leader] = reached
 
-    def under(self, x: int, parent_sets: Iterable[list[int]]) -> Iterator[int]:
+    def _behind_gates(self, x: int) -> dict[Vertices, int]:
         behind: dict[Vertices, int] = defaultdict(int)
         for v, gate in self._chain.gates(x).items():
             behind[gate] |= self.through_arcs[v]
+        return behind
+
+    def by_critical_set(self, x: int) -> dict[Vertices | None, int]:
+        """The vertices that have each of `Downstream.critical_sets`. None has x too."""
+        certain = self.through_arcs[x]
+        groups: dict[Vertices, int] = defaultdict(int)
+        seen = 0
+        for gate, reached in self._behind_gates(x).items():
+            reached &= ~certain
+            if reached & seen:
+                for critical, group in list(groups.items()):
+                    if both := group & reached:
+                        groups[critical] ^= both
+                        if self._chain.is_clique(critical | gate):
+                            groups[critical | gate] |= both
+                        else:
+                            certain |= both
+            groups[gate] |= reached & ~seen
+            seen |= reached
+        return {key: vs for key, vs in [(None, certain), *groups.items()] if vs}
+
+    def under(self, x: int, parent_sets: Iterable[list[int]]) -> Iterator[int]:
+        behind = self._behind_gates(x)
         for parents in parent_sets:
             opened = [vs for gate, vs in behind.items() if not gate.issubset(parents)]
             yield reduce(or_, opened, self.through_arcs[x])
@@ -162,7 +214,7 @@ class Downstream:
             if self._x not in parents and None not in sets:
                 union = _NONE.union(*filter(None, sets))
                 # Two neighbours that are not adjacent cannot both be parents.
-                if any(len(union - chain.neighbors(a)) > 1 for a in union):
+                if not chain.is_clique(union):
                     union = None
             critical.update(dict.fromkeys(chain.vertices.row(component), union))
         return critical
@@ -174,7 +226,7 @@ class Downstream:
         (Henckel, Perković and Maathuis, 2022).
         """
         chain = self._chain
-        optimal = self._optimal_in_component(frozenset(parents))
+        optimal = chain.optimal_in_component(self._x, self.gates, frozenset(parents))
         for component in self.components:
             above = chain.parents.row(component)
             inherited = [optimal[u] for u in above if u in optimal]
@@ -182,28 +234,6 @@ class Downstream:
                 others = [u for u in above if u not in optimal and u != self._x]
                 chosen = _NONE.union(others, *inherited)
                 optimal.update(dict.fromkeys(chain.vertices.row(component), chosen))
-        return optimal
-
-    def _optimal_in_component(self, parents: Vertices) -> dict[int, Vertices]:
-        """Connected children share a source, which all their parents point at."""
-        chain = self._chain
-        near = chain.neighbors(self._x)
-        outside = chain.parents.row(self._x)
-        of_child: dict[int, Vertices] = {}
-        optimal = {}
-        for v, gate in self.gates.items():
-            child = next(iter(gate - parents), None)
-            if child is None:
-                continue
-            if child not in of_child:
-                group = [child]
-                seen = {child}
-                for a in group:
-                    found = (chain.neighbors(a) & near) - seen
-                    seen |= found
-                    group += found - parents
-                of_child.update(dict.fromkeys(group, (parents & seen).union(outside)))
-            optimal[v] = of_child[child]
         return optimal
 
 
