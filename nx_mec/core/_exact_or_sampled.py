@@ -44,7 +44,7 @@ LIST_KNOWN_SET, LIST_KNOWN_SET_MEMBER = 9, 1 / 3
 PASS, PASS_VERTEX, PASS_END = 250, 12, 0.25
 WEIGH_CELL = 2
 MERGE, MERGE_STATE, MERGE_STATE_BIT = 2, 0.9, 1 / 8000
-SCORE_CLIQUE, SCORE_STATE, SCORE_SUM = 20, 13, 7
+SCORE_CLIQUE, SCORE_STATE, SCORE_SUM = 30, 13, 8
 REVEAL, REVEAL_VERTEX, REVEAL_END = 120, 4, 1
 PREPARE, PREPARE_VERTEX, PREPARE_END = 200, 2, 0.05
 DRAW, DRAW_VERTEX, DRAW_KNOWN_VERTEX, DRAW_WEIGHED_VERTEX = 4, 0.2, 1, 3
@@ -63,6 +63,8 @@ _FREE_WORK = 20_000
 _LISTING_PREFERENCE = 1.3
 # Known arcs make a count so many times dearer.
 _KNOWN_ARCS_FACTOR = 2.5
+# Of the work on its groups, an experiment among many does this share for itself.
+_OWN_GROUPS = 0.45
 # Half the neighbours of a cause are taken to be its parents, but no more than this.
 _MOST_PARENTS = 30
 # The exact work for all vertices of a part is foreseen from so many.
@@ -128,7 +130,9 @@ class Allowance:
         self._expected = expected
         self._forecast: list[float] = []
         self._per_set = per_set
-        self._experiments = experiments
+        # The shares of groups and of sums that no other experiment has paid for.
+        self._new_groups = _OWN_GROUPS + (1 - _OWN_GROUPS) / experiments
+        self._new_sums = 1 / math.sqrt(experiments * math.sqrt(experiments))
         self.spent = 0
 
     def fresh(self) -> Allowance:
@@ -154,15 +158,17 @@ class Allowance:
         match step:
             case "merge":
                 before, bits, after = sizes
-                work = MERGE + before * (MERGE_STATE + bits * MERGE_STATE_BIT)
+                work = (MERGE + before * MERGE_STATE) * self._new_groups
+                # Long counts are too large to be kept for other experiments.
+                work += before * bits * MERGE_STATE_BIT
                 # At least half of these states will last, and have to be scored.
-                ahead = after * SCORE_STATE / 2
+                ahead = after * self._new_groups * SCORE_STATE / 2
             case "candidates":
                 ahead = sizes[0] * LIST_CANDIDATE
             case "groups":
                 states, sums = sizes
-                new_sums = sums / math.sqrt(self._experiments)
-                work = SCORE_CLIQUE + states * SCORE_STATE + new_sums * SCORE_SUM
+                work = SCORE_CLIQUE + states * self._new_groups * SCORE_STATE
+                work += sums * self._new_sums * SCORE_SUM
             case "clique":
                 sets, members, n, known_arcs = sizes
                 if known_arcs:
@@ -190,16 +196,17 @@ class Allowance:
 
     def may_last(self, scorer: VertexScorer, vertices: list[int]) -> bool:
         """Whether it is likely to cover all these vertices, which come by degree."""
-        trial, hardest = self.fresh(), 0
+        trial, works = self.fresh(), [0]
         unlike = list({scorer.kind(v): v for v in vertices}.values())
         step = max(len(unlike) // _PROBES, 1)
         for v in unlike[step // 2 :: step]:
             before = trial.spent
             if attempt(scorer.rehearse, v, trial) is None:
                 return False
-            # The hardest counts once, since it may be the only one of its sort.
-            hardest = max(hardest, trial.spent - before)
-            if not self.covers(hardest + (trial.spent - hardest) * step):
+            works.append(trial.spent - before)
+            # The hardest may be the only one of its sort, so the next stands for those.
+            *_, second, hardest = sorted(works)
+            if not self.covers(trial.spent * step - (hardest - second) * (step - 1)):
                 return False
         return True
 

@@ -127,3 +127,24 @@ def test_progress_bars(capsys):
         DIAMOND, nx_mec.sample_dag(DIAMOND, seed=1), "minmax", progress=True
     )
     assert "5/5" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_a_node_is_refused_or_scored_whatever_came_before_it(strategy):
+    G = nx_mec.generators.random_interval_graph(14, seed=1)
+
+    def scored(nodes, max_states):
+        try:
+            return nx_mec.intervention_scores(
+                G, strategy, candidates=nodes, max_states=max_states
+            )
+        except nx_mec.BudgetExceededError:
+            return None
+
+    refused = set()
+    for max_states in range(1, 30):
+        alone = [scored([v], max_states) for v in G]
+        expected = None if None in alone else {v: s[v] for s in alone for v in s}
+        assert scored(list(G), max_states) == expected
+        refused.add(expected is None)
+    assert refused == {True, False}
