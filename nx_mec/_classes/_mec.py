@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, cast, overload
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
+from ..adapters._cells import matrices_of
 from ..adapters._convert import read
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
@@ -113,13 +114,11 @@ class Prepared(Distribution[Out]):
         BudgetExceededError
             If the array would take more than 2 GB.
         """
-        from ..adapters._codings import matrices_of
-
         if self._found is None:
             return matrices_of(self._source.graph, (), 0)
         dags = self._found.dags
         # A class has a quicker count than the one that prepares for other questions.
-        size = class_size(dags.closed) or self.size
+        size = class_size(self._source.graph) or self.size
         if size * dags.essential.n**2 > _MOST_BYTES:
             raise BudgetExceededError(
                 f"The matrices of {self!r} would take more than 2 GB. Iterate over the "

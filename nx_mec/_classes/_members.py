@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
+from ..adapters._cells import matrices_of
 from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
@@ -84,8 +85,6 @@ class Members:
         return orders
 
     def sample_matrices(self, k: int, seed: Seed) -> NDArray[np.bool_]:
-        from ..adapters._codings import matrices_of
-
         orders = self.sample_orders(k, seed)
         return matrices_of(self.dags.essential, orders, len(orders))
 

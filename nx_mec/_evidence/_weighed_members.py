@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._classes._members import Arc, Members
-from ..adapters._codings import matrices_of
+from ..adapters._cells import matrices_of
 from ..adapters._records import Graph
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural

@@ -12,4 +12,5 @@ cdef _flat_positions(Adjacency pairs, bint transposed)
 @cython.locals(
     order=cython.int[::1], n=Py_ssize_t, member=Py_ssize_t, i=int, v=int, slot=int,
 )
-cpdef mark_members(unsigned char[::1] cells, PDAG graph, orders, Py_ssize_t count)
+cdef _mark_members(unsigned char[::1] cells, PDAG graph, orders, Py_ssize_t count)
+cpdef matrices_of(PDAG graph, orders, Py_ssize_t count)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
 from ..core._base._arrays import Ints, ints
 from ..core._base._graph import PDAG, Adjacency
 from ..core._base._interrupts import checkpoint
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 # Up to so many cells are set faster one by one than by a call of NumPy's.
 _FEW = 64
@@ -44,8 +48,18 @@ def _flat_positions(pairs: Adjacency, transposed: bool) -> Ints:
     return positions
 
 
-def mark_members(cells: Any, graph: PDAG, orders: Iterator[Any], count: int) -> None:
-    """Set the arcs of `count` members in as many flat matrices, which are all 0."""
+def matrices_of(graph: PDAG, orders: Iterable[Any], count: int) -> NDArray[np.bool_]:
+    """For each of `count` orders, the graph with its undirected edges along it."""
+    # NumPy loads on use, since counting does not need it.
+    import numpy
+
+    matrices = numpy.zeros((count, graph.n, graph.n), bool)
+    if count and graph.n:
+        _mark_members(matrices.data.cast("B"), graph, iter(orders), count)
+    return matrices
+
+
+def _mark_members(cells: Any, graph: PDAG, orders: Iterator[Any], count: int) -> None:
     n, parents, undirected = graph.n, graph.parents, graph.undirected
     rank = ints(n)
     for member in range(count):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import product
 from typing import Any, Literal, NamedTuple
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._support._messages import counted
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG, Adjacency
-from ._cells import mark_members, set_edges
+from ._cells import set_edges
 from ._entries import (
     BIDIRECTED,
     HALF_LINE,
@@ -193,11 +193,3 @@ def matrix_of(graph: PDAG, coding: str, dtype: np.dtype[Any]) -> NDArray[Any]:
     A = np.zeros((graph.n, graph.n), dtype)
     set_edges(A, graph, spelling.lines[0][0], *spelling.arc)
     return A
-
-
-def matrices_of(graph: PDAG, orders: Iterable[Any], count: int) -> NDArray[np.bool_]:
-    """For each of `count` orders, the graph with its undirected edges along it."""
-    matrices = np.zeros((count, graph.n, graph.n), bool)
-    if matrices.size:
-        mark_members(matrices.data.cast("B"), graph, iter(orders), count)
-    return matrices

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ..core._base._errors import USE_REPAIR, NotExtendableError
 from ..core._base._graph import PDAG
-from ._labelled import LabelledGraph, StandsForGraph
-from ._records import Graph
+from ._labelled import LabelledGraph, RawGraph, StandsForGraph
+from ._records import Graph, no_attributes
 from ._registry import READER_OF_TYPE, matrix_writer, reader_of, writer
 
 # Compiled, this is a C variable, which needs no lookup.
@@ -41,6 +41,9 @@ def write_like(
     """`graph` with the library, labels and attributes of `source`, and a new mark."""
     graph_attrs = source.graph_attrs_for(graph, mark, targets)
     if isinstance(source.library, tuple):
-        return matrix_writer()(source.library, source.nodes, graph, graph_attrs)
+        raw = RawGraph(
+            source.library, source.nodes, graph, graph_attrs, no_attributes, True
+        )
+        return matrix_writer()(LabelledGraph(raw))
     write = writer(source.library)
     return write(source.nodes, graph.successors(), source.attributes(), graph_attrs)

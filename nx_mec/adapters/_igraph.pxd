@@ -14,5 +14,6 @@ cdef _fill_columns(sequence, list records)
 cdef Adjacency _successors(G, Py_ssize_t n)
 @cython.locals(mask=Py_ssize_t, at=cython.longlong, mark=int)
 cdef bint _surely_distinct(list nodes) except -1
+cdef list _names(G)
 @cython.locals(nodes=list, distinct=cython.bint)
 cpdef RawGraph read(G)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from types import MethodType
 from typing import Any
 
 from .._support._extras import require
@@ -85,24 +85,32 @@ def _surely_distinct(nodes: list[Node]) -> bool:
     return True
 
 
+def _names(G: Graph) -> list[Node] | None:
+    try:
+        names: list[Node] = G.vs["name"]
+    except KeyError:
+        return None
+    return names
+
+
 def read(G: Graph) -> RawGraph:
-    columns = G.vertex_attributes()
+    nodes = _names(G)
     caution = ""
-    if "name" in columns:
-        nodes: list[Node] = G.vs["name"]
+    if nodes is not None:
         distinct = _surely_distinct(nodes)
         if not distinct:
             nodes = [v if name is None else name for v, name in enumerate(nodes)]
     else:
         nodes, distinct = list(range(G.vcount())), True
-        if "_nx_name" in columns and G.vs["_nx_name"] != nodes:
+        if "_nx_name" in G.vertex_attributes() and G.vs["_nx_name"] != nodes:
             caution = (
                 "An igraph vertex goes by its 'name', else by its index. To use the "
                 "labels from NetworkX, set G.vs['name'] = G.vs['_nx_name']."
             )
     arcs = _successors(G, len(nodes))
     graph_attrs = {name: G[name] for name in G.attributes()}
-    attributes = partial(_attributes, G)
+    # As a `partial`, which would cost a twentieth of a small count.
+    attributes = MethodType(_attributes, G)
     return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, distinct, caution)
 
 

@@ -10,11 +10,10 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from ..core._base._graph import PDAG
 from ._codings import Coding, always_fits, encode, matrix_of
-from ._labelled import LabelledGraph, RawGraph
+from ._labelled import LabelledGraph
 from ._matrix_reader import KeptMatrix
-from ._records import Attrs, Node, no_attributes
+from ._records import Node
 
 
 class Matrix(KeptMatrix):
@@ -120,8 +119,3 @@ class Matrix(KeptMatrix):
         state = state_of(state)
         self._source = LabelledGraph.from_plain(state["graph"])
         self._cells = state["cells"]
-
-
-def write(library: Any, nodes: list[Node], graph: PDAG, graph_attrs: Attrs) -> Matrix:
-    raw = RawGraph(library, nodes, graph, graph_attrs, no_attributes, True)
-    return Matrix._of(LabelledGraph(raw))

@@ -12,7 +12,7 @@ import networkx as nx
 from ..core._base._errors import callers_code
 from ..core._base._graph import Adjacency
 from . import _causal_learn, _igraph, _networkx, _pgmpy
-from ._labelled import RawGraph, from_graph_data
+from ._labelled import LabelledGraph, RawGraph, from_graph_data
 from ._records import Attributes, Attrs, Graph, GraphData, Node, Writer
 
 # By the module that defines a type or one of its bases, so that no library is
@@ -153,11 +153,11 @@ def _not_a_graph(G: object) -> str:
 
 
 @cache
-def matrix_writer() -> Callable[..., Graph]:
+def matrix_writer() -> Callable[[LabelledGraph], Graph]:
     # It loads NumPy, which other graphs do without.
-    from ._matrix import write
+    from ._matrix import Matrix
 
-    return write
+    return Matrix._of
 
 
 def writer(library: str) -> Writer:

@@ -20,8 +20,9 @@ cdef class Lottery:
     cdef int[::1] ends_separator, _shift
     cdef long long[::1] _last_ticket
 
-    @cython.locals(i=int, entry=int, clique_orders=list, offered=list)
+    @cython.locals(i=int, entry=int, each=cython.longlong, clique_orders=list, offered=list)
     cdef _list_entries(self, int ticket_bits)
+    cdef bint _is_plain_tree(self, Flower flower) except -1
     @cython.locals(i=int, total=cython.longlong)
     cdef list _tickets(self, Flower flower, list offered, list clique_orders, list weights, int bits)
     cdef _mark_forbidden_prefixes(self)

@@ -43,12 +43,7 @@ class Lottery:
 
     def __init__(self, counts: Counts, ticket_bits: int = _TICKET_BITS) -> None:
         self.counts = counts
-        if counts.tree.separators:
-            with gmpy2.context(precision=64):
-                self._list_entries(ticket_bits)
-        else:
-            # Separate cliques need no estimates, and the context costs more than they.
-            self._list_entries(ticket_bits)
+        self._list_entries(ticket_bits)
         self._mark_forbidden_prefixes()
 
     def _list_entries(self, ticket_bits: int) -> None:
@@ -61,20 +56,29 @@ class Lottery:
         last_tickets = []
         self._shift = ints(flowers)
         self.vertices_offered = 0
-        weights = None
+        weights = context = None
         for number in range(flowers):
             flower.open(number)
             if flower.size == 1:
                 cliques.append(flower.clique[0])
                 last_tickets.append(0)
+            elif self._is_plain_tree(flower):
+                # What `_tickets` would give: each edge has the same two orders.
+                self._shift[number] = ticket_bits - 2
+                each = (1 << ticket_bits - 1) + 2
+                for i in range(flower.size):
+                    cliques.append(flower.clique[i])
+                    last_tickets.append((i + 1) * each)
             else:
-                weights = weights or counts.weights(_ONE)
                 clique_orders = counts.orders(flower)[0]
                 offered = [i for i in range(flower.size) if clique_orders[i]]
                 cliques += [flower.clique[i] for i in offered]
-                last_tickets += self._tickets(
-                    flower, offered, clique_orders, weights, ticket_bits
-                )
+                context = context or gmpy2.context(precision=64)
+                with context:
+                    weights = weights or counts.weights(_ONE)
+                    last_tickets += self._tickets(
+                        flower, offered, clique_orders, weights, ticket_bits
+                    )
             start[number + 1] = len(cliques)
             for entry in range(start[number], start[number + 1]):
                 size = tree.members.degree(cliques[entry])
@@ -85,6 +89,15 @@ class Lottery:
             target[entry] = cliques[entry]
             self._last_ticket[entry] = last_tickets[entry]
         self.entries = adjacency(start, target)
+
+    def _is_plain_tree(self, flower: Flower) -> bool:
+        """Whether it is a whole component without a triangle or any known arc."""
+        if flower.base_size or type(self.counts) is not Counts:
+            return False
+        for i in range(flower.size):
+            if flower.tree.members.degree(flower.clique[i]) != 2:
+                return False
+        return True
 
     def _tickets(
         self,
@@ -97,8 +110,7 @@ class Lottery:
         """The running total of tickets over the offered cliques."""
         if len(offered) < 2:
             return [0] * len(offered)
-        if flower.size > 32 or flower.number & 63 == 63:
-            checkpoint()
+        checkpoint()
         estimates = [weights[flower.clique[i]] * clique_orders[i] for i in offered]
         shift = bits - gmpy2.get_exp(max(estimates))
         self._shift[flower.number] = shift
