@@ -182,14 +182,11 @@ def holds_bidirected(coding: str) -> bool:
     return _SPELLINGS[coding].bidirected is not None
 
 
-def always_fits(coding: str, dtype: np.dtype[Any]) -> bool:
-    """Whether this type surely holds every graph in this coding."""
-    return dtype.kind in "if" or _SPELLINGS[coding].takes_weights
-
-
-def matrix_of(graph: PDAG, coding: str, dtype: np.dtype[Any]) -> NDArray[Any]:
-    """What `encode` gives as a dense array, in a type that `always_fits`."""
+def matrix_of(graph: PDAG, coding: str, dtype: np.dtype[Any]) -> NDArray[Any] | None:
+    """What `encode` gives, as a dense array; None if the type might not hold it."""
     spelling = _SPELLINGS[coding]
+    if not (spelling.takes_weights or dtype.kind in "if"):
+        return None
     A = np.zeros((graph.n, graph.n), dtype)
     set_edges(A, graph, spelling.lines[0][0], *spelling.arc)
     return A

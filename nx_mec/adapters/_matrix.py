@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from ._codings import Coding, always_fits, encode, matrix_of
+from ._codings import Coding, encode, matrix_of
 from ._labelled import LabelledGraph
 from ._matrix_reader import KeptMatrix
 from ._records import Node
@@ -93,9 +93,10 @@ class Matrix(KeptMatrix):
         source = self._source
         _, coding, own = source.library
         own = np.dtype(own)
-        is_plain = not (self._cells or source.bidirected)
-        if is_plain and dtype is None and always_fits(coding, own):
-            return matrix_of(source.graph, coding, own)
+        if dtype is None and not (self._cells or source.bidirected):
+            plain = matrix_of(source.graph, coding, own)
+            if plain is not None:
+                return plain
         rows, columns, values = self._cells or encode(
             source.graph, coding, source.bidirected
         )

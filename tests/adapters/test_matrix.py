@@ -211,3 +211,11 @@ def test_one_sample_is_that_of_the_prepared_class(D):
     M = Matrix(matrix_of(nx_mec.essential_graph(D), "pcalg"), "pcalg")
     once, prepared = nx_mec.sample_dag(M, seed=1), nx_mec.MEC(M).sample(1)
     assert np.array_equal(once, prepared)
+
+
+def test_separate_cliques_give_the_sample_of_the_prepared_class():
+    G = nx.disjoint_union_all(map(nx.complete_graph, [3, 1, 15, 2]))
+    M = Matrix(matrix_of(nx.DiGraph(G), "pcalg"), "pcalg")
+    for seed in range(5):
+        once, prepared = nx_mec.sample_dag(M, seed=seed), nx_mec.MEC(M).sample(seed)
+        assert np.array_equal(once, prepared)

@@ -30,6 +30,9 @@ cdef class Lottery:
     @cython.locals(position=Py_ssize_t)
     cdef _exact_weight(self, int number, int k)
 
+@cython.locals(digits=cython.uint, radix=cython.uint, j=cython.uint, bound=cython.longlong, drawn=int)
+cdef int _shuffle(int[::1] items, int first, int size, int[::1] order, int begin, Draws draws) except -1
+
 cdef class Sampler(FlowerWalk):
     cdef Lottery lottery
     cdef object knowledge
@@ -43,14 +46,13 @@ cdef class Sampler(FlowerWalk):
     cpdef int place(self, int number) except -1
     cpdef int attempt(self, int number) except -2
     @cython.final
-    @cython.locals(digits=cython.uint, radix=cython.uint, j=cython.uint, bound=cython.longlong, drawn=int)
-    cdef inline int _shuffle_in(self, int first, int size) except -1
-    @cython.final
     cdef bint _accept(self, int k, int size, int reach) except -1
     @cython.locals(may_reject=cython.bint)
     cdef int _describe(self, int entry, int number, int k) except -1
     @cython.locals(slot=int)
     cdef _obey_knowledge(self, int begin, int size)
 
-@cython.locals(sampler=Sampler)
+@cython.locals(previous=int)
+cdef bint _has_only_cliques(Search search) except -1
+@cython.locals(sampler=Sampler, draws=Draws, begin=int, end=int)
 cpdef int[::1] sample_once(Search search, seed)

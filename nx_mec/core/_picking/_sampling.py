@@ -173,6 +173,28 @@ class Lottery:
         return product(factors)
 
 
+def _shuffle(
+    items: Ints, first: int, size: int, order: Ints, begin: int, draws: Draws
+) -> None:
+    """Copy `size` items from `first` on into `order` from `begin` on, shuffled."""
+    digits = 0
+    drawn = 1
+    order[begin] = items[first]
+    for i in range(1, size):
+        if i == drawn:
+            # One draw holds several positions, as its digits in a mixed radix.
+            bound = 1
+            while drawn < size and (bound == 1 or bound * (drawn + 1) < _LARGEST_DRAW):
+                drawn += 1
+                bound *= drawn
+            digits = draws.below(bound)
+        radix = i + 1
+        j = digits % radix
+        digits //= radix
+        order[begin + i] = order[begin + j]
+        order[begin + j] = items[first + i]
+
+
 class Sampler(FlowerWalk):
     """The working memory for drawing `count` orders in a row."""
 
@@ -220,33 +242,14 @@ class Sampler(FlowerWalk):
             rest = self._describe(entry, number, k)
         size = self._rests[rest]
         reach = self._rests[rest + 1]
-        self._shuffle_in(rest + 2, size)
+        if size == 1:
+            self.order[self.filled] = self._rests[rest + 2]
+        else:
+            _shuffle(self._rests, rest + 2, size, self.order, self.filled, self.draws)
         if reach != _ALWAYS_KEPT and not self._accept(k, size, reach):
             return -1
         self.filled += size
         return k
-
-    def _shuffle_in(self, first: int, size: int) -> None:
-        """Put some of `_rests` at the end of the order, in a uniform order."""
-        begin = self.filled
-        digits = 0
-        drawn = 1
-        self.order[begin] = self._rests[first]
-        for i in range(1, size):
-            if i == drawn:
-                # One draw holds several positions, as its digits in a mixed radix.
-                bound = 1
-                while drawn < size and (
-                    bound == 1 or bound * (drawn + 1) < _LARGEST_DRAW
-                ):
-                    drawn += 1
-                    bound *= drawn
-                digits = self.draws.below(bound)
-            radix = i + 1
-            j = digits % radix
-            digits //= radix
-            self.order[begin + i] = self.order[begin + j]
-            self.order[begin + j] = self._rests[first + i]
 
     def _accept(self, k: int, size: int, reach: int) -> bool:
         """Turn the shuffled slots into vertices, unless a prefix is forbidden."""
@@ -307,8 +310,29 @@ class Sampler(FlowerWalk):
             self.order[begin + i] = slot_of[vertices[i]]
 
 
+def _has_only_cliques(search: Search) -> bool:
+    """Whether each vertex starts a component, or adds to the clique before it."""
+    previous = 0
+    for i in range(search.graph.n):
+        weight = search.weight[search.order[i]]
+        if 0 < weight <= previous:
+            return False
+        previous = weight
+    return True
+
+
 def sample_once(search: Search, seed: Seed) -> Ints:
-    """The order of one AMO of a chordal graph, where nothing is kept for another."""
-    sampler = Sampler(Lottery(Counts(CliqueForest(search))), None, Draws(seed), 1)
-    sampler.walk()
-    return sampler.order
+    """The order that a `Sampler` would draw first, with nothing kept for another."""
+    draws = Draws(seed)
+    if not _has_only_cliques(search):
+        sampler = Sampler(Lottery(Counts(CliqueForest(search))), None, draws, 1)
+        sampler.walk()
+        return sampler.order
+    n = search.graph.n
+    order = ints(n)
+    begin = 0
+    for end in range(1, n + 1):
+        if end == n or search.weight[search.order[end]] == 0:
+            _shuffle(search.order, begin, end - begin, order, begin, draws)
+            begin = end
+    return order
