@@ -37,7 +37,7 @@ class Entropies(Race):
         (
             "subtree-256, 100 samples, exact",
             "interval-100, 300 samples, exact",
-            "interval-100, 30 samples, sampled",
+            "interval-100, 20 samples, sampled",
             "threshold-60, 10 samples, sampled",
             "interval-400, 100 samples, sampled",
         ),
