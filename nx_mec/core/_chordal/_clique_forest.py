@@ -34,9 +34,12 @@ class CliqueForest:
     def __init__(self, search: Search) -> None:
         self._collect_cliques(search)
         self._number_separators()
-        self._encode_separators()
-        if self.branches.longest_row() >= 64:
-            self._index_branches()
+        # Only a separator of another size is ever searched for a base.
+        last = self.separators - 1
+        if last > 0 and self.separator_size[0] > self.separator_size[last]:
+            self._encode_separators()
+            if self.branches.longest_row() >= 64:
+                self._index_branches()
 
     def _collect_cliques(self, search: Search) -> None:
         self.n = search.graph.n
