@@ -28,7 +28,8 @@ GRAPHS = 100
 PENALTIES = {20: 2, 50: 1, 200: 4}
 KEPT = Path(__file__).resolve().parent / ".asv"
 TURNS = 2
-SECONDS_PER_TURN = 1
+# Enough for a second run, since the first also pays for imports.
+SECONDS_PER_TURN = 3
 
 
 def _kept(name: str, make: Callable[[], Any]) -> Any:
