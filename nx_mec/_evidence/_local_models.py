@@ -33,6 +33,9 @@ Regression: TypeAlias = tuple[Collection[int], Settings]
 Independence: TypeAlias = tuple[int, int, Collection[int]]
 
 _SELECTIONS_KEPT = 64
+# Of columns scaled to length 1: the height of each over those before, and the product.
+_LEAST_HEIGHT = 1e-2
+_LEAST_VOLUME = 1e-4
 _CELLS_PER_BATCH = 1 << 20
 # Correlations lose digits where less of a column's variance than this is its own.
 _LEAST_OWN_VARIANCE = 1e-7
@@ -87,7 +90,7 @@ class LocalModel:
             is_set = self.targets.settings_with([self.nodes[v]])
             own = [] if self.perfect else np.flatnonzero(is_set).tolist()
             self._groups[v] = [~is_set, *map(self.only, own)]
-        return sum(self._score_in(v, parents, group) for group in self._groups[v])
+        return sum([self._score_in(v, parents, group) for group in self._groups[v]])
 
     def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
         raise NotImplementedError
@@ -114,7 +117,10 @@ class LocalModel:
 
 
 class _Fit(NamedTuple):
-    """A residual whose root mean square is below `rounding` is no more than that."""
+    """The `residuals` are any columns with their cross products.
+
+    One whose root mean square is below `rounding` is no more than that.
+    """
 
     rows: int
     rank: int
@@ -134,8 +140,8 @@ class Linear(LocalModel):
         super().__init__(plain)
         self._columns: Floats = plain["columns"]
         self._rows_in: Indices = plain["rows_in"]
-        self._centre: Floats = plain["centre"]
-        self._rounding: Floats = plain["rounding"]
+        self._centre: list[float] = plain["centre"].tolist()
+        self._rounding: list[float] = plain["rounding"].tolist()
         ends = accumulate(plain.get("widths", [1] * len(self.nodes)), initial=0)
         self._columns_of = [list(range(*own)) for own in pairwise(ends)]
         self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
@@ -168,9 +174,10 @@ class Linear(LocalModel):
     def _block(self, columns: list[int], settings: Settings) -> tuple[int, Floats]:
         """How many rows the settings have, and what stands for them in some columns."""
         rows, entries = self._entries_in(settings.tobytes())
-        if len(entries) == self._columns.shape[1]:
-            return rows, self._columns.take(columns, axis=0)
-        return rows, self._columns[np.array(columns)[:, None], entries]
+        # `take` is much quicker, but copies whole columns first.
+        if 8 * len(entries) < self._columns.shape[1]:
+            return rows, self._columns[np.array(columns)[:, None], entries]
+        return rows, self._columns.take(columns, axis=0).take(entries, axis=1)
 
     def _fit(self, v: int, parents: Collection[int], settings: Settings) -> _Fit | None:
         """None if the rows are too few."""
@@ -179,13 +186,21 @@ class Linear(LocalModel):
         rows, block = self._block([-1, *others, *own], settings)
         if rows < len(block):
             return None
-        lengths = np.sqrt((block**2).sum(axis=1)).tolist()
+        products = block.dot(block.T)
+        lengths = list(map(math.sqrt, products.diagonal().tolist()))
         # Parents that are collinear within their rounding explain no more than one.
-        noise = max([1e-13, *(4 * self._rounding.item(j) for j in others)])
-        rank, residuals = _regress(block, lengths[: -len(own)], noise)
-        size = max(abs(self._centre.item(j)) for j in own)
-        size += max(lengths[-len(own) :]) / math.sqrt(rows)
-        rounding = max(noise, 4 * self._rounding.item(own[0])) * size
+        noise = max([1e-13] + [4 * self._rounding[j] for j in others])
+        width = len(others) + 1
+        factor = _sound_factor(products, lengths, noise)
+        if factor is not None:
+            rank, residuals = width, factor[width:, width:].T
+        else:
+            X, Y = block[:width].T / [x or 1 for x in lengths[:width]], block[width:].T
+            slopes, _, found, _ = np.linalg.lstsq(X, Y, rcond=noise)
+            rank, residuals = int(found), Y - X @ slopes
+        size = max([abs(self._centre[j]) for j in own])
+        size += max(lengths[width:]) / math.sqrt(rows)
+        rounding = max(noise, 4 * self._rounding[own[0]]) * size
         return _Fit(rows, rank, residuals, rounding)
 
     def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
@@ -199,7 +214,7 @@ class Linear(LocalModel):
             if len(spreads) > 1:
                 problem = "lacks a level, or is exactly determined,"
             raise self._error(v, parents, settings, f"{problem} in the rows")
-        d, p = len(spreads), sum(len(self._columns_of[u]) for u in parents)
+        d, p = len(spreads), sum([len(self._columns_of[u]) for u in parents])
         logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]
         parameters = d * (p + 1) + d * (d + 1) / 2
         return -fit.rows / 2 * sum(logs) - parameters / 2 * self._log_rows
@@ -296,22 +311,22 @@ def _fewest_rows(values: Floats) -> Floats:
     return values if rows <= columns else np.asarray(np.linalg.qr(values, mode="r"))
 
 
-def _regress(block: Floats, lengths: list[float], noise: float) -> tuple[int, Floats]:
-    """Regress the last rows of `block` on the first, which have these `lengths`.
+def _sound_factor(
+    products: Floats, lengths: list[float], noise: float
+) -> Floats | None:
+    """Their Cholesky factor, unless columns are so near collinear that it loses digits.
 
-    Returns the rank of those, and columns with the cross products of the residuals.
+    Its last rows and columns have the cross products of the residuals.
     """
-    width = len(lengths)
-    factor = np.linalg.qr(block.T, mode="raw")[0]
-    if all(lengths) and factor.shape[1] >= len(block):
-        # Unit vectors span a volume of less than twice their least singular value.
-        volume = math.prod(map(truediv, factor.diagonal().tolist(), lengths))
-        if abs(volume) > 2 * len(block) * noise:
-            corner = factor[width:, width : len(block)]
-            return width, corner if len(corner) == 1 else np.tril(corner).T
-    X, Y = block[:width].T / [x or 1 for x in lengths], block[width:].T
-    slopes, _, rank, _ = np.linalg.lstsq(X, Y, rcond=noise)
-    return int(rank), Y - X @ slopes
+    try:
+        factor = np.linalg.cholesky(products)
+    except np.linalg.LinAlgError:
+        return None
+    heights = list(map(truediv, factor.diagonal().tolist(), lengths))
+    # Unit vectors span a volume of less than twice their least singular value.
+    least_volume = max(_LEAST_VOLUME, 2 * len(lengths) * noise)
+    is_sound = min(heights) > _LEAST_HEIGHT and math.prod(heights) > least_volume
+    return factor if is_sound else None
 
 
 def _spreads(residuals: Floats) -> list[float]:
