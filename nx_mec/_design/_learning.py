@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Generic, overload
+from typing import Any, overload
 
 from .._classes._equivalence import dag_order
 from .._classes._meaning import members_of
@@ -15,7 +15,7 @@ from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar
 from .._support._messages import counted, html_table, in_braces, repr_of_fields, warn
 from ..adapters._convert import read, read_as_drawn
-from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
+from ..adapters._records import DiGraph, Giving, Graph, HoldsGraph, Node, Out, Same
 from ..core._base._arithmetic import Number
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._graph import PDAG, parents_from
@@ -37,8 +37,8 @@ _NODES_TRIED = 8
 
 
 @dataclass(frozen=True)
-class LearningResult(Generic[Out]):
-    """What `learn_dag` found.
+class LearningResult(HoldsGraph[Out]):
+    """What `learn_dag` found. Every function takes it in place of its graph.
 
     Attributes
     ----------
@@ -53,7 +53,7 @@ class LearningResult(Generic[Out]):
     Examples
     --------
     >>> truth = nx_mec.parse_graph("a -> b -> c")
-    >>> result = nx_mec.learn_dag(nx_mec.essential_graph(truth), truth, "entropy")
+    >>> result = nx_mec.learn_dag(nx_mec.essential_graph(truth), truth)
     >>> result.targets, list(result.graph.edges), result.complete
     ([{'b'}], [('a', 'b'), ('b', 'c')], True)
     """
@@ -93,7 +93,7 @@ class LearningResult(Generic[Out]):
 def learn_dag(
     G: Giving[Same],
     experiment: Graph | Callable[[Node], Iterable[Node]],
-    strategy: Strategy,
+    strategy: Strategy = "entropy",
     *,
     candidates: Iterable[Any] | None = None,
     max_experiments: int | None = None,
@@ -109,7 +109,7 @@ def learn_dag(
 def learn_dag(
     G: Graph,
     experiment: Graph | Callable[[Node], Iterable[Node]],
-    strategy: Strategy,
+    strategy: Strategy = "entropy",
     *,
     candidates: Iterable[Any] | None = None,
     max_experiments: int | None = None,
@@ -125,7 +125,7 @@ def learn_dag(
 def learn_dag(
     G: Graph,
     experiment: Graph | Callable[[Node], Iterable[Node]],
-    strategy: Strategy,
+    strategy: Strategy = "entropy",
     *,
     candidates: Iterable[Any] | None = None,
     max_experiments: int | None = None,

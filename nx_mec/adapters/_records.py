@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeAlias
 
 import networkx as nx
 
@@ -85,6 +85,17 @@ else:
 
     Out = TypeVar("Out", covariant=True)
     Same = TypeVar("Same")
+
+
+class HoldsGraph(Generic[Out]):
+    """A result that is taken as its `graph`, which the caller may have changed."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def graph(self) -> Out: ...
+
+        def _gives(self) -> Out: ...
 
 
 class _HasIgraphEdges(Protocol):

@@ -60,3 +60,17 @@ def test_max_size_changes_nothing_under_costs_and_a_budget():
     # Setting two nodes apart leaves fewer DAGs than setting them together.
     D = nx.DiGraph(G.edges)
     assert nx_mec.mec_size(D, [0, 1]) < nx_mec.mec_size(D, [{0, 1}])
+
+
+def test_learn_dag_goes_by_entropy_unless_told_otherwise():
+    differs = False
+    for seed in range(20):
+        G = nx_mec.generators.random_interval_graph(8, seed=seed)
+        truth = nx_mec.sample_dag(G, seed=0)
+        default, entropy, other = (
+            nx_mec.learn_dag(G, truth, *strategy).interventions
+            for strategy in ([], ["entropy"], ["optsingle"])
+        )
+        assert default == entropy
+        differs |= default != other
+    assert differs
