@@ -17,6 +17,8 @@ from ._classes._questions import sample_dag as sample_dag
 from ._classes._undirected import chordless_cycle as chordless_cycle
 from ._classes._undirected import clique_tree as clique_tree
 from ._classes._undirected import count_amos as count_amos
+from ._comparing._distances import Accuracy as Accuracy
+from ._comparing._distances import PrecisionRecall as PrecisionRecall
 from ._comparing._distances import SIDResult as SIDResult
 from ._comparing._distances import precision_recall as precision_recall
 from ._comparing._distances import shd as shd

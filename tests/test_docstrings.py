@@ -26,10 +26,12 @@ MEMBERS = {
 }
 # Users receive these and never build them, so they describe attributes.
 RESULTS = {
+    nx_mec.Accuracy,
     nx_mec.CliqueTree,
     nx_mec.ExperimentPlan,
     nx_mec.IDAResult,
     nx_mec.LearningResult,
+    nx_mec.PrecisionRecall,
     nx_mec.RepairResult,
     nx_mec.SIDResult,
 }

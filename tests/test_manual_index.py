@@ -158,6 +158,7 @@ def test_a_matrix_or_a_prepared_graph_goes_where_its_graph_does(name):
         assert takes(name, nx_mec.MEC(G)) == takes(name, G)
     for G in UNDIRECTED, ESSENTIAL, PDAG:
         assert takes(name, nx_mec.Extensions(G)) == takes(name, G)
+    assert takes(name, nx_mec.repair(ESSENTIAL)) == takes(name, ESSENTIAL)
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,13 @@ from typing import TYPE_CHECKING, Any, cast, overload
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
 from ..adapters._cells import matrices_of
-from ..adapters._convert import read
+from ..adapters._convert import read, read_onto
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._caching import cached_property
 from ..core._base._errors import (
     OFFER_MAX_STATES,
     BudgetExceededError,
-    InvalidGraphError,
 )
 from ..core._base._iterators import described
 from ..core._base._random import Seed
@@ -135,10 +134,7 @@ class Prepared(Distribution[Out]):
 
     def __contains__(self, dag: Graph) -> bool:
         """Return whether a graph, of any supported library, is a member."""
-        try:
-            graph = self._source.aligned(read(dag))
-        except InvalidGraphError:
-            return False
+        graph = read_onto(self._source, dag)
         return (
             graph is not None and self._found is not None and graph in self._found.dags
         )

@@ -171,7 +171,23 @@ _HEADINGS = "precision", "recall", "f1"
 
 @dataclass(frozen=True, repr=False)
 class Accuracy:
-    """The precision and recall of one kind of feature, and their harmonic mean."""
+    """How well a learned graph has one kind of feature, such as adjacencies.
+
+    Attributes
+    ----------
+    precision : float
+        The share of the learned features that are true, or NaN if there are none.
+    recall : float
+        The share of the true features that were learned, or NaN if there are none.
+    f1 : float
+        Their harmonic mean: 0 if nothing is right, or NaN if neither graph has any.
+
+    Examples
+    --------
+    >>> truth, found = map(nx_mec.parse_graph, ["a -> b -> c", "a -- b; c"])
+    >>> nx_mec.precision_recall(truth, found).adjacency
+    Accuracy(precision=1.0, recall=0.5, f1=0.6667)
+    """
 
     __module__ = "nx_mec"
 
@@ -191,7 +207,22 @@ class Accuracy:
 
 @dataclass(frozen=True)
 class PrecisionRecall:
-    """The accuracy of a graph's adjacencies, and that of its arrowheads."""
+    """What `precision_recall` found.
+
+    Attributes
+    ----------
+    adjacency : Accuracy
+        That of the pairs of nodes that are joined, whichever way.
+    arrowhead : Accuracy
+        That of the heads of the edges.
+
+    Examples
+    --------
+    >>> truth, found = map(nx_mec.parse_graph, ["a -> b", "a <- b"])
+    >>> result = nx_mec.precision_recall(truth, found)
+    >>> result.adjacency.f1, result.arrowhead.f1
+    (1.0, 0.0)
+    """
 
     __module__ = "nx_mec"
 
@@ -250,11 +281,9 @@ def precision_recall(
 
     Returns
     -------
-    result
-        Its ``.adjacency`` and ``.arrowhead`` each have three numbers. ``.precision`` is
-        the share of those in G that are right, or NaN if G has none. ``.recall`` is the
-        share of those in the truth that G has, or NaN if the truth has none. ``.f1`` is
-        their harmonic mean: 0 if nothing is right, or NaN if neither graph has any.
+    PrecisionRecall
+        Its ``.adjacency`` and ``.arrowhead`` are each an `Accuracy`, with a
+        ``.precision``, a ``.recall`` and their harmonic mean ``.f1``.
 
     Raises
     ------

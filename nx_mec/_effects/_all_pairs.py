@@ -166,7 +166,8 @@ def ida_table(
         The nodes to include. By default, all but the latent ones that the data lacks.
     method : {"optimal", "local"}
         ``"optimal"`` adjusts for the set that gives the least variance, and ``"local"``
-        for the parents of the cause.
+        for the parents of the cause. The default is ``"optimal"``, whereas that of
+        `ida` is ``"local"``.
     interval : float, optional
         A level such as 0.95. It adds the columns ``lower`` and ``upper``, the range of
         `IDAResult.interval`, which holds the doubt about both graph and estimates.

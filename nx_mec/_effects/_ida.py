@@ -143,6 +143,7 @@ def ida(
         ``"local"`` adjusts for the parents of the cause, and ``"optimal"`` for the set
         that gives the least variance. Only the second gives exactly 0 wherever there is
         no causal path, and finds a valid set of measured nodes where some are latent.
+        The default is ``"local"``, whereas that of `ida_table` is ``"optimal"``.
     columns : list, optional
         The node of each column. An array otherwise goes by node order, with a warning
         unless the nodes are numbered in that order.

@@ -18,7 +18,7 @@ from .._ensembles._consensus import Summarised
 from .._ensembles._ensemble import Ensemble
 from .._support._messages import counted, warn
 from .._support._pickles import state_of, stored
-from ..adapters._convert import read, write_like
+from ..adapters._convert import read_onto, write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._errors import InvalidGraphError, name_list
@@ -236,6 +236,26 @@ class Posterior(Summarised[Out]):
         return cast(Out, self._mixture.sole.write_closure())
 
     @property
+    def size(self) -> int:
+        """The number of members of its one graph, whatever their probabilities."""
+        if self._mixture.sole is None:
+            raise TypeError(
+                "A Posterior of an Ensemble holds many graphs, so it has no one size. "
+                "The Ensemble's .sizes counts the members of each."
+            )
+        return self._mixture.sole.size()
+
+    def __contains__(self, dag: Graph) -> bool:
+        """Return whether a DAG is a member of its one graph, however improbable."""
+        if self._mixture.sole is None:
+            raise TypeError(
+                "A Posterior of an Ensemble holds many graphs. To ask whether a DAG is "
+                "still possible, use P.probability(dag) > 0."
+            )
+        graph = read_onto(self._source, dag)
+        return graph is not None and graph in self._mixture.sole.dags
+
+    @property
     def log_evidence(self) -> float:
         """The logarithm of the mean weight over G, to compare graphs or hypotheses.
 
@@ -266,10 +286,7 @@ class Posterior(Summarised[Out]):
         D : NetworkX or other graph or Matrix
             The DAG.
         """
-        try:
-            dag = self._source.aligned(read(D))
-        except InvalidGraphError:
-            return 0.0
+        dag = read_onto(self._source, D)
         return 0.0 if dag is None else self._dags.probability(dag)
 
     def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
@@ -288,7 +305,7 @@ class Posterior(Summarised[Out]):
     def __repr__(self) -> str:
         nodes = counted(len(self._source.nodes), "node")
         if self._mixture.sole is not None:
-            dags = counted(self._mixture.sole.size(), "DAG")
+            dags = counted(self.size, "DAG")
             ((_, best),) = self._dags.most_likely(1)
             return (
                 f"<Posterior of {dags} on {nodes}, from 1 graph and not tempered: the "

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 from numbers import Real
-from typing import Any, Generic, NamedTuple, overload
+from typing import Any, NamedTuple, overload
 
 from .._classes._callbacks import numbers_on_pairs
 from .._classes._meaning import members_of
@@ -17,7 +17,16 @@ from .._support._dispatch import dispatchable
 from .._support._messages import counted, html_table, repr_of_fields, warn
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Out, Same
+from ..adapters._records import (
+    SOLVED,
+    DiGraph,
+    Giving,
+    Graph,
+    HoldsGraph,
+    Node,
+    Out,
+    Same,
+)
 from ..core._base._errors import NotExtendableError, name_list
 from ..core._base._graph import (
     PDAG,
@@ -46,8 +55,8 @@ _TIES = {
 
 
 @dataclass(frozen=True)
-class RepairResult(Generic[Out]):
-    """What `repair` did.
+class RepairResult(HoldsGraph[Out]):
+    """What `repair` did. Every function takes it in place of its `graph`.
 
     Attributes
     ----------
@@ -73,6 +82,8 @@ class RepairResult(Generic[Out]):
     >>> fixed = nx_mec.repair(nx_mec.parse_graph("a -> b -> c"), required=[("c", "b")])
     >>> fixed.changes, fixed.optimal
     ([('c', 'b', 'reversed')], True)
+    >>> nx_mec.count_extensions_pdag(fixed)
+    1
     """
 
     __module__ = "nx_mec"

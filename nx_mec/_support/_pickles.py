@@ -16,7 +16,6 @@ _VERSION = 1
 
 # The classes that occur in pickles without being public, by where they are defined.
 _PRIVATE_CLASSES = {
-    "_comparing._distances": "Accuracy PrecisionRecall",
     "_evidence._likelihood": "_Score",
     "_knowledge._wildcards": "Group IfAdjacent Numeral Placing TierName Wildcard",
     "core._base._errors": "NotEssentialNorExtendableError UnextendableCycleError",

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..core._base._errors import USE_REPAIR, NotExtendableError
+from ..core._base._errors import USE_REPAIR, InvalidGraphError, NotExtendableError
 from ..core._base._graph import PDAG
 from ._labelled import LabelledGraph, RawGraph, StandsForGraph
-from ._records import Graph, no_attributes
+from ._records import Graph, HoldsGraph, no_attributes
 from ._registry import READER_OF_TYPE, matrix_writer, reader_of, writer
 
 # Compiled, this is a C variable, which needs no lookup.
@@ -31,8 +31,20 @@ def read_as_drawn(G: Graph) -> LabelledGraph:
     if isinstance(G, StandsForGraph):
         ours = G
         return ours._as_graph()
-    reader = _READER_OF_TYPE.get(type(G)) or reader_of(G)
+    reader = _READER_OF_TYPE.get(type(G))
+    if reader is None:
+        if isinstance(G, HoldsGraph):
+            return read_as_drawn(G.graph)
+        reader = reader_of(G)
     return LabelledGraph(reader(G))
+
+
+def read_onto(source: LabelledGraph, G: Graph) -> PDAG | None:
+    """G on the vertices of `source`, unless it has other nodes or cannot be read."""
+    try:
+        return source.aligned(read(G))
+    except InvalidGraphError:
+        return None
 
 
 def write_like(

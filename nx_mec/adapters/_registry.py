@@ -130,8 +130,6 @@ def _not_a_graph(G: object) -> str:
     advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
     if isinstance(G, str):
         advice = "Use parse_graph for text and read_graph for a file."
-    elif type(G).__module__ == "nx_mec":
-        advice = "Pass the graph that it holds, such as .graph or .dag."
     elif isinstance(G, dict) and "G" in G:
         advice = 'From the result of causal-learn\'s ges, pass the entry ["G"].'
     elif _is_graph_and_number(G):

@@ -218,3 +218,20 @@ def test_a_prepared_set_keeps_its_own_copy():
         dags.sample().nodes[0].clear()
         assert dags.size == 3
         assert dags.sample().nodes[0] == {"unit": "kg"}
+
+
+def test_a_result_is_taken_as_the_graph_that_it_holds_now():
+    fixed = nx_mec.repair(nx_mec.parse_graph("a -> b -> c -> a"))
+    assert nx_mec.mec_size(fixed) == 6
+    assert nx_mec.shd(fixed, nx.complete_graph("abc")) == 0
+    assert nx_mec.Ensemble([fixed, fixed.graph]).sizes == [6, 6]
+    fixed.graph.remove_edges_from(["ac", "ca"])
+    assert nx_mec.mec_size(fixed, backend="mec") == 3
+    learnt = nx_mec.learn_dag(fixed, nx_mec.parse_graph("a -> b -> c"))
+    assert list(nx_mec.sample_dag(learnt).edges) == [("a", "b"), ("b", "c")]
+    assert learnt in nx_mec.MEC(fixed)
+
+
+def test_a_result_gives_the_type_of_its_graph():
+    fixed = nx_mec.repair(nx_mec.Matrix([[0, 1], [1, 0]], "pcalg"))
+    assert type(nx_mec.sample_dag(fixed)) is nx_mec.Matrix

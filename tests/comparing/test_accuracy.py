@@ -142,3 +142,9 @@ def test_the_advice_on_named_nodes_works():
 def test_other_nodes_are_not_taken_for_other_names():
     assert "rename" not in advice(chain("abc"), chain("abd"))
     assert "rename" not in advice(chain(range(3)), chain(["X1", "X2"]))
+
+
+def test_the_results_have_public_types():
+    result = precision_recall(parse_graph("a -> b"), parse_graph("a <- b"))
+    right, wrong = nx_mec.Accuracy(1, 1, 1), nx_mec.Accuracy(0, 0, 0)
+    assert result == nx_mec.PrecisionRecall(adjacency=right, arrowhead=wrong)

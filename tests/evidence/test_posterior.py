@@ -4,6 +4,7 @@ import math
 import pickle
 import random
 from collections import Counter
+from itertools import product
 
 import brute
 import graphs
@@ -197,3 +198,24 @@ def test_only_an_impossible_member_has_the_probability_0():
     assert P.probability(nx.DiGraph(["ab", "cd", "fe"])) == 0
     joint = nx_mec.joint_ida(P, ["a", "c"], "e", cov=np.eye(6), columns=list(G))
     assert (joint.weights > 0).all()
+
+
+def test_a_posterior_of_one_graph_counts_and_holds_its_members():
+    P = Posterior(graphs.DIAMOND, beliefs={(1, 2): 1})
+    members = set(brute.extensions(graphs.DIAMOND))
+    assert P.size == pickle.loads(pickle.dumps(P)).size == len(members)
+    edges = list(nx.Graph(graphs.DIAMOND).edges)
+    for ways in product([1, -1], repeat=len(edges)):
+        D = nx.DiGraph(edge[::way] for edge, way in zip(edges, ways, strict=True))
+        assert (D in P) == (brute.arcs_of(D) in members)
+    assert PATH not in P
+
+
+def test_a_posterior_of_many_graphs_says_what_to_ask_instead():
+    E = nx_mec.Ensemble([PATH, nx_mec.parse_graph("a -> b <- c")])
+    P, dag = Posterior(E), nx_mec.parse_graph("a -> b -> c")
+    with pytest.raises(TypeError, match=r"\.sizes"):
+        _ = P.size
+    with pytest.raises(TypeError, match=r"P\.probability\(dag\) > 0"):
+        _ = dag in P
+    assert (E.sizes, P.probability(dag)) == ([3, 1], pytest.approx(1 / 6))
