@@ -242,7 +242,7 @@ def check_recommended() -> None:
         rows += cells(setting, measured[-1])
         report.fill("calibration", rows)
     found = list(targets(pd.concat(measured)))
-    report.fill("calibration-targets", (target.cells() for target in found))
+    report.show(target.cells() for target in found)
     if missed := [f"{t.figure} ({t.nodes} nodes)" for t in found if not t.is_met]:
         raise SystemExit(f"Targets missed: {'; '.join(missed)}.")
 
@@ -251,18 +251,13 @@ def check_quickly() -> None:
     """Too few studies for the targets, so this fails only far from them."""
     setting = MAIN[0]._replace(studies=3, graphs=20)
     measured = measure(setting, FIRST_TRIAL_SEED)
-    show(cells(setting, measured))
-    show(target.cells() for target in targets(measured))
+    report.show(cells(setting, measured))
+    report.show(target.cells() for target in targets(measured))
     total = measured[measured.method == DEFAULT.name].sum(numeric_only=True)
     if total.false > 0.25 * total.sure or total.found < 0.2 * total.arcs:
         raise SystemExit("Too many sure arcs are false, or too few true arcs are sure.")
     if total.held < 0.7 * total.effects:
         raise SystemExit("The intervals hold too few of the true effects.")
-
-
-def show(rows: Iterable[report.Cells]) -> None:
-    for row in rows:
-        print(*row, sep=" | ", flush=True)
 
 
 def main() -> None:
@@ -276,7 +271,8 @@ def main() -> None:
     if args.small:
         return check_quickly()
     if args.trial:
-        return show(table(TRIED, FIRST_TRIAL_SEED))
+        report.show(table(TRIED, FIRST_TRIAL_SEED))
+        return
     for name, settings in TABLES.items():
         if name in args.only:
             report.fill(f"calibration-{name}", table(settings, FIRST_REPORTED_SEED))

@@ -1,12 +1,16 @@
-"""Measure nx_mec beside its peers, and rewrite the figures in docs/performance.md."""
+"""Measure nx_mec beside its peers, and rewrite the figures in docs/performance.md.
+
+The tables that serve only maintainers are printed, if ``--only`` names them.
+"""
 
 import argparse
 import platform
 import re
 import statistics
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
@@ -38,29 +42,34 @@ from report import Cells, duration, megabytes, ratio
 
 AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
-    "`mec_size`, dense": matrices.CountDense(),
-    "`mec_size`, CSR": matrices.CountSparse(),
     "`mec_size`, igraph": doors.CountFromIgraph(),
     "`mec_size`, backend": doors.CountByBackend(),
-    "`count_extensions_pdag`, igraph": doors.ExtensionsFromIgraph(),
-    "`count_extensions_pdag`, backend": doors.ExtensionsByBackend(),
-    "`count_amos`, igraph": doors.AmosFromIgraph(),
-    "`count_amos`, backend": doors.AmosByBackend(),
+    "`mec_size`, dense": matrices.CountDense(),
+    "`mec_size`, CSR": matrices.CountSparse(),
     "`Ensemble.sizes`": ensembles.Sizes(),
     "`sample_dag`": sampling.SampleOnce(),
     "`sample_dag`, dense": matrices.SampleDense(),
-    "`sample_dag`, igraph": doors.SampleFromIgraph(),
-    "`sample_dag`, backend": doors.SampleByBackend(),
-    "prepare": sampling.Prepare(),
+    "`MEC`": sampling.Prepare(),
     "`sample_orders(1000)`": sampling.SampleOrders(),
     "`sample()`": sampling.Sample(),
     "`enumerate_dags`": listing.ListDags(),
     "`all_matrices`": matrices.ListDense(),
 }
-AGAINST_OTHERS: dict[tuple[str, str], Race] = {
-    ('`backend="mec"`', "stock NetworkX"): backend.NetworkX(),
+
+Races = dict[tuple[str, str], Race]
+
+AGAINST_OTHERS: Races = {
+    ('`backend="mec"`', "NetworkX"): backend.NetworkX(),
     ("`essential_graph`", "pgmpy's `to_pdag`"): essential.EssentialGraph(),
-    ("`mec_size` from igraph", "`get_edgelist()` alone"): counting.CountFromIgraph(),
+    ("`sid`", "gadjid on one DAG"): comparing.Sid(),
+}
+DOORS: Races = {
+    ("`count_extensions_pdag`, igraph", "cliquepicking"): doors.ExtensionsFromIgraph(),
+    ("`count_extensions_pdag`, backend", "cliquepicking"): doors.ExtensionsByBackend(),
+    ("`count_amos`, igraph", "cliquepicking"): doors.AmosFromIgraph(),
+    ("`count_amos`, backend", "cliquepicking"): doors.AmosByBackend(),
+    ("`sample_dag`, igraph", "cliquepicking"): doors.SampleFromIgraph(),
+    ("`sample_dag`, backend", "cliquepicking"): doors.SampleByBackend(),
     (
         "`interventional_essential_graph`, igraph",
         "a plain call on NetworkX",
@@ -69,6 +78,11 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
         "`interventional_essential_graph`, backend",
         "a plain call on NetworkX",
     ): doors.InterveneByBackend(),
+}
+# What extra work costs, beside a simpler call.
+OVERHEADS: Races = {
+    ("`mec_size`", "reading the graph alone"): counting.CountOverReading(),
+    ("`mec_size` from igraph", "`get_edgelist()` alone"): counting.CountFromIgraph(),
     ("`intervention_scores`", "each outcome in turn"): experiments.Scores(),
     ("`count_extensions_pdag`", "`mec_size` alone"): counting.CountExtensions(),
     ("`edge_probabilities`", "`mec_size` alone"): counting.EdgeProbabilities(),
@@ -86,7 +100,6 @@ AGAINST_OTHERS: dict[tuple[str, str], Race] = {
     ("`Posterior`", "`mean_score` alone"): evidence.Weigh(),
     ("`Posterior`", "listing the members"): evidence.WeighOrList(),
     ("`Posterior`", "the same on star-2001"): evidence.WeighStar(),
-    ("`sid`", "gadjid on one DAG"): comparing.Sid(),
     ("`repair`", "`essential_graph` alone"): repairing.Repair(),
 }
 
@@ -121,13 +134,6 @@ def _weigh_both(race: Race, name: str) -> list[int]:
     return [extra_bytes(partial(contest.run, side)) for side in SIDES]
 
 
-def _over_reading(name: str) -> float:
-    """A count as a multiple of merely reading the graph."""
-    return (
-        1 / in_process("compiled", _time_both, counting.CountOverReading(), name).lead
-    )
-
-
 def _cases(work: str, race: Race, rows: str) -> list[str]:
     """Those whose row matches the pattern `rows`."""
     work = work.replace("`", "")
@@ -148,7 +154,6 @@ def against_cliquepicking(rows: str = "") -> Iterator[Cells]:
                 work,
                 name,
                 *timing.cells(),
-                ratio(_over_reading(name)) if work == "`mec_size`" else "–",
                 memory,
                 ratio(interpreted / timing.ours),
             ]
@@ -156,11 +161,22 @@ def against_cliquepicking(rows: str = "") -> Iterator[Cells]:
         report.plot(leads)
 
 
-def against_others(rows: str = "") -> Iterator[Cells]:
-    for (work, peer), race in AGAINST_OTHERS.items():
+def against(races: Races, rows: str = "") -> Iterator[Cells]:
+    for (work, peer), race in races.items():
         for name in _cases(work, race, rows):
             timing = in_process("compiled", _time_both, race, name)
             yield [work, name, peer, *timing.cells()]
+
+
+def _spread(leads: list[float]) -> Cells:
+    summary = statistics.geometric_mean(leads), min(leads), max(leads)
+    return [str(len(leads)), *map(ratio, summary)]
+
+
+def _time_file(race: Race, path: Path) -> Timing:
+    timing = in_process("compiled", _time_both, race, str(path))
+    print(type(race).__name__, path.name, *timing.cells(), flush=True)
+    return timing
 
 
 def on_files(folder: Path) -> Iterator[Cells]:
@@ -168,21 +184,17 @@ def on_files(folder: Path) -> Iterator[Cells]:
     for path in sorted([*folder.glob("*.gr"), *folder.glob("*.gr.gz")]):
         races = {"`nx.DiGraph`": counting.Count(), "CSR": matrices.CountSparse()}
         for source, race in races.items():
-            timing = in_process("compiled", _time_both, race, str(path))
-            leads[source, min(timing.nodes, 1024)].append(timing.lead)
-    for (source, nodes), found in sorted(leads.items()):
-        summary = statistics.geometric_mean(found), min(found), max(found)
-        label = f"{nodes:,}" + (" or more" if nodes == 1024 else "")
-        yield [source, label, str(len(found)), *map(ratio, summary)]
+            timing = _time_file(race, path)
+            leads[source, timing.nodes >= 1024].append(timing.lead)
+    for (source, is_large), found in sorted(leads.items()):
+        yield [source, "1,024 or more" if is_large else "fewer", *_spread(found)]
 
 
 def on_networks(folder: Path) -> Iterator[Cells]:
-    rows = []
-    for path in folder.glob("*.json"):
-        timing = in_process("compiled", _time_both, counting.Count(), str(path))
-        rows.append((timing.nodes, path.stem, timing, _over_reading(str(path))))
-    for nodes, name, timing, multiple in sorted(rows):
-        yield [name, f"{nodes:,}", *timing.cells(), ratio(multiple)]
+    timings = [_time_file(counting.Count(), path) for path in folder.glob("*.json")]
+    nodes = [timing.nodes for timing in timings]
+    leads = [timing.lead for timing in timings]
+    yield ["`nx.DiGraph`", f"{min(nodes):,} to {max(nodes):,}", *_spread(leads)]
 
 
 def _grow(family: str, sizes: list[int], *, memory: bool) -> list[list[float]]:
@@ -199,8 +211,8 @@ def _growth_cells(time: list[float], size: list[float]) -> Cells:
     return [duration(time[1]), growths[0], megabytes(size[1]), growths[1]]
 
 
-def growth() -> Iterator[Cells]:
-    for family in scaling.FAMILIES:
+def growth(families: Iterable[str]) -> Iterator[Cells]:
+    for family in families:
         grow = partial(_grow, family, [10_000, 100_000])
         times = in_process("compiled", partial(grow, memory=False))
         sizes = in_process("memory", partial(grow, memory=True))
@@ -208,7 +220,7 @@ def growth() -> Iterator[Cells]:
             cells = _growth_cells(time, size)
             if name == "mec_size" and f"{family}-100000" in counting.Count.params[0]:
                 cells[0] = "[above](#against-cliquepicking)"
-            yield [family, f"`{name}`", *cells]
+            yield [f"`{name}`, {family}", "100,000 nodes", *cells]
 
 
 def _grow_design(work: str, *, memory: bool) -> list[float]:
@@ -220,7 +232,7 @@ def design_growth() -> Iterator[Cells]:
     for work in experiments.GROWING:
         time = in_process("compiled", partial(_grow_design, work, memory=False))
         size = in_process("memory", partial(_grow_design, work, memory=True))
-        yield [work, *_growth_cells(time, size)]
+        yield [work, "20,000 nodes", *_growth_cells(time, size)]
 
 
 def _grow_ensemble(*, memory: bool) -> list[float]:
@@ -232,7 +244,7 @@ def _grow_ensemble(*, memory: bool) -> list[float]:
 def ensemble_growth() -> Iterator[Cells]:
     time = in_process("compiled", partial(_grow_ensemble, memory=False))
     size = in_process("memory", partial(_grow_ensemble, memory=True))
-    yield ["100000-of-20", *_growth_cells(time, size)]
+    yield ["an `Ensemble` on 20 nodes", "100,000 graphs", *_growth_cells(time, size)]
 
 
 def _time_entropy(name: str) -> float:
@@ -259,7 +271,12 @@ def _count_and_sample(name: str) -> tuple[float, int]:
 
 def million() -> Iterator[Cells]:
     time, size = in_process("memory", _count_and_sample, "sparse-1000000")
-    yield ["sparse-1000000", duration(time), megabytes(size)]
+    work = "a count and a sample, sparse"
+    yield [work, "1,000,000 nodes", duration(time), "–", megabytes(size), "–"]
+
+
+def scale() -> Iterator[Cells]:
+    return chain(growth(["sparse"]), million(), design_growth(), ensemble_growth())
 
 
 def _paper_row(family: str, n: int) -> list[float]:
@@ -269,27 +286,32 @@ def _paper_row(family: str, n: int) -> list[float]:
 
 
 def paper_table() -> Iterator[Cells]:
+    """For subtree and then interval graphs, the time to count, prepare and sample."""
     families, sizes = sampling.PaperTable.params
     for n in sizes:
         rows = [in_process("compiled", _paper_row, family, n) for family in families]
         yield [f"{n:,}", *(duration(time) for row in rows for time in row)]
 
 
-TABLES = {
+IN_THE_MANUAL = {
     "cliquepicking": against_cliquepicking,
-    "others": against_others,
-    "growth": growth,
-    "design": design_growth,
-    "ensemble": ensemble_growth,
+    "others": partial(against, AGAINST_OTHERS),
+    "scale": scale,
+}
+PRINTED = {
+    "doors": partial(against, DOORS),
+    "overheads": partial(against, OVERHEADS),
+    "growth": partial(growth, scaling.FAMILIES),
     "release": against_release,
-    "million": million,
     "paper": paper_table,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="*", choices=TABLES, default=list(TABLES))
+    parser.add_argument(
+        "--only", nargs="*", choices=IN_THE_MANUAL | PRINTED, default=[*IN_THE_MANUAL]
+    )
     parser.add_argument("--graphs", type=Path, help="a folder of chordal .gr files")
     parser.add_argument(
         "--networks", type=Path, help="a folder of .json files with nodes and arcs"
@@ -297,7 +319,7 @@ def main() -> None:
     parser.add_argument(
         "--rows",
         metavar="PATTERN",
-        help="only print those rows of the first two tables that match a regular "
+        help="only print the comparisons that match a regular "
         "expression, such as 'mec_size, igraph, dag-10$', and rewrite nothing",
     )
     args = parser.parse_args()
@@ -306,12 +328,14 @@ def main() -> None:
     if args.graphs and not any(args.graphs.glob("*.gr*")):
         parser.error(f"{args.graphs} has no .gr files")
     if args.rows:
-        for table in against_cliquepicking, against_others:
-            for cells in table(args.rows):
-                print(f"| {' | '.join(cells)} |", flush=True)
+        report.show(against_cliquepicking(args.rows))
+        report.show(against(AGAINST_OTHERS | DOORS | OVERHEADS, args.rows))
         return
     for name in args.only:
-        report.fill(name, TABLES[name]())
+        if name in PRINTED:
+            report.show(PRINTED[name]())
+        else:
+            report.fill(name, IN_THE_MANUAL[name]())
     if args.graphs:
         report.fill("files", on_files(args.graphs))
     if args.networks:

@@ -146,13 +146,11 @@ def main() -> None:
     args = parser.parse_args()
     if args.small:
         quick = [Recipe("PC"), RECOMMENDED._replace(resamples=20)]
-        table = rows(quick, TRIAL_SEEDS[:4])
+        report.show(rows(quick, TRIAL_SEEDS[:4]))
     elif args.trial:
-        table = rows(TRIED, TRIAL_SEEDS)
+        report.show(rows(TRIED, TRIAL_SEEDS))
     else:
-        return report.fill("coverage", rows(REPORTED, REPORTED_SEEDS))
-    for cells in table:
-        print(*cells, sep=" | ", flush=True)
+        report.fill("coverage", rows(REPORTED, REPORTED_SEEDS))
 
 
 if __name__ == "__main__":

@@ -30,7 +30,6 @@ from calibration_study import (
     experiment,
     measure,
     share,
-    show,
 )
 from pgmpy.ci_tests import Pearsonr
 from simulation import MEAN_DEGREE, Study, gaussian, laplace, simulate
@@ -150,8 +149,8 @@ def cost_of_a_claim(n: int) -> tuple[bool, report.Cells]:
 def check_quickly() -> None:
     """Too few studies for the targets, so this fails only far from them."""
     alarms, warned = list(false_alarms(5)), reversals({10: 6})
-    show([cost_of_a_claim(100)[1], *shifts({10: 2}, 10)[1]])
-    show(target.cells() for target in [*alarms, warned])
+    report.show([cost_of_a_claim(100)[1], *shifts({10: 2}, 10)[1]])
+    report.show(target.cells() for target in [*alarms, warned])
     if np.mean([target.value for target in alarms]) > 0.3 or warned.value < 0.5:
         raise SystemExit("The check refutes true DAGs, or lets wrong ones pass.")
 
@@ -164,7 +163,7 @@ def main() -> None:
     is_cheap, cost = cost_of_a_claim(1000)
     report.fill("check-cost", [cost])
     false_after_shifts, rows = shifts({10: 20, 20: 8}, 100)
-    report.fill("check-shifts", rows)
+    report.show(rows)
     found = [*false_alarms(300), reversals({10: 40, 20: 10}), false_after_shifts]
     report.fill("check-targets", (target.cells() for target in found))
     missed = [target.figure for target in found if not target.is_met]

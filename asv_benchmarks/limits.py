@@ -1,6 +1,8 @@
 """Run every public function on awkward graphs, and fail where a stated limit breaks.
 
-The limits are those of docs/errors-and-limits.md. This needs Linux.
+The limits are those of docs/errors-and-limits.md. This needs Linux. In what it prints,
+"Growth" is the cost of ten times the nodes, and "Wait" the longest time for which
+Ctrl-C would go unheard. `benchmarks.graphs` defines the graphs.
 """
 
 import argparse
@@ -166,18 +168,11 @@ def main() -> None:
     for module in "pandas", "pygraphviz", "scipy.optimize", "scipy.sparse.csgraph":
         importlib.import_module(module)
     survey = Survey(not args.small, args.only)
-    tables = {
-        "shapes": survey.shapes(),
-        "hard": ()
-        if args.small
-        else chain(survey.hard_cases(), survey.oversized_input()),
-    }
-    for name, rows in tables.items():
-        if args.small or args.only:
-            for cells in rows:
-                print(*cells, sep=" | ", flush=True)
-        else:
-            report.fill(name, rows)
+    report.show([["Work", "Graph", "Time", "Growth", "Memory", "Growth", "Wait"]])
+    report.show(survey.shapes())
+    if not args.small:
+        report.show([["Work", "Input", "Outcome", "Time", "Memory", "Wait"]])
+        report.show(chain(survey.hard_cases(), survey.oversized_input()))
     sys.exit("\n".join(survey.faults) or None)
 
 

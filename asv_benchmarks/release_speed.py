@@ -1,6 +1,6 @@
 """Work that no other library does, against release 1.2, in CPU time.
 
-Rewrites its table in docs/performance.md, and fails if a target is missed.
+Prints a row for each, and fails if a target is missed.
 """
 
 import argparse
@@ -174,20 +174,17 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=WORKS, help="print these rows")
     parser.add_argument("--turns", type=int, default=TURNS, help="for each side")
     options = parser.parse_args()
-    rows, missed = [], []
+    missed = []
+    report.show([["Work", "Nodes", "Ours", "Release 1.2", "Time ratio", "Target"]])
     for name in options.only or WORKS:
         title, _, sizes, target = WORKS[name]
         for n in sizes:
             ours, released = both_sides(name, n, options.turns)
             times = map(report.duration, (ours, released))
             ratios = map(report.ratio, (released / ours, target))
-            rows.append([title, str(n), *times, *ratios])
+            report.show([[title, str(n), *times, *ratios]])
             if released / ours < target:
                 missed.append(f"{name} at {n} nodes")
-    if options.only:
-        print(*(f"| {' | '.join(cells)} |" for cells in rows), sep="\n")
-    else:
-        report.fill("release-1.2", rows)
     if missed:
         raise SystemExit(f"These miss their targets: {', '.join(missed)}.")
 

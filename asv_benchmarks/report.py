@@ -1,4 +1,4 @@
-"""Writes measurements into the manual."""
+"""Prints measurements, and writes those that users need into the manual."""
 
 import os
 import platform
@@ -41,13 +41,19 @@ def machine() -> Cells:
     ]
 
 
-def fill(name: str, rows: Iterable[Cells]) -> None:
-    """Replace the body of the table that follows the comment ``<!-- name -->``."""
+def show(rows: Iterable[Cells]) -> str:
+    """Print each row as it comes, and return them all as Markdown."""
     body = ""
     for cells in rows:
         line = f"| {' | '.join(cells)} |\n"
         print(line, end="", flush=True)
         body += line
+    return body
+
+
+def fill(name: str, rows: Iterable[Cells]) -> None:
+    """Replace the body of the table that follows the comment ``<!-- name -->``."""
+    body = show(rows)
     page = DOCS / "performance.md"
     table = re.compile(rf"(<!-- {name} -->\n\n(?:\|.*\n){{2}})(?:\|.*\n)*")
     text, found = table.subn(lambda match: match[1] + body, page.read_text("utf-8"))

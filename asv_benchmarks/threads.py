@@ -1,7 +1,8 @@
 """Two threads count a list of large graphs, against one. Needs free-threaded Python.
 
-Fails if they are not 1.6 times as fast, so give it two idle cores. The CPU time shows
-what the threads cost each other, and means something on busy cores too.
+Rewrites its table in docs/performance.md, and fails if they are not 1.6 times as fast,
+so give it two idle cores. The CPU time shows what the threads cost each other, and
+means something on busy cores too.
 """
 
 import sys
@@ -40,9 +41,7 @@ def count_all(pool: ThreadPoolExecutor, graphs: list[nx.Graph]) -> list[int]:
 def main() -> None:
     if not nx_mec.COMPILED or getattr(sys, "_is_gil_enabled", lambda: True)():
         sys.exit("This needs a compiled build of nx_mec on free-threaded Python.")
-    print("| Graphs | One thread | Two | Gain | CPU time, two over one |")
-    print("| --- | ---: | ---: | ---: | ---: |")
-    gains = []
+    gains, rows = [], []
     with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
         for name, make in FAMILIES.items():
             # Each comes several times, so that the last count leaves little idle time.
@@ -53,8 +52,9 @@ def main() -> None:
             wall = seconds(*calls, budget=1)
             cpu = seconds(*calls, budget=0, clock=time.process_time)
             gains.append(wall[0] / wall[1])
-            times = " | ".join(map(report.duration, wall))
-            print(f"| {name} | {times} | {gains[-1]:.2f} | {cpu[1] / cpu[0]:.2f} |")
+            rows.append([name, *map(report.duration, wall), report.ratio(gains[-1])])
+            print(f"{name}: two threads take {cpu[1] / cpu[0]:.2f} of the CPU time.")
+    report.fill("threads", rows)
     if min(gains) < LEAST_GAIN:
         sys.exit(f"Two threads must be at least {LEAST_GAIN} times as fast as one.")
 

@@ -1,1 +1,1 @@
-"""The asv benchmarks. ``docs/performance.md`` shows how to run them."""
+"""The asv benchmarks. ``docs/contributing.md`` shows how to run them."""
