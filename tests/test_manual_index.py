@@ -1,8 +1,10 @@
-"""The manual's index names everything public, and its table of graphs is true."""
+"""The built manual has each public name, and the index's table of graphs is true."""
 
+import importlib
 import inspect
 import io
 import re
+from itertools import chain
 from pathlib import Path
 
 import networkx as nx
@@ -14,7 +16,7 @@ from matplotlib.figure import Figure
 import nx_mec
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-INDEX, TABLE = (
+_, TABLE = (
     (DOCS / "api.md")
     .read_text(encoding="utf-8")
     .split("## Which function takes which graph")
@@ -115,18 +117,27 @@ def takes(name, G):
     return True
 
 
-def test_each_public_name_has_one_line():
-    public = list(nx_mec.__all__)
-    for module in "core", "generators", "reference":
-        public += [f"{module}.{name}" for name in getattr(nx_mec, module).__all__]
-    listed = [name for row in rows(INDEX) if row[1] for name in names(row[0])]
-    assert sorted(listed) == sorted(public)
+@pytest.fixture
+def public_names(monkeypatch):
+    pytest.importorskip("sphinx")
+    monkeypatch.syspath_prepend(DOCS)
+    return importlib.import_module("public_names")
 
 
-def test_sphinx_is_given_each_public_name():
-    page = (DOCS / "reference.md").read_text(encoding="utf-8")
-    given = re.findall(r"^\.\. (?:auto\w+|data):: (?:nx_mec\.)?(\w+)", page, re.M)
-    assert sorted(given) == sorted(nx_mec.__all__)
+def test_each_public_name_has_one_line(public_names):
+    modules = "core", "generators", "reference"
+    public = [name for name in nx_mec.__all__ if name not in modules]
+    public += [f"{x}.{name}" for x in modules for name in getattr(nx_mec, x).__all__]
+    listed = chain(*public_names.names_by_topic().values())
+    repeated = {"core.CliqueTree", "core.InvalidGraphError", "core.NotChordalError"}
+    assert sorted(listed) == sorted(set(public) - repeated)
+
+
+def test_the_page_of_a_class_has_its_own_and_its_inherited_methods(public_names):
+    assert "among" in public_names.page("Knowledge")
+    members = set(public_names.members(nx_mec.Extensions))
+    assert {"sample", "all_matrices", "size", "__contains__"} <= members
+    assert "count" not in public_names.members(nx_mec.CliqueTree)
 
 
 def test_the_table_has_each_function_of_a_graph():
