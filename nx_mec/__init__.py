@@ -10,7 +10,7 @@ from types import FunctionType as _Function
 
 import lazy_loader as _lazy_loader
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 # `import networkx` imports this file to find the backend, so names load on first use.
 _load, _, __all__ = _lazy_loader.attach_stub(__name__, __file__)
