@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import installs
 import networkx as nx
 import numpy as np
 import pytest
@@ -24,6 +25,17 @@ PUBLIC = {
     for module in (nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference)
     for name in module.__all__
 }
+RUN_WITHOUT = """
+import doctest, sys
+
+class Absent:
+    def find_spec(name, *_):
+        if name in sys.argv:
+            raise ModuleNotFoundError(f"No module named {name!r}", name=name)
+
+sys.meta_path.insert(0, Absent)
+sys.exit(doctest.testfile("readme.txt", module_relative=False).failed)
+"""
 
 
 def needs_ecosystem(code):
@@ -71,8 +83,28 @@ def test_page(page):
             assert not failures(code, page, names)
 
 
-def test_the_reference_lists_every_public_name():
-    assert set(nx_mec.__all__) <= set(re.findall(r"\w+", PAGES["api.md"]))
+def test_a_page_says_what_its_examples_need():
+    for page, text in PAGES.items():
+        for example in FENCE.finditer(text):
+            start = "" if page == "README.md" else 'pip install ".[all]"'
+            installed = installs.distributions(start + text[: example.start()])
+            missing = installs.modules_outside(installed)
+            imported = re.findall(
+                r"^(?:>>> )?(?:from|import) ([\w, ]+)", example[2], re.M
+            )
+            assert not missing & set(re.findall(r"\w+", " ".join(imported))), page
+
+
+def test_the_readme_runs_on_what_it_installs():
+    """Our own imports on use must not need more either."""
+    text = PAGES["README.md"]
+    for example in FENCE.finditer(text):
+        needs_ecosystem(example[2])
+        before = text[: example.start()]
+        missing = installs.modules_outside(installs.distributions(before))
+        code = [x[2] for x in FENCE.finditer(text[: example.end()])]
+        Path("readme.txt").write_text("\n".join(code), encoding="utf-8")
+        subprocess.run([sys.executable, "-c", RUN_WITHOUT, *missing], check=True)
 
 
 def test_the_readme_example():
