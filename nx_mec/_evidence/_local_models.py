@@ -318,6 +318,9 @@ def _sound_factor(
 
     Its last rows and columns have the cross products of the residuals.
     """
+    # Beside products that overflowed, `cholesky` lets a column of zeros pass.
+    if not all(lengths):
+        return None
     try:
         factor = np.linalg.cholesky(products)
     except np.linalg.LinAlgError:

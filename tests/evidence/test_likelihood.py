@@ -172,3 +172,10 @@ def test_a_target_that_the_graph_lacks():
         nx_mec.Posterior(nx_mec.parse_graph("a -- b"), score)
     with warnings.catch_warnings(action="error"):
         nx_mec.Posterior(nx_mec.parse_graph("a -- m -- b"), score)
+
+
+def test_overflowing_products_beside_a_constant_parent():
+    rows = np.random.RandomState(0).normal(size=(50, 3)) * 1e160
+    rows[:, 2] = 1
+    with np.errstate(all="ignore"), pytest.raises(nx_mec.DataError):
+        likelihood_score(rows)(0, [1, 2])
