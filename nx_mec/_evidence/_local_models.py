@@ -209,7 +209,8 @@ class Linear(LocalModel):
             rows = self._rows_in[settings].sum()
             raise self._error(v, parents, settings, "has too few rows", f" ({rows})")
         spreads = [x / math.sqrt(fit.rows) for x in _spreads(fit.residuals)]
-        if spreads[-1] <= fit.rounding:
+        # A variance that underflows has no logarithm.
+        if spreads[-1] <= fit.rounding or not (spreads[-1] ** 2):
             problem = "is constant, or exactly determined,"
             if len(spreads) > 1:
                 problem = "lacks a level, or is exactly determined,"

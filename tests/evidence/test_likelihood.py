@@ -179,3 +179,9 @@ def test_overflowing_products_beside_a_constant_parent():
     rows[:, 2] = 1
     with np.errstate(all="ignore"), pytest.raises(nx_mec.DataError):
         likelihood_score(rows)(0, [1, 2])
+
+
+def test_a_variance_that_underflows():
+    rows = np.random.RandomState(0).normal(size=(50, 2)) * 1e-170
+    with pytest.raises(nx_mec.DataError, match="0 is constant"):
+        likelihood_score(rows)(0, [1])
