@@ -56,6 +56,8 @@ def _is_error(value: Any) -> bool:
 def _topic(module: str, name: str) -> str:
     if _is_error(_value(name)):
         return "Errors"
+    if name.startswith("count_"):
+        return TOPICS["_classes"]
     return TOPICS[max((x for x in TOPICS if module.startswith(x)), key=len)]
 
 
@@ -96,6 +98,8 @@ def page(name: str) -> str:
         entry = f".. autoclass:: nx_mec.{name}"
         if found := ", ".join(members(value)):
             entry += f"\n   :members: {found}\n   :inherited-members:"
+        if found := ", ".join(x for x in members(value) if x in OPERATORS):
+            entry += f"\n   :special-members: {found}"
     elif inspect.isroutine(value):
         entry = f".. autofunction:: nx_mec.{name}"
     else:
@@ -125,6 +129,13 @@ def insert_index(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = source[0].replace(INDEX_GOES_HERE, "\n".join(sections))
 
 
+def describe_flag(app: Sphinx, kind: str, name: str, *more: Any) -> None:
+    """A truth value has no docstring of its own."""
+    if name == "nx_mec.COMPILED":
+        *_, lines = more
+        lines[:] = ["Whether the install compiled the fast modules.", ""]
+
+
 def link_names(app: Sphinx, doctree: nodes.document) -> None:
     """In the manual's text, make each public name a link to its page."""
     for code in list(doctree.findall(nodes.literal)):
@@ -152,5 +163,6 @@ def keep_plain_words_unlinked(app: Sphinx, doctree: nodes.document) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", write_pages)
     app.connect("source-read", insert_index)
+    app.connect("autodoc-process-docstring", describe_flag)
     app.connect("doctree-read", link_names)
     app.connect("doctree-read", keep_plain_words_unlinked)

@@ -66,7 +66,7 @@ class Prepared(Distribution[Out]):
 
     @property
     def graph(self) -> Out:
-        """A new maximally oriented graph: it directs what all members agree on."""
+        """A new maximally oriented graph, which directs what all members agree on."""
         return cast(Out, self._members().write_closure())
 
     @property

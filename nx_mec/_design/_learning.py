@@ -66,7 +66,7 @@ class LearningResult(HoldsGraph[Out]):
 
     @property
     def graph(self) -> Out:
-        """The graph that was learnt: `dag`, by the name that other results use."""
+        """The same as `dag`, by the name that other results use."""
         return self.dag
 
     @property

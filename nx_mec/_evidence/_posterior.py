@@ -270,7 +270,7 @@ class Posterior(Summarised[Out]):
 
     @property
     def effective_graphs(self) -> float:
-        """How many graphs the evidence leaves in play: from all of them down to one.
+        """How many graphs the evidence leaves in play, from all of them down to one.
 
         That is k · (Σ wᵢ Zᵢ^β)² / Σ wᵢ Zᵢ^2β, over the k graphs with wᵢ > 0.
         """
