@@ -13,6 +13,7 @@ import brute
 import graphs
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import nx_mec
@@ -78,6 +79,19 @@ def test_matrices_ensembles_and_posteriors():
     )
     assert stored["accuracy"].adjacency.f1 == 1
     assert nx_mec.is_cpdag(stored["repair"].graph)
+
+
+def test_evidence_over_many_graphs():
+    stored = pickle.loads((FIXTURES / "evidence-v1.pickle").read_bytes())
+    # A belief of 0.1 in c -> b, which one DAG of a -- b -- c has, and a -> b <- c.
+    evidence = np.array([(0.1 + 0.9 + 0.9) / 3, 0.1])
+    assert stored["posterior"].weights == pytest.approx(evidence / evidence.sum())
+    data, targets = pd.DataFrame(stored["columns"]), stored["targets"]
+    fresh = nx_mec.likelihood_score(data, targets, perfect=False)
+    for node, parents in ("a", ["b"]), ("b", ["a", "c"]), ("c", []):
+        assert stored["score"](node, parents) == pytest.approx(fresh(node, parents))
+    # Both resamples gave a -> c, which the experiment on a directs.
+    assert list(stored["bootstrap"].consensus().graph.edges) == [("a", "c")]
 
 
 def test_errors(stored):
