@@ -38,7 +38,7 @@ _NODES_TRIED = 8
 
 @dataclass(frozen=True)
 class LearningResult(HoldsGraph[Out]):
-    """What `learn_dag` found. Every function takes it in place of its graph.
+    """What `learn_dag` found. Our functions take it wherever they take a graph.
 
     Attributes
     ----------

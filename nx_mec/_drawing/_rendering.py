@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ def render(
     """Paint on `ax`, or on a new figure, with the nodes at `points` unless None."""
     boxes = [_box(str(node)) for node in picture.nodes]
     edges = list(picture.pens)
+    lacks_graphviz = points is None and find_spec("pygraphviz") is None
     routes = route(boxes, edges, bool(picture.shares)) if points is None else None
     inches = None
     if routes is not None:
@@ -55,6 +57,8 @@ def render(
     legend, notes = picture.legend_of_drawn(spots), list(picture.notes)
     if missing := len(picture.shares) - len(spots):
         notes.append(f"No room for {counted(missing, 'label')}")
+        if lacks_graphviz:
+            notes.append("Install pygraphviz for a clearer layout")
     if legend or notes:
         _matplotlib_parts().add_legend(ax, legend, notes, is_ours)
     return ax

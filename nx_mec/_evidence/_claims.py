@@ -121,7 +121,10 @@ class Claims:
                 "likelihood_score."
             )
         if has_many_graphs:
-            advice.append("All graphs may lack an edge, or a target may be missing.")
+            advice.append(
+                "All graphs may lack an edge, a target may be missing, a cause may be "
+                "unmeasured, or the score's model may not fit."
+            )
         else:
             advice.append("If the graph was learnt from data, weigh a bootstrap.")
         warn(

@@ -240,7 +240,7 @@ class Posterior(Summarised[Out]):
         """The number of members of its one graph, whatever their probabilities."""
         if self._mixture.sole is None:
             raise TypeError(
-                "A Posterior of an Ensemble holds many graphs, so it has no one size. "
+                "Only a Posterior of one graph has a size, not that of an Ensemble. "
                 "The Ensemble's .sizes counts the members of each."
             )
         return self._mixture.sole.size()
@@ -249,8 +249,8 @@ class Posterior(Summarised[Out]):
         """Return whether a DAG is a member of its one graph, however improbable."""
         if self._mixture.sole is None:
             raise TypeError(
-                "A Posterior of an Ensemble holds many graphs. To ask whether a DAG is "
-                "still possible, use P.probability(dag) > 0."
+                "Only a Posterior of one graph has members, not that of an Ensemble. "
+                "To ask whether a DAG is still possible, use P.probability(dag) > 0."
             )
         graph = read_onto(self._source, dag)
         return graph is not None and graph in self._mixture.sole.dags

@@ -56,7 +56,7 @@ _TIES = {
 
 @dataclass(frozen=True)
 class RepairResult(HoldsGraph[Out]):
-    """What `repair` did. Every function takes it in place of its `graph`.
+    """What `repair` did. Our functions take it wherever they take a graph.
 
     Attributes
     ----------

@@ -141,6 +141,14 @@ def test_without_graphviz_the_edges_are_straight(monkeypatch):
     assert [len(line.get_xydata()) for line in ax.lines] == [2] * 20
 
 
+def test_a_crowded_picture_without_graphviz_says_what_to_install(monkeypatch):
+    crowded, advice = nx.complete_graph(12), "Install pygraphviz for a clearer layout"
+    with monkeypatch.context() as without:
+        without.setitem(sys.modules, "pygraphviz", None)
+        assert advice in legend_of(nx_mec.draw(crowded, probabilities=True))
+    assert advice not in legend_of(nx_mec.draw(crowded, probabilities=True))
+
+
 def test_only_the_undecided_part_at_the_places_of_an_igraph_layout():
     g = to_igraph(G)
     layout = g.layout_circle()

@@ -115,7 +115,7 @@ def test_a_shift_misleads_the_perfect_score_but_not_silently():
         Posterior(G, score)
     assert len(caught) == 1
     assert "bootstrap" in str(caught[0].message)
-    with pytest.warns(UserWarning, match="refute"):
+    with pytest.warns(UserWarning, match=r"refute.*unmeasured"):
         Posterior(nx_mec.Ensemble([G, G]), score)
 
 
