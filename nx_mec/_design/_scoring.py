@@ -109,7 +109,7 @@ def tasks_for(
     part: Part, experiments: list[Experiment], scoring: Scoring, counting: OrderCounting
 ) -> list[Task]:
     allowance, vertices = None, []
-    if scoring.samples and scoring.saves_time:
+    if experiments and scoring.samples and scoring.saves_time:
         sampler = PartSampler(part, counting, scoring.samples)
         allowance = scoring_allowance(sampler, experiments)
         vertices = [each[0] for each in experiments if len(each) == 1]

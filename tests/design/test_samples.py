@@ -79,3 +79,10 @@ def test_processes_take_the_same_way(samples):
     pytest.importorskip("joblib")
     options = {"samples": samples, "seed": 1}
     assert scores(DENSE, n_jobs=2, **options) == scores(DENSE, **options)
+
+
+@pytest.mark.parametrize("candidates", [[0], [{0, 1}], []])
+def test_a_component_may_have_no_candidate(candidates):
+    G = nx.disjoint_union(nx.complete_graph(3), nx.path_graph(3))
+    found = scores(G, candidates=candidates, samples=5, seed=1)
+    assert found == scores(G, candidates=candidates)
