@@ -146,7 +146,8 @@ class Posterior(Summarised[Out]):
         else:
             self._start(mixture_of(G), G if isinstance(G, Ensemble) else None)
         least = checked_min_graphs(min_graphs, self._prior.weights)
-        local = _with_beliefs(_as_floats(score, self._source), beliefs, self._prior)
+        local = _no_score if score is None else on_vertices(score, self._source)
+        local = _with_beliefs(local, beliefs, self._prior)
         max_states = natural(max_states, "max_states")
         # Graphs that earlier evidence has ruled out need no scores.
         possible = earlier._mixture if earlier else self._prior
@@ -350,11 +351,8 @@ def _all_ruled_out(prior: Mixture, i: int, vertices: list[int]) -> InvalidGraphE
     )
 
 
-def _as_floats(score: NodeScore | None, source: LabelledGraph) -> LocalScore:
-    if score is None:
-        return lambda v, parents: 0.0
-    local = on_vertices(score, source)
-    return lambda v, parents: float(local(v, parents))
+def _no_score(v: int, parents: list[int]) -> float:
+    return 0.0
 
 
 def _with_beliefs(score: LocalScore, beliefs: Any, prior: Mixture) -> LocalScore:

@@ -79,11 +79,12 @@ class Weigher:
 
     def score(self, v: int, parents: list[int]) -> float:
         family = (v, *sorted(parents))
-        if family not in self.scores:
+        score = self.scores.get(family)
+        if score is None:
             assert self._score is not None
-            before = self._earlier[family] if self._earlier else 0
-            self.scores[family] = self._score(v, parents) + before
-        return self.scores[family]
+            before = self._earlier[family] if self._earlier else 0.0
+            score = self.scores[family] = float(self._score(v, parents)) + before
+        return score
 
     def part(self, part: Part, dags: DagSet) -> WeighedPart:
         vertices, outside = part.vertices, dags.essential.parents.row(part.vertices[0])
