@@ -36,6 +36,7 @@ _SELECTIONS_KEPT = 64
 # Of columns scaled to length 1: the height of each over those before, and the product.
 _LEAST_HEIGHT = 1e-2
 _LEAST_VOLUME = 1e-4
+_LEAST_NOISE = 1e-13
 _CELLS_PER_BATCH = 1 << 20
 # Correlations lose digits where less of a column's variance than this is its own.
 _LEAST_OWN_VARIANCE = 1e-7
@@ -141,7 +142,10 @@ class Linear(LocalModel):
         self._columns: Floats = plain["columns"]
         self._rows_in: Indices = plain["rows_in"]
         self._centre: list[float] = plain["centre"].tolist()
-        self._rounding: list[float] = plain["rounding"].tolist()
+        # Columns that are collinear within their rounding explain no more than one.
+        self._noise: list[float] = np.maximum(
+            4 * plain["rounding"], _LEAST_NOISE
+        ).tolist()
         ends = accumulate(plain.get("widths", [1] * len(self.nodes)), initial=0)
         self._columns_of = [list(range(*own)) for own in pairwise(ends)]
         self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
@@ -174,6 +178,8 @@ class Linear(LocalModel):
     def _block(self, columns: list[int], settings: Settings) -> tuple[int, Floats]:
         """How many rows the settings have, and what stands for them in some columns."""
         rows, entries = self._entries_in(settings.tobytes())
+        if len(entries) == self._columns.shape[1]:
+            return rows, self._columns.take(columns, axis=0)
         # `take` is much quicker, but copies whole columns first.
         if 8 * len(entries) < self._columns.shape[1]:
             return rows, self._columns[np.array(columns)[:, None], entries]
@@ -188,8 +194,7 @@ class Linear(LocalModel):
             return None
         products = block.dot(block.T)
         lengths = list(map(math.sqrt, products.diagonal().tolist()))
-        # Parents that are collinear within their rounding explain no more than one.
-        noise = max([1e-13] + [4 * self._rounding[j] for j in others])
+        noise = max([_LEAST_NOISE, *map(self._noise.__getitem__, others)])
         width = len(others) + 1
         factor = _sound_factor(products, lengths, noise)
         if factor is not None:
@@ -200,7 +205,7 @@ class Linear(LocalModel):
             rank, residuals = int(found), Y - X @ slopes
         size = max([abs(self._centre[j]) for j in own])
         size += max(lengths[width:]) / math.sqrt(rows)
-        rounding = max(noise, 4 * self._rounding[own[0]]) * size
+        rounding = max(noise, self._noise[own[0]]) * size
         return _Fit(rows, rank, residuals, rounding)
 
     def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
@@ -208,7 +213,8 @@ class Linear(LocalModel):
         if fit is None:
             rows = self._rows_in[settings].sum()
             raise self._error(v, parents, settings, "has too few rows", f" ({rows})")
-        spreads = [x / math.sqrt(fit.rows) for x in _spreads(fit.residuals)]
+        root = math.sqrt(fit.rows)
+        spreads = [x / root for x in _spreads(fit.residuals)]
         # A variance that underflows has no logarithm.
         if spreads[-1] <= fit.rounding or not (spreads[-1] ** 2):
             problem = "is constant, or exactly determined,"
