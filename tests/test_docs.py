@@ -20,6 +20,7 @@ PAGES = {
     path.name: path.read_text(encoding="utf-8")
     for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }
+WITH_EXAMPLES = [page for page in PAGES if FENCE.search(PAGES[page])]
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in (nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference)
@@ -72,7 +73,7 @@ def test_docstring(name):
     )
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if FENCE.search(PAGES[p])])
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
 def test_page(page):
     names = {"__name__": "page"}
     for language, code in FENCE.findall(PAGES[page]):
@@ -83,16 +84,16 @@ def test_page(page):
             assert not failures(code, page, names)
 
 
-def test_a_page_says_what_its_examples_need():
-    for page, text in PAGES.items():
-        for example in FENCE.finditer(text):
-            start = "" if page == "README.md" else 'pip install ".[all]"'
-            installed = installs.distributions(start + text[: example.start()])
-            missing = installs.modules_outside(installed)
-            imported = re.findall(
-                r"^(?:>>> )?(?:from|import) ([\w, ]+)", example[2], re.M
-            )
-            assert not missing & set(re.findall(r"\w+", " ".join(imported))), page
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
+def test_a_page_says_what_its_examples_need(page):
+    text = PAGES[page]
+    start = "" if page == "README.md" else 'pip install ".[all]"'
+    for example in FENCE.finditer(text):
+        needs_ecosystem(example[2])
+        installed = installs.distributions(start + text[: example.start()])
+        lines = re.findall(r"^(?:>>> )?(?:from|import) ([\w, ]+)", example[2], re.M)
+        imported = re.findall(r"\w+", " ".join(lines))
+        assert not installs.modules_outside(installed).intersection(imported)
 
 
 def test_the_readme_runs_on_what_it_installs():
