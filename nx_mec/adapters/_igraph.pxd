@@ -1,7 +1,7 @@
 cimport cython
 
 from ..core._base._arrays cimport ints
-from ..core._base._graph cimport Adjacency, adjacency, from_rows
+from ..core._base._graph cimport Adjacency, from_rows, group_by
 from ._labelled cimport RawGraph
 
 cdef Py_ssize_t _DENSE
@@ -10,7 +10,7 @@ cdef Py_ssize_t _DENSE
 cdef list _records(sequence)
 @cython.locals(record=dict)
 cdef _fill_columns(sequence, list records)
-@cython.locals(edges=list, edge=tuple, is_directed=cython.bint, u=Py_ssize_t, v=Py_ssize_t)
+@cython.locals(edges=list, edge=tuple, ways=Py_ssize_t, u=Py_ssize_t, v=Py_ssize_t, slot=int)
 cdef Adjacency _successors(G, Py_ssize_t n)
 @cython.locals(mask=Py_ssize_t, at=cython.longlong, mark=int)
 cdef bint _surely_distinct(list nodes) except -1

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._support._extras import require
 from ..core._base._arrays import ints
-from ..core._base._graph import Adjacency, adjacency, from_rows
+from ..core._base._graph import Adjacency, from_rows, group_by
 from ._labelled import RawGraph
 from ._records import Attributes, Attrs, Graph, Node
 
@@ -45,35 +45,26 @@ def accepts(G: object) -> bool:
 
 
 def _successors(G: Graph, n: int) -> Adjacency:
-    is_directed = G.is_directed()
-    if G.ecount() * (1 if is_directed else 2) > _DENSE * n:
+    ways = 1 if G.is_directed() else 2
+    if ways * G.ecount() > _DENSE * n:
         return from_rows([G.successors(v) for v in range(n)])
     edges = G.get_edgelist()
     m = len(edges)
-    tails = ints(m)
-    heads = ints(m)
-    start = ints(n + 1)
+    tails = ints(ways * m)
+    heads = ints(ways * m)
     for i in range(m):
+        # Compiled, indexing a tuple is cheaper than unpacking it.
         edge = edges[i]
         u, v = edge[0], edge[1]
         if not (0 <= u < n and 0 <= v < n):
             raise RuntimeError("The graph changed while it was being read.")
         tails[i], heads[i] = u, v
-        start[u] += 1
-        if not is_directed:
-            start[v] += 1
-    for v in range(n):
-        start[v + 1] += start[v]
-    target = ints(start[n])
-    # `start` holds the ends of the rows, and filling them backwards leaves the starts.
-    for i in range(m):
-        u, v = tails[i], heads[i]
-        start[u] -= 1
-        target[start[u]] = v
-        if not is_directed:
-            start[v] -= 1
-            target[start[v]] = u
-    return adjacency(start, target)
+        if ways == 2:
+            tails[m + i], heads[m + i] = v, u
+    rows = group_by(tails, n)
+    for slot in range(rows.size):
+        rows.target[slot] = heads[rows.target[slot]]
+    return rows
 
 
 def _surely_distinct(nodes: list[Node]) -> bool:
