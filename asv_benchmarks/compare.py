@@ -327,6 +327,8 @@ def main() -> None:
         parser.error("the memory measurements need Linux")
     if args.graphs and not any(args.graphs.glob("*.gr*")):
         parser.error(f"{args.graphs} has no .gr files")
+    if args.networks and not any(args.networks.glob("*.json")):
+        parser.error(f"{args.networks} has no .json files")
     if args.rows:
         report.show(against_cliquepicking(args.rows))
         report.show(against(AGAINST_OTHERS | DOORS | OVERHEADS, args.rows))
@@ -340,7 +342,8 @@ def main() -> None:
         report.fill("files", on_files(args.graphs))
     if args.networks:
         report.fill("networks", on_networks(args.networks))
-    report.fill("machine", [report.machine()])
+    if args.graphs or args.networks or IN_THE_MANUAL.keys() & args.only:
+        report.fill("machine", [report.machine()])
 
 
 if __name__ == "__main__":
