@@ -1,6 +1,6 @@
 """A Sphinx extension: the index of all public names, a page for each, and links to it.
 
-It goes by ``__all__``, so no list is kept by hand.
+It goes by the package's own list of names, so no list is kept by hand.
 """
 
 import ast
@@ -96,10 +96,10 @@ def page(name: str) -> str:
         entry = f".. autoexception:: nx_mec.{name}\n   :show-inheritance:"
     elif inspect.isclass(value):
         entry = f".. autoclass:: nx_mec.{name}"
-        if found := ", ".join(members(value)):
-            entry += f"\n   :members: {found}\n   :inherited-members:"
-        if found := ", ".join(x for x in members(value) if x in OPERATORS):
-            entry += f"\n   :special-members: {found}"
+        if found := list(members(value)):
+            entry += f"\n   :members: {', '.join(found)}\n   :inherited-members:"
+        if special := [x for x in found if x in OPERATORS]:
+            entry += f"\n   :special-members: {', '.join(special)}"
     elif inspect.isroutine(value):
         entry = f".. autofunction:: nx_mec.{name}"
     else:
