@@ -34,7 +34,7 @@ TOPICS = {
     "_io": "Input and output",
     "_drawing": "Input and output",
     "adapters": "Input and output",
-    "core._base._errors": "Errors",
+    "core._base._errors": "Errors and warnings",
     "core._base._arrays": "The build",
 }
 SUBMODULES = {
@@ -55,7 +55,7 @@ def _is_error(value: Any) -> bool:
 
 def _topic(module: str, name: str) -> str:
     if _is_error(_value(name)):
-        return "Errors"
+        return "Errors and warnings"
     if name.startswith("count_"):
         return TOPICS["_classes"]
     return TOPICS[max((x for x in TOPICS if module.startswith(x)), key=len)]

@@ -68,6 +68,10 @@ from ._knowledge._topological import (
 from ._knowledge._topological import (
     topological_orders_to_pdag as topological_orders_to_pdag,
 )
+from ._support._warnings import InexactWarning as InexactWarning
+from ._support._warnings import InputWarning as InputWarning
+from ._support._warnings import MECWarning as MECWarning
+from ._support._warnings import MisfitWarning as MisfitWarning
 from .adapters._matrix import Matrix as Matrix
 from .adapters._records import GraphData as GraphData
 from .adapters._registry import register_adapter as register_adapter

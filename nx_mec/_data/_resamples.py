@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support._messages import warn
+from .._support._warnings import warn
 from ._categories import is_numeric
 from ._frames import Floats, Frame, Indices, as_floats, is_missing
 from ._tables import Table

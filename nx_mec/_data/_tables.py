@@ -10,7 +10,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support._messages import counted, warn
+from .._support._messages import counted
+from .._support._warnings import warn
 from ..adapters._positions import are_unnamed, count_in_order, is_reordering
 from ..adapters._records import Node
 from ..core._base._errors import name_list

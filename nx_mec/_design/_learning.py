@@ -13,7 +13,8 @@ from .._classes._meaning import members_of
 from .._classes._members import Members
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar
-from .._support._messages import counted, html_table, in_braces, repr_of_fields, warn
+from .._support._messages import counted, html_table, in_braces, repr_of_fields
+from .._support._warnings import InexactWarning, warn
 from ..adapters._convert import read, read_as_drawn
 from ..adapters._records import DiGraph, Giving, Graph, HoldsGraph, Node, Out, Same
 from ..core._base._arithmetic import Number
@@ -228,7 +229,8 @@ def learn_dag(
         left = counted(graph.undirected.size // 2, "edge")
         warn(
             f"The candidates leave {left} undirected, so the result's .dag is only "
-            "partly directed."
+            "partly directed.",
+            InexactWarning,
         )
     return LearningResult(
         write_after(source, graph, targets), names, not graph.undirected.size

@@ -17,7 +17,7 @@ from .._data._row_targets import RowTargets
 from .._data._tables import Missing
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar, require
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._errors import OFFER_SAMPLES, name_list

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._classes._members import Members
 from .._data._frames import DataError, Indices
 from .._data._row_targets import RowTargets
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._roles import latent_vertices
 from ..core._base._errors import name_list

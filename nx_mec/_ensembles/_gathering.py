@@ -20,7 +20,8 @@ from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._repair import least_changes
 from .._knowledge._rules import Rules
-from .._support._messages import counted, warn
+from .._support._messages import counted
+from .._support._warnings import warn
 from ..adapters._codings import Coding
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph

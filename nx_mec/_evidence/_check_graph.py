@@ -13,7 +13,8 @@ from .._data._tables import Missing, Table
 from .._ensembles._ensemble import Ensemble
 from .._support._dispatch import dispatchable
 from .._support._extras import require
-from .._support._messages import counted, warn
+from .._support._messages import counted
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..adapters._roles import measured_vertices, warn_of_selection

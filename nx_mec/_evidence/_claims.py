@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._data._frames import Floats
-from .._support._messages import warn
+from .._support._warnings import MisfitWarning, warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..adapters._roles import measured_vertices
@@ -130,7 +130,8 @@ class Claims:
         warn(
             f"The experiments refute {refuted:,} of {len(table['claim']):,} claims of "
             "the likeliest DAG, so this Posterior may be sure of what is wrong. The "
-            f"worst: {worst}. {' '.join(advice)} To skip this test, pass check=False."
+            f"worst: {worst}. {' '.join(advice)} To skip this test, pass check=False.",
+            MisfitWarning,
         )
 
 

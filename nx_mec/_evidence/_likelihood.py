@@ -20,8 +20,9 @@ from .._data._frames import (
 )
 from .._data._row_targets import RowTargets, is_column_name, read_row_targets
 from .._data._tables import OFFER_DROP, Missing, Table
-from .._support._messages import counted, warn
+from .._support._messages import counted
 from .._support._pickles import state_of, stored
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list

@@ -16,8 +16,9 @@ from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._ensembles._consensus import Summarised
 from .._ensembles._ensemble import Ensemble
-from .._support._messages import counted, warn
+from .._support._messages import counted
 from .._support._pickles import state_of, stored
+from .._support._warnings import MisfitWarning, warn
 from ..adapters._convert import read_onto, write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
@@ -167,7 +168,8 @@ class Posterior(Summarised[Out]):
             except ImportError as error:
                 warn(
                     f"The graph was not tested against the experiments. {error} To "
-                    "skip the test, pass check=False."
+                    "skip the test, pass check=False.",
+                    MisfitWarning,
                 )
 
     def _likeliest(self) -> PDAG:

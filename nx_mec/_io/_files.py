@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 from typing import Any, Literal, cast, get_args
 
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..adapters._codings import Coding
 from ..adapters._convert import read
 from ..adapters._records import DiGraph, Graph

@@ -13,7 +13,7 @@ from .._classes._batches import Batches
 from .._classes._mixture import Distribution
 from .._support._dispatch import dispatchable
 from .._support._extras import require
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..adapters._codings import TABLES, Coding, encode, holds_bidirected
 from ..adapters._convert import read, read_as_drawn, write_like
 from ..adapters._labelled import LabelledGraph, RawGraph
@@ -56,7 +56,7 @@ def from_matrix(A: Any, coding: Coding, nodes: Iterable[Node] | None = None) -> 
 
     Warns
     -----
-    UserWarning
+    InputWarning
         If a pair has unequal weights in its two directions. It is an undirected edge.
 
     Examples

@@ -14,7 +14,8 @@ from .._classes._callbacks import numbers_on_pairs
 from .._classes._meaning import members_of
 from .._classes._members import Members
 from .._support._dispatch import dispatchable
-from .._support._messages import counted, html_table, repr_of_fields, warn
+from .._support._messages import counted, html_table, repr_of_fields
+from .._support._warnings import warn
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import (

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from .._io.formats._text import whole_number
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 

@@ -1,28 +1,14 @@
-"""What the caller reads: warnings, wording, and what a notebook shows."""
+"""What the caller reads: wording, and what a notebook shows."""
 
 from __future__ import annotations
 
 import dataclasses
 import html
 import math
-import sys
-import warnings
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from itertools import islice
 from typing import Any
-
-
-def warn(message: str, category: type[Warning] = UserWarning) -> None:
-    # The dispatcher puts a varying number of frames between the caller and us.
-    frame, level = sys._getframe(), 1
-    while frame.f_back:
-        library = frame.f_globals.get("__name__", "").partition(".")[0]
-        is_generated = frame.f_code.co_name.startswith("argmap_")
-        if library not in ("nx_mec", "networkx") and not is_generated:
-            break
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
 
 
 def counted(number: int, noun: str) -> str:

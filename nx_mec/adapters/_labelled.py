@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..core._base._arrays import COMPILED
 from ..core._base._errors import (
     Advice,

@@ -45,7 +45,7 @@ class Matrix(KeptMatrix):
 
     Warns
     -----
-    UserWarning
+    InputWarning
         If a pair has unequal weights in its two directions. It is an undirected edge.
 
     Examples

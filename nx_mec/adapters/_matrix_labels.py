@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._support._messages import counted, warn
+from .._support._messages import counted
+from .._support._warnings import warn
 from ..core._base._errors import InvalidGraphError, name_list
 from ._positions import are_row_numbers, are_unnamed, is_reordering
 from ._records import Node

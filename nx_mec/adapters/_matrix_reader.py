@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..core._base._arrays import COMPILED
 from ..core._base._errors import InvalidGraphError
 from ..core._base._validation import choice

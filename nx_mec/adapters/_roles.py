@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .._support._messages import warn
+from .._support._warnings import warn
 from ..core._base._errors import name_list
 from ._labelled import LabelledGraph
 from ._records import Attrs

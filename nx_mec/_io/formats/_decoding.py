@@ -12,7 +12,7 @@ import zlib
 from pathlib import Path
 from typing import IO, Any, TypeAlias, cast
 
-from ..._support._messages import warn
+from ..._support._warnings import EncodingGuessWarning, warn
 from ...core._base._validation import natural
 from ._text import ParseError, error_at
 
@@ -85,7 +85,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
         warn(
             f"Line {guessed} is not UTF-8, so the file was read as Windows-1252. If "
             "the names look wrong, name its code page with encoding=.",
-            UnicodeWarning,
+            EncodingGuessWarning,
         )
     return text
 

@@ -1,0 +1,83 @@
+"""The library's warnings, and how one points at the caller's line."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+
+
+class MECWarning(UserWarning):
+    """The base of all warnings of nx_mec.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=nx_mec.MECWarning):
+    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]))
+    """
+
+    __module__ = "nx_mec"
+
+
+class InputWarning(MECWarning):
+    """The input may not mean what nx_mec took it for.
+
+    The message says how it was read, and how to state what you mean.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=nx_mec.InputWarning):
+    ...     nx_mec.to_matrix(nx.DiGraph([(1, 0)]))
+    Traceback (most recent call last):
+    nx_mec.InputWarning: The matrix goes by the graph's node order, ...
+    """
+
+    __module__ = "nx_mec"
+
+
+class MisfitWarning(MECWarning):
+    """The data speak against the graph, or could not test it.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="error", category=nx_mec.MisfitWarning):
+    ...     P = nx_mec.Posterior(nx.path_graph(3))  # raises if experiments refute it
+    """
+
+    __module__ = "nx_mec"
+
+
+class InexactWarning(MECWarning):
+    """The answer was estimated, or a search was cut short.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> G = nx.path_graph(3)
+    >>> with warnings.catch_warnings(action="error", category=nx_mec.InexactWarning):
+    ...     result = nx_mec.learn_dag(G, nx.DiGraph(G.edges), candidates=[2])
+    Traceback (most recent call last):
+    nx_mec.InexactWarning: The candidates leave ...
+    """
+
+    __module__ = "nx_mec"
+
+
+class EncodingGuessWarning(InputWarning, UnicodeWarning):
+    """Programs filter this one as a `UnicodeWarning` too."""
+
+    __module__ = "nx_mec"
+
+
+def warn(message: str, category: type[MECWarning] = InputWarning) -> None:
+    # The dispatcher puts a varying number of frames between the caller and us.
+    frame, level = sys._getframe(), 1
+    while frame.f_back:
+        library = frame.f_globals.get("__name__", "").partition(".")[0]
+        is_generated = frame.f_code.co_name.startswith("argmap_")
+        if library not in ("nx_mec", "networkx") and not is_generated:
+            break
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
