@@ -19,6 +19,7 @@ _GAP_WORDS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>",
 _GAP_WORDS |= {"null", "\\n", "none", "missing", "unknown"}
 # At most this many distinct numbers are codes beside a word, like 1 to 22 beside "X".
 _MOST_CODES = 30
+SAY_CATEGORIES = "If all its values are labels, give it a type of categories."
 # In a handful of rows, any category may be alone.
 _FEW_ROWS = 10
 
@@ -81,8 +82,8 @@ def _read_as_missing(words: list[Any]) -> str:
     )
 
 
-def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
-    """Raise an error for text that is mostly numbers, as one "NA" in a file leaves it.
+def stray_words(values: NDArray[Any], node: Node) -> str:
+    """A message if text is mostly numbers, as one "NA" in a file leaves it.
 
     A few numbers beside a word that names a level, such as "3+" or "placebo", are codes
     if they are whole or each is in many rows.
@@ -91,40 +92,33 @@ def refuse_stray_words(values: NDArray[Any], node: Node) -> None:
     words = [x for x in counts if _number_in(x) is None]
     numbers = counts.keys() - words
     if not words or not numbers:
-        return
+        return ""
     if not all(map(_means_missing, words)):
         are_whole = all(float(x).is_integer() for x in numbers)
         are_common = all(counts[x] >= _FEW_ROWS for x in numbers)
         if (are_whole or are_common) and len(numbers) <= _MOST_CODES:
-            return
+            return ""
         is_most_rows = 2 * sum(counts[x] for x in numbers) > sum(counts.values())
         if not is_most_rows and len(numbers) <= max(len(words), _MOST_CODES):
-            return
-    raise DataError(
+            return ""
+    return (
         f"The column {node!r} holds numbers, but also the text {name_list(words)}. "
-        f"{_read_as_missing(words)} If all its values are labels, give it a type of "
-        "categories.",
-        [node],
+        f"{_read_as_missing(words)}"
     )
 
 
-def refuse_lone_rows(categories: Categories, node: Node) -> None:
-    """Raise an error if most rows have a level to themselves, and so show nothing."""
+def lone_rows(categories: Categories, node: Node) -> str:
+    """A message if most rows have a level to themselves, and so show nothing."""
     codes, levels = categories
     sizes = np.bincount(codes[codes >= 0])
     alone = np.flatnonzero(sizes == 1)
     if len(alone) <= max(sizes.sum() / 2, _FEW_ROWS):
-        return
-    words = [x for x in levels if _number_in(x) is None]
-    advice = ""
-    if 0 < len(words) < len(levels) / 2:
-        advice = f" Only {name_list(words)} are no numbers. {_read_as_missing(words)}"
-    raise DataError(
+        return ""
+    return (
         f"The column {node!r} is read as categories, but {len(alone):,} of its "
         f"{sizes.sum():,} values occur only once, such as "
         f"{name_list([levels[i] for i in alone[:3]])}. If they are amounts, make the "
-        f"column numeric. Otherwise merge the rare levels, or leave it out.{advice}",
-        [node],
+        "column numeric."
     )
 
 

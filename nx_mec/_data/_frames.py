@@ -303,6 +303,15 @@ def rounding_of(values: NDArray[Any]) -> float:
     return 2.0**-bits
 
 
+def units_for(largest: Floats) -> Floats:
+    """What to divide columns of these magnitudes by, so that their squares are floats.
+
+    That is 1 for ordinary numbers, and else a power of two, which loses no digit.
+    """
+    exponents = np.frexp(largest)[1] - 1
+    return np.asarray(np.ldexp(1.0, exponents * (np.abs(exponents) > 100)))
+
+
 _TRUTH = bool | np.bool_
 _WHOLE = int | np.integer | np.bool_
 _TIME = date | timedelta | np.datetime64 | np.timedelta64

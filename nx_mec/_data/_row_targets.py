@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Set
 from itertools import chain
 from typing import Any, NamedTuple
@@ -10,9 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._support._messages import counted
+from .._support._warnings import warn
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._frames import DataError, Frame, Indices, is_missing
+
+_LIKE_A_MASK = "row_targets holds only 0 and 1, like a mask."
+_NAME_THE_NODES = (
+    "In place of a mask, name what was set in each row, as "
+    "[node if flag else None for flag in mask] does."
+)
 
 
 class RowTargets(NamedTuple):
@@ -29,6 +37,11 @@ class RowTargets(NamedTuple):
         """The settings that hold anything but these nodes."""
         known = set(nodes)
         return frozenset(i for i, x in enumerate(self.settings) if not x <= known)
+
+
+def describe_setting(setting: Collection[Node]) -> str:
+    nodes = name_list(sorted(setting, key=repr))
+    return f"the experiment on {nodes}" if setting else "the observations"
 
 
 def is_column_name(row_targets: Any) -> bool:
@@ -54,10 +67,22 @@ def read_row_targets(
             )
         values = frame.column(names.index(given)).tolist()
         known.remove(given)
+        are_labels = frame.declared_levels(names.index(given)) is not None
     else:
         values = _as_list(given, frame)
+        are_labels = str(getattr(given, "dtype", "")) == "category"
     known.update(nodes)
-    _refuse_mask(values, known, is_matrix=getattr(given, "ndim", 1) == 2)
+    if not are_labels and _is_like_a_mask(
+        values, known, getattr(given, "ndim", 1) == 2
+    ):
+        if not known.issuperset([0, 1]):
+            raise DataError(f"{_LIKE_A_MASK} {_NAME_THE_NODES}")
+        warn(
+            f"{_LIKE_A_MASK} They are read as the nodes 0 and 1. To say so, give each "
+            f"row a set, such as {{0}}. {_NAME_THE_NODES}"
+        )
+    if any(issubclass(kind, Mapping) for kind in set(map(type, values))):
+        values = _keys_that_were_set(values, frame, names)
     number_of: dict[frozenset[Node], int] = {}
     seen: dict[Any, int] = {}
     of_row = np.empty(rows, np.intp)
@@ -104,28 +129,56 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
     return values
 
 
-def _refuse_mask(values: list[Any], known: set[Node], *, is_matrix: bool) -> None:
-    """0 and 1 may be nodes, but with nothing else they more likely mean no and yes."""
+def _is_like_a_mask(values: list[Any], known: set[Node], is_matrix: bool) -> bool:
+    """0 and 1 may be nodes, but with nothing else they may well mean no and yes."""
     cells: Iterable[Any] = values
     if all(isinstance(x, list | tuple | np.ndarray) for x in values):
         # Lists that name nodes differ in length, or have one each.
         widths = set(map(len, values))
         if len(widths) != 1 or (widths == {1} and not is_matrix):
-            return
+            return False
         if isinstance(values[0], tuple) and values[0] in known:
-            return
+            return False
         cells = chain.from_iterable(values)
     seen = set()
     for cell in cells:
         if not isinstance(cell, int | float | np.number) or cell not in (0, 1):
-            return
+            return False
         seen.add(cell)
-    if len(seen) == 2:
-        raise DataError(
-            "row_targets holds only 0 and 1, like a mask, but must name what was set "
-            "in each row, as [node if flag else None for flag in mask] does. If the "
-            "nodes 0 and 1 are meant, give each row a set of them, such as {0}."
+    return len(seen) == 2
+
+
+def _keys_that_were_set(
+    values: list[Any], frame: Frame, names: list[Node]
+) -> list[Any]:
+    """A dict gives each node a flag, or else the value that it was set to.
+
+    False and 0 could be either, so the node's column decides.
+    """
+    blanks: dict[Node, dict[int, Any]] = defaultdict(dict)
+    for row, entry in enumerate(values):
+        for node, value in entry.items() if isinstance(entry, Mapping) else ():
+            if is_missing(value) or (np.ndim(value) == 0 and value == 0):
+                blanks[node][row] = value
+    kept = [set(x) if isinstance(x, Mapping) else x for x in values]
+    doubtful = []
+    for node, given in blanks.items():
+        held = frame.column(names.index(node))[list(given)] if node in names else [1]
+        if all(x == 0 for x in held) and not any(map(is_missing, given.values())):
+            continue
+        for row, value in given.items():
+            if isinstance(value, bool | np.bool_):
+                kept[row].remove(node)
+            else:
+                doubtful.append((row, node, value))
+    if doubtful:
+        row, node, value = doubtful[0]
+        warn(
+            f"In row {row}, row_targets has a dict with {value!r} for {node!r}, which "
+            "counts as set since it is a key. To leave no doubt, give each row a set "
+            "of the nodes that were set."
         )
+    return kept
 
 
 def _setting(value: Any, row: int, known: set[Node]) -> frozenset[Node]:

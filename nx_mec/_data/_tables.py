@@ -16,12 +16,13 @@ from ..adapters._positions import are_unnamed, count_in_order, is_reordering
 from ..adapters._records import Node
 from ..core._base._errors import name_list
 from ._categories import (
+    SAY_CATEGORIES,
     Categories,
     categories_of,
     is_numeric,
     is_text,
-    refuse_lone_rows,
-    refuse_stray_words,
+    lone_rows,
+    stray_words,
 )
 from ._frames import (
     DataError,
@@ -48,6 +49,8 @@ class Table:
         The name of each column, which need not be a node.
     rows
         The rows of the `frame` that it has, if not all.
+    stated
+        What the caller said that all columns are, which ends any doubt about that.
     """
 
     def __init__(
@@ -61,7 +64,8 @@ class Table:
         self._whole_columns: dict[int, NDArray[Any]] = {}
         self._has_categories: dict[int, bool] = {}
         self._categories: dict[int, Categories] = {}
-        self._checked_categories: set[int] = set()
+        self._doubted: set[int] = set()
+        self.stated: Literal["numbers", "categories"] | None = None
         self.rows: Indices | None = None
         names = self.frame.names
         if isinstance(columns, set | frozenset | str):
@@ -128,22 +132,32 @@ class Table:
             values = self._whole_column(v)
             is_label = declared is not None and not (declared[1] and is_numeric(values))
             is_label = is_label or is_text(values)
-            if is_label and declared is None:
-                refuse_stray_words(values, self.nodes[v])
             self._has_categories[v] = is_label
+            is_guess = is_label and self._is_guessed(v)
+            if is_guess and (message := stray_words(values, self.nodes[v])):
+                self._doubted.add(v)
+                warn(f"{message} For now it is read as categories. {SAY_CATEGORIES}")
         return self._has_categories[v]
 
     def is_declared_categorical(self, v: int) -> bool:
         return self.frame.declared_levels(self.column_positions[v]) is not None
 
+    def _is_guessed(self, v: int) -> bool:
+        return self.stated is None and not self.is_declared_categorical(v)
+
+    def doubt_about_levels(self, v: int) -> str:
+        """A warning for a column of text that may be identifiers, given only once."""
+        if not self.has_categories(v) or v in self._doubted or not self._is_guessed(v):
+            return ""
+        self._doubted.add(v)
+        message = lone_rows(self._whole_categories(v), self.nodes[v])
+        return message and f"{message} {SAY_CATEGORIES}"
+
     def categories(self, v: int) -> Categories:
         """The column as categories, with the levels of the whole table."""
-        codes, levels = whole = self._whole_categories(v)
-        if v not in self._checked_categories:
-            # Plain numbers come here only at the caller's express wish.
-            if self.has_categories(v) or self.is_declared_categorical(v):
-                refuse_lone_rows(whole, self.nodes[v])
-            self._checked_categories.add(v)
+        if doubt := self.doubt_about_levels(v):
+            warn(doubt)
+        codes, levels = self._whole_categories(v)
         return Categories(codes if self.rows is None else codes[self.rows], levels)
 
     def _whole_categories(self, v: int) -> Categories:
@@ -185,32 +199,42 @@ class Table:
 
     def floats(self, values: NDArray[Any], v: int) -> Floats:
         """Values from the column of v."""
+        node = self.nodes[v]
+        if values.dtype.kind == "M" and self.stated is None and v not in self._doubted:
+            self._doubted.add(v)
+            warn(
+                f"The column {node!r} holds dates, which are read as amounts in the "
+                f"unit of {values.dtype}. If that is meant, convert them to numbers. "
+                "Otherwise give the column a type of categories, or leave it out."
+            )
         try:
             return as_floats(values)
         except (TypeError, ValueError) as error:
-            node = self.nodes[v]
-            refuse_stray_words(values, node)
             message = f"The {self._name} of {node!r} must be real numbers: {error}."
-            raise DataError(message, [node]) from None
+            raise DataError(stray_words(values, node) or message, [node]) from None
 
     def is_like_a_covariance(self) -> bool:
-        """Whether the nodes name the rows too, or the numbers are symmetric."""
+        """Whether the numbers are symmetric, as they stand or by the rows' labels."""
         frame, (rows, width) = self.frame, self.shape
         is_labelled = frame.row_names is not None and frame.row_names.dtype.kind == "O"
-        named = set(self.nodes).intersection(self.names) if is_labelled else set()
-        if named and named <= set(frame.row_names):
-            return True
+        nodes = set(self.nodes) if is_labelled else set()
+        row_of = {x: i for i, x in enumerate(frame.row_names)} if is_labelled else {}
+        named = {j: row_of.get(x) for j, x in enumerate(self.names) if x in nodes}
+        if len(named) > 1 and None not in named.values():
+            at = np.array(list(named.values()))
+            if _is_symmetric((frame.column(j)[at] for j in named), len(named)):
+                return True
         # One more column may hold the labels.
-        if width - rows not in (0, 1):
-            return False
-        numbers = []
-        for j in range(width):
-            with suppress(TypeError, ValueError):
-                numbers.append(as_floats(frame.column(j)))
-        if len(numbers) != rows:
-            return False
-        pairs = ((x, [y[i] for y in numbers]) for i, x in enumerate(numbers))
-        return all(np.allclose(a, b, atol=0, equal_nan=True) for a, b in pairs)
+        is_square = rows > 1 and width - rows in (0, 1)
+        return is_square and _is_symmetric(map(frame.column, range(width)), rows)
+
+    def warn_of_covariance(self) -> None:
+        if self.is_like_a_covariance():
+            warn(
+                "The data is a symmetric matrix, like a covariance or a correlation "
+                "matrix, but is taken as rows of observations. Pass the rows that it "
+                "was computed from."
+            )
 
     def refuse_gaps(self, vertices: Any, advice: str = "") -> None:
         """Raise an error if there are any `vertices` whose values are not finite."""
@@ -264,19 +288,27 @@ class _Positions:
         return self._at[node]
 
 
+def _is_symmetric(columns: Iterable[NDArray[Any]], size: int) -> bool:
+    """Whether those of the columns that hold numbers make a symmetric matrix."""
+    numbers: list[Floats] = []
+    for values in columns:
+        with suppress(TypeError, ValueError):
+            i, x = len(numbers), as_floats(values)
+            across = [y[i] for y in numbers] if i < size else None
+            if across is None or not np.allclose(x[:i], across, atol=0, equal_nan=True):
+                return False
+            numbers.append(x)
+    return len(numbers) == size
+
+
 def _check_renaming(own: list[Node], columns: list[Node], name: str) -> None:
     """``columns`` renames by position, where pandas would select by name."""
-    if not is_reordering(own, columns):
-        return
-    clash = f"The {name} has the columns {name_list(own)}, and columns="
-    advice = "To go by their own names, leave it out."
-    if not are_unnamed(own):
-        raise DataError(f"{clash} would rename them to {name_list(columns)}. {advice}")
-    # A frame that was made from an array has these labels, whatever its columns hold.
-    warn(
-        f"{clash} renames them to {name_list(columns)}. {advice} If they are mere "
-        "positions, pass an array."
-    )
+    # A frame that was made from an array has labels that say nothing.
+    if is_reordering(own, columns) and not are_unnamed(own):
+        raise DataError(
+            f"The {name} has the columns {name_list(own)}, and columns= would rename "
+            f"them to {name_list(columns)}. To go by their own names, leave it out."
+        )
 
 
 def _warn_of_order(nodes: list[Node]) -> None:

@@ -140,8 +140,7 @@ def _table_of(data: Any, nodes: list[Node], columns: Iterable[Node] | None) -> T
         raise DataError(f"The data needs at least two rows, but has {table.shape[0]}.")
     if table.is_like_a_covariance():
         raise DataError(
-            "The data is a symmetric matrix, or has the nodes as its rows too. Pass a "
-            "covariance as cov=."
+            "The data is a symmetric matrix, and not rows. Pass a covariance as cov=."
         )
     return table
 
@@ -245,14 +244,14 @@ class DataEstimator(Estimator):
     """Least squares from ``data``, in batches as far as one covariance serves."""
 
     def __init__(self, usable: UsableRows) -> None:
-        self._usable = usable
+        self.usable = usable
         self._table = usable.table
         self._covariance = SampleCovariance(self._table)
         self._regular = RegularCovariance(self._covariance)
         self.targets = usable.targets
 
     def resampled(self, rows: Indices, number: int) -> Estimator:
-        return _ResampleEstimator(self._usable.resampled(rows, number), self)
+        return _ResampleEstimator(self.usable.resampled(rows, number), self)
 
     def has_column(self, v: int) -> bool:
         return self._table.has_column(v)
@@ -283,10 +282,10 @@ class DataEstimator(Estimator):
 
     def _is_plain(self, v: int) -> bool:
         """Whether the column is numbers, and all its rows count."""
-        has_gaps = self._usable.drops and self._usable.gaps(v) is not None
+        has_gaps = self.usable.drops and self.usable.gaps(v) is not None
         table = self._table
         is_amount = not table.has_categories(v) or len(table.categories(v).levels) == 2
-        return is_amount and not has_gaps and not self._usable.never_used
+        return is_amount and not has_gaps and not self.usable.never_used
 
     def _solve(self, regressions: list[Regression]) -> Floats:
         used = _vertices_in(regressions)
@@ -316,7 +315,7 @@ class DataEstimator(Estimator):
         self, regression: Regression, effect_must_vary: bool
     ) -> tuple[float, float]:
         variables, _ = regression
-        table = self._usable.of(regression)
+        table = self.usable.of(regression)
         lacking = [v for v in variables if table.gaps(v).any()]
         table.refuse_gaps(np.array(lacking), OFFER_DROP)
         return regress_on_rows(table, variables, effect_must_vary)
@@ -347,7 +346,7 @@ class _ResampleEstimator(DataEstimator):
             return self._solve_apart(regressions, used, effect_must_vary=False)
         except DataError as error:
             raise DataError(
-                f"There is too little data{self._usable.where}. {error} To estimate "
+                f"There is too little data{self.usable.where}. {error} To estimate "
                 "from all rows for every graph, pass Ensemble(list(E)) in place of E.",
                 error.witness,
             ) from None

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._frames import DataError, Floats, Indices, rounding_of
+from .._data._frames import DataError, Floats, Indices, rounding_of, units_for
 from .._data._tables import OFFER_DROP, Table
 from .._support._messages import counted
 from ..adapters._records import Node
@@ -92,12 +92,14 @@ class SampleCovariance:
         advice = OFFER_DROP if np.isnan(values[gaps]).any() else ""
         self._table.refuse_gaps(np.array(new)[gaps], advice)
         largest = np.abs(values).max(axis=1)
+        units = units_for(largest)
+        values /= units[:, None]
         # Subtracting the first value first makes a constant column exactly zero.
         values -= values[:, :1].copy()
         values -= values.mean(axis=1, keepdims=True)
         length = np.linalg.norm(values, axis=1)
         self._table.refuse_constants(np.array(new)[length == 0])
-        self._spread[new] = length / math.sqrt(values.shape[1] - 1)
+        self._spread[new] = length / math.sqrt(values.shape[1] - 1) * units
         self._noise[new] = (rounding * largest / self._spread[new]) ** 2
         self._at[new] = range(self._loaded, self._loaded + len(new))
         self._scaled[self._loaded : self._loaded + len(new)] = values / length[:, None]
@@ -312,10 +314,22 @@ class RegularCovariance:
 def regress_on_rows(
     table: Table, variables: Variables, effect_must_vary: bool
 ) -> tuple[float, float]:
-    """The coefficient of the cause and its standard error, on rows without gaps.
+    """The coefficient of the cause and its standard error, on rows without gaps."""
+    x, y, unit, freedom = adjusted_pair(table, variables, effect_must_vary)
+    spread = float(x @ x)
+    slope = float(x @ y) / spread
+    variance = np.square(y - slope * x).sum() / freedom if freedom > 0 else math.nan
+    return slope * unit, math.sqrt(variance / spread) * unit
 
-    Both cause and effect are first cleared of what the other variables explain
-    (Frisch, Waugh and Lovell). So those may be collinear, as nested categories are.
+
+def adjusted_pair(
+    table: Table, variables: Variables, effect_must_vary: bool
+) -> tuple[Floats, Floats, float, int]:
+    """The cause and the effect, cleared of what the other variables explain.
+
+    The slope between them is that of the whole regression (Frisch, Waugh and Lovell),
+    so the others may be collinear, as nested categories are. It also returns the unit
+    of that slope, and the degrees of freedom that the regression leaves.
     """
     cause, *adjusted, effect = variables
     rows = table.shape[0]
@@ -325,6 +339,8 @@ def regress_on_rows(
     amounts = [cause, effect, *(v for v in adjusted if v not in labels)]
     values, rounding = table.columns(amounts)
     table.refuse_gaps(np.array(amounts)[~np.isfinite(values).all(axis=1)])
+    units = units_for(np.abs(values).max(axis=1))
+    values /= units[:, None]
     noise = (rounding[0] * np.abs(values[0]).max()) ** 2 * rows
     values -= values[:, :1].copy()
     if table.rows is None:
@@ -351,13 +367,10 @@ def regress_on_rows(
     basis = basis[:, strengths > math.sqrt(SINGULAR)]
     x, y = (pair - basis @ (basis.T @ pair)).T
 
-    spread = float(x @ x)
-    if spread <= max(SINGULAR * lengths[0] ** 2, 4 * len(amounts) * noise):
+    if x @ x <= max(SINGULAR * lengths[0] ** 2, 4 * len(amounts) * noise):
         raise _too_little(table, variables)
-    slope = float(x @ y) / spread
     freedom = rows - (widest.max() + 1) - basis.shape[1] - 1
-    variance = np.square(y - slope * x).sum() / freedom if freedom > 0 else math.nan
-    return slope, math.sqrt(variance / spread)
+    return x, y, float(units[1] / units[0]), freedom
 
 
 def _less_group_means(columns: Floats, groups: Indices) -> Floats:

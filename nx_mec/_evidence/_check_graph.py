@@ -165,6 +165,7 @@ def _model_on(
         if advice := forgotten_targets(others, names):
             warn(f"All rows are tested as observations. {advice}")
     model = model_of(table, targets, kind, perfect, missing, may_be_constant=False)
+    model.warn_of_doubts(range(len(nodes)))
     if frozenset() not in model.targets.settings:
         raise DataError(
             "The data has no observations, which are the rows that the graph's claims "

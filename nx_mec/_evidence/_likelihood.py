@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._classes._callbacks import NodeScore
+from .._data._categories import lone_rows
 from .._data._frames import (
     DataError,
     Floats,
@@ -33,8 +34,9 @@ Kind = Literal["gaussian", "categorical", "mixed"]
 
 # Whole numbers with so few values may well be codes.
 _FEW_LEVELS = 10
-# The indicators are copied twice on their way, so this is near 2 GB.
-_MOST_INDICATOR_CELLS = 70_000_000
+# Past either of these, the widest categories get indicators only when they are used.
+_MOST_INDICATORS = 500
+_MOST_INDICATOR_CELLS = 20_000_000
 
 
 def likelihood_score(
@@ -163,6 +165,9 @@ def model_of(
         choice(kind, "kind", get_args(Kind))
     if not isinstance(perfect, bool | np.bool_):
         raise TypeError(f"perfect must be True or False, not {perfect!r}.")
+    if kind in ("gaussian", "categorical"):
+        table.stated = "numbers" if kind == "gaussian" else "categories"
+    table.warn_of_covariance()
     if missing == "drop":
         table, targets = _complete_rows(table, targets)
     if always := list(frozenset.intersection(*targets.settings)):
@@ -177,6 +182,8 @@ def model_of(
         labels = {v for v in vertices if _holds_labels(table, v)}
     if kind is None and not labels:
         _warn_of_codes(table)
+    # A column of identifiers does no harm as long as it is no node.
+    doubts = {v: doubt for v in labels if (doubt := table.doubt_about_levels(v))}
     columns = [
         _codes(table, v) if v in labels else _amounts(table, v) for v in vertices
     ]
@@ -193,7 +200,9 @@ def model_of(
         plain.update(kind="categorical", columns=codes, setting_of=targets.of_row)
     else:
         plain.update(_linear(table, columns, labels, targets.of_row))
-    return model_from(plain)
+    model = model_from(plain)
+    model.doubts = doubts
+    return model
 
 
 def _complete_rows(table: Table, targets: RowTargets) -> tuple[Table, RowTargets]:
@@ -242,12 +251,15 @@ def _amounts(table: Table, v: int) -> Floats:
 
 def _codes(table: Table, v: int) -> Floats:
     """0, 1, … for the levels that these rows have, and NaN for a missing value."""
-    codes, levels = table.categories(v)
-    is_measured = any(isinstance(x, float) and x % 1 for x in levels)
-    if is_measured and not table.is_declared_categorical(v):
+    codes, levels = categories = table.categories(v)
+    has_fractions = any(isinstance(x, float) and x % 1 for x in levels)
+    is_measured = has_fractions and lone_rows(categories, table.nodes[v])
+    if is_measured and not (
+        table.has_categories(v) or table.is_declared_categorical(v)
+    ):
         raise DataError(
-            f"The column {table.nodes[v]!r} holds fractions, not categories. "
-            "Cut it into levels, or give it a type of categories.",
+            f"The column {table.nodes[v]!r} holds fractions, most of them only once, "
+            "and not categories. Cut it into levels.",
             [table.nodes[v]],
         )
     occurs = np.bincount(codes[codes >= 0], minlength=len(levels)) > 0
@@ -265,26 +277,26 @@ def _linear(
 ) -> dict[str, Any]:
     # A category with one level keeps a column, and is refused as any constant is.
     widths = [max(int(x.max()), 1) if v in labels else 1 for v, x in enumerate(columns)]
-    if (sum(widths) - len(widths)) * table.shape[0] > _MOST_INDICATOR_CELLS:
-        node = table.nodes[widths.index(max(widths))]
-        raise DataError(
-            f"The column {node!r} has {max(widths) + 1:,} categories, whose indicators "
-            "would take more than 2 GB. Join some of them, or leave the column out.",
-            [node],
-        )
+    room = min(_MOST_INDICATORS, _MOST_INDICATOR_CELLS // table.shape[0])
+    coded = {}
+    for v in sorted(labels, key=widths.__getitem__):
+        room -= widths[v] - 1
+        if room < 0:
+            coded[v], widths[v] = widths[v], 1
     blocks, rounding = [np.empty((0, table.shape[0]))], []
     for v, (column, width) in enumerate(zip(columns, widths, strict=True)):
-        if v in labels:
+        if v in labels and v not in coded:
             blocks.append(column == np.arange(1, width + 1)[:, None])
-            rounding += [0.0] * width
         else:
             blocks.append(column[None])
-            rounding.append(rounding_of(table.column(v)))
+        rounding += [0.0 if v in labels else rounding_of(table.column(v))] * width
+    starts = np.cumsum(widths) - widths
+    coded = {int(starts[v]): width for v, width in coded.items()}
     return {
         "kind": "mixed" if labels else "gaussian",
         "widths": widths,
         "rounding": np.array(rounding),
-        **Linear.summarise(np.vstack(blocks), setting_of),
+        **Linear.summarise(np.vstack(blocks), setting_of, coded),
     }
 
 
@@ -307,6 +319,8 @@ class _Score:
                 "pass the node of each to likelihood_score as columns=.",
                 error.args,
             ) from None
+        if self._model.doubts:
+            self._model.warn_of_doubts([v, *others])
         return self._model.score(v, others)
 
     def _warn_of_targets_beyond(self, source: LabelledGraph) -> None:

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from operator import truediv
 from typing import Any, NamedTuple, TypeAlias
@@ -18,9 +18,11 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._frames import DataError, Floats, Indices
+from .._data._frames import DataError, Floats, Indices, units_for
 from .._data._row_targets import RowTargets
 from .._support._extras import require
+from .._support._warnings import warn
+from .._support._workers import interruptibly
 from ..adapters._records import Node
 from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
@@ -42,6 +44,10 @@ _CELLS_PER_BATCH = 1 << 20
 _LEAST_OWN_VARIANCE = 1e-7
 # Keeps a singular matrix of correlations from failing its whole batch.
 _RIDGE = 1e-13
+# Linear algebra on so many columns takes long enough to keep Ctrl-C waiting.
+_MANY_COLUMNS = 300
+# A regression copies its cells several times, so this stays below 2 GB.
+_MOST_CELLS = 36_000_000
 # The usual rule for when G² is near enough to χ².
 _ROWS_PER_FREEDOM = 5
 
@@ -70,6 +76,8 @@ class LocalModel:
     ----------
     plain
         All that it holds, as the plain data that a pickle stores.
+    doubts
+        The warnings about columns that wait until those are used.
     """
 
     def __init__(self, plain: dict[str, Any]) -> None:
@@ -79,7 +87,13 @@ class LocalModel:
         self.column_of = {node: v for v, node in enumerate(self.nodes)}
         self.targets = RowTargets(plain["settings"], plain["setting_of"])
         self.perfect: bool = plain.get("perfect", True)
+        self.doubts: dict[int, str] = {}
         self._groups: dict[int, list[Settings]] = {}
+
+    def warn_of_doubts(self, used: Iterable[int]) -> None:
+        for v in used:
+            if doubt := self.doubts.pop(v, ""):
+                warn(doubt)
 
     def only(self, *positions: int) -> Settings:
         chosen = np.zeros(len(self.targets.settings), dtype=bool)
@@ -135,39 +149,57 @@ class Linear(LocalModel):
     A node has one column, or an indicator for each level but one. The rows of each
     setting are replaced by the triangular factor of their QR decomposition. That has no
     more rows than columns, and gives the same regressions.
+
+    A category with very many levels is *coded*: one column has the number of each row's
+    level. The rows then stay as they are, and each regression makes its own indicators.
     """
 
     def __init__(self, plain: dict[str, Any]) -> None:
         super().__init__(plain)
         self._columns: Floats = plain["columns"]
         self._rows_in: Indices = plain["rows_in"]
-        self._centre: list[float] = plain["centre"].tolist()
+        self._coded: dict[int, int] = plain.get("coded", {})
+        largest = np.maximum(self._columns.max(axis=1), -self._columns.min(axis=1))
+        units = units_for(largest)
+        if (units != 1).any():
+            self._columns = self._columns / units[:, None]
+        self._log_units: list[float] = np.log(units).tolist()
+        self._centre: list[float] = (plain["centre"] / units[:-1]).tolist()
         # Columns that are collinear within their rounding explain no more than one.
         self._noise: list[float] = np.maximum(
             4 * plain["rounding"], _LEAST_NOISE
         ).tolist()
         ends = accumulate(plain.get("widths", [1] * len(self.nodes)), initial=0)
         self._columns_of = [list(range(*own)) for own in pairwise(ends)]
+        self.widths = [self._coded.get(own[0], len(own)) for own in self._columns_of]
         self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
         self._correlations: dict[bytes, Floats] = {}
 
     @staticmethod
-    def summarise(values: Floats, setting_of: Indices) -> dict[str, Any]:
-        """Its share of `plain`, from a row of `values` for each column of the data."""
+    def summarise(
+        values: Floats, setting_of: Indices, coded: dict[int, int]
+    ) -> dict[str, Any]:
+        """Its share of `plain`, from a row of `values` for each column of the data.
+
+        `coded` has the number of indicators that each coded column stands for.
+        """
         # The median is near the usual values, however far an experiment went.
         centre = np.median(values, axis=1)
+        centre[list(coded)] = 0
         values -= centre[:, None]
         rows_in = np.bincount(setting_of)
         groups = np.split(np.argsort(setting_of), rows_in.cumsum()[:-1])
         factors = [
-            _fewest_rows(np.vstack([values[:, rows], np.ones(len(rows))]).T)
-            for rows in groups
+            np.vstack([values[:, rows], np.ones(len(rows))]).T for rows in groups
         ]
+        if not coded:
+            factors = [_fewest_rows(rows) for rows in factors]
         return {
             "columns": np.vstack(factors).T.copy(),
             "setting_of": np.repeat(np.arange(len(groups)), [*map(len, factors)]),
             "rows_in": rows_in,
             "centre": centre,
+            **({"coded": coded} if coded else {}),
         }
 
     def _find_entries(self, settings: bytes) -> tuple[int, Indices]:
@@ -190,23 +222,64 @@ class Linear(LocalModel):
         own = self._columns_of[v]
         others = [column for u in parents for column in self._columns_of[u]]
         rows, block = self._block([-1, *others, *own], settings)
-        if rows < len(block):
+        width = 1 + sum([self.widths[u] for u in parents])
+        if rows < width + self.widths[v]:
             return None
-        products = block.dot(block.T)
-        lengths = list(map(math.sqrt, products.diagonal().tolist()))
+        if self._coded:
+            block = self._with_indicators(block, [-1, *others, *own], [v, *parents])
         noise = max([_LEAST_NOISE, *map(self._noise.__getitem__, others)])
-        width = len(others) + 1
-        factor = _sound_factor(products, lengths, noise)
-        if factor is not None:
-            rank, residuals = width, factor[width:, width:].T
-        else:
-            X, Y = block[:width].T / [x or 1 for x in lengths[:width]], block[width:].T
-            slopes, _, found, _ = np.linalg.lstsq(X, Y, rcond=noise)
-            rank, residuals = int(found), Y - X @ slopes
-        size = max([abs(self._centre[j]) for j in own])
-        size += max(lengths[width:]) / math.sqrt(rows)
+        rank, residuals, length = _heeding_ctrl_c(
+            _least_squares, block, width=width, noise=noise
+        )
+        size = max([abs(self._centre[j]) for j in own]) + length / math.sqrt(rows)
         rounding = max(noise, self._noise[own[0]]) * size
         return _Fit(rows, rank, residuals, rounding)
+
+    def _with_indicators(
+        self, block: Floats, columns: list[int], family: list[int]
+    ) -> Floats:
+        """A block with the cross products that indicators in place of codes give.
+
+        The rows of each level of the widest category become one row of their means,
+        and what is left of the other columns becomes a triangular factor.
+        """
+        widths = [self._coded.get(j, 1) for j in columns]
+        widest = widths.index(max(widths))
+        if columns[widest] not in self._coded:
+            return block
+        if (
+            sum(widths) ** 2 + (sum(widths) - max(widths)) * block.shape[1]
+            > _MOST_CELLS
+        ):
+            wide = [u for u in family if self.widths[u] > 1]
+            raise DataError(
+                f"The columns {name_list([self.nodes[u] for u in wide])} have "
+                f"{sum(self.widths[u] + 1 for u in wide):,} categories, whose "
+                "indicators would take more than 2 GB. Join some of the categories, or "
+                "leave a column out.",
+                [self.nodes[u] for u in wide],
+            )
+        others = np.vstack(
+            [
+                values == np.arange(1, width + 1)[:, None]
+                if j in self._coded
+                else values
+                for i, (j, width, values) in enumerate(
+                    zip(columns, widths, block, strict=True)
+                )
+                if i != widest
+            ]
+        )
+        codes, levels = block[widest].astype(np.intp), max(widths) + 1
+        sizes = np.bincount(codes, minlength=levels)
+        means = np.array([np.bincount(codes, x, levels) for x in others], float)
+        means /= np.maximum(sizes, 1)
+        others -= means[:, codes]
+        within = _fewest_rows(others.T).T
+        others = np.hstack([means * np.sqrt(sizes), within])
+        indicators = np.eye(levels - 1, others.shape[1], 1) * np.sqrt(sizes[1:, None])
+        before = sum(widths[:widest])
+        return np.vstack([others[:before], indicators, others[before:]])
 
     def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
         fit = self._fit(v, parents, settings)
@@ -221,8 +294,9 @@ class Linear(LocalModel):
             if len(spreads) > 1:
                 problem = "lacks a level, or is exactly determined,"
             raise self._error(v, parents, settings, f"{problem} in the rows")
-        d, p = len(spreads), sum([len(self._columns_of[u]) for u in parents])
+        d, p = len(spreads), sum([self.widths[u] for u in parents])
         logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]
+        logs.append(2 * self._log_units[self._columns_of[v][0]])
         parameters = d * (p + 1) + d * (d + 1) / 2
         return -fit.rows / 2 * sum(logs) - parameters / 2 * self._log_rows
 
@@ -247,7 +321,7 @@ class Linear(LocalModel):
                 " Add rows to that experiment, or leave it out. If it fixed the value "
                 f"of {node!r}, pass perfect=True."
             )
-        if len(self._columns_of[v]) > 1:
+        if self.widths[v] > 1:
             advice += (
                 " If those rows lack a level, merge it with another, or cut the "
                 "columns of numbers into levels too."
@@ -266,7 +340,9 @@ class Linear(LocalModel):
             return Gain()
         before, *after = fits
         # Only the directions in which the node still varies can be explained.
-        _, spreads, axes = np.linalg.svd(before.residuals, full_matrices=False)
+        _, spreads, axes = _heeding_ctrl_c(
+            np.linalg.svd, before.residuals, full_matrices=False
+        )
         varies = spreads > before.rounding * math.sqrt(before.rows)
         rank = sum(fit.rank for fit in after)
         if rank <= before.rank or not varies.any():
@@ -279,7 +355,7 @@ class Linear(LocalModel):
 
     def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
         """The same from correlations, in batches, as far as their digits allow."""
-        if len(self._columns) > len(self.nodes) + 1:
+        if max(self.widths, default=1) > 1:
             return super().gains_of_pairs(claims, settings)
         rows = int(self._rows_in[settings].sum())
         gains = np.full((len(claims), len(Gain._fields)), Gain(rows=rows), np.float64)
@@ -313,9 +389,34 @@ class Linear(LocalModel):
         return self._correlations[settings.tobytes()]
 
 
+def _heeding_ctrl_c(work: Callable[..., Any], cells: Floats, **options: Any) -> Any:
+    if min(cells.shape) <= _MANY_COLUMNS:
+        return work(cells, **options)
+    return interruptibly(partial(work, cells, **options))
+
+
 def _fewest_rows(values: Floats) -> Floats:
     rows, columns = values.shape
-    return values if rows <= columns else np.asarray(np.linalg.qr(values, mode="r"))
+    return (
+        values if rows <= columns else _heeding_ctrl_c(np.linalg.qr, values, mode="r")
+    )
+
+
+def _least_squares(
+    block: Floats, width: int, noise: float
+) -> tuple[int, Floats, float]:
+    """Regress the later rows of a block on the first `width`.
+
+    Returns the rank of those, the residuals, and the length of the longest later row.
+    """
+    products = block.dot(block.T)
+    lengths = list(map(math.sqrt, products.diagonal().tolist()))
+    factor = _sound_factor(products, lengths, noise)
+    if factor is not None:
+        return width, factor[width:, width:].T, max(lengths[width:])
+    X, Y = block[:width].T / [x or 1 for x in lengths[:width]], block[width:].T
+    slopes, _, rank, _ = np.linalg.lstsq(X, Y, rcond=noise)
+    return int(rank), Y - X @ slopes, max(lengths[width:])
 
 
 def _sound_factor(
@@ -325,7 +426,6 @@ def _sound_factor(
 
     Its last rows and columns have the cross products of the residuals.
     """
-    # Beside products that overflowed, `cholesky` lets a column of zeros pass.
     if not all(lengths):
         return None
     try:
@@ -343,7 +443,7 @@ def _spreads(residuals: Floats) -> list[float]:
     """Their singular values, the smallest last."""
     if residuals.shape[1] == 1:
         return [math.hypot(*residuals.ravel().tolist())]
-    return list(np.linalg.svd(residuals, compute_uv=False).tolist())
+    return list(_heeding_ctrl_c(np.linalg.svd, residuals, compute_uv=False).tolist())
 
 
 def _batches(

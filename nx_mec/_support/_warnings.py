@@ -27,10 +27,10 @@ class InputWarning(MECWarning):
     Examples
     --------
     >>> import warnings
-    >>> with warnings.catch_warnings(action="error", category=nx_mec.InputWarning):
-    ...     nx_mec.to_matrix(nx.DiGraph([(1, 0)]))
-    Traceback (most recent call last):
-    nx_mec.InputWarning: The matrix goes by the graph's node order, ...
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]))  # which node is row 0?
+    >>> caught[0].category
+    <class 'nx_mec.InputWarning'>
     """
 
     __module__ = "nx_mec"
@@ -56,10 +56,10 @@ class InexactWarning(MECWarning):
     --------
     >>> import warnings
     >>> G = nx.path_graph(3)
-    >>> with warnings.catch_warnings(action="error", category=nx_mec.InexactWarning):
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
     ...     result = nx_mec.learn_dag(G, nx.DiGraph(G.edges), candidates=[2])
-    Traceback (most recent call last):
-    nx_mec.InexactWarning: The candidates leave ...
+    >>> caught[0].category
+    <class 'nx_mec.InexactWarning'>
     """
 
     __module__ = "nx_mec"

@@ -1,9 +1,10 @@
-"""A column means the same in every type that can hold it, and odd ones are refused."""
+"""A column means the same in every type that can hold it, and odd ones get a word."""
 
 import datetime
 import io
 import math
 import pickle
+from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 
@@ -13,7 +14,14 @@ import pytest
 import statsmodels.formula.api as smf
 
 import nx_mec
-from nx_mec import DataError, ida, ida_table, likelihood_score, parse_graph
+from nx_mec import (
+    DataError,
+    InputWarning,
+    ida,
+    ida_table,
+    likelihood_score,
+    parse_graph,
+)
 
 G = parse_graph("z -> x -> y <- z")
 
@@ -50,8 +58,7 @@ USES = {
     "cause": lambda d: ida(G, "z", "y", data=d),
     "table": lambda d: ida_table(G, data=d, causes=["x"], effects=["y"]),
     "joint": lambda d: nx_mec.joint_ida(G, ["x"], "y", data=d, missing="drop"),
-    "score": likelihood_score,
-    "categorical": lambda d: likelihood_score(d[["z"]], kind="categorical"),
+    "score": lambda d: likelihood_score(d)("x", ["z"]),
 }
 
 
@@ -59,13 +66,18 @@ USES = {
 @pytest.mark.parametrize("digits", [0, 1, 9])
 def test_a_word_among_numbers(data, mark, digits):
     z = (20 * data.z).round(digits).astype(object).mask(data.index == 7, mark)
-    gaussian = [lambda d: likelihood_score(d, kind="gaussian")]
     for column in z, z.astype(str):
-        for use in *USES.values(), *gaussian:
-            with pytest.raises(DataError, match="na_values") as error:
-                use(data.assign(z=column))
-            assert f"[{mark!r}]" in str(error.value)
-            assert error.value.witness == ("z",)
+        given = data.assign(z=column)
+        for use in USES.values():
+            with (
+                pytest.warns(InputWarning, match="na_values") as caught,
+                suppress(DataError),
+            ):
+                use(given)
+            assert f"[{mark!r}]" in str(caught[0].message)
+        with pytest.raises(DataError, match="na_values") as error:
+            likelihood_score(given, kind="gaussian")
+        assert error.value.witness == ("z",)
 
 
 @pytest.mark.parametrize("share", [0.01, 0.7])
@@ -77,7 +89,10 @@ def test_the_advice_on_marks_works(data, share, is_code):
     text = data.to_csv(na_rep="?", index=False).encode()
     in_polars = partial(polars.read_csv, infer_schema_length=None)
     for read, option in (pd.read_csv, "na_values"), (in_polars, "null_values"):
-        with pytest.raises(DataError, match=rf"{option}=\['\?'\]"):
+        with (
+            pytest.warns(InputWarning, match=rf"{option}=\['\?'\]"),
+            suppress(DataError),
+        ):
             ida(G, "x", "y", data=read(io.BytesIO(text)), missing="drop")
         mended = read(io.BytesIO(text), **{option: ["?"]})
         effect = ida(G, "x", "y", data=mended, missing="drop")
@@ -104,11 +119,8 @@ def test_labels_that_look_like_numbers_or_marks(data, z):
 @pytest.mark.parametrize("use", USES.values(), ids=USES)
 def test_most_rows_are_alone(data, use):
     names = [f"patient {min(i, 200)}" for i in range(300)]
-    amounts = data.z.astype(str).mask(data.index < 9, "NA").astype("category")
-    for z, message in (names, "200 of its 300"), (amounts, r"na_values=\['NA'\]"):
-        given = data.assign(z=z)
-        with pytest.raises(DataError, match=message):
-            use(given[["z"]] if use is likelihood_score else given)
+    with pytest.warns(InputWarning, match="200 of its 300"), suppress(DataError):
+        use(data.assign(z=names))
 
 
 def test_lone_rows_that_do_no_harm(data):

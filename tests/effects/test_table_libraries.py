@@ -129,8 +129,7 @@ def test_the_table_says_which_rows_are_estimates():
 def test_columns_that_would_mix_up_the_labels_of_a_frame(data):
     G = nx.relabel_nodes(CONFOUNDED, dict(zip("abxy", [3, 2, 1, 0], strict=True)))
     values, expected = data.to_numpy(), pytest.approx(slope(data))
-    with pytest.warns(UserWarning, match="renames them to 3, 2, 1, 0"):
-        effect = nx_mec.ida(G, 1, 0, data=pd.DataFrame(values), columns=[3, 2, 1, 0])
+    effect = nx_mec.ida(G, 1, 0, data=pd.DataFrame(values), columns=[3, 2, 1, 0])
     assert effect.mean == expected
     assert nx_mec.ida(G, 1, 0, data=values, columns=[3, 2, 1, 0]).mean == expected
     labelled = pd.DataFrame(values, columns=[3, 2, 1, 0])

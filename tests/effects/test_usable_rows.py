@@ -1,5 +1,7 @@
 """Columns that vary in the data, but not in a resample or in the rows that count."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -108,7 +110,7 @@ def slope(rows):
     return smf.ols("y ~ x", rows).fit().params["x"]
 
 
-def test_a_mask_is_not_taken_for_nodes(pooled):
+def test_a_mask_is_not_silently_taken_for_nodes(pooled):
     chain, values = parse_graph("0 -> 2 -> 1"), pooled[["x", "y", "m"]].to_numpy()
     mask = 1 * pooled["set"].notna().to_numpy()
     by_node = np.outer(mask, [0, 0, 1])
@@ -117,11 +119,17 @@ def test_a_mask_is_not_taken_for_nodes(pooled):
         *(mask, mask.tolist(), 1.0 * mask, pd.Series(mask), mask[:, None]),
         *(by_node, by_node.tolist()),
     ):
-        with pytest.raises(DataError, match="like a mask"):
+        with (
+            pytest.warns(nx_mec.InputWarning, match="like a mask"),
+            suppress(DataError),
+        ):
             ida(chain, 0, 1, row_targets=given, **options)
-        with pytest.raises(DataError, match="like a mask"):
+        with (
+            pytest.warns(nx_mec.InputWarning, match="like a mask"),
+            suppress(DataError),
+        ):
             nx_mec.likelihood_score(values, given)
-    with pytest.raises(DataError, match="like a mask"):
+    with pytest.warns(nx_mec.InputWarning, match="like a mask"), suppress(DataError):
         nx_mec.likelihood_score(np.column_stack([values, mask]), 3)
     with pytest.raises(DataError, match="not a table"):
         nx_mec.likelihood_score(values, pd.DataFrame(by_node))

@@ -1,6 +1,7 @@
 """`likelihood_score`, against least squares on the rows and against pgmpy."""
 
 import math
+import pickle
 import warnings
 from collections import Counter
 from itertools import combinations
@@ -9,6 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.stats import norm
+from studies import residuals
 
 import nx_mec
 from nx_mec import likelihood_score
@@ -174,14 +176,40 @@ def test_a_target_that_the_graph_lacks():
         nx_mec.Posterior(nx_mec.parse_graph("a -- m -- b"), score)
 
 
-def test_overflowing_products_beside_a_constant_parent():
-    rows = np.random.RandomState(0).normal(size=(50, 3)) * 1e160
-    rows[:, 2] = 1
-    with np.errstate(all="ignore"), pytest.raises(nx_mec.DataError):
-        likelihood_score(rows)(0, [1, 2])
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", [1e-300, 1e-170, 1e153, 1e300])
+def test_a_unit_only_shifts_the_score(unit):
+    rows = np.random.RandomState(0).normal(size=(50, 4)).cumsum(axis=1)
+    rows[:, 3] = 1
+    plain, scaled = (
+        likelihood_score(rows),
+        likelihood_score(rows * [unit, unit, 1, unit]),
+    )
+    for v, parents in (0, []), (0, [1, 3]), (1, [2]), (2, [0, 1]):
+        shift = 50 * math.log(unit) * (v != 2)
+        assert scaled(v, parents) == pytest.approx(plain(v, parents) - shift)
+    with pytest.raises(nx_mec.DataError, match="3 is constant"):
+        scaled(3, [])
 
 
-def test_a_variance_that_underflows():
-    rows = np.random.RandomState(0).normal(size=(50, 2)) * 1e-170
-    with pytest.raises(nx_mec.DataError, match="0 is constant"):
-        likelihood_score(rows)(0, [1])
+@pytest.mark.parametrize("levels", [[600, 2], [3, 520], [520, 510]])
+def test_categories_with_very_many_levels(levels):
+    rng = np.random.default_rng(0)
+    data = pd.DataFrame(rng.normal(size=(3000, 2)), columns=["x", "y"])
+    for name, count in zip("ab", levels, strict=True):
+        data[name] = pd.Categorical(rng.permutation(3000) % count)
+    score = pickle.loads(pickle.dumps(likelihood_score(data, [None] * 2999 + ["y"])))
+    for v, parents in ("x", "y"), ("x", "aby"), ("a", "x"), ("b", "a"):
+        errors, width = residuals(data, v, parents)
+        d, log_volume = errors.shape[1], np.linalg.slogdet(errors.T @ errors / 3000)[1]
+        expected = -1500 * (d * math.log(2 * math.pi * math.e) + log_volume)
+        expected -= (d * width + d * (d + 1) / 2) / 2 * math.log(3000)
+        assert score(v, set(parents)) == pytest.approx(expected)
+
+
+def test_indicators_that_would_fill_the_memory():
+    codes = np.arange(30_000)
+    data = pd.DataFrame({"a": pd.Categorical(codes % 10_000), "x": np.sin(codes)})
+    with pytest.raises(nx_mec.DataError, match="'a' have 10,000 categories"):
+        likelihood_score(data)("a", ["x"])
+    assert math.isfinite(likelihood_score(data.assign(a=codes % 9 > 4))("a", ["x"]))
