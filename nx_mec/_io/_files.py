@@ -19,8 +19,10 @@ from ._matrices import graph_of
 from .formats import _arrows, _bnlearn, _dagitty, _dot, _gr, _tetrad
 from .formats._decoding import MAX_BYTES, File, normalize, read_text
 from .formats._delimited import CSV, TSV
+from .formats._lookalikes import warn_of_lookalikes
 from .formats._markup import GML, GRAPHML
 from .formats._text import Options, ParseError, stated_mark, without_leading_comments
+from .formats._writing import roles_of, warn_of_lost_roles
 
 Format = Literal[
     "arrows",
@@ -59,6 +61,7 @@ _LAYOUT_OF_1_0 = re.compile(
 )
 # These keep the mark in a place of their own, and any other text in them is data.
 _HOLD_THEIR_MARK = {"csv", "tsv", "graphml", "gml"}
+_WITHOUT_ROLES = {"csv", "tsv", "bnlearn", "gr"}
 _OTHER_FORMATS = {"bif", "gexf", "json", "xlsx", "xml"}
 _PICTURES = {"eps", "gif", "jpeg", "jpg", "pdf", "png", "svg", "tif", "tiff", "webp"}
 
@@ -112,11 +115,15 @@ def _parse(text: str, format: str | None, options: Options) -> DiGraph:
     name = format or ("csv" if options.coding else _format_of_text(text))
     mark = None if name in _HOLD_THEIR_MARK else stated_mark(text)
     try:
-        return graph_of(_FORMATS[name].parse(text, options), mark)
+        G = graph_of(_FORMATS[name].parse(text, options), mark)
     except ParseError:
         raise
     except InvalidGraphError as error:
         raise ParseError(str(error), error.witness) from None
+    # Arrow text makes this check itself, as it can say that such labels are meant.
+    if name != "arrows":
+        warn_of_lookalikes(G, "the graph is right as it is")
+    return G
 
 
 def parse_graph(
@@ -240,9 +247,9 @@ def write_graph(
 ) -> None:
     """Write the nodes and edges of G to a file, as UTF-8 text.
 
-    The only attributes written are the marks of latent, adjusted and selected nodes,
-    where the format has a place for them. A DAG that came from experiments or knowledge
-    is noted as such, so that it still stands for itself when it is read.
+    The only attributes written are the marks of latent, adjusted and selected nodes.
+    It warns if the format has no place for one. A DAG that came from experiments or
+    knowledge is noted as such, so that it still stands for itself when it is read.
 
     Parameters
     ----------
@@ -282,7 +289,10 @@ def write_graph(
             f"write_graph writes text, also to a .{suffix} file. For a picture, use "
             "draw(G).figure.savefig(path)."
         )
-    text = "".join(f"{line}\n" for line in _FORMATS[name].lines(read(G), options))
+    source = read(G)
+    text = "".join(f"{line}\n" for line in _FORMATS[name].lines(source, options))
+    if name in _WITHOUT_ROLES:
+        warn_of_lost_roles(source, name, roles_of(source))
     if hasattr(path, "write"):
         stream: Any = path
         is_text = isinstance(stream, io.TextIOBase) or hasattr(stream, "encoding")

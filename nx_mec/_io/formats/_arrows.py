@@ -6,7 +6,8 @@ import json
 import re
 
 from ...adapters._labelled import LabelledGraph, RawGraph
-from ...adapters._records import Node
+from ...adapters._records import Attrs, Node
+from ._lookalikes import warn_of_lookalikes
 from ._text import (
     COMMENT,
     LETTER,
@@ -19,10 +20,21 @@ from ._text import (
     quote,
     whole_number,
 )
-from ._writing import edges_of, is_plain_text, is_whole_number, mark_lines, spelled
+from ._writing import (
+    ROLES,
+    edges_of,
+    is_plain_text,
+    is_whole_number,
+    mark_lines,
+    roles_of,
+    spelled,
+)
 
+# Roles are a comment after the node, so that every release reads the rest.
+_ROLES_ARE = "# nx_mec_roles:"
 _TOKEN = re.compile(
-    rf"""(?:[^\S\n]|\ufeff|\u200b)+ | {COMMENT}
+    rf"""(?P<roles> (?:;[ ]*+)? {re.escape(_ROLES_ARE)} [^\n\#]* )
+    | (?:[^\S\n]|\ufeff|\u200b)+ | {COMMENT}
     | (?P<symbol> (?:<|o(?=-+[>o](?!\w))|o(?=--+\s)|@)?[-–—]+(?:>|o(?!{LETTER})|@)?
               | [→←↔] )
     | (?P<bare> [0-9](?:\.[0-9]+)?[eE]\+[0-9]+(?!{LETTER}) | {LETTER}+(?:-{LETTER}+)* )
@@ -51,23 +63,40 @@ def _label(token: Token) -> Node:
     return token.text if number is None else number
 
 
+def _roles(comment: Token) -> Attrs:
+    roles = comment.text.partition(":")[2].replace(",", " ").split()
+    for role in roles:
+        if role not in ROLES:
+            problem = f"{excerpt(role)} is none of the roles {', '.join(ROLES)}."
+            raise error_at(comment.line, problem)
+    return dict.fromkeys(roles, True)
+
+
 def parse(text: str, options: Options) -> RawGraph:
     tokens = Tokens(text, _TOKEN, _unquote)
     graph = Builder()
+    listed: set[Node] = set()
     while not tokens.accept("end"):
         if tokens.accept(";", "\n"):
             continue
         left = tokens.expect("a node", "bare", "quoted")
-        graph.node(_label(left))
+        v = graph.node(_label(left))
         if left.kind == "bare" and "-" in left.text and tokens.next.kind != "symbol":
             problem = "needs -- if it is an edge, or quotes if it is one node."
             raise error_at(left.line, f"{excerpt(left.text)} {problem}")
+        if tokens.next.kind != "symbol":
+            listed.add(_label(left))
+        if comment := tokens.accept("roles"):
+            graph.node_attrs.setdefault(v, {}).update(_roles(comment))
         while symbol := tokens.symbol():
             right = tokens.expect("a node", "bare", "quoted")
             graph.edge(_label(left), symbol.text, _label(right), symbol.line)
             left = right
+        if comment := tokens.accept("roles"):
+            raise error_at(comment.line, "roles follow a node that stands alone.")
         wanted = "->, <-, -- or ; (quote a name that has spaces or punctuation)"
         tokens.expect(wanted, ";", "\n", "end")
+    warn_of_lookalikes(graph.index, "list each on a line of its own", stated=listed)
     return graph.raw()
 
 
@@ -88,5 +117,9 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
     # Alone, a string with brackets could be a graph that R has printed.
     if len(names) == 1 and re.search(r"[\[{]", names[0]):
         names[0] += ";"
+    nodes = [
+        f"{name}  {_ROLES_ARE} {' '.join(roles)}" if roles else name
+        for name, roles in zip(names, roles_of(source), strict=True)
+    ]
     # Listing the nodes first keeps their order, and the isolated ones.
-    return [*names, *body, *mark_lines(source, "# {}: {}")] or ["# no nodes"]
+    return [*nodes, *body, *mark_lines(source, "# {}: {}")] or ["# no nodes"]

@@ -9,10 +9,11 @@ from xml.etree import ElementTree
 
 import networkx as nx
 
+from ..._support._warnings import warn
 from ...adapters import _networkx
 from ...adapters._labelled import LabelledGraph, RawGraph
 from ...adapters._records import MARK, Graph, Node
-from ...core._base._errors import InvalidGraphError
+from ...core._base._errors import InvalidGraphError, name_list
 from ._text import GAP, Options, ParseError, error_at, number_or_text, whole_number
 from ._writing import is_plain_text, is_whole_number, role_attributes, roles_of, spelled
 
@@ -30,6 +31,7 @@ _GML_NUMBER = re.compile(
     r"(?:([-+]?[0-9]+)([eE][-+]?[0-9]+)|([-+]?(?:Inf|inf)|NaN|nan))(?![^\s\]])"
 )
 _BY_IGRAPH = re.compile(r'<!-- Created by igraph|^\s*Creator\s+"igraph', re.MULTILINE)
+_BY_YED = re.compile(r'\byfiles\.type=|^\s*Creator\s+"yFiles', re.MULTILINE)
 _DECLARATION_OF_NETWORKX = "<?xml version='1.0' encoding='utf-8'?>"
 
 
@@ -100,7 +102,31 @@ def _labels(G: Graph, text: str) -> list[Node]:
     if _BY_IGRAPH.search(text):
         # To igraph a label is only what a drawing shows, so it may repeat.
         return names or (labels if len(set(labels)) == len(ids) else ids)
+    unlabelled = _without(G, "label")
+    # yEd gives a node without text an empty label, which cannot tell two apart.
+    blanks = [G.nodes[v].get("label") for v in unlabelled]
+    if None in blanks or len(set(blanks)) < len(blanks):
+        labels = []
+    if labels and unlabelled:
+        _warn_of_unlabelled(unlabelled, "a node is named by blank text")
+    elif not (labels or names):
+        nameless = min(unlabelled, _without(G, "name"), key=len)
+        # Where no node has a name, the ids are meant, except in a drawing.
+        if nameless and (len(nameless) < len(ids) or _BY_YED.search(text)):
+            _warn_of_unlabelled(nameless, "all nodes are named by their ids")
     return labels or names or ids
+
+
+def _warn_of_unlabelled(ids: list[Node], outcome: str) -> None:
+    warn(
+        f"The file has no label for {name_list(ids)}, so {outcome}. Give every node a "
+        "label, or delete those that are no variables."
+    )
+
+
+def _without(G: Graph, key: str) -> list[Node]:
+    """The nodes where an attribute is missing or blank."""
+    return [v for v, x in G.nodes(data=key) if x is None or not str(x).strip()]
 
 
 def _is_by_networkx(root: ElementTree.Element, text: str) -> bool:

@@ -17,7 +17,14 @@ from ._text import (
     numbered_lines,
     unsupported_symbol,
 )
-from ._writing import edges_of, is_plain_text, mark_lines, roles_of, spelled
+from ._writing import (
+    edges_of,
+    is_plain_text,
+    mark_lines,
+    roles_of,
+    spelled,
+    warn_of_lost_roles,
+)
 
 _HEADING = re.compile(
     r"(?:graph\s+(nodes|edges|attributes|node\s+attributes)"
@@ -194,9 +201,15 @@ def _listed(name: str, roles: list[str]) -> str:
     return f"[{name}]" if "selected" in roles else name
 
 
+def _not_listed(roles: list[str]) -> list[str]:
+    shown = "latent" if "latent" in roles else "selected"
+    return [role for role in roles if role != shown]
+
+
 def lines(source: LabelledGraph, options: Options) -> list[str]:
     names = spelled(source, _spell, "tetrad")
-    listed = list(map(_listed, names, roles_of(source)))
+    roles = roles_of(source)
+    listed = list(map(_listed, names, roles))
     symbols = {"->": "-->", "--": "---"}
     body = [
         f"{i}. {names[u]} {symbols[symbol]} {names[v]}"
@@ -207,6 +220,7 @@ def lines(source: LabelledGraph, options: Options) -> list[str]:
         spelled(source, _spell_beside_roles, "tetrad")
         # With this blank line the text is not in `_OUR_LAYOUT`.
         footer.append("")
+    warn_of_lost_roles(source, "tetrad", list(map(_not_listed, roles)))
     return ["Graph Nodes:", ";".join(listed), "", "Graph Edges:", *body, *footer]
 
 

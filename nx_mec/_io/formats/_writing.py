@@ -6,10 +6,17 @@ import numbers
 import unicodedata
 from collections.abc import Callable
 
+from ..._support._warnings import warn
 from ...adapters._labelled import LabelledGraph
 from ...adapters._records import MARK, Node
 from ...adapters._roles import adjusted_vertices, latent_vertices, selected_vertices
-from ...core._base._errors import InvalidGraphError
+from ...core._base._errors import InvalidGraphError, name_list
+
+ROLES = {
+    "latent": latent_vertices,
+    "adjusted": adjusted_vertices,
+    "selected": selected_vertices,
+}
 
 
 def is_whole_number(label: Node) -> bool:
@@ -46,14 +53,26 @@ def spelled(
 def roles_of(source: LabelledGraph) -> list[list[str]]:
     """For each vertex, which of latent, adjusted and selected it is."""
     roles: list[list[str]] = [[] for _ in source.nodes]
-    for role, vertices in (
-        ("latent", latent_vertices(source)),
-        ("adjusted", adjusted_vertices(source)),
-        ("selected", selected_vertices(source)),
-    ):
-        for v in vertices:
+    for role, vertices_of in ROLES.items():
+        for v in vertices_of(source):
             roles[v].append(role)
     return roles
+
+
+def warn_of_lost_roles(
+    source: LabelledGraph, format: str, lost: list[list[str]]
+) -> None:
+    """`lost` has for each vertex the roles that the format has no place for."""
+    said = [
+        f"{name_list(nodes)} as {role}"
+        for role in ROLES
+        if (nodes := source.labels([v for v, some in enumerate(lost) if role in some]))
+    ]
+    if said:
+        warn(
+            f"The format {format!r} cannot mark {', or '.join(said)}, so the file "
+            "loses that. To keep it, write arrows, dagitty, dot, graphml or gml."
+        )
 
 
 def role_attributes(roles: list[str]) -> dict[str, str]:
