@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sized
 from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass
@@ -13,6 +13,7 @@ from itertools import chain, permutations
 from typing import Any, cast
 
 from .._io.formats._text import arc_columns
+from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
@@ -196,18 +197,24 @@ def _rows(table: Any, name: str) -> Iterator[tuple[Node, Node]]:
 
 
 def as_knowledge(
-    given: Any, source: LabelledGraph, any_edges: bool = False
+    given: Any,
+    source: LabelledGraph,
+    any_edges: bool = False,
+    report: Callable[[str], None] = warn,
 ) -> Knowledge:
     """The argument ``knowledge``, as far as it bears on one graph.
 
-    With `any_edges`, it holds for every graph on the same nodes.
+    With `any_edges`, it holds for every graph on the same nodes. `report` is told of
+    each part of another library's object that has no effect.
     """
     if given is None or isinstance(given, Knowledge):
         return given or Knowledge()
     if hasattr(given, "forbidden_rules_specs"):
-        return _from_causal_learn(given, source)
+        _report_other_fields(given, _FIELDS_OF_CAUSAL_LEARN, report)
+        return _from_causal_learn(given, source, report)
     if hasattr(given, "temporal_order"):
-        return _from_pgmpy(given, source, any_edges)
+        _report_other_fields(given, _FIELDS_OF_PGMPY, report)
+        return _from_pgmpy(given, source, any_edges, report)
     advice = (
         " For a file, use read_knowledge."
         if isinstance(given, str | os.PathLike)
@@ -219,9 +226,59 @@ def as_knowledge(
     )
 
 
-def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
+# What is read, and what only repeats that or steers the library's own search.
+_FIELDS_OF_CAUSAL_LEARN = {
+    "forbidden_rules_specs",
+    "forbidden_pattern_rules_specs",
+    "required_rules_specs",
+    "required_pattern_rules_specs",
+    "tier_map",
+    "tier_value_map",
+    "forbidden_within_tiers",
+}
+_FIELDS_OF_PGMPY = {
+    "forbidden_edges",
+    "required_edges",
+    "search_space",
+    "root_nodes",
+    "temporal_order",
+    "temporal_ordering",
+    "ci_test",
+    "significance_level",
+}
+
+
+def _report_other_fields(
+    given: Any, known: set[str], report: Callable[[str], None]
+) -> None:
+    """A later release of the library, or a subclass, may hold more."""
+    others = [
+        name
+        for name, value in getattr(given, "__dict__", {}).items()
+        # An underscore marks what is private, or what fitting has derived.
+        if name not in known and name == name.strip("_") and _is_filled(value)
+    ]
+    if others:
+        report(
+            f"nx_mec does not read {name_list(others)} of this {type(given).__name__}. "
+            "If that rules out any arc, say so with a Knowledge."
+        )
+
+
+def _is_filled(value: Any) -> bool:
+    return value is not None and (not isinstance(value, Sized) or len(value) > 0)
+
+
+def _from_causal_learn(
+    given: Any, source: LabelledGraph, report: Callable[[str], None]
+) -> Knowledge:
+    idle: dict[str, None] = {}
+
     def matching(pattern: str) -> list[Node]:
-        return [node for node in source.nodes if re.match(pattern, str(node))]
+        nodes = [node for node in source.nodes if re.match(pattern, str(node))]
+        if not nodes:
+            idle[pattern] = None
+        return nodes
 
     def arcs(by_node: Any, by_pattern: Any) -> list[tuple[Node, Node]]:
         pairs = sorted((u.get_name(), v.get_name()) for u, v in by_node)
@@ -234,12 +291,30 @@ def _from_causal_learn(given: Any, source: LabelledGraph) -> Knowledge:
     for number in getattr(given, "forbidden_within_tiers", ()):
         forbidden += between(tiers.get(number, []), tiers.get(number, []))
     required = arcs(given.required_rules_specs, given.required_pattern_rules_specs)
+    if idle:
+        report(
+            f"The knowledge has patterns that fit no node, so their rules are left "
+            f"out: {name_list(list(idle))}. A pattern is a regular expression for the "
+            f"start of a name, and the nodes are {name_list(source.nodes)}."
+        )
     return Knowledge(required, forbidden, tiers.values())
 
 
-def _from_pgmpy(given: Any, source: LabelledGraph, any_edges: bool) -> Knowledge:
-    forbidden = sorted(given.forbidden_edges, key=repr)
-    if allowed := set(getattr(given, "search_space", ())):
+def _from_pgmpy(
+    given: Any, source: LabelledGraph, any_edges: bool, report: Callable[[str], None]
+) -> Knowledge:
+    forbidden = sorted(given.forbidden_edges or (), key=repr)
+    roots = getattr(given, "root_nodes", None)
+    for root in () if roots is None else sorted(roots, key=repr):
+        source.vertex(root, "The root node")
+        forbidden += between(source.nodes, [root], MOST_PAIRS - len(forbidden))
+    space = getattr(given, "search_space", None) or ()
+    if isinstance(space, str):
+        report(
+            f"The search space {space!r} depends on data, and is left out. To apply "
+            "it, give search_space as a list of arcs."
+        )
+    elif allowed := set(space):
         # A misspelt name would forbid the edge that was meant to be allowed.
         for node in chain.from_iterable(sorted(allowed, key=repr)):
             source.vertex(node, "The search space's node")
@@ -250,7 +325,7 @@ def _from_pgmpy(given: Any, source: LabelledGraph, any_edges: bool) -> Knowledge
     if isinstance(tiers, Iterator) or any(isinstance(x, Iterator) for x in tiers or ()):
         # pgmpy has used the iterator up, to number the nodes.
         tiers = _tiers(given.temporal_ordering.items()).values()
-    return Knowledge(sorted(given.required_edges, key=repr), forbidden, tiers)
+    return Knowledge(sorted(given.required_edges or (), key=repr), forbidden, tiers)
 
 
 def _tiers(numbered: Iterable[tuple[Node, int]]) -> dict[int, list[Node]]:
