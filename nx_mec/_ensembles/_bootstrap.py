@@ -20,6 +20,7 @@ from .._data._row_targets import is_column_name, read_row_targets
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._wildcards import IfAdjacent
 from .._support._extras import progress_bar
+from .._support._warnings import warn
 from .._support._workers import count_workers, run_sharing
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
@@ -145,8 +146,9 @@ def bootstrap(
 
     with closing(graphs()) as learnt:
         as_learnt = next(learnt)
+        doubts: list[str] = []
         named = (
-            _named(i, plain, frame, plan, shuffle_columns, no_nodes)
+            _named(i, plain, frame, plan, shuffle_columns, no_nodes, doubts)
             for i, plain in enumerate(chain([as_learnt], learnt))
         )
         first = next(named)
@@ -157,6 +159,8 @@ def bootstrap(
         known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
         gathering = Gathering(dags, True, known, experiments)
         gathering.gather(chain([first], named), None, nodes)
+    if doubts:
+        warn(doubts[0])
     return Ensemble._of_bootstrap(gathering, plan)
 
 
@@ -234,6 +238,7 @@ def _named(
     plan: Resamples,
     shuffle: bool,
     no_nodes: list[Node],
+    doubts: list[str],
 ) -> LabelledGraph:
     """The graph of resample i, on the names of the columns."""
     names = frame.names
@@ -241,7 +246,7 @@ def _named(
     if shuffle:
         columns = [columns[j] for j in plan.shuffled_columns(i, len(columns))]
     columns = [x for x in columns if x not in no_nodes]
-    nodes = columns_meant(i, plain["nodes"], columns, shuffle)
+    nodes = columns_meant(i, plain["nodes"], columns, shuffle, doubts)
     if no_nodes and (no_nodes[0] in nodes or len(nodes) > len(columns)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(nodes)}, but the column "
@@ -259,9 +264,12 @@ def _named(
 
 
 def columns_meant(
-    i: int, nodes: list[Node], columns: list[Node], shuffle: bool
+    i: int, nodes: list[Node], columns: list[Node], shuffle: bool, doubts: list[str]
 ) -> list[Node]:
-    """The column of each node of graph i. `columns` are in its resample's order."""
+    """The column of each node of graph i. `columns` are in its resample's order.
+
+    A warning that is due goes to `doubts`, so that the caller gets it once.
+    """
     positions = positions_of(nodes)
     if positions is None:
         return nodes
@@ -275,10 +283,15 @@ def columns_meant(
         if is_harmless or goes_by_name:
             return nodes
         advice = "Name them" if shuffle else "Sort the columns, or name them"
-        raise InvalidGraphError(
+        doubt = (
             f"On resample {i}, the columns {name_list(namesakes)} are positions out of "
             f"order, so the nodes of its graph could mean either. {advice} otherwise."
         )
+        if is_whole:
+            raise InvalidGraphError(doubt)
+        # A learner that leaves columns out has most likely picked them by name.
+        doubts.append(f"{doubt} They are taken as the names of columns.")
+        return nodes
     if not is_whole:
         return nodes
     if shuffle:
@@ -295,23 +308,29 @@ def on_columns(knowledge: Any, learnt: LabelledGraph, named: LabelledGraph) -> A
     is_ours = knowledge is None or isinstance(knowledge, Knowledge)
     if is_ours or learnt.nodes == named.nodes:
         return knowledge
-    readings: list[Knowledge] = []
+    readings: list[tuple[Knowledge, list[str]]] = []
     for source in learnt, named:
         column_of = dict(zip(source.nodes, named.nodes, strict=True))
+        unread: list[str] = []
         with suppress(InvalidGraphError):
-            read = as_knowledge(knowledge, source, any_edges=True)
+            read = as_knowledge(knowledge, source, any_edges=True, report=unread.append)
             names = [*chain(*read.required, *read.forbidden, *read.tiers)]
             # A pattern that fits no node gives no rule, and no error either.
             if names and all(name in column_of for name in names):
-                readings.append(_renamed(read, column_of))
-    if len(readings) == 2 and readings[0] != readings[1]:
-        raise InvalidGraphError(
-            f"The knowledge could be about the nodes that learn gave, "
-            f"{name_list(learnt.nodes)}, or about the columns {name_list(named.nodes)}."
-            " Let learn name its nodes by the columns, as "
-            "pc(d.to_numpy(), node_names=list(d)) does."
+                readings.append((_renamed(read, column_of), unread))
+    if not readings:
+        return knowledge
+    known, unread = readings[-1]
+    if known != readings[0][0]:
+        warn(
+            f"The knowledge is taken to be about the columns {name_list(named.nodes)}, "
+            f"but could be about the nodes that learn gave, {name_list(learnt.nodes)}. "
+            "Pass a Knowledge, which always names columns, or let learn name its nodes "
+            "by them, as pc(d.to_numpy(), node_names=list(d)) does."
         )
-    return readings[0] if readings else knowledge
+    for message in unread:
+        warn(message)
+    return known
 
 
 def _renamed(knowledge: Knowledge, new: Mapping[Node, Node]) -> Knowledge:

@@ -7,6 +7,8 @@ import pytest
 
 import nx_mec
 
+pytestmark = pytest.mark.filterwarnings("error::nx_mec.MECWarning")
+
 ROWS = np.random.RandomState(0).normal(size=(30, 4))
 POSITIONS = [["X1", "X2", "X3"], [0, 1, 2]]
 
@@ -23,11 +25,14 @@ def test_an_extra_column_does_not_hide_positions(names):
         nx.add_path(G, names)
         return G
 
-    with pytest.raises(nx_mec.InvalidGraphError, match="Name them otherwise"):
-        nx_mec.bootstrap(data, by_position, 9, shuffle_columns=True, seed=0)
-    with pytest.raises(nx_mec.InvalidGraphError, match="Sort the columns"):
-        nx_mec.bootstrap(data.iloc[:, ::-1], by_position, 2)
+    with pytest.warns(nx_mec.InputWarning, match="Name them otherwise") as caught:
+        shuffled = nx_mec.bootstrap(data, by_position, 9, shuffle_columns=True, seed=0)
+    assert len(caught) == 1
+    with pytest.warns(nx_mec.InputWarning, match="Sort the columns"):
+        backwards = nx_mec.bootstrap(data.iloc[:, ::-1], by_position, 2)
     for E in (
+        shuffled,
+        backwards,
         nx_mec.bootstrap(data, by_name, 9, shuffle_columns=True, seed=0),
         nx_mec.bootstrap(data, by_position, 2),
     ):
@@ -69,10 +74,24 @@ def test_knowledge_may_name_positions_or_columns(how, columns, arc):
 def test_knowledge_that_could_name_either():
     data = pd.DataFrame(ROWS[:, :3], columns=["X0", "X1", "X2"])
     known = forbidding("X1", "X2", "pattern")
-    with pytest.raises(nx_mec.InvalidGraphError, match="node_names="):
-        nx_mec.bootstrap(data, chain, 2, knowledge=known)
-    E = nx_mec.bootstrap(data, lambda d: nx.path_graph(list(d)), 2, knowledge=known)
-    assert E.edge_probabilities() == {("X2", "X1"): 1, ("X1", "X0"): 1}
+    with pytest.warns(nx_mec.InputWarning, match="node_names="):
+        doubted = nx_mec.bootstrap(data, chain, 2, knowledge=known)
+    ours = nx_mec.Knowledge(forbidden=[("X1", "X2")])
+    for E in (
+        doubted,
+        nx_mec.bootstrap(data, chain, 2, knowledge=ours),
+        nx_mec.bootstrap(data, lambda d: nx.path_graph(list(d)), 2, knowledge=known),
+    ):
+        assert E.edge_probabilities() == {("X2", "X1"): 1, ("X1", "X0"): 1}
+
+
+@pytest.mark.parametrize("arc", [("X2", "X1"), ("b", "a"), ("q", "q")])
+def test_a_pattern_that_fits_neither(arc):
+    data = pd.DataFrame(ROWS[:, :3], columns=[*"abc"])
+    known = forbidding(*arc, "pattern").add_required_by_pattern("typo", ".*")
+    with pytest.warns(nx_mec.InputWarning, match="fit no node.*'typo'") as caught:
+        nx_mec.bootstrap(data, chain, 3, knowledge=known)
+    assert len(caught) == 1
 
 
 def test_knowledge_of_a_stranger():
