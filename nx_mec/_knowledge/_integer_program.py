@@ -8,21 +8,19 @@ literals are a variable i, or ~i for its negation. SciPy's solver satisfies them
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from functools import partial
 from itertools import chain, compress, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._support._extras import require
-from .._support._workers import interruptibly
 from ..core._base._arrays import Ints
 from ..core._base._graph import PDAG, Adjacency
 from ..core._pdag._annealing import AnnealedOrder
 from ._rules import Arc
+from ._solver import UnsolvedError, Work, relaxed, whole
 
 # The cost of overruling each edge (u, v), where u < v. It is 1 if not given.
 Costs = Mapping[Arc, float]
@@ -62,13 +60,6 @@ class Problem(NamedTuple):
                 if u in new and v in new
             },
         )
-
-
-_INFEASIBLE = 2
-
-
-class UnsolvedError(Exception):
-    """The solver gave up, or would have to."""
 
 
 class Clauses(NamedTuple):
@@ -115,25 +106,6 @@ class Clauses(NamedTuple):
     def joined(self, other: Clauses) -> Clauses:
         matrix = require("scipy.sparse", "repair").vstack([self.matrix, other.matrix])
         return Clauses(matrix.tocsc(), np.append(self.least, other.least))
-
-    def cheapest(self, costs: Any, free: Any, deadline: float, *, whole: bool) -> Any:
-        """The best values, or None if there are none. Those not `free` stay 0."""
-        optimize = require("scipy.optimize", "repair")
-        seconds = deadline - time.monotonic()
-        if seconds <= 0:
-            raise UnsolvedError
-        solve = partial(
-            optimize.milp,
-            costs,
-            integrality=np.full(len(costs), whole),
-            bounds=optimize.Bounds(0, free),
-            constraints=optimize.LinearConstraint(self.matrix, self.least),
-            options={"time_limit": seconds, "mip_rel_gap": 0},
-        )
-        result = interruptibly(solve)
-        if not result.success and result.status != _INFEASIBLE:
-            raise UnsolvedError
-        return result.x
 
 
 # Beyond so many clauses, not even the relaxation would be solved in time.
@@ -213,11 +185,11 @@ class OrientationProgram:
         surest = np.argsort(-abs(turned - 0.5), kind="stable").tolist()
         return [self._edges[i][:: -1 if turned[i] > 0.5 else 1] for i in surest]
 
-    def solve(self, deadline: float) -> None:
+    def solve(self, work: Work) -> None:
         """Find the best acyclic orientation, or raise `UnsolvedError`."""
-        self._forbid_cycles()
+        self._forbid_cycles(work)
         weights = self._weights
-        self._optimize(deadline)
+        self._optimize(work)
         while not _are_small_integers(weights):
             total = sum(weights[self._values > 0.5].tolist())
             if total > weights.max() / 500:
@@ -225,19 +197,19 @@ class OrientationProgram:
             # An edge that is far too dear to overrule blurs the costs of the others.
             weights = np.minimum(weights, 2 * total) if total else np.sign(weights)
             self._costs = _scaled(weights)
-            self._optimize(deadline)
-        self._spare_cheap_edges(deadline)
+            self._optimize(work)
+        self._spare_cheap_edges(work)
 
-    def _optimize(self, deadline: float) -> None:
+    def _optimize(self, work: Work) -> None:
         # The relaxation is solved far faster, and finds most cycles that matter.
         while True:
-            self._relax(deadline)
-            if not self._forbid_cycles():
-                self._make_whole(deadline)
-                if not self._forbid_cycles():
+            self._relax(work)
+            if not self._forbid_cycles(work):
+                self._make_whole(work)
+                if not self._forbid_cycles(work):
                     return
 
-    def _spare_cheap_edges(self, deadline: float) -> None:
+    def _spare_cheap_edges(self, work: Work) -> None:
         """Undo needless changes that cost nothing, or too little to be noticed."""
         costs, free, values = self._costs, self._free, self._values
         is_cheap = np.zeros(len(costs), bool)
@@ -249,7 +221,7 @@ class OrientationProgram:
         self._costs = np.maximum(_scaled(self._weights * is_cheap), 1e-3 * is_cheap)
         self._free = free & (is_cheap | (costs == 0) | (values > 0.5))
         with suppress(UnsolvedError):
-            self._optimize(deadline)
+            self._optimize(work)
             values = self._values
         self._costs, self._free, self._values = costs, free, values
 
@@ -260,7 +232,7 @@ class OrientationProgram:
             return not cost.any()
         return bool(cost.sum() <= math.ceil(self._lower_bound - 1e-4))
 
-    def _forbid_cycles(self) -> bool:
+    def _forbid_cycles(self, work: Work) -> bool:
         """Add clauses for cycles that the values break; false if there are none."""
         n = self._graph.n
         sparse = require("scipy.sparse", "repair")
@@ -282,6 +254,7 @@ class OrientationProgram:
         for v in self._rng.permutation(on_cycles).tolist():
             if len(self._clauses) - before >= _CYCLES_PER_ROUND:
                 break
+            work.spend(0.1 + 2e-5 * n)
             far, previous = csgraph.dijkstra(
                 arcs, indices=v, return_predecessors=True, limit=1
             )
@@ -296,14 +269,14 @@ class OrientationProgram:
                 )
         return len(self._clauses) > before
 
-    def _relax(self, deadline: float) -> None:
+    def _relax(self, work: Work) -> None:
         if len(self._clauses) > _MOST_CLAUSES:
             raise UnsolvedError
         clauses = Clauses.of(self._clauses, len(self._costs))
-        self._values = clauses.cheapest(self._costs, self._free, deadline, whole=False)
+        self._values = relaxed(self._costs, self._free, *clauses, work)
         self._lower_bound = self._costs @ self._values
 
-    def _make_whole(self, deadline: float) -> None:
+    def _make_whole(self, work: Work) -> None:
         """Solve each independent block whose relaxed values are not whole already."""
         clauses = Clauses.of(self._clauses, len(self._costs))
         block_of = clauses.blocks()
@@ -313,13 +286,13 @@ class OrientationProgram:
             raise UnsolvedError
         for block in np.flatnonzero(broken):
             at = np.flatnonzero(block_of == block)
-            best = clauses.on(at).cheapest(
-                self._costs[at], self._free[at], deadline, whole=True
+            best = whole(
+                self._costs[at], self._free[at], *clauses.on(at), work, broken[block]
             )
             values[at] = best.round()
         self._values = values
 
-    def has_rival(self, overruled: list[Arc], deadline: float) -> bool:
+    def has_rival(self, overruled: list[Arc], work: Work) -> bool:
         """Whether other changes cost as little as `overruled`, those of the solution.
 
         The solution is the best in each block of the clauses, so a rival must be as
@@ -342,26 +315,28 @@ class OrientationProgram:
             if len(at) > _NEARBY:
                 # Most ties lie next to a change, where they are found far faster.
                 near = clauses.around(max(differs[0], ~differs[0]), _NEARBY)
-                rival = self._as_cheap(both, near, deadline)
+                rival = self._as_cheap(both, near, work)
             if rival is None:
-                rival = self._as_cheap(both, at, deadline)
+                rival = self._as_cheap(both, at, work)
             if rival is None:
                 signs = sorted(set(signs).difference(differs))
                 at_once *= 4
                 continue
             self._values = rival
-            is_acyclic = not self._forbid_cycles()
+            is_acyclic = not self._forbid_cycles(work)
             self._values = best
             if is_acyclic:
                 return True
         return False
 
-    def _as_cheap(self, clauses: Clauses, at: Any, deadline: float) -> Any:
+    def _as_cheap(self, clauses: Clauses, at: Any, work: Work) -> Any:
         """Values that satisfy the clauses, cost no more, and differ only `at`."""
         costs, values = self._costs, self._values.copy()
         values[at] = 0
         rest = Clauses(clauses.matrix, clauses.least - clauses.matrix @ values).on(at)
-        found = rest.cheapest(costs[at], self._free[at], deadline, whole=True)
+        # No relaxation has been solved here, so this is a guess.
+        fractions = min(len(at) // 4, _MOST_FRACTIONS // 4)
+        found = whole(costs[at], self._free[at], *rest, work, fractions)
         if found is None:
             return None
         values[at] = found.round()

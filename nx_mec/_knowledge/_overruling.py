@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-import time
+import math
 from statistics import median_low
 
-import networkx as nx
-
-from ..core._base._arrays import Ints, as_ints, as_list
-from ..core._base._graph import Adjacency, parents_from
+from ..core._base._arrays import COMPILED, Ints, as_ints, as_list
+from ..core._base._graph import PDAG, Adjacency, parents_from
 from ..core._pdag._annealing import AnnealedOrder
 from ..core._pdag._essential import topological_order
 from ..core._pdag._extension import Peeling
-from ._integer_program import OrientationProgram, Problem, UnsolvedError
+from ._integer_program import OrientationProgram, Problem
 from ._rules import Arc
+from ._solver import UnsolvedError, Work
 
-SEARCH_SECONDS = 10.0
-_HEURISTIC_SECONDS = 2.0
-_TIE_SECONDS = 2.0
+# In the units of `Work`.
+_SEARCH_WORK = 12_000
+_TIE_WORK = 3_000
+# In edges that are looked at.
+_GREEDY_LOOKS = 10_000_000
+_ANNEALING_LOOKS = 1_000_000_000 if COMPILED else 10_000_000
 _STEPS_PER_VERTEX = 20_000
 
 
@@ -48,7 +50,7 @@ class CheapestOrder:
     def _search(self, core: Problem) -> Ints:
         program = OrientationProgram(core)
         try:
-            program.solve(time.monotonic() + SEARCH_SECONDS)
+            program.solve(Work(_SEARCH_WORK))
         except UnsolvedError:
             order = _annealed(core, program.arcs())
             self.optimal = program.is_least(core.overruled(order))
@@ -70,12 +72,12 @@ class CheapestOrder:
         core = problem.induced(stuck)
         if not core.graph.skeleton().size:
             return False
-        deadline = time.monotonic() + _TIE_SECONDS
+        work = Work(_TIE_WORK)
         try:
             if program is None or stuck != self._stuck:
                 program = OrientationProgram(core)
-                program.solve(deadline)
-            return program.has_rival(core.overruled(_order_of(core, program)), deadline)
+                program.solve(work)
+            return program.has_rival(core.overruled(_order_of(core, program)), work)
         except (UnsolvedError, ImportError):
             # A repair that needed no search must not fail for want of SciPy.
             return None
@@ -96,25 +98,59 @@ def _order_of(problem: Problem, program: OrientationProgram) -> Ints:
 
 def _annealed(problem: Problem, arcs: list[Arc]) -> Ints:
     graph, demanded = problem.graph, problem.demanded
-    deadline = time.monotonic() + _HEURISTIC_SECONDS
     costs = [problem.cost(u, v) for u, v in graph.skeleton().pairs()]
     usual = median_low([cost for cost in costs if cost] or [1.0])
     # Relative to a usual cost, and capped so that their sums stay finite.
     costs = [min(cost / usual, 1e12) for cost in costs]
-    start = _greedy_order(demanded, arcs, deadline)
-    annealed = AnnealedOrder(graph, problem.clashing, start)
-    annealed.anneal(demanded, costs, _STEPS_PER_VERTEX * graph.n, deadline)
+    annealed = AnnealedOrder(graph, problem.clashing, _greedy_order(demanded, arcs))
+    affordable = int(_ANNEALING_LOOKS / _looks_per_step(graph))
+    steps = min(_STEPS_PER_VERTEX * graph.n, affordable)
+    annealed.anneal(demanded, costs, steps, math.inf)
     return annealed.order()
 
 
-def _greedy_order(demanded: Adjacency, arcs: list[Arc], deadline: float) -> Ints:
+def _looks_per_step(graph: PDAG) -> float:
+    """A step looks at the edges of some neighbours, and longer at undirected ones."""
+    skeleton = graph.skeleton()
+    looks = sum(
+        skeleton.degree(v) ** 2 + 8 * skeleton.degree(v) * graph.undirected.degree(v)
+        for v in range(graph.n)
+    )
+    return 100 + looks / graph.n
+
+
+def _greedy_order(demanded: Adjacency, arcs: list[Arc]) -> Ints:
     """An order that obeys `demanded`, and each arc in turn that closes no cycle."""
-    kept = nx.empty_graph(demanded.n, nx.DiGraph)
-    kept.add_edges_from(demanded.transpose().pairs())
-    halfway = (time.monotonic() + deadline) / 2
+    n, reverse = demanded.n, demanded.transpose()
+    parents = [list(demanded.row(v)) for v in range(n)]
+    children = [list(reverse.row(v)) for v in range(n)]
+    left = _GREEDY_LOOKS
     for u, v in arcs:
-        if time.monotonic() > halfway:
+        closes_cycle, looks = _search_path(children, parents, v, u)
+        if not closes_cycle:
+            parents[v].append(u)
+            children[u].append(v)
+        left -= looks
+        if left <= 0:
             break
-        if not nx.has_path(kept, v, u):
-            kept.add_edge(u, v)
-    return topological_order(parents_from(demanded.n, kept.edges))
+    kept = {(u, v) for v in range(n) for u in parents[v]}
+    return topological_order(parents_from(n, kept))
+
+
+def _search_path(
+    children: list[list[int]], parents: list[list[int]], start: int, end: int
+) -> tuple[bool, int]:
+    """Whether a path leads from `start` to `end`, and how many looks that took."""
+    near, far = ([start], {start}, children), ([end], {end}, parents)
+    looks = 0
+    while near[0]:
+        fringe, seen, neighbors = near
+        reached = [w for v in fringe for w in neighbors[v]]
+        looks += 10 + len(fringe) + len(reached)
+        if not far[1].isdisjoint(reached):
+            return True, looks
+        fringe[:] = set(reached) - seen
+        seen.update(fringe)
+        if len(far[0]) < len(fringe):
+            near, far = far, near
+    return False, looks

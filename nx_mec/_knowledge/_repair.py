@@ -15,7 +15,7 @@ from .._classes._meaning import members_of
 from .._classes._members import Members
 from .._support._dispatch import dispatchable
 from .._support._messages import counted, html_table, repr_of_fields
-from .._support._warnings import warn
+from .._support._warnings import InexactWarning, warn
 from ..adapters._convert import read_as_drawn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import (
@@ -244,8 +244,8 @@ def repair(
 
     Notes
     -----
-    The problem is NP-hard. It is solved as an integer program, which stops after
-    10 seconds, or sooner if it is hopeless. The search for a tie gets 2 seconds more.
+    The problem is NP-hard. It is solved as an integer program, which stops after a
+    fixed amount of work, about 10 seconds' worth, and then gives an `InexactWarning`.
     Total costs that differ by less than a billionth count as equal.
 
     Examples
@@ -259,7 +259,17 @@ def repair(
     repaired = least_changes(source, rules, _costs(source, weights))
     if source.mark == SOLVED:
         _warn_of_lost_arcs(source, repaired.members.dags.closed)
+    if not repaired.search.optimal:
+        warn_of_cut_search()
     return result_of(source, repaired)
+
+
+def warn_of_cut_search(which: str = "") -> None:
+    warn(
+        f"The search for the least changes was cut short{which}. The result is valid, "
+        "but may have more changes than it needs.",
+        InexactWarning,
+    )
 
 
 def result_of(source: LabelledGraph, repaired: Repaired) -> RepairResult[Graph]:

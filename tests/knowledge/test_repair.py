@@ -1,5 +1,5 @@
 import random
-from itertools import combinations
+from itertools import combinations, count
 
 import brute
 import differential
@@ -9,7 +9,8 @@ import pytest
 from graphs import pdag
 
 import nx_mec
-from nx_mec._knowledge import _overruling
+from nx_mec._knowledge import _overruling, _solver
+from nx_mec.core._base._graph import edgeless
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -52,10 +53,11 @@ def test_separate_faults_are_solved_apart():
 
 
 def test_a_hopeless_graph_still_becomes_valid(monkeypatch):
-    monkeypatch.setattr(_overruling, "SEARCH_SECONDS", 0.3)
-    monkeypatch.setattr(_overruling, "_HEURISTIC_SECONDS", 0.3)
+    monkeypatch.setattr(_overruling, "_SEARCH_WORK", 300)
+    monkeypatch.setattr(_overruling, "_ANNEALING_LOOKS", 1_000_000)
     G = nx.tournament.random_tournament(50, seed=1)
-    result = nx_mec.repair(G, tiers=[range(10), range(10, 20)])
+    with pytest.warns(nx_mec.InexactWarning, match="cut short"):
+        result = nx_mec.repair(G, tiers=[range(10), range(10, 20)])
     assert not result.optimal
     for u, v, _ in result.changes:
         G.remove_edge(v, u)
@@ -143,3 +145,33 @@ def test_losing_the_arcs_of_an_experiment_gets_a_warning():
     with pytest.warns(UserWarning, match=r"\('b', 'c'\) lost .* required="):
         assert nx_mec.mec_size(nx_mec.repair(G).graph) == 3
     assert set(nx_mec.repair(G, required=[("b", "c")]).graph.edges) == set(G.edges)
+
+
+@pytest.mark.filterwarnings("ignore::nx_mec.InexactWarning")
+@pytest.mark.parametrize("G", [nx.cycle_graph(5), nx.grid_2d_graph(5, 5)])
+def test_the_clock_has_no_say(G, monkeypatch):
+    monkeypatch.setattr(_overruling, "_SEARCH_WORK", 50)
+    monkeypatch.setattr(_overruling, "_ANNEALING_LOOKS", 1_000_000)
+    usual = nx_mec.repair(G)
+    hours = count(0, 3600)
+    monkeypatch.setattr("time.monotonic", lambda: next(hours))
+    slow = nx_mec.repair(G)
+    assert (slow.changes, slow.tied) == (usual.changes, usual.tied)
+    assert slow.optimal == usual.optimal == (len(G) == 5)
+
+
+def test_large_relaxations_against_brute_force(monkeypatch):
+    monkeypatch.setattr(_solver, "_FEW_LITERALS", 0)
+    test_against_brute_force(0)
+
+
+def test_the_greedy_start_keeps_each_arc_that_closes_no_cycle():
+    for seed in range(20):
+        arcs = list(nx.gnm_random_graph(12, 30, seed, directed=True).edges)
+        random.Random(seed).shuffle(arcs)
+        kept = nx.empty_graph(12, nx.DiGraph)
+        for u, v in arcs:
+            if not nx.has_path(kept, v, u):
+                kept.add_edge(u, v)
+        order = list(_overruling._greedy_order(edgeless(12), arcs))[:12]
+        assert all(order.index(u) < order.index(v) for u, v in kept.edges)

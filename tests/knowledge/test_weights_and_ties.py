@@ -136,8 +136,9 @@ def test_one_tie_among_many_faults(settled):
     assert nx_mec.repair(G, weights=weights).tied is (settled < 30)
 
 
+@pytest.mark.filterwarnings("ignore::nx_mec.InexactWarning")
 def test_heuristics_heed_the_weights(monkeypatch):
-    monkeypatch.setattr(_overruling, "SEARCH_SECONDS", 0)
+    monkeypatch.setattr(_overruling, "_SEARCH_WORK", 0)
     monkeypatch.setattr(_overruling, "_STEPS_PER_VERTEX", 2000)
     for u, v in CYCLE.edges:
         result = nx_mec.repair(CYCLE, weights={(u, v): 0.01})
@@ -145,7 +146,7 @@ def test_heuristics_heed_the_weights(monkeypatch):
 
 
 def test_a_tie_can_be_left_open(monkeypatch):
-    monkeypatch.setattr(_overruling, "_TIE_SECONDS", 0)
+    monkeypatch.setattr(_overruling, "_TIE_WORK", 0)
     result = nx_mec.repair(CYCLE)
     assert (result.optimal, result.tied) == (True, None)
     assert "not known" in str(result)
