@@ -11,7 +11,12 @@ from .._classes._batches import EdgeWeights
 from .._classes._mixture import Distribution, Mixture
 from .._data._frames import Floats
 from .._knowledge._knowledge_object import Knowledge
-from .._knowledge._repair import RepairResult, least_changes, result_of
+from .._knowledge._repair import (
+    RepairResult,
+    least_changes,
+    result_of,
+    warn_of_cut_search,
+)
 from .._knowledge._rules import Arc, Rules
 from .._support._extras import require
 from ..adapters._labelled import LabelledGraph
@@ -122,9 +127,12 @@ def consensus_of(
         )
     result = result_of(drawn, repaired._replace(changes=removed + repaired.changes))
     ties = {result.tied, *(search.is_tied() for search in searches[:-1])}
+    optimal = all(search.optimal for search in searches)
+    if not optimal:
+        warn_of_cut_search(" for the consensus")
     return replace(
         result,
-        optimal=all(search.optimal for search in searches),
+        optimal=optimal,
         tied=next(tie for tie in (True, None, False) if tie in ties),
     )
 

@@ -6,7 +6,6 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, cast, overload
 
-from .._classes._batches import Batches
 from .._classes._mec import Extensions
 from .._classes._mixture import Mixture
 from .._data._resamples import Resamples
@@ -19,6 +18,7 @@ from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
 from ..core._base._iterators import described
 from ._consensus import Summarised
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
+from ._own_counting import CountedBatches
 
 # By whether an ensemble keeps its arcs.
 _MEANINGS: dict[bool | None, DagMeaning | None] = {
@@ -46,7 +46,8 @@ class Ensemble(Summarised[Out]):
     graphs : list of graphs, mapping, Ensemble or array
         Graphs of any types, or a mapping from graphs to their weights. With `coding`,
         a k × n × n array or a list of matrices. An `Ensemble` brings its weights, the
-        resamples of its bootstrap, and what its arcs mean.
+        resamples of its bootstrap, and what its arcs mean. An `Extensions` brings its
+        ``oracle`` and ``max_states``, which a pickle does not hold.
     weights : list of float, optional
         One for each graph, on any scale. By default those of `graphs`, or else equal.
     coding : str, optional
@@ -60,7 +61,8 @@ class Ensemble(Summarised[Out]):
         arcs of a partly directed graph also last through `repair` and `consensus`.
         By default, those warn if an arc of most graphs loses its direction.
     repair : bool
-        Give each graph the fewest changes that make it valid, as `repair` does.
+        Give each graph the fewest changes that make it valid, as `repair` does. If
+        that search is cut short, you get an `InexactWarning`.
     knowledge : Knowledge, optional
         The required arcs, forbidden arcs and tiers that each graph must obey.
 
@@ -89,7 +91,7 @@ class Ensemble(Summarised[Out]):
 
     __module__ = "nx_mec"
 
-    _batches: Batches
+    _batches: CountedBatches
 
     @overload
     def __init__(
@@ -195,8 +197,7 @@ class Ensemble(Summarised[Out]):
             raise IndexError(
                 f"There is no graph {i} among {counted(len(self), 'graph')}."
             )
-        source = self._batches.source_of(i)
-        return cast("Extensions[Out]", Extensions(source))
+        return cast("Extensions[Out]", self._batches.extensions(i))
 
     def _part(self, some: slice) -> Ensemble[Out]:
         positions, whole = range(len(self))[some], self._mixture
@@ -257,7 +258,8 @@ class Ensemble(Summarised[Out]):
         state = state_of(state)
         self._source = source = LabelledGraph.from_plain(state["nodes"])
         weights = state["weights"]
-        self._batches = Batches.from_plain(state["edges"], len(weights), source)
+        batches = CountedBatches.from_plain(state["edges"], len(weights), source)
+        self._batches = cast(CountedBatches, batches)
         resamples = state["resamples"] and Resamples(*state["resamples"])
         self._mixture = Mixture(source, self._batches, weights, resamples)
         self._repaired, self._knowledge = state["repaired"], state["knowledge"]

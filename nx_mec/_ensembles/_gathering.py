@@ -13,12 +13,12 @@ from typing import Any, Literal, get_args
 import networkx as nx
 import numpy as np
 
-from .._classes._batches import BYTES_PER_GRAPH, Batches, require_room
+from .._classes._batches import BYTES_PER_GRAPH, require_room
 from .._classes._meaning import members_of
 from .._classes._mixture import in_graph
 from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
-from .._knowledge._repair import least_changes
+from .._knowledge._repair import least_changes, warn_of_cut_search
 from .._knowledge._rules import Rules
 from .._support._messages import counted
 from .._support._warnings import warn
@@ -39,6 +39,7 @@ from ..core._base._validation import choice, is_number
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
 from ..core._pdag._extension import try_extension
 from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
+from ._own_counting import CountedBatches, Counting, own_counting
 
 DagMeaning = Literal["themselves", "classes"]
 
@@ -59,7 +60,7 @@ class Gathering:
     """
 
     source: LabelledGraph
-    batches: Batches
+    batches: CountedBatches
 
     def __init__(
         self,
@@ -74,6 +75,8 @@ class Gathering:
         self._repair = repair
         self.knowledge = knowledge
         self.repaired: list[int] = []
+        self._cut_short: list[int] = []
+        self._counting: dict[int, Counting] = {}
         self._invalid: list[int] = []
         self._first_fault: NotExtendableError | None = None
         self._has_warned = False
@@ -104,6 +107,11 @@ class Gathering:
                 f"it. The first is graph {self._invalid[0]}: {self._first_fault}",
                 self._first_fault.witness,
             ) from self._first_fault
+        if self._cut_short:
+            warn_of_cut_search(
+                f" for {counted(len(self._cut_short), 'graph')} of "
+                f"{len(self.batches):,}, at {name_list(self._cut_short)}"
+            )
         common = (x for x, times in self._had.items() if times > len(self.batches) / 2)
         if lost := [arc for arc in common if self._lost[arc] > self._had[arc] / 2]:
             warn_of_lost_directions(lost, "Repair")
@@ -111,7 +119,8 @@ class Gathering:
     def _start(self, first: LabelledGraph, nodes: Iterable[Node] | None) -> None:
         order = list(range(first.graph.n)) if nodes is None else first.order_of(nodes)
         self.source = first.only_nodes(order)
-        self.batches = Batches(self.source)
+        self.batches = CountedBatches(self.source)
+        self.batches.counting = self._counting
         if self.knowledge is not None:
             self.knowledge = as_knowledge(self.knowledge, self.source, any_edges=True)
             # A name that is no node is a fault of the knowledge, not of a graph.
@@ -149,6 +158,8 @@ class Gathering:
     def _read(
         self, i: int, G: Graph, coding: Coding | None, nodes: Any
     ) -> LabelledGraph:
+        if counting := own_counting(G):
+            self._counting[i] = counting
         try:
             if coding is None:
                 return read_as_drawn(G)
@@ -251,7 +262,10 @@ class Gathering:
 
     def _repaired(self, i: int, source: LabelledGraph) -> PDAG:
         rules = Rules(source, Knowledge(), self.knowledge)
-        members, changes, _ = least_changes(source, rules, {}, self._to_keep(source))
+        keep = self._to_keep(source)
+        members, changes, search = least_changes(source, rules, {}, keep)
+        if not search.optimal:
+            self._cut_short.append(i)
         if changes:
             self.repaired.append(i)
         if self.keeps_arcs is None:
