@@ -1,13 +1,16 @@
 """Every public function, as `limits.py` runs it on each awkward shape."""
 
 import io
+import random
 from collections.abc import Callable
+from functools import partial
 from itertools import islice, pairwise
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 from benchmarks import graphs
+from hard import Case
 from matplotlib.figure import Figure
 
 import nx_mec as m
@@ -228,3 +231,58 @@ GROUPS = {
     "quadratic": (QUADRATIC, 100, 2),
     "cubic": (CUBIC, 100, 3),
 }
+
+
+def _overlapping(G: nx.Graph, graphs: int, arcs: int) -> m.Ensemble:
+    """Copies of G, each with random directions for a few edges."""
+    rng, edges = random.Random(0), list(G.edges)
+    known = (
+        [rng.sample(edge, 2) for edge in rng.sample(edges, arcs)] for _ in range(graphs)
+    )
+    return m.Ensemble([m.add_background_knowledge(G, x) for x in known])
+
+
+def _pairs(count: int) -> nx.Graph:
+    return nx.Graph((2 * i, 2 * i + 1) for i in range(count))
+
+
+def _checked(E: m.Ensemble) -> object:
+    data = np.random.default_rng(1).normal(size=(300, len(E.nodes)))
+    targets = [None] * 280 + [0] * 20
+    P = m.Posterior(E, m.likelihood_score(data, targets))
+    return m.check_graph(P, data, targets)
+
+
+_CHECKED = "`Posterior`, then `check_graph`", _checked
+_LIKELIEST = "`Posterior`, then `most_likely`", lambda E: m.Posterior(E).most_likely(3)
+_FEW_PAIRS = (
+    "60 graphs that direct 3 of 40 edges",
+    partial(_overlapping, _pairs(40), 60, 3),
+)
+
+# Graphs that share DAGs, among which the likeliest takes a search.
+OVERLAPPING = [
+    Case(*_CHECKED, *_FEW_PAIRS),
+    Case(*_LIKELIEST, *_FEW_PAIRS),
+    Case(
+        *_CHECKED,
+        "300 graphs that direct 4 of 100 edges",
+        partial(_overlapping, _pairs(100), 300, 4),
+    ),
+    Case(
+        *_LIKELIEST,
+        "36 cliques of 10 with one arc",
+        partial(_overlapping, nx.complete_graph(10), 36, 1),
+    ),
+    Case(
+        *_LIKELIEST,
+        "2 cliques of 15 with one arc",
+        partial(_overlapping, nx.complete_graph(15), 2, 1),
+    ),
+    Case(
+        *_LIKELIEST,
+        "36 cliques of 15 with one arc",
+        partial(_overlapping, nx.complete_graph(15), 36, 1),
+        True,
+    ),
+]

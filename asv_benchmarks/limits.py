@@ -113,7 +113,7 @@ class Survey:
         return figures
 
     def hard_cases(self) -> Iterator[Cells]:
-        for case in hard.CASES:
+        for case in chain(hard.CASES, awkward.OVERLAPPING):
             name = f"hard: {case.work}, {case.graph}"
             if self._only.search(name):
                 run = _watch(partial(case.call, case.build()))

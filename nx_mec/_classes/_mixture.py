@@ -59,9 +59,14 @@ class Mixture:
         The rows that a bootstrap learnt each graph from.
     sole
         The members of G, if G is one graph and not a list of them.
+    experiments
+        The nodes that were set together, in each experiment behind the weights.
+    untempered
+        The same graphs weighed by Bayes' rule, if these weights are tempered.
     """
 
     sole: Members | None = None
+    untempered: Mixture | None = None
 
     def __init__(
         self,
@@ -74,6 +79,7 @@ class Mixture:
         self.graphs = graphs
         self.weights = weights
         self.resamples = resamples
+        self.experiments: list[frozenset[Node]] = []
 
     @classmethod
     def of_one(cls, members: Members) -> Mixture:

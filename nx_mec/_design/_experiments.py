@@ -17,6 +17,7 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._outcomes._scores import Strategy
 from ..core._pdag._parts import graph_after
 from ._candidates import Candidates, Target
+from ._repeats import warn_of_repeat
 from ._scoring import DescendantEntropies, Score, Scoreboard, Scoring
 
 
@@ -202,7 +203,9 @@ def best_intervention(
     """Return the experiment to run next, to learn the most about the true DAG.
 
     An experiment sets a node, and its outcome is the direction of that node's edges.
-    `intervention_scores` gives the scores behind the choice.
+    `intervention_scores` gives the scores behind the choice. If the experiments behind
+    a `Posterior` or a `bootstrap` have set the best node already, a warning says why
+    its outcome is still in doubt.
 
     Parameters
     ----------
@@ -254,6 +257,8 @@ def best_intervention(
     scoring = Scoring.checked(strategy, max_states, n_jobs, samples, seed)
     allowed, board = _scoreboard(G, candidates, scoring, progress)
     best = board.best()
+    if best is not None and isinstance(board, DescendantEntropies):
+        warn_of_repeat(mixture_of(G), allowed.name(best), board.scores()[best], scoring)
     return None if best is None else allowed.name(best)
 
 

@@ -18,23 +18,27 @@ from .._ensembles._consensus import Summarised
 from .._ensembles._ensemble import Ensemble
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
-from .._support._warnings import MisfitWarning, warn
+from .._support._warnings import InexactWarning, MisfitWarning, warn
 from ..adapters._convert import read_onto, write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
-from ..core._base._errors import InvalidGraphError, name_list
+from ..core._base._caching import cached_property
+from ..core._base._errors import BudgetExceededError, InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural, probability
-from ..core._decomposable import LocalScore, check_budget
+from ..core._decomposable import LocalScore
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._pdag._parts import parts_of
-from ..core._weighed_dags import WeighedDags, Weigher
+from ..core._weighed_dags import WeighedDags, Weigher, WeighingBudget
 from ..core._weighed_graphs import WeighedGraph, WeighedGraphs
 from ..core._weighing._weights import log_sum
 from ._claims import Claims
 from ._likelihood import model_behind
 from ._tempering import GraphEvidence, checked_min_graphs
 from ._weighed_members import WeighedMembers
+
+
+class _NeedsOneGraphError(TypeError, AttributeError):
+    """`hasattr` takes it for a missing attribute. Programs catch it as a TypeError."""
 
 
 class Posterior(Summarised[Out]):
@@ -74,6 +78,7 @@ class Posterior(Summarised[Out]):
         DAG claims about them, and warn if they refute it. This needs SciPy.
     max_states : int
         The most parent sets to weigh in one graph, beyond a few dozen for each node.
+        All graphs together may have twice as many, and always a million.
 
     Raises
     ------
@@ -153,15 +158,21 @@ class Posterior(Summarised[Out]):
         # Graphs that earlier evidence has ruled out need no scores.
         possible = earlier._mixture if earlier else self._prior
         distinct = {i: possible.graphs[i] for i in possible.twins}
+        budget = WeighingBudget(max_states)
         for i, members in distinct.items():
             with possible.errors_in(i):
-                check_budget(members.dags, parts_of(members.dags.closed), max_states)
+                budget.add(members.dags)
         weigher = Weigher(local, max_states, earlier._weigher if earlier else None)
         self._weigh(distinct, weigher)
-        self._temper(self._evidence.power_for(least))
+        model = model_behind(score)
+        experiments = [
+            *possible.experiments,
+            *(model.targets.settings if model else ()),
+        ]
+        self._temper(self._evidence.power_for(least), experiments)
         before = earlier._evidence.log_evidence() if earlier else 0
         self._log_evidence = self._evidence.log_evidence() - before
-        if check and (model := model_behind(score)):
+        if check and model:
             claims = Claims(self._source, self._likeliest(), model)
             try:
                 claims.warn_of_misfit(has_many_graphs=self._ensemble is not None)
@@ -172,8 +183,25 @@ class Posterior(Summarised[Out]):
                     MisfitWarning,
                 )
 
+    @cached_property
+    def _dag_to_test(self) -> tuple[PDAG, bool]:
+        """A DAG, and whether it is known to be the likeliest."""
+        try:
+            return self._dags.most_likely(1)[0][0], True
+        except BudgetExceededError:
+            return self._dags.likely(), False
+
     def _likeliest(self) -> PDAG:
-        return self._dags.most_likely(1)[0][0]
+        dag, is_likeliest = self._dag_to_test
+        if not is_likeliest:
+            warn(
+                "The graphs share DAGs in so many ways that the search for the "
+                "likeliest was cut short, so the DAG that is tested is the likeliest "
+                "of one graph. The probabilities are still exact. To test another, "
+                "pass check_graph a DAG, as from .most_likely(max_states=...).",
+                InexactWarning,
+            )
+        return dag
 
     def _start(self, prior: Mixture, ensemble: Ensemble[Any] | None) -> None:
         self._prior, self._ensemble, self._source = prior, ensemble, prior.source
@@ -201,7 +229,7 @@ class Posterior(Summarised[Out]):
         weigher.forget_score()
         self._weigher, self._evidence = weigher, GraphEvidence(prior.weights, logs)
 
-    def _temper(self, power: float) -> None:
+    def _temper(self, power: float, experiments: list[frozenset[Node]]) -> None:
         """Weigh the graphs against each other."""
         twins, logs = self._prior.twins, self._evidence.log_weights(power)
         self._power = power
@@ -212,13 +240,20 @@ class Posterior(Summarised[Out]):
         self._dags = WeighedGraphs(graphs, self._weigher)
         if self._ensemble is None:
             self._mixture = Mixture.of_one(self._weighed[0])
-            return
+        else:
+            self._mixture = self._mixture_under(power)
+            if power < 1:
+                self._mixture.untempered = self._mixture_under(1)
+        self._mixture.experiments = list(dict.fromkeys(filter(None, experiments)))
+
+    def _mixture_under(self, power: float) -> Mixture:
+        twins, logs = self._prior.twins, self._evidence.log_weights(power)
         # A graph stays possible, however light it is beside the others.
         weights = np.maximum(np.exp(logs), sys.float_info.min * np.isfinite(logs))
         members_at: dict[int, Members] = {
             j: members for i, members in self._weighed.items() for j in twins[i]
         }
-        self._mixture = Mixture(self._source, members_at, weights.tolist())
+        return Mixture(self._source, members_at, weights.tolist())
 
     def _refusal(self) -> TypeError:
         if self._ensemble is not None:
@@ -235,14 +270,14 @@ class Posterior(Summarised[Out]):
     def graph(self) -> Out:
         """The maximally oriented graph of all members, if they come from one graph."""
         if self._mixture.sole is None:
-            raise self._refusal()
+            raise _NeedsOneGraphError(*self._refusal().args)
         return cast(Out, self._mixture.sole.write_closure())
 
     @property
     def size(self) -> int:
         """The number of members of its one graph, whatever their probabilities."""
         if self._mixture.sole is None:
-            raise TypeError(
+            raise _NeedsOneGraphError(
                 "Only a Posterior of one graph has a size, not that of an Ensemble. "
                 "The Ensemble's .sizes counts the members of each."
             )
@@ -292,7 +327,9 @@ class Posterior(Summarised[Out]):
         dag = read_onto(self._source, D)
         return 0.0 if dag is None else self._dags.probability(dag)
 
-    def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
+    def most_likely(
+        self, k: int = 1, *, max_states: int = MAX_OUTCOMES
+    ) -> list[tuple[Out, float]]:
         """Return the k likeliest DAGs as ``(dag, probability)``, the best first.
 
         A DAG that is in several graphs comes once, with the sum of its probabilities.
@@ -301,8 +338,16 @@ class Posterior(Summarised[Out]):
         ----------
         k : int
             How many. DAGs of weight 0 are left out, so there may be fewer.
+        max_states : int
+            A limit on the search among graphs that share DAGs, in parent sets weighed.
+
+        Raises
+        ------
+        BudgetExceededError
+            If that search needs more.
         """
-        found = self._dags.most_likely(natural(k, "k"))
+        k, max_states = natural(k, "k"), natural(max_states, "max_states")
+        found = self._dags.most_likely(k, max_states)
         return [(write_like(self._source, dag, MEMBER), p) for dag, p in found]
 
     def __repr__(self) -> str:
@@ -320,7 +365,11 @@ class Posterior(Summarised[Out]):
         return f"<Posterior of {graphs} on {nodes}: {effective}, {how}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        state = stored(scores=self._weigher.scores, log_evidence=self._log_evidence)
+        state = stored(
+            scores=self._weigher.scores,
+            log_evidence=self._log_evidence,
+            experiments=self._mixture.experiments,
+        )
         if self._ensemble is None:
             return state | {"graph": self._source.to_plain()}
         return state | {
@@ -337,7 +386,7 @@ class Posterior(Summarised[Out]):
             {i: self._prior.graphs[i] for i in state.get("possible", [0])},
             Weigher(lambda v, parents: scores[v, *sorted(parents)], sys.maxsize),
         )
-        self._temper(state.get("tempering", 1.0))
+        self._temper(state.get("tempering", 1.0), state.get("experiments", []))
         self._log_evidence = state["log_evidence"]
 
 

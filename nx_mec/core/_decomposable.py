@@ -62,10 +62,15 @@ def scores_by_part(
         )
 
 
-def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
-    """Refuse parts that have too many parent sets together."""
+def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> list[int]:
+    """Refuse parts that have too many parent sets together.
+
+    Returns how many each part has, beyond those that need no budget.
+    """
     room, budget = max_states, _budget(max_states)
+    costs = []
     for part in parts:
+        before = room
         if part.graph.n > _FREE_VERTICES:
             counted = PartCounts(part, dags.counting)
             room += _FREE_SETS_PER_VERTEX * part.graph.n
@@ -75,6 +80,8 @@ def check_budget(dags: DagSet, parts: list[Part], max_states: int) -> None:
                 if room < 0:
                     work = "Listing the parent sets of {nodes}"
                     raise over_budget(part.vertices, work, max_states)
+        costs.append(max(before - room, 0))
+    return costs
 
 
 class FixedScores(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from typing import NamedTuple
 
 from ._base._arrays import Ints, as_ints
 from ._base._caching import cached_property
+from ._base._errors import RAISE_BUDGET, BudgetExceededError
 from ._base._graph import PDAG
 from ._base._random import Draws
 from ._dag_set import DagSet
@@ -17,13 +19,20 @@ from ._decomposable import (
     LocalScore,
     PartScores,
     UndecidedScores,
+    check_budget,
     terms_of,
 )
+from ._outcomes._budget import MAX_OUTCOMES
 from ._outcomes._parent_sets import PartCounts
 from ._pdag._parts import Part, parts_of
 from ._weighing._choices import Choices
 from ._weighing._likeliest import likeliest
 from ._weighing._weights import Weights
+
+# All graphs together may take so many times the budget of one.
+_BUDGETS_FOR_ALL = 2
+# A part whose shape is known needs no new `Choices`, which are most of the cost.
+_SAVING_BY_SHAPE = 3
 
 
 class WeighedPart(NamedTuple):
@@ -49,6 +58,42 @@ class WeighedPart(NamedTuple):
         return UndecidedScores(self.vertices, scores, lambda: chances, lambda: choices)
 
 
+class WeighingBudget:
+    """Refuses graphs that are too much for a `Weigher`, alone or together."""
+
+    def __init__(self, max_states: int) -> None:
+        self._max_states = max_states
+        self._most = _BUDGETS_FOR_ALL * max(max_states, MAX_OUTCOMES)
+        self._spent = 0
+        self._parts: set[object] = set()
+        self._shapes: set[object] = set()
+
+    def add(self, dags: DagSet) -> None:
+        parts = parts_of(dags.closed)
+        costs = check_budget(dags, parts, self._max_states)
+        for part, cost in zip(parts, costs, strict=True):
+            if not cost or (key := _key_of(part, dags)) in self._parts:
+                continue
+            self._spent += cost // _SAVING_BY_SHAPE if key[0] in self._shapes else cost
+            self._parts.add(key)
+            self._shapes.add(key[0])
+            if self._spent > self._most:
+                raise BudgetExceededError._about(
+                    part.vertices,
+                    "With the parent sets of {nodes}, the graphs so far have too many "
+                    f"together for max_states={self._max_states:,}. Weigh fewer "
+                    "graphs, or direct more edges by background knowledge.",
+                    advice=RAISE_BUDGET,
+                )
+
+
+def _key_of(part: Part, dags: DagSet) -> tuple[tuple[object, ...], ...]:
+    """The shape of a part, its vertices, and the parents that they all have."""
+    shape = part.graph.n, *part.graph.successors().pairs()
+    outside = dags.essential.parents.row(part.vertices[0])
+    return shape, tuple(part.vertices), tuple(outside)
+
+
 class Weigher:
     """Weighs parts under one score, and does once what several graphs have in common.
 
@@ -61,6 +106,8 @@ class Weigher:
     ----------
     scores
         Each score so far, under its vertex followed by the sorted parents.
+    work
+        The parent sets that were weighed, counted as `WeighingBudget` does.
     """
 
     def __init__(
@@ -72,6 +119,14 @@ class Weigher:
         self.scores: dict[tuple[int, ...], float] = {}
         self._choices: dict[object, Choices] = earlier._choices if earlier else {}
         self._parts: dict[object, WeighedPart] = {}
+        self.work = 0
+
+    def for_scratch(self) -> Weigher:
+        """One that knows as much, and whose further parts this one will not keep."""
+        other = copy.copy(self)
+        other._choices, other._parts = dict(self._choices), dict(self._parts)
+        other.work = 0
+        return other
 
     def forget_score(self) -> None:
         """Let go of the caller's function. What it gave still serves any subset."""
@@ -86,21 +141,35 @@ class Weigher:
             score = self.scores[family] = float(self._score(v, parents)) + before
         return score
 
+    def is_cheap(self, dags: DagSet) -> bool:
+        """Whether the parts that are new take only linear work."""
+        new = [x for x in parts_of(dags.closed) if _key_of(x, dags) not in self._parts]
+        try:
+            check_budget(dags, new, 0)
+        except BudgetExceededError:
+            return False
+        return True
+
     def part(self, part: Part, dags: DagSet) -> WeighedPart:
         vertices, outside = part.vertices, dags.essential.parents.row(part.vertices[0])
-        shape = part.graph.n, *part.graph.successors().pairs()
-        key = shape, tuple(vertices), tuple(outside)
+        key = _key_of(part, dags)
         if key not in self._parts:
+            shape, saving = key[0], _SAVING_BY_SHAPE
             if shape not in self._choices:
                 terms = terms_of(PartCounts(part, dags.counting), self._max_states)
-                self._choices[shape] = Choices(terms)
+                self._choices[shape], saving = Choices(terms), 1
             choices = self._choices[shape]
+            self.work += len(choices.vertex) // saving
             scores = [
                 self.score(vertices[v], outside + [vertices[u] for u in parents])
                 for v, parents in zip(choices.vertex, choices.parents, strict=True)
             ]
             self._parts[key] = WeighedPart(vertices, outside, Weights(choices, scores))
         return self._parts[key]
+
+
+def arcs_of(graph: PDAG) -> frozenset[tuple[int, int]]:
+    return frozenset((u, v) for v, u in graph.parents.pairs())
 
 
 class WeighedDags:
@@ -142,7 +211,7 @@ class WeighedDags:
     @cached_property
     def arcs(self) -> frozenset[tuple[int, int]]:
         """Those that all members have, whatever their weights."""
-        return frozenset((u, v) for v, u in self.dags.closed.parents.pairs())
+        return arcs_of(self.dags.closed)
 
     def parent_sets(self, v: int) -> list[tuple[list[int], float]]:
         """Each set whose probability is not exactly 0, with that probability."""
@@ -198,6 +267,10 @@ class WeighedDags:
         """The orders of the possible members, best first, with their logarithms."""
         for terms in likeliest([part.weights for part in self.parts]):
             yield self._order(terms), self._log_probability(terms)
+
+    @cached_property
+    def log_of_likeliest(self) -> float:
+        return next(self.likeliest())[1]
 
     def log_probability(self, dag: PDAG) -> float:
         if dag not in self.dags:
