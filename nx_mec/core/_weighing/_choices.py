@@ -25,6 +25,7 @@ from typing import Any
 from .._base._arrays import as_list
 from .._base._bits import selected
 from .._base._graph import from_rows
+from .._base._interrupts import checkpoint
 from .._base._recursion import Recursion, evaluate
 from .._chordal._clique_forest import CliqueForest, Flower
 from .._outcomes._budget import Budget
@@ -33,6 +34,8 @@ from .._pdag._essential import topological_order
 
 # So few separators are tested one by one.
 _FEW_SEPARATORS = 6
+# Between two chances for Ctrl-C.
+_TERMS_AT_ONCE = 1 << 14
 
 
 class Terms:
@@ -60,6 +63,8 @@ class Terms:
                 self.parents += [selected(members, mask) for mask in masks]
             self.vertex += [v] * (len(self.parents) - len(self.vertex))
             self._first.append(len(self.parents))
+            if self._first[v] // _TERMS_AT_ONCE != len(self.parents) // _TERMS_AT_ONCE:
+                checkpoint()
 
     def of(self, v: int) -> range:
         return range(self._first[v], self._first[v + 1])
@@ -187,11 +192,15 @@ class _Wiring:
                 cut_off = self._cut_off_by(v, members, sides)
                 for mask in masks:
                     term = len(placed)
+                    if term % _TERMS_AT_ONCE == 0:
+                        checkpoint()
                     parents = frozenset(choices.parents[term])
                     below[self._choice(parents, sides)].append(term)
                     below[term] += cut_off.inside(mask)
                     placed.append(parents)
         for term, parents in enumerate(placed):
+            if term % _TERMS_AT_ONCE == 0:
+                checkpoint()
             clique = parents.union([choices.vertex[term]])
             if clique in self._number_of:
                 below[term] += self._all_sides[self._number_of[clique]]
