@@ -78,7 +78,8 @@ class Posterior(Summarised[Out]):
         DAG claims about them, and warn if they refute it. This needs SciPy.
     max_states : int
         The most parent sets to weigh in one graph, beyond a few dozen for each node.
-        All graphs together may have twice as many, and always a million.
+        All graphs together may have twice as many, and `most_likely` may weigh as many
+        again. A number below the default lowers neither of these limits.
 
     Raises
     ------
@@ -113,6 +114,7 @@ class Posterior(Summarised[Out]):
     _weigher: Weigher
     _evidence: GraphEvidence
     _log_evidence: float
+    _max_states: int
 
     @overload
     def __init__(
@@ -154,7 +156,7 @@ class Posterior(Summarised[Out]):
         least = checked_min_graphs(min_graphs, self._prior.weights)
         local = _no_score if score is None else on_vertices(score, self._source)
         local = _with_beliefs(local, beliefs, self._prior)
-        max_states = natural(max_states, "max_states")
+        self._max_states = max_states = natural(max_states, "max_states")
         # Graphs that earlier evidence has ruled out need no scores.
         possible = earlier._mixture if earlier else self._prior
         distinct = {i: possible.graphs[i] for i in possible.twins}
@@ -197,8 +199,8 @@ class Posterior(Summarised[Out]):
             warn(
                 "The graphs share DAGs in so many ways that the search for the "
                 "likeliest was cut short, so the DAG that is tested is the likeliest "
-                "of one graph. The probabilities are still exact. To test another, "
-                "pass check_graph a DAG, as from .most_likely(max_states=...).",
+                "of one graph. The probabilities are still exact. For a longer search, "
+                "pass a larger max_states to Posterior.",
                 InexactWarning,
             )
         return dag
@@ -237,7 +239,7 @@ class Posterior(Summarised[Out]):
             WeighedGraph(log_sum(logs[twins[i]].tolist()), members.weighed)
             for i, members in self._weighed.items()
         ]
-        self._dags = WeighedGraphs(graphs, self._weigher)
+        self._dags = WeighedGraphs(graphs, self._weigher, self._max_states)
         if self._ensemble is None:
             self._mixture = Mixture.of_one(self._weighed[0])
         else:
@@ -327,9 +329,7 @@ class Posterior(Summarised[Out]):
         dag = read_onto(self._source, D)
         return 0.0 if dag is None else self._dags.probability(dag)
 
-    def most_likely(
-        self, k: int = 1, *, max_states: int = MAX_OUTCOMES
-    ) -> list[tuple[Out, float]]:
+    def most_likely(self, k: int = 1) -> list[tuple[Out, float]]:
         """Return the k likeliest DAGs as ``(dag, probability)``, the best first.
 
         A DAG that is in several graphs comes once, with the sum of its probabilities.
@@ -338,16 +338,14 @@ class Posterior(Summarised[Out]):
         ----------
         k : int
             How many. DAGs of weight 0 are left out, so there may be fewer.
-        max_states : int
-            A limit on the search among graphs that share DAGs, in parent sets weighed.
 
         Raises
         ------
         BudgetExceededError
-            If that search needs more.
+            If graphs share DAGs, and the search among them needs more than the
+            ``max_states`` of this posterior.
         """
-        k, max_states = natural(k, "k"), natural(max_states, "max_states")
-        found = self._dags.most_likely(k, max_states)
+        found = self._dags.most_likely(natural(k, "k"))
         return [(write_like(self._source, dag, MEMBER), p) for dag, p in found]
 
     def __repr__(self) -> str:
@@ -376,6 +374,7 @@ class Posterior(Summarised[Out]):
             "ensemble": self._ensemble,
             "possible": list(self._weighed),
             "tempering": self._power,
+            "max_states": self._max_states,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -386,6 +385,7 @@ class Posterior(Summarised[Out]):
             {i: self._prior.graphs[i] for i in state.get("possible", [0])},
             Weigher(lambda v, parents: scores[v, *sorted(parents)], sys.maxsize),
         )
+        self._max_states = state.get("max_states", MAX_OUTCOMES)
         self._temper(state.get("tempering", 1.0), state.get("experiments", []))
         self._log_evidence = state["log_evidence"]
 

@@ -20,7 +20,7 @@ from operator import or_
 from typing import Any, NamedTuple
 
 from ._base._caching import cached_property
-from ._base._errors import RAISE_BUDGET, BudgetExceededError
+from ._base._errors import BudgetExceededError
 from ._base._graph import PDAG, parents_from
 from ._dag_set import DagSet
 from ._outcomes._budget import MAX_OUTCOMES
@@ -63,8 +63,11 @@ Region = WeighedDags | _Unweighed
 class WeighedGraphs:
     """Distinct graphs whose weights add up to 1. `weigher` has all their scores."""
 
-    def __init__(self, graphs: list[WeighedGraph], weigher: Weigher) -> None:
+    def __init__(
+        self, graphs: list[WeighedGraph], weigher: Weigher, max_states: int
+    ) -> None:
         self._graphs = graphs
+        self._max_states = max(max_states, MAX_OUTCOMES)
         self._weigher = weigher
 
     @cached_property
@@ -81,18 +84,17 @@ class WeighedGraphs:
         ]
         return _probability(log_sum(logs)) if logs else 0.0
 
-    def most_likely(
-        self, wanted: int, max_states: int = MAX_OUTCOMES
-    ) -> list[tuple[PDAG, float]]:
+    def most_likely(self, wanted: int) -> list[tuple[PDAG, float]]:
         weigher, classes = self._weigher.for_scratch(), list(self._classes.values())
-        found = _Search(weigher, min(max_states, _PLAIN_WORK)).run(classes, wanted)
+        found = _Search(weigher, _PLAIN_WORK).run(classes, wanted)
         if found is None:
-            found = _SharpSearch(weigher, max_states).run(classes, wanted)
+            found = _SharpSearch(weigher, self._max_states).run(classes, wanted)
         if found is None:
             raise BudgetExceededError(
                 "The graphs share DAGs in so many ways that the search for the "
-                f"likeliest needs more than max_states={max_states:,}. Use .sample() "
-                f"or .consensus(), which need no search. {RAISE_BUDGET}"
+                f"likeliest needs more than max_states={self._max_states:,}. Use "
+                ".sample() or .consensus(), which need no search, or pass a larger "
+                "max_states to Posterior."
             )
         return [
             (region.dags.essential.oriented(order), _probability(log))

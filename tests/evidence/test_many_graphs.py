@@ -119,16 +119,19 @@ def test_graphs_that_oppose_each_other_need_no_long_search(monkeypatch):
     assert chance * 2**25 == pytest.approx(1)
 
 
-def test_the_search_has_a_budget_and_keeps_nothing():
+def test_the_search_has_a_budget_and_keeps_nothing(monkeypatch):
+    monkeypatch.setattr(_weighed_graphs, "_PLAIN_WORK", 0)
+    monkeypatch.setattr(_weighed_graphs, "MAX_OUTCOMES", 0)
     E, _ = overlapping(nx.complete_graph(5), 12, random.Random(0))
-    P = Posterior(E)
+    P = Posterior(E, max_states=10**6)
     parts = len(P._weigher._parts)
     with pytest.raises(nx_mec.BudgetExceededError, match="larger max_states"):
-        P.most_likely(max_states=10)
-    [(dag, chance)] = P.most_likely(max_states=10**6)
+        Posterior(E, max_states=10).most_likely()
+    [(dag, chance)] = P.most_likely()
+    assert pickle.loads(pickle.dumps(P)).most_likely()[0][1] == chance
     assert chance == pytest.approx(P.probability(dag))
     assert len(P._weigher._parts) == parts
-    assert len(Posterior(BOTH).most_likely(4, max_states=0)) == 4
+    assert len(Posterior(BOTH, max_states=0).most_likely(4)) == 4
 
 
 def test_a_check_whose_search_is_cut_short_tests_a_likely_dag(monkeypatch):
