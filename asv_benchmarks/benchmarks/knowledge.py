@@ -1,6 +1,10 @@
 """Counting under background knowledge."""
 
+import math
 import random
+from itertools import combinations
+
+import networkx as nx
 
 import nx_mec
 
@@ -23,6 +27,26 @@ class KnownArcs(Race):
             lambda _: nx_mec.count_extensions_pdag(known),
             nx_mec.mec_size,
             lambda some, every: 0 < some < every,
+        )
+
+
+class EdgesOfAClique(Race):
+    """Edge probabilities in a clique of 50 with known arcs, against its count."""
+
+    params = (("arcs-50", "arcs-100", "arcs-200"), SIDES)
+
+    def contest(self, name: str) -> Contest:
+        G = nx.complete_graph(50, nx.DiGraph)
+        pairs = list(combinations(G, 2))
+        arcs = random.Random(0).sample(pairs, int(name.removeprefix("arcs-")))
+        G.remove_edges_from((v, u) for u, v in arcs)
+        return Contest(
+            G,
+            nx_mec.edge_probabilities,
+            nx_mec.count_extensions_pdag,
+            lambda shares, count: (
+                count > 0 and math.isclose(sum(shares.values()), len(pairs))
+            ),
         )
 
 

@@ -1,12 +1,13 @@
 cimport cython
 
 from .._base._arrays cimport ints
+from ._moves cimport Moves
 from ._residues cimport Residues
 
 ctypedef unsigned long long word_t
 
 cdef int[::1] _EXPONENT, _ONES
-cdef int _STATE, _UNTRIED, _REST, _WORK_PER_CHECKPOINT
+cdef int _STATE, _UNTRIED, _REST, _BYTES_PER_CODE, _WORK_PER_CHECKPOINT
 
 @cython.final
 cdef class DownSets:
@@ -18,6 +19,14 @@ cdef class DownSets:
 
     cpdef Py_ssize_t states(self) noexcept
     cdef _check_budget(self, Py_ssize_t states)
+    @cython.locals(
+        moves=Moves, n=Py_ssize_t, width=Py_ssize_t, length=Py_ssize_t, root=Py_ssize_t,
+        slot=Py_ssize_t, begin=Py_ssize_t, index=Py_ssize_t, state=Py_ssize_t,
+        i=Py_ssize_t, removed=Py_ssize_t, expected=cython.longlong,
+    )
+    cpdef Moves moves(self, long long most_bytes)
+    @cython.locals(at=Py_ssize_t, part=Py_ssize_t, is_single=bint)
+    cdef int _add_move(self, Moves moves, Py_ssize_t removed) except -1
     cdef inline Py_ssize_t _at(self, Py_ssize_t depth, int which) noexcept
     @cython.locals(work=Py_ssize_t)
     cdef Py_ssize_t _solve(self) except -1

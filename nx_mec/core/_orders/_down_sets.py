@@ -16,6 +16,7 @@ from collections.abc import Callable
 from .._base._arrays import ints
 from .._base._errors import too_many_orders
 from .._base._interrupts import checkpoint
+from ._moves import Moves
 from ._residues import Residues, primes_needed
 
 # The powers of two in a word differ modulo 67.
@@ -33,6 +34,8 @@ _REST = 2
 _RESIDUES_PER_STATE = 8
 # Once this part of the budget is spent, looking ahead costs little in comparison.
 _TRIAL = 64
+# An entry of `Moves.code`, with its room to grow and its share of the lists of `Leads`.
+_BYTES_PER_CODE = 10
 # Words and residues handled between two chances for Ctrl-C.
 _WORK_PER_CHECKPOINT = 1 << 22
 
@@ -101,6 +104,59 @@ class DownSets:
             self._frames[i] = words[i]
         index = self._index(0)
         return self._shares.orders(self._solve() if index < 0 else index, self._size(0))
+
+    def moves(self, most_bytes: int) -> Moves | None:
+        """Once all parts are counted; None if with `Leads` they take too many bytes."""
+        n, width, length = self._n, self._width, self._shares.length
+        root = n + self._shares.size
+        most_bytes -= root * (24 * length + 8 * width + 24) + 8 * n * n * length
+        if most_bytes < 0:
+            return None
+        moves = Moves(n, root + 1, length)
+        for slot in range(self._slots):
+            begin = slot * (width + 1)
+            index = self._table[begin + width]
+            if index:
+                state = n + index - 1
+                for i in range(width):
+                    moves.members[state * width + i] = self._table[begin + i]
+                for i in range(length):
+                    moves.shares[state * length + i] = self._shares.residue(
+                        index - 1, i
+                    )
+        for state in range(n, root):
+            if not state & 1023:
+                checkpoint()
+            for i in range(width):
+                self._frames[i] = moves.members[state * width + i]
+            moves.size[state] = self._enter(0)
+            removed = self._remove_next(0)
+            while removed >= 0:
+                self._add_move(moves, removed)
+                removed = self._remove_next(0)
+            moves.start[state + 1] = moves.used
+            # Judging by the states so far saves most of the work that is in vain.
+            expected = moves.used * root // max(state, root >> 4)
+            if expected * _BYTES_PER_CODE > most_bytes or expected >> 30:
+                return None
+        everything = _words([int("1" * n, 2)], width)
+        for i in range(width):
+            self._frames[self._at(0, _REST) + i] = everything[i]
+        self._add_move(moves, n)
+        moves.start[root + 1] = moves.used
+        return moves
+
+    def _add_move(self, moves: Moves, removed: int) -> None:
+        """The one that leaves the rest of frame 0."""
+        at = moves.used
+        moves.add(removed)
+        moves.add(0)
+        part = self._at(1, _STATE)
+        while self._lowest(self._at(0, _REST)) >= 0:
+            self._split_off(0)
+            is_single = self._size(part) == 1
+            moves.add(self._lowest(part) if is_single else self._n + self._index(part))
+            moves.code[at + 1] += 1
 
     def _at(self, depth: int, which: int) -> int:
         return (3 * depth + which) * self._width

@@ -6,8 +6,13 @@ Sets of elements are Python integers, one bit for each.
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import comb
+from itertools import combinations
+from math import comb, factorial, prod
+from operator import mul
 
+import gmpy2
+
+from .._base._arithmetic import Number
 from .._base._arrays import as_list
 from .._base._bits import connected_parts, elements
 from .._base._errors import renaming, too_many_orders
@@ -16,10 +21,13 @@ from .._base._random import Draws
 from .._pdag._essential import topological_order
 from ._down_sets import DownSets
 from ._foresight import Foresight
+from ._leads import Leads
+from ._residues import primes_for
 from ._tree_orders import tree_orders
 
 # From the vertices and arcs of a DAG to its number of topological orders.
 OrderCounter = Callable[[list[int], list[tuple[int, int]]], int]
+ByPair = dict[tuple[int, int], Number]
 
 # A state takes about as much memory as this many words of the transitive closure.
 _WORDS_PER_STATE = 4
@@ -112,6 +120,9 @@ class Poset:
         # A table holds connected parts only, so series parts would miss it.
         if len(parts) > 1 or self._table_for(mask):
             return parts, True
+        return self._in_series(mask), False
+
+    def _in_series(self, mask: int) -> list[int]:
         parts = []
         rest = above_all = mask
         for v in elements(mask):
@@ -120,7 +131,7 @@ class Poset:
             if above_all == rest:
                 parts.append(mask ^ rest)
                 mask = rest
-        return parts, False
+        return parts
 
     def _table_for(self, mask: int) -> _Table | None:
         return next((t for t in self._tables if not mask & ~t.mask), None)
@@ -162,6 +173,22 @@ class Poset:
                 farther |= self.below[u]
             arcs += [(u, v) for u in self.parents[v] if not farther >> u & 1]
         return arcs
+
+    def chances_before(self, most_bytes: int) -> ByPair:
+        """How often u precedes v, for unrelated vertices that are not twins.
+
+        If the poset is not connected, only for those in different parts.
+        """
+        only_across = len(connected_parts(self._all, self.related)) > 1
+        vertex = self._vertex
+        chances: ByPair = {}
+        for mask in self._in_series(self._all):
+            if any(self.related[v] & mask for v in elements(mask)):
+                with renaming([vertex[v] for v in elements(mask)]):
+                    table = _Table(self, mask, self._max_states)
+                    found = table.chances_before(self.related, only_across, most_bytes)
+                chances |= {(vertex[u], vertex[v]): p for (u, v), p in found.items()}
+        return chances
 
     def sample(self, draws: Draws) -> list[int]:
         """A uniform topological order."""
@@ -223,6 +250,8 @@ class _Table:
         twins_left = [len(g) - i for g in twins.values() for i in range(len(g))]
         sizes = {group[0]: len(group) for group in twins.values()}
         foresight = Foresight(later, earlier, poset.related, sizes)
+        self._twins_left = twins_left
+        self._max_states = max_states
         self.down_sets = DownSets(cones, twins_left, max_states, foresight.states)
 
     def count(self, mask: int) -> int:
@@ -231,6 +260,46 @@ class _Table:
             end += group.bit_count()
             state |= (1 << end) - (1 << end - (group & mask).bit_count())
         return self.down_sets.count(state)
+
+    def chances_before(
+        self, related: list[int], only_across: bool, most_bytes: int
+    ) -> ByPair:
+        """As that of `Poset`, by its elements."""
+        n, parts = len(self.elements), connected_parts(self.mask, related)
+        share = prod(
+            gmpy2.mpq(self.count(part), factorial(part.bit_count()))
+            for part in parts
+            if part.bit_count() > 1
+        )
+        moves = self.down_sets.moves(most_bytes)
+        if moves is None:
+            raise too_many_orders(n, self._max_states)
+        primes = primes_for(n)
+        leads = Leads(moves, self._twins_left, primes, only_across)
+        # By the Chinese remainder theorem, these turn residues into half their orders.
+        modulus, total = prod(primes), int(share * factorial(n))
+        scale = factorial(n) * pow(2, -1, modulus)
+        units = [
+            modulus // p * pow(modulus // p, -1, p) * scale % modulus for p in primes
+        ]
+        half = total * pow(2, -1, modulus)
+
+        position = {v: i for i, v in enumerate(self.elements)}
+        part_of = {v: i for i, part in enumerate(parts) for v in elements(part)}
+        chances: ByPair = {}
+        for first, second in combinations([[*elements(g)] for g in self._groups], 2):
+            u, v = first[0], second[0]
+            if related[u] >> v & 1 or (only_across and part_of[u] == part_of[v]):
+                continue
+            pairs = [(u, v) for u in first for v in second]
+            each = (leads.residues(position[u], position[v]) for u, v in pairs)
+            orders = sum((half + sum(map(mul, r, units))) % modulus for r in each)
+            chance = gmpy2.mpq(orders, total * len(pairs))
+            if self.backwards:
+                chance = 1 - chance
+            for u, v in pairs:
+                chances[u, v], chances[v, u] = chance, 1 - chance
+        return chances
 
 
 def _effort(mask: int, blockers: list[int], related: list[int]) -> int:

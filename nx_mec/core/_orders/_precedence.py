@@ -1,11 +1,12 @@
 """How often one vertex precedes another in the orders of a clique.
 
-In general each pair takes a count of its own, with one more arc. That arc closes a
-cycle in a tree, so trees get all their pairs at once in another way.
+A few pairs take a count each, with one more arc. Many come all at once: from the table
+of down-sets (see `_leads`), or in trees, which need no table, from a formula.
 """
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
@@ -14,7 +15,14 @@ from operator import mul
 import gmpy2
 
 from .._base._arithmetic import ONE, ZERO, Number
-from ._known_arcs import KnownArcs, Piece
+from .._base._errors import (
+    RAISE_ORDER_BUDGET,
+    BudgetExceededError,
+    over_budget,
+    renaming,
+)
+from ._known_arcs import MAX_STATES, KnownArcs, Piece
+from ._posets import ByPair, Poset
 from ._tree_orders import (
     ALONE,
     Arcs,
@@ -27,14 +35,20 @@ from ._tree_orders import (
 )
 
 _HALF = gmpy2.mpq(1, 2)
+# The table pays off once there is a pair for so many vertices.
+_VERTICES_PER_PAIR = 4
+# For each state of the budget, the memory of the moves, and the states of all recounts.
+_BYTES_PER_STATE = 120
+_RECOUNTED_PER_STATE = 8
 
-ByPair = dict[tuple[int, int], Number]
 
-
-def chances_before(known: KnownArcs, first: Piece, second: Piece) -> list[list[Number]]:
+def chances_before(
+    known: KnownArcs, first: Piece, second: Piece, may_recount: bool = True
+) -> list[list[Number]]:
     """How often each vertex of one piece precedes each of another, or of itself.
 
-    `second` may also be a single vertex that no arc ties to `first`.
+    `second` may also be a single vertex that no arc ties to `first`. Unless it
+    `may_recount`, the list is empty where each pair would take a count.
     """
     pieces = [piece for piece in dict.fromkeys([first, second]) if len(piece) > 1]
     poset = known.poset(first)
@@ -47,16 +61,49 @@ def chances_before(known: KnownArcs, first: Piece, second: Piece) -> list[list[N
         chances |= {(j, i): ZERO for i, j in chances} | {(i, i): _HALF for i in rows}
         pairs = [(i, j) for i, j in pairs if i < j and (i, j) not in chances]
 
-    is_many = len(pairs) > len(first) + len(second) and known.counting.oracle is None
-    trees = [known.poset(piece).as_tree() for piece in pieces] if is_many else [None]
-    if all(trees):
-        chances |= _in_trees([_Tree(arcs) for arcs in trees if arcs])
+    found = _all_at_once(known, first, second, pairs)
+    if found is not None:
+        chances |= found
+    elif not may_recount:
+        return []
     else:
         for i, j in pairs:
             chances[i, j] = known.chance_of([(first[i], second[j])], pieces)
             if first == second:
                 chances[j, i] = 1 - chances[i, j]
     return [[chances[i, j] for j in columns] for i in rows]
+
+
+def _all_at_once(
+    known: KnownArcs, first: Piece, second: Piece, pairs: list[tuple[int, int]]
+) -> ByPair | None:
+    """The chances of the pairs, or None if a count for each is the better way."""
+    vertices = [*first] if first == second else [*first, *second]
+    oracle, max_states = known.counting
+    if oracle is not None or len(pairs) * _VERTICES_PER_PAIR <= len(vertices):
+        return None
+    posets = {piece: known.poset(piece) for piece in (first, second) if len(piece) > 1}
+    trees = [poset.as_tree() for poset in posets.values()]
+    if all(trees):
+        is_many = len(pairs) > len(first) + len(second)
+        return _in_trees([_Tree(arcs) for arcs in trees if arcs]) if is_many else None
+    # A small budget limits each count, but not how many there are.
+    room = max(max_states, MAX_STATES)
+    try:
+        together = Poset(known.parents.induced(vertices), None, max_states)
+        found = together.chances_before(min(room * _BYTES_PER_STATE, sys.maxsize))
+    except BudgetExceededError:
+        states = 0
+        for piece, poset in posets.items():
+            with renaming(piece):
+                poset.count()
+            states += poset.states()
+        if len(pairs) * states <= room * _RECOUNTED_PER_STATE:
+            return None
+        work = "Finding the edge probabilities among {nodes}"
+        raise over_budget(sorted(vertices), work, room, RAISE_ORDER_BUDGET) from None
+    offset = len(vertices) - len(second)
+    return {(i, j - offset): p for (i, j), p in found.items() if j >= offset}
 
 
 def _in_trees(trees: list[_Tree]) -> ByPair:

@@ -14,4 +14,5 @@ cdef class Residues:
     cdef int multiply(self, Py_ssize_t depth, Py_ssize_t index) except -1
     cdef Py_ssize_t finish(self, Py_ssize_t depth, Py_ssize_t divisor) except -1
     cdef _extend(self)
+    cdef unsigned int residue(self, Py_ssize_t index, Py_ssize_t i) noexcept
     cdef orders(self, Py_ssize_t index, int elements)

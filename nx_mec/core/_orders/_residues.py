@@ -20,15 +20,19 @@ def primes_needed(n: int) -> int:
     return bits // 31 + 1
 
 
+def primes_for(n: int) -> list[int]:
+    primes = [int(gmpy2.next_prime(2**31))]
+    for i in range(primes_needed(n) - 1):
+        primes.append(int(gmpy2.next_prime(primes[i])))
+    return primes
+
+
 class Residues:
     """A stack of sums of products, and the list of the sums that are finished."""
 
     def __init__(self, n: int) -> None:
         self.length = primes_needed(n)
-        primes = [int(gmpy2.next_prime(2**31))]
-        while len(primes) < self.length:
-            primes.append(int(gmpy2.next_prime(primes[len(primes) - 1])))
-        self._primes = array("Q", primes)
+        self._primes = array("Q", primes_for(n))
         self._sums = array("Q", [0]) * ((n + 1) * self.length)
         self._terms = array("I", [0]) * ((n + 1) * self.length)
         self._storage = array("I", [0]) * (16 * self.length)
@@ -83,6 +87,9 @@ class Residues:
             self._storage.extend(more)
         finally:
             self._finished = self._storage
+
+    def residue(self, index: int, i: int) -> int:
+        return self._finished[index * self.length + i]
 
     def orders(self, index: int, elements: int) -> int:
         """A finished share times the factorial, by the Chinese remainder theorem."""

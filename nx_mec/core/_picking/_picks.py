@@ -12,16 +12,22 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
 import gmpy2
 
 from .._base._arithmetic import Number, quotient, simplest
 from .._base._arrays import as_list
-from .._orders._known_arcs import KnownArcs
+from .._base._errors import BudgetExceededError
+from .._orders._known_arcs import KnownArcs, Piece
+from .._orders._precedence import chances_before
 from .._pdag._descendants import Vertices
 from ._counting import Counts
 from ._masses import Masses
 from ._probabilities import PRECISION
+
+# The chances of all pairs in a piece cost about as much as so many counts.
+_COUNTS_PER_TABLE = 8
 
 
 class Picks:
@@ -51,6 +57,8 @@ class Picks:
             for v in members:
                 self._sets_with[v].append(members)
         self._chances_last: dict[object, Number] = {}
+        self._asked: dict[object, int] = defaultdict(int)
+        self._tables: dict[object, list[list[Number]]] = {}
 
     def _add(self, members: Vertices, base: Vertices, mass: Number) -> None:
         if mass:
@@ -106,7 +114,29 @@ class Picks:
             return gmpy2.mpq(1, len(others) + 1)
         key = v, others, *tied
         if key not in self._chances_last:
-            self._chances_last[key] = self._known.chance_of(
-                [(u, v) for u in others], tied
-            )
+            chance = None
+            if len(others) == 1:
+                chance = self._chance_from_table(min(others), v, tied)
+            if chance is None:
+                chance = self._known.chance_of([(u, v) for u in others], tied)
+            self._chances_last[key] = chance
         return self._chances_last[key]
+
+    def _chance_from_table(self, u: int, v: int, tied: list[Piece]) -> Number | None:
+        """That of u before v, once so many were counted that all at once is cheaper."""
+        first, second = tied[0], tied[-1]
+        is_swapped = u not in first
+        if is_swapped:
+            u, v = v, u
+        if v not in second:
+            second = (v,)
+        # All single vertices fare alike against a piece.
+        key = first, second if len(second) > 1 else ()
+        self._asked[key] += 1
+        if self._asked[key] == _COUNTS_PER_TABLE:
+            with suppress(BudgetExceededError):
+                self._tables[key] = chances_before(self._known, first, second, False)
+        if not (table := self._tables.get(key)):
+            return None
+        chance = table[first.index(u)][second.index(v)]
+        return 1 - chance if is_swapped else chance
