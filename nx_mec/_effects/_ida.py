@@ -48,7 +48,7 @@ from ._methods import (
     adjusting,
     local_regression,
 )
-from ._result import IDAResult, result_with, weights_of
+from ._result import IDAResult, count_in_whole_graph, result_with, weights_of
 
 
 class Study:
@@ -366,7 +366,7 @@ class _Collector:
 
     def __init__(self, mixture: Mixture, causes: tuple[Node, ...] = ()) -> None:
         self._source = mixture.source
-        self._has_counts = mixture.uniform is not None
+        self._uniform = mixture.uniform
         self._causes = causes
         self._exact = True
         self._has_errors = False
@@ -396,7 +396,7 @@ class _Collector:
             # Equal sets share one object, to save memory.
             self._adjusted.append(parent_set if adjusted == parent_set else adjusted)
         sizes: Any = [size for _, size in found]
-        if not self._has_counts:
+        if self._uniform is None:
             sizes = (weight * weights_of(sizes)).tolist()
         self._sizes += sizes
         self._exact &= exact
@@ -408,8 +408,8 @@ class _Collector:
         effects = np.concatenate(self._effects)
         errors = np.concatenate(self._errors) if self._has_errors else None
         parents, adjusted = self._parents, self._adjusted
-        if self._has_counts:
-            return result_with(
+        if self._uniform is not None:
+            result = result_with(
                 None,
                 lacks_noise,
                 parent_sets=parents,
@@ -420,6 +420,9 @@ class _Collector:
                 causes=self._causes,
                 adjustment_sets=adjusted or None,
             )
+            if self._exact:
+                count_in_whole_graph(result, self._uniform.dags)
+            return result
         # Graphs that come to the same estimate in the same way share a row.
         ways = zip_longest(parents, adjusted, map(np.ndarray.tobytes, effects[:, None]))
         first_of: dict[Any, int] = {}

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, cast
 
+import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,7 +16,9 @@ from .._data._frames import Floats
 from .._support._extras import require
 from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
+from ..core._base._errors import BudgetExceededError
 from ..core._base._validation import is_number
+from ..core._dag_set import DagSet
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:
@@ -31,6 +34,8 @@ else:
 _ROUNDING = 1e-10
 # These narrow a bracket to less than the last digit of its ends.
 _HALVINGS = 64
+# Of all counts together. That is 1.8 GB.
+_MOST_BITS = 135 * 10**8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,7 +53,9 @@ class IDAResult(Generic[Value]):
         The total effect under each.
     counts : list of int or None
         The number of DAGs with each; None if the DAGs are not equally likely. In an
-        `Ensemble`, the same parents can come again with another estimate.
+        `Ensemble`, the same parents can come again with another estimate. Other
+        components with known arcs are counted only when you read this, and it is None
+        if they are past the budget.
     standard_errors : numpy.ndarray or None
         That of each effect, if `ida` knew the number of rows.
     exact : bool
@@ -81,6 +88,22 @@ class IDAResult(Generic[Value]):
     # False where the effects hold their noise already, or are known to have none.
     _lacks_noise: bool = field(default=True, init=False)
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            """Makes the counts that `count_in_whole_graph` has put off."""
+            state = vars(self)
+            if name == "counts" and (pending := state.get("_pending")):
+                state["counts"] = counts = _scaled(*pending)
+                if counts is None:
+                    state["_probabilities"] = weights_of(pending[0])
+                state.pop("_pending", None)
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the counts, and not the graph."""
+        return {"counts": self.counts, **vars(self)}
+
     def _for_each_cause(self, summary: Callable[[Floats], float]) -> Any:
         if self.effects.ndim == 1:
             return float(summary(self.effects))
@@ -93,9 +116,15 @@ class IDAResult(Generic[Value]):
 
     @property
     def _sizes(self) -> list[Any]:
+        if pending := vars(self).get("_pending"):
+            return list(pending[0])
         if self._probabilities is not None:
             return list(self._probabilities.tolist())
         return self.counts or []
+
+    @property
+    def _has_counts(self) -> bool:
+        return "_pending" in vars(self) or self.counts is not None
 
     @property
     def mean(self) -> Value:
@@ -131,7 +160,7 @@ class IDAResult(Generic[Value]):
         """
         if np.ndim(q) or not 0 <= q <= 1:
             raise ValueError(f"q must be one number between 0 and 1, but is {q!r}.")
-        sizes = np.array([self._sizes], float if self.counts is None else object)
+        sizes = np.array([self._sizes], object if self._has_counts else float)
         found = weighted_quantiles(np.atleast_2d(self.effects.T), sizes, [q])[0]
         quantile: Any = found if self.effects.ndim == 2 else float(found[0])
         return cast(Value, quantile)
@@ -186,7 +215,7 @@ class IDAResult(Generic[Value]):
 
     def __repr__(self) -> str:
         mean, low, high = map(_spelled, (self.mean, *self.bounds))
-        noun = "estimate" if self.counts is None else "parent set"
+        noun = "parent set" if self._has_counts else "estimate"
         sets = counted(len(self.effects), noun if self.exact else f"sampled {noun}")
         return f"<IDAResult of {sets}: mean {mean}, bounds {low} to {high}>"
 
@@ -214,6 +243,31 @@ def result_with(
     object.__setattr__(result, "_probabilities", probabilities)
     object.__setattr__(result, "_lacks_noise", lacks_noise)
     return result
+
+
+def count_in_whole_graph(result: IDAResult[Any], dags: DagSet) -> None:
+    """Turn counts in the parts of the causes into counts of `dags`, now or on use.
+
+    Nothing else in a result depends on the other parts.
+    """
+    state = vars(result)
+    state["_pending"] = state.pop("counts"), dags
+    if dags.is_cheap_to_count:
+        _ = result.counts
+
+
+def _scaled(sizes: list[int], dags: DagSet) -> list[int] | None:
+    try:
+        total = dags.counts.total
+    except BudgetExceededError:
+        return None
+    distinct = set(sizes)
+    if len(distinct) * total.bit_length() > _MOST_BITS:
+        return None
+    elsewhere = gmpy2.mpz(total) // sum(sizes)
+    # Equal counts share one integer, which may be very long.
+    scaled = {size: int(size * elsewhere) for size in distinct}
+    return [scaled[size] for size in sizes]
 
 
 def central_shares(level: float, name: str) -> tuple[float, float]:

@@ -94,6 +94,10 @@ class DagSet:
         with self.lock:
             return counts_of(CliqueForest(self._search), self._knowledge)
 
+    @property
+    def is_cheap_to_count(self) -> bool:
+        return self._knowledge is None or "counts" in vars(self)
+
     @cached_property
     def implied(self) -> Adjacency:
         """The parents, along undirected edges, that all members agree on."""
@@ -182,11 +186,16 @@ class DagSet:
             chance_of[u, v], chance_of[v, u] = number(1), number(0)
         return [chance_of[edge] for edge in edges.pairs()]
 
-    def parent_sets(self, v: int, budget: Budget) -> list[tuple[list[int], int]]:
-        """Each possible set of parents of v, with its number of members."""
+    def parent_sets(
+        self, v: int, budget: Budget, in_part: bool = False
+    ) -> list[tuple[list[int], int]]:
+        """Each possible set of parents of v, with its number of members.
+
+        With `in_part`, those are the members of v's part, and no other is counted.
+        """
         fixed = self.closed.parents.row(v)
         if self.closed.undirected.degree(v) == 0:
-            return [(fixed, self.counts.total)]
+            return [(fixed, 1 if in_part else self.counts.total)]
         counted = self.part_counts(v)
         vertices = counted.part.vertices
         outside = sorted(set(fixed).difference(vertices))
@@ -194,7 +203,7 @@ class DagSet:
         budget = budget.for_parents_of(inner)
         with renaming(vertices):
             sets = counted.possible_parents(inner, budget, len(outside))
-        total = self.counts.total
+        total = None if in_part else self.counts.total
         with self.lock, renaming(vertices):
             sizes = counted.sizes(inner, sets, budget, total)
         return [

@@ -27,9 +27,12 @@ _CELLS_PER_STATE = 30
 def joint_parent_sets(
     dags: DagSet, causes: list[int], budget: Budget
 ) -> list[JointParents]:
-    """Each combination of parents that the causes have in some member."""
+    """Each combination of parents that the causes have in some member.
+
+    The counts are those in the parts of the causes, so no other part costs anything.
+    """
     if len(causes) == 1:
-        sets = dags.parent_sets(causes[0], budget)
+        sets = dags.parent_sets(causes[0], budget, in_part=True)
         return [((parents,), count) for parents, count in sets]
     by_component = defaultdict(list)
     # Each set of an earlier cause costs a pass over its component, so hubs come last.
@@ -44,7 +47,6 @@ def joint_parent_sets(
     row_bytes = _row_bytes(dags, causes)
 
     combined: list[tuple[dict[int, list[int]], int]] = [({}, 1)]
-    elsewhere = dags.counts.total
     for lowest, inside in by_component.items():
         found = []
         for row in _within_component(dags, lowest, inside, budget):
@@ -52,19 +54,26 @@ def joint_parent_sets(
             rows = len(combined) * len(found)
             budget.check(rows, rows * row_bytes)
             budget.report("rows", rows)
-        elsewhere //= sum(count for _, count in found)
         combined = [(a | b, m * n) for a, m in combined for b, n in found]
-    return [(tuple(of[x] for x in causes), count * elsewhere) for of, count in combined]
+    return [(tuple(of[x] for x in causes), count) for of, count in combined]
 
 
 def _row_bytes(dags: DagSet, causes: list[int]) -> int:
     """For the parents, the count, and the effects of all causes on each other."""
-    graph, widest = dags.closed, dags.counts.tree.widest
+    graph = dags.closed
+    parts = dict.fromkeys(
+        map(dags.part_counts, filter(graph.undirected.degree, causes))
+    )
+    widest = max((counted.tree.widest for counted in parts), default=0)
+    count_bytes = 0
+    for counted in parts:
+        with dags.lock, renaming(counted.part.vertices):
+            count_bytes += number_bytes(counted.counts.total)
     sets = sum(
         set_bytes(graph.parents.degree(x) + min(graph.undirected.degree(x), widest))
         for x in causes
     )
-    return sets + 2 * number_bytes(dags.counts.total) + 24 * len(causes) ** 2
+    return sets + 2 * count_bytes + 24 * len(causes) ** 2
 
 
 def _fewest_sets(dags: DagSet, causes: list[int], budget: Budget) -> int:

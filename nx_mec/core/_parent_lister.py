@@ -57,6 +57,7 @@ class ParentLister:
     def of(self, causes: list[int], per_set: float) -> tuple[list[JointParents], bool]:
         """The sets with their counts or weights, and whether those are exact.
 
+        Exact counts are those in the parts of the causes alone.
         `per_set` is the microseconds that the caller will then spend on each set, such
         as `regression_work` gives.
         """
