@@ -185,7 +185,9 @@ class Poset:
         for mask in self._in_series(self._all):
             if any(self.related[v] & mask for v in elements(mask)):
                 with renaming([vertex[v] for v in elements(mask)]):
-                    table = _Table(self, mask, self._max_states)
+                    table = self._table_for(mask)
+                    if table is None or table.mask != mask:
+                        table = _Table(self, mask, self._max_states)
                     found = table.chances_before(self.related, only_across, most_bytes)
                 chances |= {(vertex[u], vertex[v]): p for (u, v), p in found.items()}
         return chances

@@ -90,7 +90,9 @@ def _all_at_once(
     # A small budget limits each count, but not how many there are.
     room = max(max_states, MAX_STATES)
     try:
-        together = Poset(known.parents.induced(vertices), None, max_states)
+        together = posets[first]
+        if first != second:
+            together = Poset(known.parents.induced(vertices), None, max_states)
         found = together.chances_before(min(room * _BYTES_PER_STATE, sys.maxsize))
     except BudgetExceededError:
         states = 0
