@@ -9,7 +9,8 @@ from array import array
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-# None, an int, a random.Random, or a NumPy Generator or RandomState.
+# None, an int, a random.Random, a NumPy Generator or RandomState, or NetworkX's
+# wrapper of one.
 Seed: TypeAlias = Any
 
 _LARGEST_BLOCK = 4096
@@ -23,7 +24,9 @@ def _byte_source(seed: Seed) -> Callable[[int], bytes]:
     if hasattr(seed, "__index__"):
         return random.Random(operator.index(seed)).randbytes
     # NumPy's Generator, RandomState and numpy.random itself, without the import.
-    source: Callable[[int], bytes] | None = getattr(seed, "bytes", None)
+    # NetworkX's PythonRandomInterface keeps one of those as `_rng`.
+    generator = seed if hasattr(seed, "bytes") else getattr(seed, "_rng", None)
+    source: Callable[[int], bytes] | None = getattr(generator, "bytes", None)
     if callable(source):
         return source
     raise ValueError(
