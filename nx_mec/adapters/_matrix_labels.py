@@ -97,11 +97,10 @@ def of_kept(
         return values[np.ix_(order, order)], nodes
     moved = [node for i, node in enumerate(nodes) if at.get(node, i) != i]
     if moved and not are_unnamed(own):
-        raise InvalidGraphError(
-            f"nodes= would give the label {moved[0]!r} to another row of the Matrix. "
-            f"To order its rows, name each of {name_list(own)}. To rename them, pass "
-            "np.asarray of it.",
-            moved[:1],
+        warn(
+            f"nodes= renames the rows of the Matrix, and gives the label {moved[0]!r} "
+            f"to another row. To order its rows, name each of {name_list(own)}. If you "
+            "mean to rename them, pass np.asarray of it."
         )
     return values, nodes
 

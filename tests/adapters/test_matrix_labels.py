@@ -87,12 +87,12 @@ def test_a_frame_that_pandas_numbered_could_mean_either():
     assert set(G.edges) == arcs_on([2, 1, 0])
 
 
-def test_a_matrix_is_renamed_unless_a_label_would_move():
+def test_a_matrix_is_renamed_with_a_warning_if_a_label_moves():
     M = Matrix(A, CODING, "abc")
     for nodes in "xyz", "abz":
         assert set(from_matrix(M, CODING, nodes).edges) == arcs_on(nodes)
-    with pytest.raises(InvalidGraphError, match=r"label 'b'.*np\.asarray"):
-        from_matrix(M, CODING, "baz")
+    with pytest.warns(UserWarning, match=r"label 'b'.*np\.asarray"):
+        assert set(from_matrix(M, CODING, "baz").edges) == arcs_on("baz")
     assert set(from_matrix(np.asarray(M), CODING, "baz").edges) == arcs_on("baz")
 
 
