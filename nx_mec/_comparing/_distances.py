@@ -54,8 +54,9 @@ def _matched(
     first: LabelledGraph, second: LabelledGraph, names: tuple[str, str]
 ) -> PDAG:
     """The second graph on the vertices of the first."""
-    first.require_same_nodes(second, names)
     graph = first.aligned(second)
+    if graph is None:
+        first.require_same_nodes(second, names)
     assert graph is not None
     return graph
 
@@ -300,6 +301,7 @@ def precision_recall(
     0.5
     """
     true, found = read_as_drawn(truth), read_as_drawn(G)
+    true.warn_of_pairing(found)
     true.require_same_nodes(found, ("truth", "G"))
     return PrecisionRecall(
         _accuracy(_adjacencies(true), _adjacencies(found)),

@@ -7,6 +7,7 @@ from typing import Any
 
 from .._support._extras import require
 from ..core._base._arrays import ints
+from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import Adjacency, from_rows, group_by
 from ._labelled import RawGraph
 from ._records import Attributes, Attrs, Graph, Node
@@ -22,8 +23,8 @@ def _records(sequence: Any) -> list[Attrs]:
         return []
     records: list[Attrs] = [{} for _ in range(len(sequence))]
     for name in names:
-        for v, value in enumerate(sequence[name]):
-            records[v][name] = value
+        for record, value in zip(records, sequence[name], strict=True):
+            record[name] = value
     return records
 
 
@@ -48,19 +49,29 @@ def _successors(G: Graph, n: int) -> Adjacency:
     ways = 1 if G.is_directed() else 2
     if ways * G.ecount() > _DENSE * n:
         return from_rows([G.successors(v) for v in range(n)])
-    edges = G.get_edgelist()
+    listed = G.get_edgelist()
+    edges = listed if type(listed) is list else list(listed)
     m = len(edges)
     tails = ints(ways * m)
     heads = ints(ways * m)
-    for i in range(m):
-        # Compiled, indexing a tuple is cheaper than unpacking it.
-        edge = edges[i]
-        u, v = edge[0], edge[1]
-        if not (0 <= u < n and 0 <= v < n):
-            raise RuntimeError("The graph changed while it was being read.")
-        tails[i], heads[i] = u, v
-        if ways == 2:
-            tails[m + i], heads[m + i] = v, u
+    edge = None
+    try:
+        for i in range(m):
+            if i >= len(edges):
+                raise RuntimeError("The graph changed while it was being read.")
+            # A subclass may give anything. Compiled, only unpacking checks a length.
+            edge = edges[i]
+            u, v = edge
+            if not (0 <= u < n and 0 <= v < n):
+                raise ValueError
+            tails[i], heads[i] = u, v
+            if ways == 2:
+                tails[m + i], heads[m + i] = v, u
+    except (TypeError, ValueError, OverflowError):
+        raise InvalidGraphError(
+            f"The graph's get_edgelist gave {edge!r}, which is not a pair of vertices "
+            f"from 0 to {n - 1}."
+        ) from None
     rows = group_by(tails, n)
     for slot in range(rows.size):
         rows.target[slot] = heads[rows.target[slot]]
@@ -89,31 +100,30 @@ def _surely_distinct(nodes: list[Node]) -> bool:
 
 def _names(G: Graph) -> list[Node] | None:
     try:
-        names: list[Node] = G.vs["name"]
+        names = G.vs["name"]
     except KeyError:
         return None
-    return names
+    # A subclass may hand out a list that it changes later.
+    return list(names)
 
 
 def read(G: Graph) -> RawGraph:
     nodes = _names(G)
-    caution = ""
+    nx_names = None
     if nodes is not None:
         distinct = _surely_distinct(nodes)
         if not distinct:
             nodes = [v if name is None else name for v, name in enumerate(nodes)]
     else:
         nodes, distinct = list(range(G.vcount())), True
-        if "_nx_name" in G.vertex_attributes() and G.vs["_nx_name"] != nodes:
-            caution = (
-                "An igraph vertex goes by its 'name', else by its index. To use the "
-                "labels from NetworkX, set G.vs['name'] = G.vs['_nx_name']."
-            )
+        if "_nx_name" in G.vertex_attributes():
+            kept = G.vs["_nx_name"]
+            nx_names = None if kept == nodes else kept
     arcs = _successors(G, len(nodes))
     graph_attrs = {name: G[name] for name in G.attributes()}
     # As a `partial`, which would cost a twentieth of a small count.
     attributes = MethodType(_attributes, G)
-    return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, distinct, caution)
+    return RawGraph("igraph", nodes, arcs, graph_attrs, attributes, distinct, nx_names)
 
 
 def write(

@@ -1,12 +1,15 @@
 cimport cython
 
 from ..core._base._graph cimport PDAG, split
+from ._marks cimport checksum, open_arc
+
+cdef bint _is_fully_directed(PDAG graph) except -1
 
 @cython.final
 @cython.no_gc
 @cython.freelist(4)
 cdef class RawGraph:
-    cdef public object library, arcs, graph_attrs, attributes, caution, bidirected
+    cdef public object library, arcs, graph_attrs, attributes, nx_names, bidirected
     cdef public list nodes
     cdef public bint distinct
 
@@ -15,11 +18,14 @@ cdef class LabelledGraph:
     cdef readonly list nodes
     cdef readonly PDAG graph
     cdef readonly dict graph_attrs
-    cdef readonly object bidirected, library
-    cdef object _caution, _attributes
+    cdef readonly object bidirected, library, nx_names
+    cdef object _attributes
     cdef public dict _vertex_of
 
     cdef _take(self, RawGraph raw)
+    @cython.locals(experiments=list, index=dict)
+    cdef list _experiments(self, targets)
+    cdef bint _was_edited(self) except -1
 
 cdef class StandsForGraph:
     cdef public LabelledGraph _source

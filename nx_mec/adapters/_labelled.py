@@ -17,14 +17,21 @@ from ..core._base._errors import (
     renaming,
 )
 from ..core._base._graph import PDAG, Adjacency, edgeless, from_pairs, split
-from ._positions import require_same_labels
-from ._records import MARK, MEMBER, SOLVED, Attributes, Attrs, GraphData, Node
+from ._marks import checksum, open_arc
+from ._positions import is_reordering, require_same_labels
+from ._records import CHECKSUM, MARK, MEMBER, SOLVED, Attributes, Attrs, GraphData, Node
 
 # Without the GIL, one thread could free a C attribute's object while another reads it.
 if TYPE_CHECKING or not COMPILED:
     from contextlib import nullcontext as critical_section
 else:
     from cython import critical_section
+
+_GOES_BY_INDEX = (
+    "An igraph vertex goes by its 'name', else by its index. To use the labels from "
+    "NetworkX, set G.vs['name'] = G.vs['_nx_name']. If you mean the indices, "
+    "del G.vs['_nx_name']."
+)
 
 
 class RawGraph:
@@ -38,8 +45,8 @@ class RawGraph:
         The successors of each vertex, or the graph if it is checked and sorted already.
     distinct
         Vouches that no two nodes have the same label.
-    caution
-        Shown to a caller who names a node and may mean another.
+    nx_names
+        The labels that igraph kept from NetworkX, if the nodes are other ones.
     bidirected
         The edges that `arcs` holds as undirected, but that have two heads.
     """
@@ -52,7 +59,7 @@ class RawGraph:
         graph_attrs: Mapping[Any, Any],
         attributes: Callable[[], Attributes],
         distinct: bool = False,
-        caution: str = "",
+        nx_names: list[Node] | None = None,
     ) -> None:
         self.library = library
         self.nodes = nodes
@@ -60,7 +67,7 @@ class RawGraph:
         self.graph_attrs = graph_attrs
         self.attributes = attributes
         self.distinct = distinct
-        self.caution = caution
+        self.nx_names = nx_names
         self.bidirected: Sequence[tuple[int, int]] = ()
 
     def give_role(self, role: str, vertices: list[int]) -> None:
@@ -136,6 +143,25 @@ def _is_fully_directed(graph: PDAG) -> bool:
     return graph.parents.size > 0 and not graph.undirected.size
 
 
+def _doubt_of_mark(arc: list[Node], was_edited: bool) -> str:
+    shown = f"{arc[0]!r} -> {arc[1]!r}"
+    if was_edited:
+        why = (
+            f"its attribute {MARK!r} says so. But its arcs have changed since, and "
+            f"neither v-structures nor its 'targets' direct {shown}."
+        )
+    else:
+        why = (
+            "its attribute 'targets' lists experiments. But those do not direct "
+            f"{shown}. If the attribute is your own, rename it."
+        )
+    return (
+        f"The graph is taken as one solved DAG, because {why} For its class, pass "
+        "essential_graph(G) or interventional_essential_graph(G, targets). For this "
+        "DAG alone, pass Extensions(G)."
+    )
+
+
 class LabelledGraph:
     """Loops, parallel edges and repeated names are refused here, once.
 
@@ -160,10 +186,14 @@ class LabelledGraph:
             self.graph = raw.arcs if isinstance(raw.arcs, PDAG) else split(raw.arcs)
         except InvalidGraphError as error:
             raise error._renamed(self.nodes, final=True) from None
+        if len(self.nodes) != self.graph.n:
+            raise InvalidGraphError(
+                f"The graph has {self.graph.n} nodes, but {len(self.nodes)} labels."
+            )
         self.bidirected = raw.bidirected
         self.graph_attrs = dict(raw.graph_attrs) if raw.graph_attrs else {}
         self.library = raw.library
-        self._caution = raw.caution
+        self.nx_names = raw.nx_names
         # A function until it has been called.
         self._attributes: Any = raw.attributes
         self._vertex_of: dict[Node, int] | None = None
@@ -196,21 +226,49 @@ class LabelledGraph:
         Users have targets of their own, so only a list of lists of nodes is ours.
         """
         targets = self.graph_attrs.get("targets")
-        is_ours = type(targets) is list and all(
-            type(experiment) is list and all(node in self for node in experiment)
-            for experiment in targets
-        )
-        return targets if is_ours else None
+        return None if self._experiments(targets) is None else targets
+
+    def _experiments(self, targets: Any) -> list[list[int]] | None:
+        """The vertices of `targets`, if that is a list of lists of nodes."""
+        if type(targets) is not list:
+            return None
+        experiments, index = [], self._index
+        for experiment in targets:
+            if type(experiment) is not list:
+                return None
+            try:
+                experiments.append([index[node] for node in experiment])
+            except (KeyError, TypeError):
+                return None
+        return experiments
 
     @property
     def mark(self) -> str | None:
-        """What the graph says it stands for if it is fully directed."""
+        """What the graph says it stands for if it is fully directed.
+
+        Warns if that is in doubt, so ask only where the answer matters.
+        """
         if not self.graph_attrs:
             return None
-        if self.targets is not None:
-            return SOLVED
         mark = self.graph_attrs.get(MARK)
-        return mark if type(mark) is str and mark in (SOLVED, MEMBER) else None
+        if type(mark) is not str:
+            mark = None
+        if mark == SOLVED and not self._was_edited():
+            return SOLVED
+        experiments = self._experiments(self.graph_attrs.get("targets"))
+        if experiments is None and mark != SOLVED:
+            return MEMBER if mark == MEMBER else None
+        if _is_fully_directed(self.graph):
+            arc = open_arc(self.graph.parents, experiments or [])
+            # No error, since up to release 1.1 known arcs left no trace beside targets.
+            if arc is not None:
+                warn(_doubt_of_mark(self.labels(arc), was_edited=mark == SOLVED))
+        return SOLVED
+
+    def _was_edited(self) -> bool:
+        """A mark without a checksum is that of a file, an old release or the caller."""
+        stored = self.graph_attrs.get(CHECKSUM)
+        return stored is not None and stored != checksum(self.graph.parents)
 
     @property
     def mark_to_store(self) -> str | None:
@@ -221,6 +279,7 @@ class LabelledGraph:
         """The attributes of a result, with this mark and these targets."""
         graph_attrs = dict(self.graph_attrs)
         graph_attrs.pop(MARK, None)
+        graph_attrs.pop(CHECKSUM, None)
         if self.targets is not None:
             del graph_attrs["targets"]
         if targets is not None and "targets" in graph_attrs:
@@ -234,6 +293,10 @@ class LabelledGraph:
         # Beside the targets too, since those lapse when the nodes are relabelled.
         if mark and _is_fully_directed(graph):
             graph_attrs[MARK] = mark
+            # The mere copy of a file or a matrix says no more than that did.
+            is_copy = graph is self.graph and targets is None
+            if mark == SOLVED and (not is_copy or CHECKSUM in self.graph_attrs):
+                graph_attrs[CHECKSUM] = checksum(graph.parents)
         return graph_attrs
 
     def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
@@ -242,7 +305,7 @@ class LabelledGraph:
         with critical_section(self):
             attributes = self._attributes
         raw = RawGraph(self.library, self.nodes, graph, graph_attrs, attributes)
-        raw.distinct, raw.caution = True, self._caution
+        raw.distinct, raw.nx_names = True, self.nx_names
         other = LabelledGraph(raw)
         other._vertex_of = self._vertex_of
         return other
@@ -264,7 +327,9 @@ class LabelledGraph:
 
     def vertex(self, node: Node, role: str = "Node") -> int:
         if node not in self:
-            hint = self._caution or f"It has {name_list(self.nodes) or 'no nodes'}."
+            hint = f"It has {name_list(self.nodes) or 'no nodes'}."
+            if self.nx_names:
+                hint = _GOES_BY_INDEX
             if self.nodes[:1] == ["X1"]:
                 hint += " To name them in causal-learn's PC, pass node_names=."
             raise InvalidGraphError(
@@ -275,8 +340,8 @@ class LabelledGraph:
         if _is_bool(node) and not _is_bool(self.nodes[v]):
             message = f"{role} {node!r} is a truth value. Name nodes, not a mask."
             raise InvalidGraphError(message, [node])
-        if self._caution:
-            warn(self._caution)
+        if self.nx_names:
+            warn(_GOES_BY_INDEX)
         return v
 
     def is_collection(self, value: object) -> bool:
@@ -305,6 +370,7 @@ class LabelledGraph:
 
     def aligned(self, other: LabelledGraph) -> PDAG | None:
         """The other graph on these vertices, if it has the same nodes."""
+        self.warn_of_pairing(other)
         if other.nodes == self.nodes:
             return other.graph
         if other._index.keys() != self._index.keys():
@@ -316,6 +382,25 @@ class LabelledGraph:
     def require_same_nodes(self, other: LabelledGraph, names: tuple[str, str]) -> None:
         """`names` are what the caller calls the two graphs."""
         require_same_labels(self.nodes, other.nodes, names)
+
+    def warn_of_pairing(self, other: LabelledGraph) -> None:
+        """Warn if the labels that igraph kept would pair the nodes in another way."""
+        if not (self.nx_names or other.nx_names):
+            return
+        mine = dict(zip(self.nx_names or self.nodes, self.nodes, strict=True))
+        theirs = dict(zip(other.nx_names or other.nodes, other.nodes, strict=True))
+        shared = mine.keys() & theirs.keys()
+        may_go_by_label = len(shared) == len(mine) or (self.nx_names and other.nx_names)
+        if may_go_by_label and any(mine[label] != theirs[label] for label in shared):
+            warn(f"The graphs' nodes are not paired by their labels. {_GOES_BY_INDEX}")
+
+    def warn_of_indices(self, names: list[Node] | None = None) -> None:
+        """For data or a score, which may know the nodes by the labels igraph kept.
+
+        `names` are what the vertices go by there, if not their indices.
+        """
+        if self.nx_names and is_reordering(names or self.nodes, self.nx_names):
+            warn(f"The vertices are not matched by their labels. {_GOES_BY_INDEX}")
 
     def order_of(self, nodes: Iterable[Node]) -> list[int]:
         """The vertices of the argument ``nodes``, which must name each once."""
@@ -335,7 +420,7 @@ class LabelledGraph:
         kept = Attributes({i: old[v] for i, v in enumerate(order) if v in old}, {})
         empty = edgeless(len(order))
         raw = RawGraph(self.library, self.labels(order), empty, {}, lambda: kept, True)
-        raw.caution = self._caution
+        raw.nx_names = self.nx_names and [self.nx_names[v] for v in order]
         return LabelledGraph(raw)
 
     def with_edges(
@@ -344,7 +429,7 @@ class LabelledGraph:
         """The same nodes with their attributes, under other edges and no mark."""
         attributes = Attributes(self.attributes().node_attrs, {})
         raw = RawGraph(self.library, self.nodes, graph, {}, lambda: attributes, True)
-        raw.caution, raw.bidirected = self._caution, bidirected
+        raw.nx_names, raw.bidirected = self.nx_names, bidirected
         other = LabelledGraph(raw)
         other._vertex_of = self._index
         return other
@@ -367,4 +452,9 @@ class LabelledGraph:
         library, bidirected = fields.pop("library"), fields.pop("bidirected", ())
         raw = from_graph_data(library, GraphData(**fields))
         raw.bidirected = bidirected
+        records = fields["node_attrs"]
+        first = records.get(0, ())
+        if library == "igraph" and "_nx_name" in first and "name" not in first:
+            kept = [records[v]["_nx_name"] for v in range(len(raw.nodes))]
+            raw.nx_names = None if kept == raw.nodes else kept
         return cls(raw)

@@ -118,5 +118,9 @@ class Matrix(KeptMatrix):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = state_of(state)
-        self._source = LabelledGraph.from_plain(state["graph"])
+        source = LabelledGraph.from_plain(state["graph"])
+        if source.targets is not None:
+            # No one can edit a Matrix, so its targets are ours and need no check.
+            source = source.with_graph(source.graph, source.targets)
+        self._source = source
         self._cells = state["cells"]

@@ -21,6 +21,8 @@ Attrs: TypeAlias = dict[Any, Any]
 MARK = "nx_mec"
 SOLVED = "solved"
 MEMBER = "member"
+# The attribute that ties "solved" to the arcs, so that an edit of those shows.
+CHECKSUM = "mec_checksum"
 
 
 @dataclass

@@ -1,9 +1,12 @@
 import math
+import pickle
 
 import brute
 import graphs
 import igraph
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 from graphs import igraph_arcs, to_igraph
 from hypothesis import given
@@ -106,3 +109,60 @@ def test_names_of_other_types():
     g.vs["name"] = ["a", {"b"}]
     with pytest.raises(nx_mec.InvalidGraphError, match="not hashable"):
         nx_mec.mec_size(g)
+
+
+# The labels are 2, 0, 1, so by index this is 0 -> 1 -> 2.
+SHUFFLED = nx.DiGraph([(2, 0), (0, 1)])
+BY_INDEX = nx.DiGraph([(0, 1), (1, 2)])
+ROWS = pd.DataFrame(np.random.RandomState(0).normal(size=(200, 3)).cumsum(axis=1))
+PAIRING = {
+    "shd": lambda g: nx_mec.shd(g, SHUFFLED),
+    "shd of the second": lambda g: nx_mec.shd(SHUFFLED, g),
+    "sid": lambda g: nx_mec.sid(SHUFFLED, g),
+    "precision_recall": lambda g: nx_mec.precision_recall(SHUFFLED, g),
+    "equivalent": lambda g: nx_mec.is_markov_equivalent(g, SHUFFLED),
+    "in": lambda g: g in nx_mec.MEC(SHUFFLED, []),
+    "in a pickle": lambda g: SHUFFLED in pickle.loads(pickle.dumps(nx_mec.MEC(g, []))),
+    "==": lambda g: nx_mec.MEC(g, []) == nx_mec.MEC(SHUFFLED, []),
+    "Ensemble": lambda g: {
+        **nx_mec.edge_probabilities(nx_mec.Ensemble([BY_INDEX, g], dags="themselves"))
+    },
+    "check_graph": lambda g: nx_mec.check_graph(g, ROWS)["size"].round(6).tolist(),
+    "ida_table": lambda g: len(nx_mec.ida_table(g, data=ROWS)),
+    "mean_score": lambda g: nx_mec.mean_score(g, lambda v, parents: v * len(parents)),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ask", PAIRING.values(), ids=PAIRING)
+def test_pairing_by_index_warns_and_both_remedies_work(ask):
+    g = igraph.Graph.from_networkx(SHUFFLED)
+    with pytest.warns(nx_mec.InputWarning, match="_nx_name"):
+        assert ask(g) == ask(BY_INDEX)
+    named = g.copy()
+    named.vs["name"] = named.vs["_nx_name"]
+    assert ask(named) == ask(SHUFFLED)
+    del g.vs["_nx_name"]
+    assert ask(g) == ask(BY_INDEX)
+
+
+@pytest.mark.filterwarnings("error")
+def test_pairing_is_silent_where_labels_could_not_change_it():
+    g = igraph.Graph.from_networkx(SHUFFLED)
+    assert nx_mec.shd(g, nx_mec.essential_graph(g)) == 2
+    assert nx_mec.sample_dag(g, []) in nx_mec.MEC(g, [])
+    assert len(nx_mec.Ensemble([g, g], dags="classes")) == 2
+    words = igraph.Graph.from_networkx(graphs.pdag(["ca", "ab"], nodes="cab"))
+    assert nx_mec.shd(words, BY_INDEX) == 0
+    nx_mec.ida_table(words, data=ROWS.to_numpy())
+
+
+def test_words_that_igraph_kept_warn_too():
+    first, second = (graphs.pdag(["ab"], nodes=order) for order in ("ab", "ba"))
+    g, h = map(igraph.Graph.from_networkx, (first, second))
+    for other in h, first:
+        with pytest.warns(nx_mec.InputWarning, match="_nx_name"):
+            assert other not in nx_mec.Extensions(g)
+    rows = ROWS[[0, 1]].set_axis(["a", "b"], axis=1)
+    with pytest.warns(nx_mec.InputWarning, match="_nx_name"):
+        nx_mec.bootstrap(rows, lambda _: h, 2, dags="classes")

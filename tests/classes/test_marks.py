@@ -187,3 +187,82 @@ def test_targets_of_the_users_own_are_no_mark(own):
 def test_a_solved_graph_stays_solved_under_other_labels():
     solved = nx_mec.intervene(nx.path_graph(3), 0, [])
     assert nx_mec.mec_size(nx.relabel_nodes(solved, str)) == 1
+
+
+LONG_CHAIN = [("a", "b"), ("b", "c"), ("c", "d")]
+TRUSTING_THE_MARK = [
+    nx_mec.mec_size,
+    nx_mec.MEC,
+    nx_mec.sample_dag,
+    nx_mec.edge_probabilities,
+    lambda G: nx_mec.best_intervention(G, "minmax"),
+    lambda G: nx_mec.Ensemble([G]),
+]
+
+
+@pytest.mark.parametrize("function", TRUSTING_THE_MARK)
+@pytest.mark.parametrize("own", [[["d"]], []])
+def test_targets_that_do_not_solve_the_dag_warn(function, own):
+    G = nx.DiGraph(LONG_CHAIN, targets=own)
+    with pytest.warns(nx_mec.InputWarning, match="'targets'.* 'a' -> 'b'"):
+        function(G)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("own", "size"), [([["d"]], 3), ([], 4)])
+def test_the_advice_for_such_targets_works(own, size, tmp_path):
+    G = nx.DiGraph(LONG_CHAIN, targets=own)
+    assert nx_mec.mec_size(nx_mec.interventional_essential_graph(G, own)) == size
+    assert nx_mec.mec_size(G, targets=own) == size
+    assert nx_mec.mec_size(nx_mec.Extensions(G)) == 1
+    assert nx_mec.mec_size(nx_mec.Extensions(G).graph) == 1
+    with pytest.warns(nx_mec.InputWarning, match="'targets'"):
+        nx_mec.write_graph(G, tmp_path / "g.txt")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_targets_warn_just_if_they_leave_several_dags(seed, recwarn):
+    rng = random.Random(seed)
+    D = graphs.random_dag(rng, rng.randint(2, 5))
+    targets = [rng.sample(list(D), rng.randint(1, 2)) for _ in range(rng.randint(0, 2))]
+    D.graph["targets"] = targets
+    # Releases 1.0 and 1.1 marked a graph that knowledge had solved in just this way.
+    assert nx_mec.mec_size(D) == 1
+    members = brute.equivalence_class(brute.arcs_of(D), targets)
+    assert len(recwarn) == (len(members) > 1)
+
+
+def solved_chains():
+    path = nx.path_graph("abcd")
+    yield nx_mec.intervene(path, "a", [])
+    yield nx_mec.add_background_knowledge(path, [("a", "b")])
+    yield nx_mec.add_background_knowledge(
+        nx_mec.intervene(path, "d", "c"), [("a", "b")]
+    )
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("solved", list(solved_chains()))
+def test_an_edited_result_warns(solved):
+    added, removed = solved.copy(), solved.copy()
+    added.add_edge("a", "c")
+    removed.remove_edge("a", "b")
+    for G in added, removed:
+        with pytest.warns(nx_mec.InputWarning, match="taken as one solved DAG"):
+            assert nx_mec.mec_size(G) == 1
+        assert nx_mec.mec_size(nx_mec.Extensions(G)) == 1
+    assert nx_mec.mec_size(nx_mec.essential_graph(added)) == 8
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("solved", list(solved_chains()))
+def test_a_result_in_other_labels_or_order_is_not_edited(solved):
+    backwards = nx.DiGraph(reversed(list(solved.edges)), **solved.graph)
+    for G in solved, backwards, nx.relabel_nodes(solved, str.upper):
+        assert nx_mec.mec_size(G) == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_mark_of_release_1_3_holds_beside_any_targets():
+    G = nx.DiGraph(LONG_CHAIN, targets=[["d"]], nx_mec="solved")
+    assert nx_mec.mec_size(G) == 1
