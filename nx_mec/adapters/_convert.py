@@ -30,7 +30,14 @@ def read_as_drawn(G: Graph) -> LabelledGraph:
         return G
     if isinstance(G, StandsForGraph):
         ours = G
-        return ours._as_graph()
+        # Compiled, nothing else would notice a None.
+        source = ours._as_graph()
+        if source is None:
+            raise TypeError(
+                f"This {type(G).__name__} holds no graph. Its __init__ must call "
+                "super().__init__."
+            )
+        return source
     reader = _READER_OF_TYPE.get(type(G))
     if reader is None:
         if isinstance(G, HoldsGraph):

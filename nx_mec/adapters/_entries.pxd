@@ -55,3 +55,7 @@ cpdef Entries dense_entries(cells, Py_ssize_t height, Py_ssize_t n, int code)
     first=Py_ssize_t, column=Py_ssize_t, previous=Py_ssize_t,
 )
 cpdef Entries sparse_entries(const int[::1] ends, const int[::1] columns, const double[::1] values, Py_ssize_t n)
+@cython.locals(row=Py_ssize_t)
+cpdef bint is_compressed(const long long[::1] ends, const long long[::1] columns, Py_ssize_t size, Py_ssize_t n) except -1
+@cython.locals(i=Py_ssize_t, fit=int)
+cpdef bint are_below(const long long[::1] indices, Py_ssize_t count, Py_ssize_t n) except -1

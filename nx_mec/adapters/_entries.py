@@ -247,3 +247,23 @@ def sparse_entries(ends: Any, columns: Any, values: Any, n: int) -> Entries | No
             kept += digit != 0
         start[row + 1] = kept
     return _entries(start, target, pairs)
+
+
+def is_compressed(ends: Any, columns: Any, size: int, n: int) -> bool:
+    """Whether these are n compressed rows of `size` values, with columns below n."""
+    if len(ends) != n + 1 or ends[0] != 0 or ends[n] > size:
+        return False
+    for row in range(n):
+        if ends[row] > ends[row + 1]:
+            return False
+    return are_below(columns, ends[n], n)
+
+
+def are_below(indices: Any, count: int, n: int) -> bool:
+    """Whether there are `count` indices to begin with, all from 0 to n − 1."""
+    if count > len(indices):
+        return False
+    fit = 1
+    for i in range(count):
+        fit &= 0 <= indices[i] < n
+    return fit == 1

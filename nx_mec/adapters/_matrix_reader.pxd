@@ -1,6 +1,6 @@
 cimport cython
 
-from ._entries cimport Entries, PairTable, dense_entries, sparse_entries
+from ._entries cimport Entries, PairTable, are_below, dense_entries, is_compressed, sparse_entries
 from ._labelled cimport LabelledGraph, RawGraph, StandsForGraph
 
 cdef dict _SCAN_CODES, _TABLES, _NO_ATTRS

@@ -19,7 +19,15 @@ from ._codings import (
     point_alike,
     unequal_weights,
 )
-from ._entries import SCANNED, Entries, PairTable, dense_entries, sparse_entries
+from ._entries import (
+    SCANNED,
+    Entries,
+    PairTable,
+    are_below,
+    dense_entries,
+    is_compressed,
+    sparse_entries,
+)
 from ._labelled import LabelledGraph, RawGraph, StandsForGraph
 from ._matrix_labels import given_labels, of_kept, unlabelled, with_row_labels
 from ._records import Node, no_attributes
@@ -114,16 +122,21 @@ def _read(
     n = shape[0]
     labels = None if nodes is None else given_labels(nodes, n)
     if not is_plain and hasattr(A, "columns"):
-        A, labels = unlabelled(A, labels)
+        A, own = unlabelled(A, labels)
+        labels = given_labels(own, n)
     dtype = A.dtype if is_plain else None
     code = _SCAN_CODES.get(dtype) if is_plain else None
     if code is not None:
+        if labels is not None:
+            # Reading those ran the caller's code.
+            _require_shape(A, n)
         entries = dense_entries(A, n, n, code)
     elif hasattr(A, "tocsr"):
-        A, entries = _of_sparse(A)
+        A, entries = _of_sparse(A, n)
         dtype = A.dtype
     else:
         A = as_numbers(A)
+        _require_shape(A, n)
         dtype, entries = A.dtype, entries_of(A)
     names = _positions(n) if labels is None else labels
     graph = entries.decode(table)
@@ -135,6 +148,15 @@ def _read(
     raw = RawGraph(library, names, graph, _NO_ATTRS, _NO_ATTRIBUTES, labels is None)
     raw.bidirected = entries.bidirected
     return raw
+
+
+def _require_shape(A: Any, n: int) -> None:
+    """The compiled loops check no index, and any object can claim a shape."""
+    if A.shape != (n, n):
+        raise InvalidGraphError(
+            f"The matrix says that its shape is {(n, n)}, but its cells have the "
+            f"shape {tuple(A.shape)}."
+        )
 
 
 def _positions(n: int) -> list[Node]:
@@ -172,18 +194,42 @@ def _of_rows(ends: Any, columns: Any, values: Any, n: int) -> Entries | None:
     )
 
 
-def _of_sparse(A: Any) -> tuple[Any, Entries]:
+def _require_indices(A: Any, n: int) -> None:
+    """SciPy takes most indices on trust, and its conversions crash on bad ones."""
+    size = len(A.data)
+    if A.format == "coo":
+        fit = are_below(_wide(A.row), size, n) and are_below(_wide(A.col), size, n)
+    else:
+        fit = is_compressed(_wide(A.indptr), _wide(A.indices), size, n)
+    if not fit:
+        raise InvalidGraphError(
+            f"The indices of the sparse matrix do not fit its shape {tuple(A.shape)}. "
+            "They must count from 0."
+        )
+
+
+def _wide(indices: Any) -> Any:
+    return np.ascontiguousarray(indices, np.longlong)
+
+
+def _of_sparse(A: Any, n: int) -> tuple[Any, Entries]:
     if A.dtype.kind not in "biuf":
         raise InvalidGraphError(f"The matrix must hold real numbers, not {A.dtype}.")
+    given = A
+    if getattr(A, "format", None) in ("csc", "coo") and hasattr(A, "asformat"):
+        _require_indices(A, n)
     A = A.tocsr()
-    entries = _of_rows(A.indptr, A.indices, A.data, A.shape[0])
+    if A is not given:
+        _require_shape(A, n)
+    ends = A.indptr
+    entries = _of_rows(ends, A.indices, A.data, n) if len(ends) == n + 1 else None
     if entries is None:
+        _require_indices(A, n)
         A = A.copy()
-        A.check_format()
         # The copy may believe, wrongly, that it is in order.
         A.has_canonical_format = A.has_sorted_indices = False
         A.sum_duplicates()
-        entries = _of_rows(A.indptr, A.indices, A.data, A.shape[0])
+        entries = _of_rows(A.indptr, A.indices, A.data, n)
         assert entries is not None
     return A, entries
 

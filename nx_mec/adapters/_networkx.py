@@ -57,6 +57,8 @@ def read_rows(nodes: list[Node], row_of: Mapping[Node, Any]) -> Adjacency:
     start = ints(n + 1)
     for v in range(n):
         row = rows[v]
+        if len(row) > 0x7FFFFFFF - start[v]:
+            raise InvalidGraphError("The graph has more than 2**31 - 1 arcs.")
         start[v + 1] = start[v] + len(row)
 
     first = _first_of_range(nodes)
@@ -139,6 +141,8 @@ def write(
     for node in nodes:
         node_rows[node] = {}
     for position, attrs in attributes.node_attrs.items():
+        if position >= len(nodes):
+            raise RuntimeError("The graph changed while it was being read.")
         node_rows[nodes[position]].update(attrs)
 
     # Each row is filled in one go: on large graphs, jumping between rows costs more.

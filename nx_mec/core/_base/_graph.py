@@ -244,7 +244,10 @@ def from_rows(rows: list[list[int]]) -> Adjacency:
     target = ints(total)
     for v in range(n):
         row = rows[v]
-        for i in range(len(row)):
+        for i in range(start[v + 1] - start[v]):
+            # The rows may be the caller's, whose code runs as an item is converted.
+            if i >= len(row):
+                raise RuntimeError("The graph changed while it was being read.")
             w = row[i]
             if not 0 <= w < n:
                 raise InvalidGraphError(f"{w} is not a vertex from 0 to {n - 1}.", [w])
