@@ -35,6 +35,7 @@ def on_vertices(score: NodeScore, source: LabelledGraph) -> LocalScore:
             f"score must be a function of a node and its parents, not {score!r}."
         )
 
+    source.warn_of_indices()
     if hasattr(score, "_warn_of_targets_beyond"):
         score._warn_of_targets_beyond(source)
 

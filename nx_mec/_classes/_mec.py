@@ -175,6 +175,7 @@ class Prepared(Distribution[Out]):
         """Return whether two sets have the same members, in any node order."""
         if not isinstance(other, Prepared):
             return NotImplemented
+        self._source.warn_of_pairing(other._source)
         return self._identity == other._identity
 
     def __hash__(self) -> int:

@@ -103,6 +103,7 @@ def estimator_of(
     estimator: EstimatorFunction | None = None,
 ) -> Estimator:
     source = mixture.source
+    source.warn_of_indices()
     choice(missing, "missing", get_args(Missing))
     if (data is None) == (cov is None):
         raise ValueError("Pass exactly one of data= and cov=.")

@@ -247,6 +247,8 @@ def _named(
         columns = [columns[j] for j in plan.shuffled_columns(i, len(columns))]
     columns = [x for x in columns if x not in no_nodes]
     nodes = columns_meant(i, plain["nodes"], columns, shuffle, doubts)
+    if plain["library"] == "igraph":
+        LabelledGraph.from_plain(plain).warn_of_indices(nodes)
     if no_nodes and (no_nodes[0] in nodes or len(nodes) > len(columns)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(nodes)}, but the column "

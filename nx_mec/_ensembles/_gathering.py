@@ -244,6 +244,7 @@ class Gathering:
             return source.graph
 
     def _require_same_nodes(self, i: int, source: LabelledGraph) -> None:
+        self.source.warn_of_pairing(source)
         if source.nodes != self.source.nodes:
             self.source.require_same_nodes(source, ("graph 0", f"graph {i}"))
 

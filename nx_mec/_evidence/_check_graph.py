@@ -148,6 +148,7 @@ def _model_on(
     missing: Missing,
 ) -> LocalModel:
     """That of the measured nodes, whatever other columns the data has."""
+    source.warn_of_indices()
     frame = frame_of_rows(data)
     names = Table(frame, source.nodes, columns, "data").names
     nodes = source.labels(sorted(measured_vertices(source)))
