@@ -45,7 +45,8 @@ class Emptying:
 def test_a_list_that_shrinks_as_it_is_read():
     edges = []
     edges += [(0, Emptying(edges)), (1, 2)]
-    with pytest.raises(RuntimeError, match="changed"):
+    # Interpreted, such a vertex is refused before it can act.
+    with pytest.raises((RuntimeError, nx_mec.InvalidGraphError)):
         nx_mec.mec_size(listing(edges))
 
     class Dense(igraph.Graph):
