@@ -79,7 +79,9 @@ class Mixture:
         self.graphs = graphs
         self.weights = weights
         self.resamples = resamples
-        self.experiments: list[frozenset[Node]] = []
+        self.experiments: list[frozenset[Node]] = list(
+            resamples.settings if resamples else ()
+        )
 
     @classmethod
     def of_one(cls, members: Members) -> Mixture:

@@ -27,12 +27,14 @@ class Resamples(NamedTuple):
     NumPy promises that a `RandomState` never changes, so a pickle keeps its meaning.
     The `fingerprint` is that of the data, and empty if it is not known.
     With `setting_of_row`, each row is drawn from the rows of its own experiment.
+    `settings` has the nodes that each of those set.
     """
 
     row_count: int
     seeds: list[int]
     fingerprint: bytes = b""
     setting_of_row: NDArray[Any] | None = None
+    settings: tuple[frozenset[Any], ...] = ()
 
     def _generator(self, i: int, purpose: int) -> np.random.RandomState:
         return np.random.RandomState([*divmod(self.seeds[i], 1 << 31), purpose])

@@ -132,6 +132,7 @@ def bootstrap(
     draws = Draws(seed)
     seeds = [draws.below(1 << 61) for _ in range(count)]
     plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame), setting_of_row)
+    plan = plan._replace(settings=tuple(experiments))
     work = partial(_learn_one, learn, shuffle_columns)
     tasks = [Resamples(plan.row_count, [seed], b"", setting_of_row) for seed in seeds]
 

@@ -74,3 +74,12 @@ def test_the_experiments_last_through_more_evidence_and_pickles():
 
 def test_no_warning_without_experiments():
     assert quietly(posterior(EDGE, table(0))) == quietly(Ensemble([EDGE])) == "a"
+
+
+def test_the_experiments_of_a_bootstrap():
+    texts = iter(["a -> b; c", "b -> a; c"] * 2)
+    E = nx_mec.bootstrap(
+        table(5), lambda _: parse_graph(next(texts)), 4, row_targets="target"
+    )
+    for G in E, E[:2], Ensemble(E), pickle.loads(pickle.dumps(E)), Posterior(E):
+        assert_repeats(G, "graphs disagree")
