@@ -91,6 +91,7 @@ OVERHEADS: Races = {
         "cliquepicking's counts",
     ): ensembles.EdgeProbabilities(),
     ("counting with 50 known arcs", "`mec_size` alone"): knowledge.KnownArcs(),
+    ("edge probabilities with known arcs", "the count"): knowledge.EdgesOfAClique(),
     ("orders by the reduction", "the oracle alone"): knowledge.Reduction(),
     ("`ida_table`", "`np.cov` alone"): effects.Table(),
     ("entropies with `samples=`", "the cheaper way alone"): estimates.Entropies(),

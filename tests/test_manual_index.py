@@ -142,7 +142,7 @@ def test_the_page_of_a_class_has_its_own_and_its_inherited_methods(public_names)
 
 def test_the_table_has_each_function_of_a_graph():
     def has_a_graph_argument(thing):
-        if not callable(thing):
+        if not callable(thing) or Warning in getattr(thing, "__mro__", ()):
             return False
         parameters = inspect.signature(thing).parameters
         return bool({"G", "G1", "D", "D1", "graphs"} & set(parameters))

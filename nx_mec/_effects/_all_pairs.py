@@ -279,6 +279,7 @@ def ida_table(
         for name in result.keys() - {"cause", "effect", "probability"}:
             result[name][has_no_set] = False if name == "identified" else np.nan
     latents.warn()
+    study.pooled.warn()
     if samples is not None:
         result["exact"] = table.exact
     return pandas.DataFrame(result)
@@ -395,7 +396,9 @@ class _Table:
         shares = weights_of([size for _, size in found]).tolist()
         for ((parents,), _), share in zip(found, shares, strict=True):
             weights = [weight * share] * len(rows)
-            self._summaries.add(rows, weights, regressions.under(parents))
+            chosen = regressions.under(parents)
+            self._summaries.add(rows, weights, chosen)
+            self._study.pooled.add(chosen, weights)
         if len(self._mixture.graphs) > 1:
             # Two graphs agree on an effect just if they have the same optimal set.
             (parents,), _ = found[0]

@@ -48,6 +48,7 @@ from ._methods import (
     adjusting,
     local_regression,
 )
+from ._pooling import PooledSlopes
 from ._result import IDAResult, count_in_whole_graph, result_with, weights_of
 
 
@@ -78,6 +79,7 @@ class Study:
         self.has_own_rows = mixture.resamples is not None and estimator.has_rows
         max_states = natural(max_states, "max_states")
         self.options = (max_states, positive(samples, "samples"), continued(seed))
+        self.pooled = PooledSlopes(estimator)
         warn_of_selection(mixture.source)
 
     @cached_property
@@ -224,7 +226,10 @@ def ida(
         latents.refuse_confounded()
         effects, errors = graph_estimator.estimate(regressions)
         collector.add(weight, found, exact, effects, errors, regressions)
+        if targets is not None:
+            study.pooled.add(regressions, weight * weights_of([x for _, x in found]))
     latents.warn()
+    study.pooled.warn()
     return collector.result(lacks_noise=not study.has_own_rows)
 
 

@@ -17,6 +17,7 @@ from .._classes._batches import require_room
 from .._data._frames import DataError, Frame, frame_of
 from .._data._resamples import Resamples, fingerprint_of
 from .._data._row_targets import is_column_name, read_row_targets
+from .._data._tables import Table
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._wildcards import IfAdjacent
 from .._support._extras import progress_bar
@@ -122,6 +123,7 @@ def bootstrap(
     no_nodes = [row_targets] if is_column_name(row_targets) else []
     _check_data(frame, shuffle_columns, no_nodes)
     names = frame.names or list(range(frame.shape[1]))
+    Table(frame, names, names, "data").warn_of_covariance()
     experiments: list[frozenset[Node]] = []
     setting_of_row = None
     if row_targets is not None:
@@ -131,8 +133,9 @@ def bootstrap(
     require_room(count, _BYTES_PER_RESAMPLE, "Ask for fewer resamples; 100 is usual.")
     draws = Draws(seed)
     seeds = [draws.below(1 << 61) for _ in range(count)]
-    plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame), setting_of_row)
-    plan = plan._replace(settings=tuple(experiments))
+    plan = Resamples(
+        frame.shape[0], seeds, fingerprint_of(frame), setting_of_row, tuple(experiments)
+    )
     work = partial(_learn_one, learn, shuffle_columns)
     tasks = [Resamples(plan.row_count, [seed], b"", setting_of_row) for seed in seeds]
 

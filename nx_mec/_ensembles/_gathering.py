@@ -251,7 +251,9 @@ class Gathering:
     def _valid(self, i: int, source: LabelledGraph) -> PDAG:
         members = members_of(source, dag_is_itself=True)
         graph = source.graph
-        is_unmarked_dag = not (graph.undirected.size or source.mark)
+        is_unmarked_dag = self.dags != "themselves" and not (
+            graph.undirected.size or source.mark
+        )
         if is_unmarked_dag and self.dags == "classes":
             cpdag = essential_graph(graph, topological_order(graph.parents), [])
             members = members_of(source.with_graph(cpdag, None))
@@ -276,7 +278,7 @@ class Gathering:
     def _to_keep(self, source: LabelledGraph) -> Adjacency | None:
         """The parents in those arcs that need no v-structure to stay directed."""
         parents = source.graph.parents
-        if source.mark or self.dags == "themselves":
+        if self.dags == "themselves" or source.mark:
             return parents
         if not self._experiments_on:
             return None

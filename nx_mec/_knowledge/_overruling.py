@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from statistics import median_low
 
 from ..core._base._arrays import COMPILED, Ints, as_ints, as_list
@@ -105,7 +104,7 @@ def _annealed(problem: Problem, arcs: list[Arc]) -> Ints:
     annealed = AnnealedOrder(graph, problem.clashing, _greedy_order(demanded, arcs))
     affordable = int(_ANNEALING_LOOKS / _looks_per_step(graph))
     steps = min(_STEPS_PER_VERTEX * graph.n, affordable)
-    annealed.anneal(demanded, costs, steps, math.inf)
+    annealed.anneal(demanded, costs, steps)
     return annealed.order()
 
 

@@ -16,7 +16,7 @@ cdef class AnnealedOrder:
     cdef inline bint _precedes(self, int u, int v) except -1
     cdef inline bint _is_overruled(self, int v, int slot) except -1
     @cython.locals(temperature=double, step=Py_ssize_t)
-    cpdef anneal(self, Adjacency demanded, list costs, Py_ssize_t steps, deadline)
+    cpdef anneal(self, Adjacency demanded, list costs, Py_ssize_t steps)
     @cython.locals(span=int, reach=int, goal=int, loss=double)
     cdef _step(self, int v, Adjacency tied, double temperature)
     cdef int _passes(self, Adjacency neighbors, int v, int goal) except -1

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from array import array
 
 from .._base._arrays import Ints, as_ints, as_list, ints, ranks
@@ -69,26 +68,19 @@ class AnnealedOrder:
                 return True
         return False
 
-    def anneal(
-        self, demanded: Adjacency, costs: list[float], steps: int, deadline: float
-    ) -> None:
+    def anneal(self, demanded: Adjacency, costs: list[float], steps: int) -> None:
         """Simulated annealing that keeps the `demanded` parents before their children.
 
         `costs` has one for each pair of the skeleton, and a usual one is about 1.
-        It tries `steps` steps, or fewer if `time.monotonic` nears the deadline.
         """
         self._costs = array("d", costs)
         tied = demanded.union(demanded.transpose())
         for stage in range(_STAGES):
             temperature = _HOTTEST + (_COLDEST - _HOTTEST) * stage / _STAGES
-            now = time.monotonic()
-            end_of_stage = now + (deadline - now) / (_STAGES - stage)
             for step in range(steps // _STAGES):
                 self._step(self._draws.below(self._skeleton.n), tied, temperature)
                 if not step & 63:
                     checkpoint()
-                    if time.monotonic() > end_of_stage:
-                        break
 
     def _step(self, v: int, tied: Adjacency, temperature: float) -> None:
         """Move v at random. The more that costs, the luckier a draw it needs."""
