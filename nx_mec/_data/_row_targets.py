@@ -164,21 +164,39 @@ def _keys_that_were_set(
     doubtful = []
     for node, given in blanks.items():
         held = frame.column(names.index(node))[list(given)] if node in names else [1]
-        if all(x == 0 for x in held) and not any(map(is_missing, given.values())):
+        share = _share_of_zeros(held)
+        if share == 1 and not any(map(is_missing, given.values())):
             continue
+        # An experiment may fail in a few rows, but never sets a node in all of them.
+        may_be_values = share > 0.5 and not all(
+            isinstance(x, Mapping) and node in x for x in values
+        )
         for row, value in given.items():
             if isinstance(value, bool | np.bool_):
                 kept[row].remove(node)
+                if may_be_values:
+                    reading = "not set, since its column has other values too"
+                    doubtful.append((row, node, bool(value), reading))
             else:
-                doubtful.append((row, node, value))
+                doubtful.append((row, node, value, "set since it is a key"))
     if doubtful:
-        row, node, value = doubtful[0]
+        row, node, value, reading = doubtful[0]
         warn(
             f"In row {row}, row_targets has a dict with {value!r} for {node!r}, which "
-            "counts as set since it is a key. To leave no doubt, give each row a set "
-            "of the nodes that were set."
+            f"counts as {reading}. To leave no doubt, give each row a set of the nodes "
+            "that were set."
         )
     return kept
+
+
+def _share_of_zeros(values: Iterable[Any]) -> float:
+    """Of the values that are there, how many are 0 or False, also as text."""
+    are_zero = [
+        x.strip().lower() in ("0", "false") if isinstance(x, str) else x == 0
+        for x in values
+        if not is_missing(x)
+    ]
+    return sum(map(bool, are_zero)) / max(len(are_zero), 1)
 
 
 def _setting(value: Any, row: int, known: set[Node]) -> frozenset[Node]:

@@ -99,6 +99,26 @@ def test_dicts_of_targets(data):
             scores([{"y": blank} if flag else {} for flag in is_set])
 
 
+@pytest.mark.parametrize("dtype", ["boolean", "object", "string", "category"])
+def test_a_node_that_was_set_to_false_has_a_gap(data, dtype):
+    is_set = data.index >= 300
+    data["z"] = ((data.z > 0) & ~is_set).astype(dtype).mask(data.index == 399)
+    as_dicts, as_names = (
+        likelihood_score(data, [x if b else None for b in is_set], missing="drop")
+        for x in ({"z": False}, "z")
+    )
+    assert as_dicts("z", []) == as_names("z", [])
+
+
+def test_false_that_most_rows_of_its_column_hold(data):
+    is_set = data.index >= 300
+    data["z"] = (data.z > 1) & ~is_set | (data.index == 399)
+    with pytest.warns(InputWarning, match="False for 'z', which counts as not set"):
+        likelihood_score(data, [{"z": False} if b else {} for b in is_set])
+    # A key in every row can only be a flag.
+    likelihood_score(data, [{"z": b} for b in is_set])
+
+
 def test_dates(data):
     days = data.z.round().astype(int)
     dated = data.assign(z=pd.to_datetime(days, unit="D"))
@@ -119,7 +139,7 @@ def test_a_correlation_matrix_is_no_table_of_rows(data):
         for use in (
             likelihood_score,
             partial(nx_mec.check_graph, G),
-            lambda rows: nx_mec.bootstrap(rows, lambda _: G, 2),
+            lambda rows: nx_mec.bootstrap(rows, lambda _: G, 2, dags="classes"),
         ):
             with pytest.warns(InputWarning, match="correlation matrix"):
                 use(given)
