@@ -425,5 +425,9 @@ def test_a_missing_value_in_any_spelling(container):
                 nx_mec.ida(G, labels[x], labels[y], missing="drop", **table),
                 effects(case.members, np.delete(case.values, lacking, axis=0), x, y),
             )
-        with pytest.raises(nx_mec.DataError):
-            nx_mec.likelihood_score(**table)
+        if is_text:
+            with pytest.warns(nx_mec.InputWarning, match="but also the text"):
+                nx_mec.likelihood_score(**table)
+        else:
+            with pytest.raises(nx_mec.DataError):
+                nx_mec.likelihood_score(**table)

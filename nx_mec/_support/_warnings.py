@@ -13,7 +13,7 @@ class MECWarning(UserWarning):
     --------
     >>> import warnings
     >>> with warnings.catch_warnings(action="ignore", category=nx_mec.MECWarning):
-    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]))
+    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]), "pcalg")
     """
 
     __module__ = "nx_mec"
@@ -28,7 +28,7 @@ class InputWarning(MECWarning):
     --------
     >>> import warnings
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
-    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]))  # which node is row 0?
+    ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]), "pcalg")  # row 0 is node 1
     >>> caught[0].category
     <class 'nx_mec.InputWarning'>
     """
