@@ -23,6 +23,7 @@ FOLDER = "reference"
 TOPICS = {
     "_classes": "Count, sample and list",
     "_classes._equivalence": "Equivalence",
+    "_discovery": "Learning from data",
     "_knowledge": "Knowledge and repair",
     "_effects": "Effects and adjustment",
     "_ensembles": "Many graphs",

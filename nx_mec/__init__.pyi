@@ -34,6 +34,7 @@ from ._design._learning import learn_dag as learn_dag
 from ._design._plans import ExperimentPlan as ExperimentPlan
 from ._design._plans import plan_experiments as plan_experiments
 from ._design._plans import verifying_set as verifying_set
+from ._discovery._discover import discover as discover
 from ._drawing._draw import draw as draw
 from ._effects._adjustment import adjustment_set as adjustment_set
 from ._effects._adjustment import adjustment_sets as adjustment_sets

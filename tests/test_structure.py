@@ -56,6 +56,8 @@ LAYERS = [
     "reference",
     "_evidence",
     "_ensembles",
+    "_discovery",
+    "_models",
     "_knowledge",
     "_comparing",
     "_effects",
@@ -67,6 +69,7 @@ LAYERS = [
     "_data",
     "adapters",
     "core",
+    "core._discovery",
     "core._weighing",
     "core._outcomes",
     "core._picking",
@@ -95,7 +98,7 @@ def test_imports_point_one_way():
                 assert layer(other) in below, f"{module} imports {other}"
                 assert "core" not in layer(module) or "core" in layer(other)
             elif "core" in layer(module):
-                assert root in {*sys.stdlib_module_names, "gmpy2"}, (
+                assert root in {*sys.stdlib_module_names, "gmpy2", "cython"}, (
                     f"{module} imports {other}"
                 )
 

@@ -116,6 +116,12 @@ class Table:
         other.shape = (len(rows), self.shape[1])
         return other
 
+    def of_nodes(self, nodes: list[Node]) -> Table:
+        """The same columns under the same names, read by other vertices."""
+        other = Table(self.frame, nodes, self.names, self._name)
+        other._is_named = self._is_named
+        return other
+
     def has_column(self, v: int) -> bool:
         return v in self.column_positions
 
@@ -233,7 +239,7 @@ class Table:
             warn(
                 "The data is a symmetric matrix, like a covariance or a correlation "
                 "matrix, but is taken as rows of observations. Pass the rows that it "
-                "was computed from."
+                "was computed from, or to a function that takes them, cov= and rows=."
             )
 
     def refuse_gaps(self, vertices: Any, advice: str = "") -> None:

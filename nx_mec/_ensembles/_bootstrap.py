@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 import traceback
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
@@ -16,8 +16,10 @@ import numpy as np
 from .._classes._batches import require_room
 from .._data._frames import DataError, Frame, frame_of
 from .._data._resamples import Resamples, fingerprint_of
-from .._data._row_targets import is_column_name, read_row_targets
+from .._data._row_targets import RowTargets, is_column_name, read_row_targets
 from .._data._tables import Table
+from .._discovery._discover import require_room_to_search
+from .._discovery._resampling import ResampledSearch, settings_of
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._wildcards import IfAdjacent
 from .._support._extras import progress_bar
@@ -39,7 +41,7 @@ _BYTES_PER_RESAMPLE = 256
 
 def bootstrap(
     data: Any,
-    learn: Callable[[Any], Graph],
+    learn: Callable[[Any], Graph] | None = None,
     resamples: int = 100,
     *,
     row_targets: Any = None,
@@ -50,7 +52,7 @@ def bootstrap(
     n_jobs: int | None = None,
     progress: bool = False,
 ) -> Ensemble[DiGraph]:
-    """Return the graphs that a discovery method learns from resamples of the data.
+    """Return the graphs that are learnt from resamples of the data.
 
     Each resample draws as many rows as the data has, with replacement. Each graph is
     repaired where it needs that. The result remembers which rows each graph saw: given
@@ -61,10 +63,12 @@ def bootstrap(
     ----------
     data : DataFrame or array
         One row for each observation.
-    learn : callable
-        From a resample, which has the type of `data`, to a graph of any supported
-        library. Nodes that are positions (0, 1, … or X1, X2, …) get the names of the
-        columns.
+    learn : callable, optional
+        By default `discover`, with this call's `row_targets`, `knowledge` and `seed`.
+        For its other settings, pass ``functools.partial(discover, ...)``. Or any
+        function from a resample, which has the type of `data`, to a graph of any
+        supported library. Nodes that are positions (0, 1, … or X1, X2, …) get the names
+        of the columns.
     resamples : int
         How many graphs to learn.
     row_targets : column name or list, optional
@@ -84,7 +88,8 @@ def bootstrap(
         a partly directed graph then keeps its arcs too. With neither this nor
         `row_targets`, it warns if an arc of most graphs loses its direction.
     seed : None, int, random.Random, or NumPy Generator or RandomState
-        Decides the resamples, whatever `n_jobs` is. Seed a random learner yourself.
+        Decides the resamples, whatever `n_jobs` is. Seed a learner of your own
+        yourself.
     n_jobs : int, optional
         The number of joblib workers, or −1 for all, also of a Dask cluster. By default
         as many as ``joblib.parallel_config`` says, and else one.
@@ -108,47 +113,45 @@ def bootstrap(
     Examples
     --------
     >>> data = np.random.RandomState(0).normal(size=(200, 3)) @ np.tri(3).T
-    >>> def learn(rows):  # joins the pairs that are correlated, given the third
-    ...     partial = abs(np.linalg.inv(np.cov(rows.T))) * (1 - np.eye(3))
-    ...     return nx_mec.Matrix(partial > 0.4, "row-to-column")
-    >>> E = nx_mec.bootstrap(data, learn, 20, seed=0)
+    >>> E = nx_mec.bootstrap(data, resamples=20, seed=0)
     >>> list(E.consensus().graph.edges)
     [(0, 1), (1, 0), (1, 2), (2, 1)]
     """
-    if not callable(learn):
+    if learn is not None and not callable(learn):
         raise TypeError(
-            f"learn must be a function from data to a graph, not {learn!r}."
+            f"learn must be a function from data to a graph, not {learn!r}. To give "
+            "the number of graphs or the targets, write resamples= or row_targets=."
         )
-    frame = frame_of(data, "data")
-    no_nodes = [row_targets] if is_column_name(row_targets) else []
-    _check_data(frame, shuffle_columns, no_nodes)
-    names = frame.names or list(range(frame.shape[1]))
-    Table(frame, names, names, "data").warn_of_covariance()
-    experiments: list[frozenset[Node]] = []
-    setting_of_row = None
-    if row_targets is not None:
-        experiments, of_row = read_row_targets(row_targets, frame, names)
-        setting_of_row = of_row.astype(np.min_scalar_type(len(experiments)))
     count = positive(natural(resamples, "resamples"), "resamples") or 0
     require_room(count, _BYTES_PER_RESAMPLE, "Ask for fewer resamples; 100 is usual.")
-    draws = Draws(seed)
-    seeds = [draws.below(1 << 61) for _ in range(count)]
-    plan = Resamples(
-        frame.shape[0], seeds, fingerprint_of(frame), setting_of_row, tuple(experiments)
+    settings = settings_of(learn)
+    if settings is not None:
+        require_room_to_search(getattr(data, "shape", ()))
+    frame = frame_of(data, "data")
+    no_nodes = [row_targets] if is_column_name(row_targets) else []
+    _check_data(frame, shuffle_columns and settings is None, no_nodes)
+    if settings is not None:
+        own = ResampledSearch(frame, settings, row_targets, knowledge)
+        plan = _plan(frame, own.targets, count, seed)
+        known = own.search.knowledge if knowledge is None else knowledge
+        # Its graphs are valid, so only other knowledge than its own can need repair.
+        needs_repair = knowledge is not None and "knowledge" in settings
+        gathering = Gathering(dags, needs_repair, known, plan.settings)
+        with closing(
+            _results(ResampledSearch.learn, own, plan, n_jobs, progress)
+        ) as found:
+            gathering.gather(own.classes(found), None, None)
+        return Ensemble._of_bootstrap(gathering, plan)
+
+    assert learn is not None
+    names = frame.names or list(range(frame.shape[1]))
+    Table(frame, names, names, "data").warn_of_covariance()
+    targets = (
+        None if row_targets is None else read_row_targets(row_targets, frame, names)
     )
+    plan = _plan(frame, targets, count, seed)
     work = partial(_learn_one, learn, shuffle_columns)
-    tasks = [Resamples(plan.row_count, [seed], b"", setting_of_row) for seed in seeds]
-
-    def graphs() -> Generator[dict[str, Any]]:
-        results = run_sharing(work, frame, tasks, count_workers(n_jobs))
-        with progress_bar(progress, len(tasks), "graph") as bar, closing(results):
-            for i, result in enumerate(results):
-                if isinstance(result, _Failure):
-                    result.raise_for(i)
-                yield result
-                bar.update(1)
-
-    with closing(graphs()) as learnt:
+    with closing(_results(work, frame, plan, n_jobs, progress)) as learnt:
         as_learnt = next(learnt)
         doubts: list[str] = []
         named = (
@@ -159,13 +162,46 @@ def bootstrap(
         columns = [x for x in names if x in first]
         nodes = columns if len(columns) == first.graph.n else None
         if nodes is None:
-            _require_targets(first, experiments)
+            _require_targets(first, plan.settings)
         known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
-        gathering = Gathering(dags, True, known, experiments)
+        gathering = Gathering(dags, True, known, plan.settings)
         gathering.gather(chain([first], named), None, nodes)
     if doubts:
         warn(doubts[0])
     return Ensemble._of_bootstrap(gathering, plan)
+
+
+def _plan(
+    frame: Frame, targets: RowTargets | None, count: int, seed: Seed
+) -> Resamples:
+    draws = Draws(seed)
+    seeds = [draws.below(1 << 61) for _ in range(count)]
+    plan = Resamples(frame.shape[0], seeds, fingerprint_of(frame))
+    if targets is None:
+        return plan
+    settings, of_row = targets
+    small = of_row.astype(np.min_scalar_type(len(settings)))
+    return plan._replace(setting_of_row=small, settings=tuple(settings))
+
+
+def _results(
+    work: Callable[[Any, Resamples], Any],
+    shared: Any,
+    plan: Resamples,
+    n_jobs: int | None,
+    progress: bool,
+) -> Generator[Any]:
+    """What `work` gives for each resample, in their order."""
+    tasks = [
+        Resamples(plan.row_count, [x], b"", plan.setting_of_row) for x in plan.seeds
+    ]
+    results = run_sharing(work, shared, tasks, count_workers(n_jobs))
+    with progress_bar(progress, len(tasks), "graph") as bar, closing(results):
+        for i, result in enumerate(results):
+            if isinstance(result, _Failure):
+                result.raise_for(i)
+            yield result
+            bar.update(1)
 
 
 class _Failure(NamedTuple):
@@ -224,7 +260,9 @@ def _check_data(frame: Frame, shuffle: bool, no_nodes: list[Node]) -> None:
         )
 
 
-def _require_targets(graph: LabelledGraph, experiments: list[frozenset[Node]]) -> None:
+def _require_targets(
+    graph: LabelledGraph, experiments: Iterable[frozenset[Node]]
+) -> None:
     """In a graph with names of its own, a missing target could be any node."""
     if missing := sorted({x for x in chain(*experiments) if x not in graph}, key=repr):
         raise InvalidGraphError(

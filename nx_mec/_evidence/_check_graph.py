@@ -5,12 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from .._classes._meaning import members_of
 from .._classes._members import Members
 from .._data._frames import DataError
 from .._data._row_targets import read_row_targets
 from .._data._tables import Missing, Table
 from .._ensembles._ensemble import Ensemble
+from .._models._choosing import model_of, perfect_experiments
+from .._models._local_model import LocalModel
+from .._models._sample import (
+    Kind,
+    Sample,
+    check_data_or_cov,
+    forgotten_targets,
+    frame_of_rows,
+    sample_of,
+    sample_of_covariance,
+)
 from .._support._dispatch import dispatchable
 from .._support._extras import require
 from .._support._messages import counted
@@ -23,8 +36,6 @@ from ..core._base._errors import RAISE_BUDGET, BudgetExceededError, name_list
 from ..core._base._graph import PDAG
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ._claims import Claims
-from ._likelihood import Kind, forgotten_targets, frame_of_rows, model_of
-from ._local_models import LocalModel
 from ._posterior import Posterior
 
 _MOST_BYTES = 18 * 10**8
@@ -38,13 +49,15 @@ _PASS_A_DAG = {
 @dispatchable()
 def check_graph(
     G: Graph,
-    data: Any,
+    data: Any = None,
     row_targets: Any = None,
     *,
     perfect: bool = True,
     kind: Kind | None = None,
     columns: Iterable[Node] | None = None,
     missing: Missing = "raise",
+    cov: Any = None,
+    rows: int | None = None,
     backend: str | None = None,
 ) -> Any:
     """Return what a graph claims about the data, with a test of each claim.
@@ -73,6 +86,10 @@ def check_graph(
         unless the nodes are numbered in that order.
     missing : {"raise", "drop"}
         With ``"drop"``, each row that lacks a value of any node is left out.
+    cov : DataFrame or array, optional
+        In place of `data`, the covariance or correlation matrix of observations.
+    rows : int, optional
+        The number of observations behind `cov`.
     backend : str, optional
         The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
 
@@ -115,7 +132,15 @@ def check_graph(
     source = dags._source if isinstance(dags, Posterior) else dags.source
     _require_room(source.graph.n * (source.graph.n - 1) // 2, 0)
     warn_of_selection(source)
-    model = _model_on(source, data, row_targets, perfect, kind, columns, missing)
+    check_data_or_cov(data, row_targets, kind, missing, cov, rows)
+    if rows is None:
+        sample = _sample_on(source, data, row_targets, kind, columns, missing)
+    else:
+        sample = sample_of_covariance(
+            _measured(source, cov, columns, "covariance"), rows
+        )
+    model = model_of(sample, perfect, perfect_experiments(sample, perfect))
+    model.warn_of_doubts(range(len(model.nodes)))
     dag = dags._likeliest() if isinstance(dags, Posterior) else _best_fit(dags, model)
     n, experiments = dag.n, len(model.targets.settings) - 1
     _require_room(n * (n - 1) // 2 + n * experiments, n * dag.parents.size)
@@ -138,22 +163,27 @@ def _require_room(claims: int, given: int) -> None:
         )
 
 
-def _model_on(
+def _measured(
+    source: LabelledGraph, given: Any, columns: Iterable[Node] | None, name: str
+) -> Table:
+    """The table of the measured nodes, whatever other columns it has."""
+    source.warn_of_indices()
+    whole = Table(frame_of_rows(given, name), source.nodes, columns, name)
+    table = whole.of_nodes(source.labels(sorted(measured_vertices(source))))
+    table.require(range(len(table.nodes)))
+    return table
+
+
+def _sample_on(
     source: LabelledGraph,
     data: Any,
     row_targets: Any,
-    perfect: bool,
     kind: Kind | None,
     columns: Iterable[Node] | None,
     missing: Missing,
-) -> LocalModel:
-    """That of the measured nodes, whatever other columns the data has."""
-    source.warn_of_indices()
-    frame = frame_of_rows(data)
-    names = Table(frame, source.nodes, columns, "data").names
-    nodes = source.labels(sorted(measured_vertices(source)))
-    table = Table(frame, nodes, names, "data")
-    table.require(range(len(nodes)))
+) -> Sample:
+    table = _measured(source, data, columns, "data")
+    frame, names = table.frame, table.names
     targets = read_row_targets(row_targets, frame, names, source.nodes)
     if outside := [x for x in frozenset().union(*targets.settings) if x not in source]:
         raise DataError(
@@ -165,14 +195,14 @@ def _model_on(
         others = ((x, frame.column(j)) for j, x in enumerate(names) if x not in source)
         if advice := forgotten_targets(others, names):
             warn(f"All rows are tested as observations. {advice}")
-    model = model_of(table, targets, kind, perfect, missing, may_be_constant=False)
-    model.warn_of_doubts(range(len(nodes)))
-    if frozenset() not in model.targets.settings:
+    sample = sample_of(table, targets, kind, missing)
+    table.refuse_constants(np.array(sample.constants()))
+    if frozenset() not in sample.targets.settings:
         raise DataError(
             "The data has no observations, which are the rows that the graph's claims "
             "start from. Add rows in which nothing was set."
         )
-    return model
+    return sample
 
 
 def _best_fit(members: Members, model: LocalModel) -> PDAG:

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from .._data._frames import Floats
+from .._models._local_model import Gain, Independence, LocalModel, Regression
 from .._support._warnings import MisfitWarning, warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..adapters._roles import measured_vertices
 from ..core._base._errors import name_list
 from ..core._base._graph import PDAG
-from ._local_models import Gain, Independence, LocalModel, Regression
 
 _NAMING_COLUMNS = "claim", "node", "other", "given"
 _CLAIMS_AT_ONCE = 20_000

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._support._messages import counted
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
@@ -42,6 +45,13 @@ class _Arcs(NamedTuple):
         for tails, heads in self.blocks:
             yield from ((u, v) for u in tails for v in skeleton.row(u) if v in heads)
 
+    def mark(self, cells: NDArray[np.bool_]) -> None:
+        for arc in self.single:
+            cells[arc] = True
+        for tails, heads in self.blocks:
+            for u in tails:
+                cells[u, list(heads)] = True
+
 
 class _Bans(NamedTuple):
     """What one `Knowledge` forbids, except for the arcs that it exempts."""
@@ -69,6 +79,7 @@ class Rules:
         self.required = firm[0] | firm[1]
         all_firm = list(self.required)
         self._bans = []
+        self._if_adjacent = loose
         for part, required, optional in zip(both, firm, loose, strict=True):
             if optional.single or optional.blocks:
                 required |= dict.fromkeys(optional.along(source.graph.skeleton()))
@@ -150,6 +161,18 @@ class Rules:
                     if number < tier_of.get(v, -1) and (v, u) not in exempt:
                         reasons.setdefault((u, v), "by the tiers")
         return reasons
+
+    def impossible(self) -> NDArray[np.bool_]:
+        """At [u, v], whether no graph on these nodes may have the arc u -> v."""
+        n = len(self._nodes)
+        found = np.zeros((n, n), dtype=bool)
+        for loose in self._if_adjacent:
+            loose.mark(found.T)
+        for arcs, tier_of, _ in self._bans:
+            arcs.mark(found)
+            tiers = np.array([tier_of.get(v, np.nan) for v in range(n)])
+            found |= tiers[:, None] > tiers
+        return found
 
     def spell(self, arcs: list[Arc], reasons: dict[Arc, str]) -> str:
         nodes = self._source.nodes

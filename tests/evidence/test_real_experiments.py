@@ -139,9 +139,6 @@ def test_a_posterior_says_when_it_cannot_test(monkeypatch):
 
 def test_a_group_that_cannot_be_scored_is_named():
     data = simulate(D, [set(), {"b"}])
-    few = likelihood_score(data[:152], "target", perfect=False)
-    with pytest.raises(DataError, match=r"too few rows of the experiment on 'b' \(2\)"):
-        few("b", {"a"})
     data.loc[150:, "b"] = 3.0
     with pytest.raises(DataError, match=r"constant.*experiment on 'b'.*perfect=True"):
         likelihood_score(data, "target", perfect=False)("b", {"a"})

@@ -1,38 +1,24 @@
-"""How a node depends on its parents in the rows of some settings.
-
-A *setting* is a set of nodes that were set together, and the empty one has the
-observations. A score adds up such regressions, and a test compares them. Nodes go by
-their columns here.
-"""
+"""Linear regressions, with an indicator for each level of a category but one."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from operator import truediv
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._data._frames import DataError, Floats, Indices, units_for
-from .._data._row_targets import RowTargets
-from .._support._extras import require
-from .._support._warnings import warn
+from .._data._row_targets import describe_setting
+from .._support._messages import counted
 from .._support._workers import interruptibly
-from ..adapters._records import Node
 from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
-
-# For each setting, whether its rows count.
-Settings: TypeAlias = NDArray[np.bool_]
-# The parents of a node, and the rows on which it is regressed on them.
-Regression: TypeAlias = tuple[Collection[int], Settings]
-# Two nodes, and those that are given.
-Independence: TypeAlias = tuple[int, int, Collection[int]]
+from ._local_model import Gain, Independence, LocalModel, Regression, Settings
 
 _SELECTIONS_KEPT = 64
 # Of columns scaled to length 1: the height of each over those before, and the product.
@@ -48,87 +34,6 @@ _RIDGE = 1e-13
 _MANY_COLUMNS = 300
 # A regression copies its cells several times, so this stays below 2 GB.
 _MOST_CELLS = 36_000_000
-# The usual rule for when G² is near enough to χ².
-_ROWS_PER_FREEDOM = 5
-
-
-class Gain(NamedTuple):
-    """What a richer regression gains over a simpler one on the same rows.
-
-    Attributes
-    ----------
-    statistic
-        Twice the gain in log-likelihood, or NaN if the rows cannot tell.
-    freedom, spare
-        The parameters that it adds, and the rows that it leaves over.
-    """
-
-    statistic: float = math.nan
-    rows: int = 1
-    freedom: int = 1
-    spare: int = 1
-
-
-class LocalModel:
-    """What the linear and the categorical model share.
-
-    Attributes
-    ----------
-    plain
-        All that it holds, as the plain data that a pickle stores.
-    doubts
-        The warnings about columns that wait until those are used.
-    """
-
-    def __init__(self, plain: dict[str, Any]) -> None:
-        self.plain = plain
-        self.kind: str = plain["kind"]
-        self.nodes: list[Node] = plain["nodes"]
-        self.column_of = {node: v for v, node in enumerate(self.nodes)}
-        self.targets = RowTargets(plain["settings"], plain["setting_of"])
-        self.perfect: bool = plain.get("perfect", True)
-        self.doubts: dict[int, str] = {}
-        self._groups: dict[int, list[Settings]] = {}
-
-    def warn_of_doubts(self, used: Iterable[int]) -> None:
-        for v in used:
-            if doubt := self.doubts.pop(v, ""):
-                warn(doubt)
-
-    def only(self, *positions: int) -> Settings:
-        chosen = np.zeros(len(self.targets.settings), dtype=bool)
-        chosen[list(positions)] = True
-        return chosen
-
-    def score(self, v: int, parents: list[int]) -> float:
-        if v not in self._groups:
-            is_set = self.targets.settings_with([self.nodes[v]])
-            own = [] if self.perfect else np.flatnonzero(is_set).tolist()
-            self._groups[v] = [~is_set, *map(self.only, own)]
-        return sum([self._score_in(v, parents, group) for group in self._groups[v]])
-
-    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
-        raise NotImplementedError
-
-    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
-        """The regressions in `rich` share the rows of `simple` out among them."""
-        raise NotImplementedError
-
-    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
-        """For each claim a row with the `Gain` of the second node from the first."""
-        gains = [
-            self.gain(v, (given, settings), [([*given, u], settings)])
-            for u, v, given in claims
-        ]
-        return np.array(gains, dtype=float).reshape(-1, len(Gain._fields))
-
-    def p_values(self, gains: Floats) -> Floats:
-        special = require("scipy.special", "tables")
-        statistic, rows, freedom, spare = gains.T
-        if self.kind != "gaussian":
-            return np.asarray(special.chdtrc(freedom, statistic))
-        ratio = np.expm1(statistic / rows) * spare / freedom
-        return np.asarray(special.fdtrc(freedom, spare, ratio))
 
 
 class _Fit(NamedTuple):
@@ -173,6 +78,7 @@ class Linear(LocalModel):
         self._columns_of = [list(range(*own)) for own in pairwise(ends)]
         self.widths = [self._coded.get(own[0], len(own)) for own in self._columns_of]
         self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
+        self._cut_off: set[int] = set()
         self._correlations: dict[bytes, Floats] = {}
 
     @staticmethod
@@ -193,13 +99,26 @@ class Linear(LocalModel):
             np.vstack([values[:, rows], np.ones(len(rows))]).T for rows in groups
         ]
         if not coded:
-            factors = [_fewest_rows(rows) for rows in factors]
+            factors = [fewest_rows(rows) for rows in factors]
         return {
             "columns": np.vstack(factors).T.copy(),
             "setting_of": np.repeat(np.arange(len(groups)), [*map(len, factors)]),
             "rows_in": rows_in,
             "centre": centre,
             **({"coded": coded} if coded else {}),
+        }
+
+    @staticmethod
+    def from_factor(factor: Floats, rows: int) -> dict[str, Any]:
+        """Its share of `plain`, from a square root of the centred sums of products."""
+        n = len(factor)
+        columns = np.zeros((n + 1, n + 1))
+        columns[:n, :n], columns[n, n] = factor, math.sqrt(rows)
+        return {
+            "columns": columns,
+            "setting_of": np.zeros(n + 1, np.intp),
+            "rows_in": np.array([rows]),
+            "centre": np.zeros(n),
         }
 
     def _find_entries(self, settings: bytes) -> tuple[int, Indices]:
@@ -228,7 +147,7 @@ class Linear(LocalModel):
         if self._coded:
             block = self._with_indicators(block, [-1, *others, *own], [v, *parents])
         noise = max([_LEAST_NOISE, *map(self._noise.__getitem__, others)])
-        rank, residuals, length = _heeding_ctrl_c(
+        rank, residuals, length = heeding_ctrl_c(
             _least_squares, block, width=width, noise=noise
         )
         size = max([abs(self._centre[j]) for j in own]) + length / math.sqrt(rows)
@@ -275,7 +194,7 @@ class Linear(LocalModel):
         means = np.array([np.bincount(codes, x, levels) for x in others], float)
         means /= np.maximum(sizes, 1)
         others -= means[:, codes]
-        within = _fewest_rows(others.T).T
+        within = fewest_rows(others.T).T
         others = np.hstack([means * np.sqrt(sizes), within])
         indicators = np.eye(levels - 1, others.shape[1], 1) * np.sqrt(sizes[1:, None])
         before = sum(widths[:widest])
@@ -285,6 +204,8 @@ class Linear(LocalModel):
         fit = self._fit(v, parents, settings)
         if fit is None:
             rows = self._rows_in[settings].sum()
+            if parents and self.nodes[v] in self.targets.settings[settings.argmax()]:
+                return self._score_as_cut_off(v, parents, settings)
             raise self._error(v, parents, settings, "has too few rows", f" ({rows})")
         root = math.sqrt(fit.rows)
         spreads = [x / root for x in _spreads(fit.residuals)]
@@ -298,7 +219,32 @@ class Linear(LocalModel):
         logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]
         logs.append(2 * self._log_units[self._columns_of[v][0]])
         parameters = d * (p + 1) + d * (d + 1) / 2
-        return -fit.rows / 2 * sum(logs) - parameters / 2 * self._log_rows
+        return (
+            -fit.rows / 2 * sum(logs) - self.penalty * parameters / 2 * self._log_rows
+        )
+
+    def _score_as_cut_off(
+        self, v: int, parents: list[int], settings: Settings
+    ) -> float:
+        """In an experiment on v with too few rows for its parents, v gets none."""
+        targets = self.targets.settings[settings.argmax()]
+        if v not in self._cut_off:
+            self._cut_off.add(v)
+            self.doubts[v] = (
+                f"With {self._rows_in[settings].sum()} rows, "
+                f"{describe_setting(targets)} is too small for a regression of "
+                f"{self.nodes[v]!r} on {counted(len(parents), 'parent')}, and for so "
+                "many it is treated as perfect. Add rows, or pass perfect=True."
+            )
+        score = self._score_in(v, [], settings)
+        # An edge between two targets may point either way. Both score equally if each
+        # score is the joint score of a family less that of its parents, where a set too
+        # large for the rows counts as independent.
+        if len(targets) > 1 and self._fit(parents[0], parents[1:], settings):
+            for i, u in enumerate(parents):
+                score += self._score_in(u, [], settings)
+                score -= self._score_in(u, parents[:i], settings)
+        return score
 
     @cached_property
     def _log_rows(self) -> float:
@@ -340,7 +286,7 @@ class Linear(LocalModel):
             return Gain()
         before, *after = fits
         # Only the directions in which the node still varies can be explained.
-        _, spreads, axes = _heeding_ctrl_c(
+        _, spreads, axes = heeding_ctrl_c(
             np.linalg.svd, before.residuals, full_matrices=False
         )
         varies = spreads > before.rounding * math.sqrt(before.rows)
@@ -389,17 +335,15 @@ class Linear(LocalModel):
         return self._correlations[settings.tobytes()]
 
 
-def _heeding_ctrl_c(work: Callable[..., Any], cells: Floats, **options: Any) -> Any:
+def heeding_ctrl_c(work: Callable[..., Any], cells: Floats, **options: Any) -> Any:
     if min(cells.shape) <= _MANY_COLUMNS:
         return work(cells, **options)
     return interruptibly(partial(work, cells, **options))
 
 
-def _fewest_rows(values: Floats) -> Floats:
+def fewest_rows(values: Floats) -> Floats:
     rows, columns = values.shape
-    return (
-        values if rows <= columns else _heeding_ctrl_c(np.linalg.qr, values, mode="r")
-    )
+    return values if rows <= columns else heeding_ctrl_c(np.linalg.qr, values, mode="r")
 
 
 def _least_squares(
@@ -443,7 +387,7 @@ def _spreads(residuals: Floats) -> list[float]:
     """Their singular values, the smallest last."""
     if residuals.shape[1] == 1:
         return [math.hypot(*residuals.ravel().tolist())]
-    return list(_heeding_ctrl_c(np.linalg.svd, residuals, compute_uv=False).tolist())
+    return list(heeding_ctrl_c(np.linalg.svd, residuals, compute_uv=False).tolist())
 
 
 def _batches(
@@ -460,89 +404,3 @@ def _batches(
                 at = alike[begin : begin + step]
                 variables = [(*claims[i][2], *claims[i][:2]) for i in at]
                 yield np.array(at), np.array(variables)
-
-
-class Categorical(LocalModel):
-    """Tables of counts. The score is BDeu with an equivalent sample size of 1."""
-
-    def __init__(self, plain: dict[str, Any]) -> None:
-        super().__init__(plain)
-        self._codes: list[Indices] = plain["columns"]
-        self._levels = [int(codes.max()) + 1 for codes in self._codes]
-
-    def _rows(self, settings: Settings) -> Any:
-        return slice(None) if settings.all() else settings[self.targets.of_row]
-
-    def _states(self, parents: Collection[int], rows: Any) -> Indices:
-        """A small number for each row, which is the same where its parents are."""
-        states = np.zeros_like(self.targets.of_row[rows], np.int64)
-        span = 1
-        for u in parents:
-            states = states * self._levels[u] + self._codes[u][rows]
-            span *= self._levels[u]
-            if span > len(states):
-                # Only the states that occur need a number.
-                distinct, states = np.unique(states, return_inverse=True)
-                span = len(distinct)
-        return states
-
-    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
-        rows, levels = self._rows(settings), self._levels[v]
-        states = self._states(parents, rows)
-        log_prior = -sum(math.log(self._levels[u]) for u in parents)
-        cells = states * levels + self._codes[v][rows]
-        in_cells = _log_rising(cells, log_prior - math.log(levels))
-        return in_cells - _log_rising(states, log_prior)
-
-    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
-        """G², whose degrees of freedom count only the states and levels that occur."""
-        parents, settings = simple
-        rows, levels = self._rows(settings), self._levels[v]
-        strata, own = self._states(parents, rows), self._codes[v][rows]
-        finer = np.zeros_like(strata)
-        for more, some in rich:
-            inside = some[self.targets.of_row[rows]]
-            finer[inside] = self._states(more, self._rows(some)) + finer.max() + 1
-        freedom = int(_more_than_one(finer, strata) @ _more_than_one(own, strata))
-        if not 0 < freedom <= len(own) / _ROWS_PER_FREEDOM:
-            return Gain()
-        before, after = (
-            _count_log_count(states * levels + own) - _count_log_count(states)
-            for states in (strata, finer)
-        )
-        return Gain(max(2 * (after - before), 0), len(own), freedom)
-
-
-def _counts(keys: Indices) -> Indices:
-    """How often each key occurs that does."""
-    is_dense = keys.max() < 8 * len(keys)
-    counts = np.bincount(keys) if is_dense else np.unique(keys, return_counts=True)[1]
-    return counts[counts > 0]
-
-
-def _count_log_count(keys: Indices) -> float:
-    counts = _counts(keys)
-    return math.fsum(counts * np.log(counts))
-
-
-def _more_than_one(values: Indices, strata: Indices) -> Indices:
-    """For each stratum, how many distinct values it has beyond the first."""
-    span = values.max() + 1
-    distinct = np.bincount(np.unique(strata * span + values) // span)
-    return np.maximum(distinct - 1, 0)
-
-
-def _log_rising(keys: Indices, log_prior: float) -> float:
-    """The sum of log Γ(prior + count) − log Γ(prior) over the counts of the keys."""
-    sizes, repeats = np.unique(_counts(keys), return_counts=True)
-    prior = math.exp(log_prior)
-    # Γ(prior) is Γ(prior + 1) / prior, which holds even where the prior underflows.
-    empty = math.lgamma(prior + 1) - log_prior
-    return math.fsum(
-        times * (math.lgamma(prior + size) - empty)
-        for size, times in zip(sizes.tolist(), repeats.tolist(), strict=True)
-    )
-
-
-def model_from(plain: dict[str, Any]) -> LocalModel:
-    return Categorical(plain) if plain["kind"] == "categorical" else Linear(plain)

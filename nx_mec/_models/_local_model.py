@@ -1,0 +1,115 @@
+"""How a node depends on its parents in the rows of some settings.
+
+A *setting* is a set of nodes that were set together, and the empty one has the
+observations. A score adds up such regressions, and a test compares them. Nodes go by
+their columns here.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._data._frames import Floats
+from .._data._row_targets import RowTargets
+from .._support._extras import require
+from .._support._warnings import warn
+from ..adapters._records import Node
+
+# For each setting, whether its rows count.
+Settings: TypeAlias = NDArray[np.bool_]
+# The parents of a node, and the rows on which it is regressed on them.
+Regression: TypeAlias = tuple[Collection[int], Settings]
+# Two nodes, and those that are given.
+Independence: TypeAlias = tuple[int, int, Collection[int]]
+
+
+class Gain(NamedTuple):
+    """What a richer regression gains over a simpler one on the same rows.
+
+    Attributes
+    ----------
+    statistic
+        Twice the gain in log-likelihood, or NaN if the rows cannot tell.
+    freedom, spare
+        The parameters that it adds, and the rows that it leaves over.
+    """
+
+    statistic: float = math.nan
+    rows: int = 1
+    freedom: int = 1
+    spare: int = 1
+
+
+class LocalModel:
+    """What the linear and the categorical model share.
+
+    Attributes
+    ----------
+    plain
+        All that it holds, as the plain data that a pickle stores.
+    doubts
+        The warnings about columns that wait until those are used.
+    """
+
+    def __init__(self, plain: dict[str, Any]) -> None:
+        self.plain = plain
+        self.kind: str = plain["kind"]
+        self.nodes: list[Node] = plain["nodes"]
+        self.column_of = {node: v for v, node in enumerate(self.nodes)}
+        self.targets = RowTargets(plain["settings"], plain["setting_of"])
+        self.perfect: bool = plain.get("perfect", True)
+        self.penalty: float = plain.get("penalty", 1)
+        self._as_perfect: list[int] = plain.get("as_perfect", [])
+        self.doubts: dict[int, str] = {}
+        self._groups: dict[int, list[Settings]] = {}
+
+    def warn_of_doubts(self, used: Iterable[int]) -> None:
+        for v in used:
+            if doubt := self.doubts.pop(v, ""):
+                warn(doubt)
+
+    def only(self, *positions: int) -> Settings:
+        chosen = np.zeros(len(self.targets.settings), dtype=bool)
+        chosen[list(positions)] = True
+        return chosen
+
+    def score(self, v: int, parents: list[int]) -> float:
+        if v not in self._groups:
+            is_set = self.targets.settings_with([self.nodes[v]])
+            own = [] if self.perfect else np.flatnonzero(is_set).tolist()
+            own = [i for i in own if i not in self._as_perfect]
+            self._groups[v] = [~is_set, *map(self.only, own)]
+        total = sum([self._score_in(v, parents, group) for group in self._groups[v]])
+        return total - self._cost_of_parents(len(parents))
+
+    def _cost_of_parents(self, count: int) -> float:
+        """What the penalty adds once for a node, and not for each group of its rows."""
+        return 0
+
+    def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
+        raise NotImplementedError
+
+    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
+        """The regressions in `rich` share the rows of `simple` out among them."""
+        raise NotImplementedError
+
+    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
+        """For each claim a row with the `Gain` of the second node from the first."""
+        gains = [
+            self.gain(v, (given, settings), [([*given, u], settings)])
+            for u, v, given in claims
+        ]
+        return np.array(gains, dtype=float).reshape(-1, len(Gain._fields))
+
+    def p_values(self, gains: Floats) -> Floats:
+        special = require("scipy.special", "tables")
+        statistic, rows, freedom, spare = gains.T
+        if self.kind != "gaussian":
+            return np.asarray(special.chdtrc(freedom, statistic))
+        ratio = np.expm1(statistic / rows) * spare / freedom
+        return np.asarray(special.fdtrc(freedom, spare, ratio))

@@ -1,0 +1,101 @@
+"""`bootstrap` with our own search, and the loop that it makes with a `Posterior`."""
+
+import pickle
+from functools import partial
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+from studies import simulate
+
+import nx_mec
+from nx_mec import InputWarning, Knowledge, bootstrap, discover, parse_graph
+
+pytestmark = pytest.mark.filterwarnings("error::nx_mec.MECWarning")
+D = parse_graph("a -> b -> c -> d; a -> c; a -> e -> f")
+
+
+def arcs(E):
+    return [set(E[i].graph.edges) for i in range(len(E))]
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:The experiments have set")
+def test_the_loop_ends_at_the_truth():
+    data = simulate(D, [set()], rows=500)
+    for turn in range(1, 5):
+        E = bootstrap(data, resamples=30, row_targets="target", seed=0)
+        P = nx_mec.Posterior(E, nx_mec.likelihood_score(data, "target"))
+        if (gene := nx_mec.best_intervention(P)) is None:
+            break
+        rows = simulate(D, [{gene}], rows=300, seed=turn)
+        data = pd.concat([data, rows], ignore_index=True)
+    assert {arc for arc, p in P.edge_probabilities().items() if p > 0.9} == set(D.edges)
+
+
+@pytest.mark.parametrize("kind", ["gaussian", "categorical", "mixed"])
+@pytest.mark.parametrize("known", [None, Knowledge([("f", "a")], tiers=["c", "b"])])
+def test_it_learns_what_discover_would_on_each_resample(kind, known):
+    data = simulate(D.subgraph("abcf"), [set(), {"b"}], rows=200, kind=kind)
+    options = {"resamples": 4, "row_targets": "target", "knowledge": known, "seed": 0}
+    by_hand = bootstrap(
+        data, lambda rows: discover(rows, "target", knowledge=known, seed=0), **options
+    )
+    assert arcs(bootstrap(data, **options)) == arcs(by_hand)
+
+
+def test_settings_go_through_partial():
+    data = simulate(D, [set(), {"b"}])
+    data.loc[[3, 160], "a"] = np.nan
+    learn = partial(discover, row_targets="target", missing="drop", penalty=8)
+    E = bootstrap(data, learn, 5, seed=0)
+    assert arcs(E) == arcs(bootstrap(data, learn, 5, row_targets="target", seed=0))
+    lenient = bootstrap(data, partial(learn, penalty=0.1), 5, seed=0)
+    assert len(lenient.edge_table()) > len(E.edge_table())
+    effect = nx_mec.ida(E, "b", "c", data=data, row_targets="target", missing="drop")
+    assert effect.mean == pytest.approx(0.7, abs=0.4)
+    with pytest.raises(TypeError, match="penalti"):
+        bootstrap(data, partial(discover, penalti=1))
+    with pytest.raises(TypeError, match="row_targets="):
+        bootstrap(data, "target")
+
+
+@pytest.mark.parametrize("backend", ["threading", "loky", "dask"])
+def test_a_seed_fixes_the_result_for_any_workers(backend):
+    data = simulate(D, [set(), {"b"}], rows=25)
+    run = partial(
+        bootstrap, data, partial(discover, restarts=1), 6, row_targets="target"
+    )
+    expected = arcs(run(seed=1))
+    assert expected != arcs(run(seed=2))
+    if backend == "dask":
+        distributed = pytest.importorskip("dask.distributed")
+        client = distributed.Client(processes=False, dashboard_address=None)
+        with client, joblib.parallel_config(backend):
+            assert arcs(run(seed=1, n_jobs=2)) == expected
+    else:
+        with joblib.parallel_config(backend):
+            assert arcs(pickle.loads(pickle.dumps(run(seed=1, n_jobs=2)))) == expected
+
+
+@pytest.mark.parametrize("kind", ["gaussian", "categorical", "mixed"])
+def test_a_column_that_is_constant_in_some_resamples(kind):
+    data = simulate(D.subgraph("ab"), [set()], 400, kind).assign(
+        rare=lambda d: d.index == 7
+    )
+    if kind == "gaussian":
+        data["rare"] *= 1.5
+    with pytest.warns(InputWarning, match="'rare' is constant") as caught:
+        E = bootstrap(data, resamples=10, row_targets="target", seed=0)
+    assert len(caught) == 1
+    assert E.edge_table().set_index(["tail", "head"]).adjacent["a", "b"] == 1
+
+
+def test_small_experiments_that_are_not_perfect():
+    data = simulate(D, [set(), {"b"}], shift=True)[:154]
+    learn = partial(discover, perfect=False)
+    with pytest.warns(InputWarning, match="With 4 rows.*treated as perfect") as caught:
+        E = bootstrap(data, learn, 5, row_targets="target", seed=0)
+    assert len(caught) == 1
+    assert arcs(E) == arcs(bootstrap(data, resamples=5, row_targets="target", seed=0))
