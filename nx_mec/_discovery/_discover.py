@@ -10,6 +10,7 @@ from .._data._frames import DataError
 from .._data._tables import Missing
 from .._models._choosing import checked_penalty
 from .._models._sample import Kind, read_sample
+from .._support._warnings import warn
 from ..adapters._convert import write_like
 from ..adapters._records import SOLVED, DiGraph, Node
 from ..core._base._errors import BudgetExceededError
@@ -149,6 +150,14 @@ def prepare(
             f"{sample.rows:,} × {len(sample.nodes):,} values."
         )
     require_room_to_search(sample.values.T.shape)
+    is_wide = 2 < sample.rows <= len(sample.nodes) and sample.kind != "categorical"
+    # Any other penalty than the default is the caller's choice.
+    if is_wide and penalty == 2:
+        warn(
+            f"With {len(sample.nodes):,} columns and only {sample.rows:,} rows, many "
+            "edges will be due to chance, and they slow the search. Pass penalty=4 or "
+            "more, and to bootstrap functools.partial(discover, penalty=4)."
+        )
     return Search(sample, perfect, penalty, knowledge, fewest)
 
 

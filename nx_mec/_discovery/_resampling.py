@@ -12,7 +12,7 @@ import numpy as np
 
 from .._data._frames import Frame
 from .._data._resamples import Resamples
-from .._data._row_targets import RowTargets
+from .._data._row_targets import RowTargets, is_column_name
 from .._support._messages import counted
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
@@ -31,7 +31,7 @@ def settings_of(learn: Any) -> dict[str, Any] | None:
         return {}
     if isinstance(learn, partial) and learn.func is discover and not learn.args:
         inspect.signature(discover).bind(None, **learn.keywords)
-        return dict(learn.keywords)
+        return {k: x for k, x in learn.keywords.items() if x is not None}
     return None
 
 
@@ -41,6 +41,12 @@ class ResampledSearch:
     def __init__(
         self, frame: Frame, settings: dict[str, Any], row_targets: Any, knowledge: Any
     ) -> None:
+        both = row_targets, settings.get("row_targets", row_targets)
+        if all(map(is_column_name, both)) and both[0] != both[1]:
+            raise ValueError(
+                f"row_targets is {both[0]!r} for bootstrap, but {both[1]!r} for "
+                "discover. Pass it only to bootstrap."
+            )
         settings = {"row_targets": row_targets, "knowledge": knowledge, **settings}
         restarts = settings.pop("restarts", None)
         self._restarts = None if restarts is None else natural(restarts, "restarts")
@@ -49,14 +55,16 @@ class ResampledSearch:
             settings.pop(name, None)
         self.search = search = prepare(frame, fewest=_FEWEST_ROWS, **settings)
         # Faults of the whole table are errors, and those of a resample are chance.
-        search.warn_of_exact_fit(search.run(search.sample, 0, 0))
+        whole = search.run(search.sample, 0, 0)
+        search.warn_of_exact_fit(whole)
+        self._has_warned = bool(whole.determined)
         targets, kept = search.sample.targets, search.sample.kept
         self.targets = targets if any(targets.settings) else None
-        if self.targets and kept is not None:
-            # The rows that lack a value are drawn among themselves.
-            of_row = np.full(frame.shape[0], len(self.targets.settings))
-            of_row[kept] = self.targets.of_row
-            self.targets = RowTargets(self.targets.settings, of_row)
+        if kept is not None and len(kept) < frame.shape[0]:
+            # Rows that lack a value are drawn among themselves, so enough are left.
+            of_row = np.full(frame.shape[0], len(targets.settings))
+            of_row[kept] = targets.of_row
+            self.targets = RowTargets(targets.settings, of_row)
 
     def learn(self, one: Resamples) -> Found:
         resample = self.search.sample.resampled(one.rows(0))
@@ -72,12 +80,13 @@ class ResampledSearch:
         nodes = self.search.sample.nodes
         if constant:
             names = name_list([nodes[v] for v, _ in constant.most_common()])
+            subject = f"Each of the columns {names}" if len(constant) > 1 else names
             warn(
-                f"The column {names} is constant, or lacks a level, in up to "
+                f"{subject} is constant, or lacks a level, in up to "
                 f"{counted(max(constant.values()), 'resample')}, whose graphs give it "
                 "no parents. Add rows in which it varies, or leave it out."
             )
-        if exact:
+        if exact and not self._has_warned:
             node, *others = (nodes[v] for v in exact[0])
             warn(
                 f"In {counted(len(exact), 'resample')} a column is determined exactly "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import networkx as nx
 import numpy as np
@@ -21,7 +21,7 @@ from .._models._sample import Sample
 from .._support._extras import progress_bar
 from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph, RawGraph
-from ..adapters._records import no_attributes
+from ..adapters._records import Node, no_attributes
 from ..core._base._errors import name_list
 from ..core._base._graph import PDAG, edgeless, from_rows
 from ..core._base._random import Draws, Seed
@@ -36,6 +36,7 @@ from ._products import centred, flat, products_of, without_own_experiments
 _ROWS_PER_PARENT = 4
 _MOST_PARENTS = 100
 _SCORES_KEPT = 500_000
+_CLIMBS_AT_ONCE = 1000
 
 
 class Found(NamedTuple):
@@ -104,49 +105,39 @@ class Search:
         )
         values = centred(sample)
         products = products_of(values)
-        spread = np.sqrt(products.diagonal())
-        spread[spread == 0] = np.inf
-        correlation = products / spread / spread[:, None]
-        if sample is self.sample:
-            _refuse_copies(sample, correlation)
-        order = self._obeying(explained_first(flat(correlation), n))
-        del correlation
-        settings = sample.targets.settings
-        small = [i for i, targets in enumerate(settings) if targets in self._as_perfect]
-        families: Families
-        if sample.kind == "gaussian" and len(small) == sum(map(bool, settings)):
-            own = without_own_experiments(sample, values, products)
-            degenerate = [v for v in range(n) if own.variances[v * n + v] <= 0]
-            cost = self._penalty / 2 * math.log(sample.rows)
-            families = LinearFamilies(self._rules, self._most(own.rows), own, cost)
-            score = None
-        else:
-            score = _CalledScore(model_of(sample, self._perfect, small, self._penalty))
-            degenerate = score.degenerate(sample is self.sample) or sample.constants()
-            is_linear = sample.kind != "categorical"
-            most = self._most([sample.rows if is_linear else 10**6] * n)
-            families = Families(self._rules, most, lru_cache(_SCORES_KEPT)(score))
+        order = self._first_order(sample, products)
+        families, degenerate, score = self._families(sample, values, products)
         del values, products
         if degenerate and sample is self.sample:
-            names = [sample.nodes[v] for v in degenerate]
-            raise DataError(
-                "A constant column shows no cause and no effect, and "
-                f"{name_list(names)} never varies in the rows in which it was not set. "
-                "Leave it out.",
-                names,
-            )
+            _refuse_constants([sample.nodes[v] for v in degenerate])
         margin = 1e-7 + 1e-10 * sample.rows
         search = OrderSearch(families, order, self._required, margin, draws)
         with progress_bar(progress, restarts + 1, "climb") as bar:
-            for climbs in [1] * (restarts + 1) if progress else [restarts + 1]:
-                search.run(climbs)
-                bar.update(climbs)
+            step = 1 if progress else min(restarts + 1, _CLIMBS_AT_ONCE)
+            for done in range(0, restarts + 1, step):
+                search.run(min(step, restarts + 1 - done))
+                bar.update(step)
         parents = search.parents()
         if score and sample is self.sample:
             score.warn_of(parents)
-        return Found(
-            parents, degenerate, getattr(score or families, "determined", None) or []
-        )
+        return Found(parents, degenerate, (score or families).determined)
+
+    def _families(
+        self, sample: Sample, values: Floats, products: Floats
+    ) -> tuple[Families, list[int], _CalledScore | None]:
+        """With the degenerate vertices, and the score unless it is the compiled one."""
+        n, settings = len(sample.nodes), sample.targets.settings
+        cut = [i for i, targets in enumerate(settings) if targets in self._as_perfect]
+        if sample.kind == "gaussian" and len(cut) == sum(map(bool, settings)):
+            own = without_own_experiments(sample, values, products)
+            cost = self._penalty / 2 * math.log(sample.rows)
+            linear = LinearFamilies(self._rules, self._most(own.rows), own, cost)
+            return linear, [v for v in range(n) if own.variances[v * n + v] <= 0], None
+        score = _CalledScore(model_of(sample, self._perfect, cut, self._penalty))
+        degenerate = score.degenerate(sample is self.sample) or sample.constants()
+        most = self._most([10**6 if sample.kind == "categorical" else sample.rows] * n)
+        called = Families(self._rules, most, lru_cache(_SCORES_KEPT)(score))
+        return called, degenerate, score
 
     def _most(self, rows: list[int]) -> list[int]:
         """How many parents each vertex may have."""
@@ -156,8 +147,14 @@ class Search:
             for required, count in zip(self._required, rows, strict=True)
         ]
 
-    def _obeying(self, order: list[int]) -> list[int]:
-        """The order with required parents first, and later tiers late."""
+    def _first_order(self, sample: Sample, products: Floats) -> list[int]:
+        """It has required parents first, and later tiers late."""
+        spread = np.sqrt(products.diagonal())
+        spread[spread == 0] = np.inf
+        correlation = products / spread / spread[:, None]
+        if sample is self.sample:
+            _refuse_copies(sample, correlation)
+        order = explained_first(flat(correlation), len(products))
         if self.knowledge is None:
             return order
         rank = {v: (-self._bans[v], i) for i, v in enumerate(order)}
@@ -196,6 +193,10 @@ class _CalledScore:
         self._model = model
         self._failing: set[int] = set()
 
+    @property
+    def determined(self) -> list[int]:
+        return self._model.determined
+
     def degenerate(self, may_raise: bool) -> list[int]:
         """The vertices that cannot be judged even without parents."""
         for v in range(len(self._model.nodes)):
@@ -222,6 +223,14 @@ class _CalledScore:
         for v, own in enumerate(parents):
             model.score(v, own)
         model.warn_of_doubts(range(len(parents)))
+
+
+def _refuse_constants(names: list[Node]) -> NoReturn:
+    raise DataError(
+        f"A constant column shows no cause and no effect, and {name_list(names)} never "
+        "varies in the rows in which it was not set. Leave it out.",
+        names,
+    )
 
 
 def _refuse_copies(sample: Sample, correlation: Floats) -> None:

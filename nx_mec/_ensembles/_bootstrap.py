@@ -5,7 +5,7 @@ from __future__ import annotations
 import pickle
 import traceback
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import closing, suppress
 from functools import partial
 from itertools import chain
@@ -130,6 +130,7 @@ def bootstrap(
     frame = frame_of(data, "data")
     no_nodes = [row_targets] if is_column_name(row_targets) else []
     _check_data(frame, shuffle_columns and settings is None, no_nodes)
+    results = partial(_results, n_jobs=n_jobs, progress=progress)
     if settings is not None:
         own = ResampledSearch(frame, settings, row_targets, knowledge)
         plan = _plan(frame, own.targets, count, seed)
@@ -137,38 +138,51 @@ def bootstrap(
         # Its graphs are valid, so only other knowledge than its own can need repair.
         needs_repair = knowledge is not None and "knowledge" in settings
         gathering = Gathering(dags, needs_repair, known, plan.settings)
-        with closing(
-            _results(ResampledSearch.learn, own, plan, n_jobs, progress)
-        ) as found:
+        with closing(results(ResampledSearch.learn, own, plan)) as found:
             gathering.gather(own.classes(found), None, None)
-        return Ensemble._of_bootstrap(gathering, plan)
+    else:
+        assert learn is not None
+        plan = _plan(frame, _targets_for_learner(frame, row_targets), count, seed)
+        work = partial(_learn_one, learn, shuffle_columns)
+        name = partial(_named, frame, plan, shuffle_columns, no_nodes)
+        with closing(results(work, frame, plan)) as learnt:
+            gathering = _gathered(learnt, name, _columns(frame), plan, knowledge, dags)
+    return Ensemble._of_bootstrap(gathering, plan)
 
-    assert learn is not None
-    names = frame.names or list(range(frame.shape[1]))
+
+def _columns(frame: Frame) -> list[Node]:
+    return frame.names or list(range(frame.shape[1]))
+
+
+def _targets_for_learner(frame: Frame, row_targets: Any) -> RowTargets | None:
+    names = _columns(frame)
     Table(frame, names, names, "data").warn_of_covariance()
-    targets = (
-        None if row_targets is None else read_row_targets(row_targets, frame, names)
-    )
-    plan = _plan(frame, targets, count, seed)
-    work = partial(_learn_one, learn, shuffle_columns)
-    with closing(_results(work, frame, plan, n_jobs, progress)) as learnt:
-        as_learnt = next(learnt)
-        doubts: list[str] = []
-        named = (
-            _named(i, plain, frame, plan, shuffle_columns, no_nodes, doubts)
-            for i, plain in enumerate(chain([as_learnt], learnt))
-        )
-        first = next(named)
-        columns = [x for x in names if x in first]
-        nodes = columns if len(columns) == first.graph.n else None
-        if nodes is None:
-            _require_targets(first, plan.settings)
-        known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
-        gathering = Gathering(dags, True, known, plan.settings)
-        gathering.gather(chain([first], named), None, nodes)
+    return None if row_targets is None else read_row_targets(row_targets, frame, names)
+
+
+def _gathered(
+    learnt: Iterator[dict[str, Any]],
+    name: Callable[[int, dict[str, Any], list[str]], LabelledGraph],
+    columns: list[Node],
+    plan: Resamples,
+    knowledge: Any,
+    dags: DagMeaning | None,
+) -> Gathering:
+    """The graphs of the caller's learner, on the columns and repaired."""
+    as_learnt = next(learnt)
+    doubts: list[str] = []
+    named = (name(i, x, doubts) for i, x in enumerate(chain([as_learnt], learnt)))
+    first = next(named)
+    columns = [x for x in columns if x in first]
+    nodes = columns if len(columns) == first.graph.n else None
+    if nodes is None:
+        _require_targets(first, plan.settings)
+    known = on_columns(knowledge, LabelledGraph.from_plain(as_learnt), first)
+    gathering = Gathering(dags, True, known, plan.settings)
+    gathering.gather(chain([first], named), None, nodes)
     if doubts:
         warn(doubts[0])
-    return Ensemble._of_bootstrap(gathering, plan)
+    return gathering
 
 
 def _plan(
@@ -274,17 +288,16 @@ def _require_targets(
 
 
 def _named(
-    i: int,
-    plain: dict[str, Any],
     frame: Frame,
     plan: Resamples,
     shuffle: bool,
     no_nodes: list[Node],
+    i: int,
+    plain: dict[str, Any],
     doubts: list[str],
 ) -> LabelledGraph:
     """The graph of resample i, on the names of the columns."""
-    names = frame.names
-    columns = names or list(range(frame.shape[1]))
+    names, columns = frame.names, _columns(frame)
     if shuffle:
         columns = [columns[j] for j in plan.shuffled_columns(i, len(columns))]
     columns = [x for x in columns if x not in no_nodes]

@@ -214,6 +214,8 @@ class Linear(LocalModel):
             problem = "is constant, or exactly determined,"
             if len(spreads) > 1:
                 problem = "lacks a level, or is exactly determined,"
+            elif parents and not self.determined:
+                self.determined = [v, *parents]
             raise self._error(v, parents, settings, f"{problem} in the rows")
         d, p = len(spreads), sum([self.widths[u] for u in parents])
         logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]

@@ -54,6 +54,8 @@ class LocalModel:
         All that it holds, as the plain data that a pickle stores.
     doubts
         The warnings about columns that wait until those are used.
+    determined
+        The first family that fitted exactly, if any. The child is first.
     """
 
     def __init__(self, plain: dict[str, Any]) -> None:
@@ -66,6 +68,7 @@ class LocalModel:
         self.penalty: float = plain.get("penalty", 1)
         self._as_perfect: list[int] = plain.get("as_perfect", [])
         self.doubts: dict[int, str] = {}
+        self.determined: list[int] = []
         self._groups: dict[int, list[Settings]] = {}
 
     def warn_of_doubts(self, used: Iterable[int]) -> None:

@@ -131,10 +131,13 @@ def test_an_experiment_far_from_the_observations():
 @pytest.mark.slow
 def test_more_columns_than_rows():
     truth, values, _ = screen(80, 0, observations=60)
-    G = discover(values, restarts=1, seed=0)
-    found = {frozenset(edge) for edge in G.edges}
-    assert len(found & set(map(frozenset, truth.edges))) > 0.7 * 79
+    with pytest.warns(InputWarning, match="80 columns and only 60 rows.*penalty=4"):
+        G = discover(values, restarts=1, seed=0)
+    found, true = set(map(frozenset, G.edges)), set(map(frozenset, truth.edges))
+    assert len(found & true) > 0.7 * 79
     assert len(found) < 2 * 79
+    G = discover(values, penalty=4, restarts=1, seed=0)
+    assert len(set(map(frozenset, G.edges)) - true) < len(found - true) / 2
 
 
 def test_forgetting_families_changes_nothing(monkeypatch):
@@ -250,3 +253,11 @@ def test_another_thread_runs_and_can_interrupt():
             discover(values, targets, restarts=10**9)
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+def test_a_sum_of_columns_is_named_beside_categories():
+    data = simulate(D.subgraph("abc"), [set()]).drop(columns="target")
+    data = data.assign(total=data.a + data.b, c=data.c > 0)
+    with pytest.warns(InputWarning, match="determined exactly") as caught:
+        discover(data, seed=0)
+    assert all(repr(x) in str(caught[0].message) for x in ("a", "b", "total"))

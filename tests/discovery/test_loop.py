@@ -1,6 +1,7 @@
 """`bootstrap` with our own search, and the loop that it makes with a `Posterior`."""
 
 import pickle
+import warnings
 from functools import partial
 
 import joblib
@@ -21,8 +22,9 @@ def arcs(E):
 
 
 @pytest.mark.slow
-@pytest.mark.filterwarnings("ignore:The experiments have set")
 def test_the_loop_ends_at_the_truth():
+    # A mark would lose against that of the module.
+    warnings.filterwarnings("ignore", "The experiments have set")
     data = simulate(D, [set()], rows=500)
     for turn in range(1, 5):
         E = bootstrap(data, resamples=30, row_targets="target", seed=0)
@@ -99,3 +101,28 @@ def test_small_experiments_that_are_not_perfect():
         E = bootstrap(data, learn, 5, row_targets="target", seed=0)
     assert len(caught) == 1
     assert arcs(E) == arcs(bootstrap(data, resamples=5, row_targets="target", seed=0))
+
+
+def test_each_resample_keeps_as_many_whole_rows():
+    data = simulate(D.subgraph("ab"), [set()]).drop(columns="target")
+    data.loc[2:, "a"] = np.nan
+    with pytest.warns(InputWarning, match="is constant"):
+        E = bootstrap(data, partial(discover, missing="drop"), 50, seed=0)
+    assert len(E) == 50
+
+
+def test_a_sum_of_columns_is_named_once():
+    data = simulate(D.subgraph("ab"), [set()]).assign(total=lambda d: d.a + d.b)
+    with pytest.warns(InputWarning, match="determined exactly") as caught:
+        bootstrap(data, resamples=3, row_targets="target", seed=0)
+    assert len(caught) == 1
+
+
+def test_targets_and_knowledge_in_both_calls():
+    data = simulate(D, [set(), {"b"}])
+    run = partial(bootstrap, data, resamples=3, row_targets="target", seed=0)
+    unset = partial(discover, row_targets=None, knowledge=None)
+    known = Knowledge([("f", "a")])
+    assert arcs(run(unset, knowledge=known)) == arcs(run(knowledge=known))
+    with pytest.raises(ValueError, match="only to bootstrap"):
+        run(partial(discover, row_targets="a"))

@@ -6,6 +6,7 @@ cdef class Families:
     cdef readonly Py_ssize_t n, count, room
     cdef readonly const signed char[::1] rules
     cdef Py_ssize_t _width, _capacity
+    cdef readonly list determined
     cdef object _score
     cdef int[::1] _most, _keys, _table, _key
     cdef double[::1] scores

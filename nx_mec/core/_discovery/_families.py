@@ -30,6 +30,12 @@ class Families:
 
     This class calls ``score(v, parents)``, which may be minus infinity, for each merit
     when that is first needed. Vertex v gets no more than ``most[v]`` parents.
+
+    Attributes
+    ----------
+    determined
+        The vertices of the first family that was ruled out as an exact fit, if a
+        subclass knows of one. The child is first.
     """
 
     scores: array[float]
@@ -44,6 +50,7 @@ class Families:
     ) -> None:
         self.n = len(most)
         self.rules = memoryview(rules).cast("b")
+        self.determined: list[int] = []
         self._score = score
         self._most = array("i", most)
         # A key holds the vertex, the number of its parents, and those in order.

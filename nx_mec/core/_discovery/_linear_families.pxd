@@ -12,7 +12,6 @@ cdef class LinearFamilies(Families):
     cdef int[::1] _matrix, _begin, _end
     cdef double[::1] _rows, _bar, _work, _inverse, _column
     cdef double _cost
-    cdef public object determined
     cdef bint _has_exact_fit
 
     cdef void _load(self, Py_ssize_t v, Py_ssize_t u, Py_ssize_t step) noexcept nogil

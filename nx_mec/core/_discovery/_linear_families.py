@@ -48,13 +48,7 @@ class Products(NamedTuple):
 
 
 class LinearFamilies(Families):
-    """Each parent has the `cost`. A family that would fit exactly is ruled out.
-
-    Attributes
-    ----------
-    determined
-        The vertices of the first such family, the child first, or else None.
-    """
+    """Each parent has the `cost`. A family that would fit exactly is ruled out."""
 
     def __init__(
         self, rules: bytes, most: list[int], products: Products, cost: float
@@ -72,7 +66,6 @@ class LinearFamilies(Families):
         self._work = array("d", [0]) * (self._width * self.n)
         self._inverse = array("d", [0]) * self._width
         self._column = array("d", [0]) * self._width
-        self.determined: list[int] | None = None
         self._has_exact_fit = False
 
     def _load(self, v: int, u: int, step: int) -> None:
