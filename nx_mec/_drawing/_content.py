@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .._classes._callbacks import numbers_on_pairs
@@ -11,8 +12,8 @@ from .._classes._mixture import Distribution, Mixture
 from .._support._messages import counted
 from ..adapters._convert import read
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import Graph
-from ..core._base._errors import InvalidGraphError
+from ..adapters._records import Graph, Node
+from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG, parents_from
 from ..core._base._validation import probability
 from ..core._chordal._search import Search
@@ -74,11 +75,13 @@ def picture_of(
     probabilities: Any = False,
     undecided: bool = False,
     threshold: float = FREQUENT,
+    around: Iterable[Node] | None = None,
 ) -> tuple[LabelledGraph, Picture]:
     """The labels of all of G, and its picture. The arguments are those of `draw`."""
     threshold = probability(threshold, "threshold")
     mixture = unequal_dags(G)
     source = read(G) if mixture is None else mixture.source
+    focus = None if around is None else _focus(source, around)
     is_given = not (probabilities is None or isinstance(probabilities, bool))
     if mixture is not None and mixture.sole is None:
         if is_given:
@@ -87,7 +90,7 @@ def picture_of(
                 "probabilities must be True or False. To show yours, draw its "
                 ".consensus().graph."
             )
-        picture = _of_many_graphs(mixture, bool(probabilities), threshold)
+        picture = _of_many_graphs(mixture, bool(probabilities), threshold, focus)
         doubtful = [
             e for e, pen in picture.pens.items() if pen.color != _PROBABLE_ARC.color
         ]
@@ -103,9 +106,31 @@ def picture_of(
                 chances_of(mixture_of(G, dag_is_itself=True)) if probabilities else {}
             )
             picture = _of_graph(source, source.graph, chances, "share of the DAGs")
-    if undecided:
+    if focus is not None:
+        picture = _around(picture, focus, doubtful if undecided else None)
+    elif undecided:
         picture = picture.induced(sorted({v for edge in doubtful for v in edge}))
     return source, picture
+
+
+def _focus(source: LabelledGraph, around: Iterable[Node]) -> frozenset[int]:
+    focus = frozenset(source.vertices(around, "around"))
+    if not focus:
+        raise ValueError("around has no node. Leave it out to draw the whole graph.")
+    return focus
+
+
+def _around(
+    picture: Picture, focus: frozenset[int], doubtful: Iterable[Edge] | None
+) -> Picture:
+    """The focus with its neighbours, or those of them on a `doubtful` edge there."""
+    shown = picture.near(focus)
+    if doubtful is not None:
+        shown = set(focus).union(*filter(shown.issuperset, doubtful))
+    names = name_list([picture.nodes[v] for v in sorted(focus)])
+    notes = [f"Around {names}: {len(shown):,} of {counted(len(picture.nodes), 'node')}"]
+    notes += picture.notes
+    return picture._replace(focus=focus, notes=notes).induced(sorted(shown))
 
 
 def chances_of(mixture: Mixture) -> Chances:
@@ -188,7 +213,10 @@ def _of_weighed_members(mixture: Mixture, labels_all: bool) -> Picture:
 
 
 def _of_many_graphs(
-    mixture: Mixture, labels_directions: bool, threshold: float
+    mixture: Mixture,
+    labels_directions: bool,
+    threshold: float,
+    focus: frozenset[int] | None,
 ) -> Picture:
     pairs = occurrences(chances_of(mixture))
     pens, shares = {}, {}
@@ -212,8 +240,13 @@ def _of_many_graphs(
         left_out = "rarer edge"
         label = "how often the edge occurs, either way"
         direction = "share of its occurrences that point that way"
-    if rare := len(pairs) - len(pens):
-        note += f" ({counted(rare, left_out)} left out)"
+    rare = [pair.edge for pair in pairs if pair.edge not in pens]
+    if focus is not None:
+        # Those elsewhere in the graph say nothing about this picture.
+        rare = [edge for edge in rare if not focus.isdisjoint(edge)]
+    if rare:
+        where = "" if focus is None else " at bold nodes"
+        note += f" ({counted(len(rare), left_out)}{where} left out)"
     captions = {
         _PROBABLE_ARC: f"probable: this arc has {_PROBABLE:.0%} or more",
         _LEANING_ARC: f"in doubt: this way in {_LEANING:.0%} or more, given the edge",

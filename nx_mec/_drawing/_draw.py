@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import io
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -37,6 +37,7 @@ def draw(
     probabilities: bool | Mapping[tuple[Node, Node], Any] = False,
     undecided: bool = False,
     threshold: float = FREQUENT,
+    around: Iterable[Node] | None = None,
 ) -> Any:
     """Draw arcs as arrows and undirected edges as lines, tinted by component.
 
@@ -71,6 +72,10 @@ def draw(
     threshold : float
         With many graphs, leave out the edges whose probability, both ways together, is
         below this. From 0 to 1. One graph has all of its edges for certain.
+    around : list of nodes, optional
+        Show only these nodes, in bold frames, their neighbours by the edges that pass
+        `threshold`, and the edges among them all. With `undecided`, only those
+        neighbours stay that have an undirected edge in that picture.
 
     Returns
     -------
@@ -82,7 +87,7 @@ def draw(
     >>> ax = nx_mec.draw(nx_mec.parse_graph("a -- b -- c"), probabilities=True)
     >>> ax.figure.savefig("chain.png")
     """
-    source, picture = picture_of(G, probabilities, undecided, threshold)
+    source, picture = picture_of(G, probabilities, undecided, threshold, around)
     points = None if pos is None else _positions(source, picture.nodes, pos)
     return render(picture, points, ax, require("matplotlib.pyplot", "draw").figure)
 

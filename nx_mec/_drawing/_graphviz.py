@@ -89,10 +89,10 @@ def route(boxes: list[Point], edges: list[Edge], has_labels: bool) -> Routes | N
         u, v = int(edge[0]), int(edge[1])
         controls = [_point(text) for text in (edge.attr["pos"] or "").split()]
         paths[u, v] = np.array(_path(nodes[u], controls, nodes[v]))
-    return _framed(np.array(nodes), np.array(boxes), paths)
+    return framed(np.array(nodes), np.array(boxes), paths)
 
 
-def _framed(nodes: Any, boxes: Any, paths: dict[Edge, Any]) -> Routes:
+def framed(nodes: Any, boxes: Any, paths: dict[Edge, Any]) -> Routes:
     """Move a layout to the origin, and pull the ranks of a flat one apart."""
     width, height = np.ptp(np.vstack([nodes, *paths.values()]), axis=0)
     is_flat = width > _PAGE_WIDTH and bool(paths) and height < _FLATTEST * width

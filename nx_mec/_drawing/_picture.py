@@ -59,6 +59,8 @@ class Picture(NamedTuple):
         Each pen, or sample of a label, that may occur, with its meaning.
     notes
         What the legend says above those.
+    focus
+        The vertices that the picture is about, which stand out.
     """
 
     nodes: list[Node]
@@ -67,6 +69,7 @@ class Picture(NamedTuple):
     shares: dict[Edge, list[Share]]
     legend: Legend
     notes: list[str]
+    focus: frozenset[int] = frozenset()
 
     def legend_of_drawn(self, labelled: Iterable[Edge]) -> Legend:
         """The entries that occur, if only these edges found room for their labels."""
@@ -89,7 +92,13 @@ class Picture(NamedTuple):
             tints={at[v]: tint for v, tint in self.tints.items() if v in at},
             pens={new: self.pens[old] for old, new in kept.items()},
             shares={kept[e]: lines for e, lines in self.shares.items() if e in kept},
+            focus=frozenset(at[v] for v in self.focus if v in at),
         )
+
+    def near(self, vertices: frozenset[int]) -> set[int]:
+        """These vertices and their neighbours."""
+        touching = (edge for edge in self.pens if not vertices.isdisjoint(edge))
+        return set(vertices).union(*touching)
 
 
 def percent(share: float) -> str:

@@ -13,6 +13,7 @@ from .._support._messages import counted
 from ._graphviz import Routes, route
 from ._layout import READABLE, Spot, place_labels, straight_layout
 from ._picture import INK, Edge, Picture, Point
+from ._wheel import hub_of, wheel
 
 _INCHES_PER_EDGE = 1.25
 _INCHES_PER_LABELLED_EDGE = 1.9
@@ -21,6 +22,7 @@ _LABELS_IN_PLAIN_FIGURE = 8
 _SPREADS = ((1, 1), (1.15, 1.05), (1.3, 1.15), (1.6, 1.3), (2, 1.7))
 _FONT = 10
 _SHARE_FONT = 8
+_FOCUS_FRAME = 3
 # Room for half a label on the outermost edge.
 _MARGIN = 16
 
@@ -31,8 +33,12 @@ def render(
     """Paint on `ax`, or on a new figure, with the nodes at `points` unless None."""
     boxes = [_box(str(node)) for node in picture.nodes]
     edges = list(picture.pens)
-    lacks_graphviz = points is None and find_spec("pygraphviz") is None
-    routes = route(boxes, edges, bool(picture.shares)) if points is None else None
+    routes, lacks_graphviz = None, False
+    if points is None and (hub := hub_of(picture)) is not None:
+        routes = wheel(hub, boxes, edges)
+    elif points is None:
+        routes = route(boxes, edges, bool(picture.shares))
+        lacks_graphviz = find_spec("pygraphviz") is None
     inches = None
     if routes is not None:
         routes, spots = _with_room_for_labels(picture, boxes, routes)
@@ -158,7 +164,9 @@ def _paint(
     frames = []
     for v, node in enumerate(picture.nodes):
         tint = picture.tints.get(v, "white")
-        box = {"boxstyle": "round,pad=0.35", "fc": tint, "ec": INK}
+        box: dict[str, Any] = {"boxstyle": "round,pad=0.35", "fc": tint, "ec": INK}
+        if v in picture.focus:
+            box["lw"] = _FOCUS_FRAME
         text = ax.text(
             *points[v], str(node), color="k", size=font, bbox=box, zorder=3, **centred
         )
