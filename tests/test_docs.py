@@ -40,7 +40,7 @@ sys.exit(doctest.testfile("readme.txt", module_relative=False).failed)
 
 
 def needs_ecosystem(code):
-    for library in "causallearn", "dask", "dowhy", "gies", "rustworkx":
+    for library in "causallearn", "dask", "dowhy", "rustworkx":
         if re.search(rf"(from|import) {library}", code):
             pytest.importorskip(library)
 
@@ -123,6 +123,6 @@ def test_a_plot_is_drawn(name):
 
 def test_a_cluster_bootstraps_like_one_process():
     sizes, same = run_example("dask_cluster.py").splitlines()
-    # The class of a chain has one DAG for each source, and PC mostly finds it.
+    # The class of a chain has one DAG for each source, and the search mostly finds it.
     assert statistics.mode(re.findall(r"\d+", sizes)) == "4"
     assert same == "Same graphs as in one process: True"

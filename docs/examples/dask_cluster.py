@@ -2,15 +2,9 @@
 
 import joblib
 import numpy as np
-from causallearn.search.ConstraintBased.PC import pc
 from dask.distributed import Client, LocalCluster
 
 import nx_mec
-
-
-def learn(rows: np.ndarray) -> object:
-    return pc(rows, 0.01, show_progress=False)
-
 
 if __name__ == "__main__":
     # The chain 0 -> 1 -> 2 -> 3.
@@ -20,8 +14,8 @@ if __name__ == "__main__":
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     )
     with cluster, Client(cluster), joblib.parallel_config(backend="dask"):
-        spread = nx_mec.bootstrap(data, learn, 8, seed=0)
-    alone = nx_mec.bootstrap(data, learn, 8, seed=0)
+        spread = nx_mec.bootstrap(data, resamples=8, seed=0)
+    alone = nx_mec.bootstrap(data, resamples=8, seed=0)
     same = np.array_equal(*(nx_mec.to_matrix(E, "pcalg") for E in (spread, alone)))
     print("Class sizes:", spread.sizes)
     print("Same graphs as in one process:", same)

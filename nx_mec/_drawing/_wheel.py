@@ -19,7 +19,7 @@ _LEAST_SHARE = 2 / 3
 _SHORTEST_SPOKE = 110
 _GAP = 12
 _RISE = 20
-_LEAN = 0.17
+_LEAN = 0.1
 _STEPS_PER_BOW = 60
 
 
@@ -57,7 +57,7 @@ def wheel(hub: int, boxes: list[Point], edges: list[Edge]) -> Routes:
             continue
         span = (place[v] - place[u] + n // 2) % n - n // 2
         # Longer bows rise higher, so that they pass over the shorter ones.
-        rise = widest / 2 + _RISE * abs(span) ** 0.75
+        rise = widest / 2 + _RISE * (abs(span) ** 0.75 - 0.5)
         # Shorter ones lean more, so that the bows of a node do not share an arrowhead.
         lean = np.sign(span) * _LEAN * np.sin(2 * half_turn)
         angle = step * (place[u] + span * (1 - np.cos(half_turn)) / 2 + lean)
