@@ -95,7 +95,9 @@ def call(name, G):
     parameters = inspect.signature(function).parameters
     required = [values[n] for n, p in parameters.items() if p.default is p.empty]
     optional = {}
-    if "cov" in parameters:
+    if name == "check_graph":
+        optional = {"data": values["data"]}
+    elif "cov" in parameters:
         optional = {"cov": np.eye(4) + 1, "columns": NODES}
     elif name == "learn_dag":
         required[1] = lambda node: pytest.fail("No experiment was allowed.")
