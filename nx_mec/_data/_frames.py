@@ -33,7 +33,7 @@ class DataError(MECError, ValueError):
     Examples
     --------
     >>> try:
-    ...     nx_mec.likelihood_score(np.eye(2), row_targets=[0, 0])
+    ...     nx_mec.likelihood_score(np.tri(2), row_targets=[0, 0])
     ... except nx_mec.DataError as error:
     ...     print(error.witness)
     (0,)
