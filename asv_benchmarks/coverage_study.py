@@ -5,95 +5,48 @@ less than 75% of the effects.
 """
 
 import argparse
-import random
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
 import report
 from causallearn.search.ConstraintBased.PC import pc
-from causallearn.search.PermutationBased.BOSS import boss
-from causallearn.search.PermutationBased.GRaSP import grasp
-from causallearn.search.ScoreBased.GES import ges
 from simulation import Study, ratio_and_error, simulate
 
 import nx_mec
 
 LEAST_COVERAGE = 0.75
-# Recipes are chosen on the first seeds, so that the choice cannot flatter the table.
-TRIAL_SEEDS = range(15)
+QUICK_SEEDS = range(4)
 REPORTED_SEEDS = range(1000, 1030)
 
-Learner = Callable[[pd.DataFrame], Any]
 
-
-def by_pc(data: pd.DataFrame, alphas: tuple[float, ...] = (0.05,)) -> Any:
-    alpha = random.choice(alphas)
-    return pc(data.to_numpy(), alpha, node_names=list(data), show_progress=False)
-
-
-def by_ges(data: pd.DataFrame) -> Any:
-    return ges(data.to_numpy(), node_names=list(data))["G"]
-
-
-def by_order(
-    search: Callable[..., Any], penalties: tuple[float, ...], data: pd.DataFrame
-) -> Any:
-    parameters = {"lambda_value": random.choice(penalties)}
-    return search(
-        data.to_numpy(), parameters=parameters, node_names=list(data), verbose=False
-    )
-
-
-LEARNERS: dict[str, Learner] = {
-    "PC": by_pc,
-    "PC, mixed thresholds": partial(by_pc, alphas=(0.001, 0.01, 0.05, 0.1, 0.2)),
-    "GES": by_ges,
-    "GRaSP": partial(by_order, grasp, (2,)),
-    "BOSS": partial(by_order, boss, (2,)),
-    "BOSS, penalty 1": partial(by_order, boss, (1,)),
-    "BOSS, penalty 0.5": partial(by_order, boss, (0.5,)),
-    "BOSS, mixed penalties": partial(by_order, boss, (0.5, 1, 2, 4)),
-}
+def by_pc(data: pd.DataFrame) -> Any:
+    return pc(data.to_numpy(), 0.05, node_names=list(data), show_progress=False)
 
 
 class Recipe(NamedTuple):
     """Without resamples, it learns one graph from all of the data."""
 
-    learner: str
+    learner: Literal["PC", "`discover`"]
     resamples: int = 0
-    shuffled: bool = True
 
     def graphs(self, study: Study) -> Any:
-        # The order searches and the mixes draw from Python's own generator.
-        random.seed(study.seed)
-        learn = LEARNERS[self.learner]
-        if not self.resamples:
-            return nx_mec.repair(learn(study.data)).graph
-        return nx_mec.bootstrap(
-            study.data,
-            learn,
-            self.resamples,
-            shuffle_columns=self.shuffled,
-            seed=study.seed,
-        )
+        data, count, seed = study.data, self.resamples, study.seed
+        if self.learner == "PC":
+            if not count:
+                return nx_mec.repair(by_pc(data)).graph
+            return nx_mec.bootstrap(data, by_pc, count, shuffle_columns=True, seed=seed)
+        if not count:
+            return nx_mec.discover(data, seed=seed)
+        return nx_mec.bootstrap(data, resamples=count, seed=seed)
 
     def describe(self) -> report.Cells:
-        columns = "shuffled" if self.shuffled else "in order"
-        graphs = f"{self.resamples}, {columns}" if self.resamples else "1"
-        return [self.learner, graphs]
+        return [self.learner, str(self.resamples or 1)]
 
 
-RECOMMENDED = Recipe("BOSS, penalty 0.5", 100)
+RECOMMENDED = Recipe("`discover`", 100)
 REPORTED = [Recipe("PC"), Recipe("PC", 100), Recipe(RECOMMENDED.learner), RECOMMENDED]
-TRIED = [
-    Recipe("PC"),
-    Recipe("BOSS"),
-    Recipe("PC", 40, shuffled=False),
-    *(Recipe(learner, 40) for learner in LEARNERS),
-]
 
 
 def intervals(G: Any, study: Study, method: str) -> list[tuple[float, float]]:
@@ -140,15 +93,10 @@ def rows(recipes: list[Recipe], seeds: range) -> Iterator[report.Cells]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    mode = parser.add_mutually_exclusive_group()
-    mode.add_argument("--small", action="store_true", help="print a quick check")
-    mode.add_argument("--trial", action="store_true", help="print all candidates")
-    args = parser.parse_args()
-    if args.small:
+    parser.add_argument("--small", action="store_true", help="print a quick check")
+    if parser.parse_args().small:
         quick = [Recipe("PC"), RECOMMENDED._replace(resamples=20)]
-        report.show(rows(quick, TRIAL_SEEDS[:4]))
-    elif args.trial:
-        report.show(rows(TRIED, TRIAL_SEEDS))
+        report.show(rows(quick, QUICK_SEEDS))
     else:
         report.fill("coverage", rows(REPORTED, REPORTED_SEEDS))
 

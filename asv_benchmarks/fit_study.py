@@ -4,7 +4,6 @@ Rewrites its tables in docs/performance.md, and fails if a target is missed.
 """
 
 import argparse
-import random
 import resource
 import time
 import warnings
@@ -17,27 +16,23 @@ import numpy as np
 import pandas as pd
 import report
 from calibration_study import (
-    DEFAULT,
-    EXPERIMENTS,
     FIRST_REPORTED_SEED,
-    LEARNERS,
-    ONE_CLASS,
     SURE,
-    Method,
     Setting,
-    Target,
     cells,
-    experiment,
+    loop,
     measure,
+    reweighing,
     share,
 )
+from coverage_study import by_pc
 from pgmpy.ci_tests import Pearsonr
+from report import Target
 from simulation import MEAN_DEGREE, Study, gaussian, laplace, simulate
 
 import nx_mec
 
 LEVEL = 0.05
-IMPERFECT = Method("`perfect=False`", perfect=False)
 LEAST_LEAD = 50
 MOST_BYTES = 2e9
 # So many of the claims are also put to pgmpy.
@@ -57,11 +52,7 @@ def is_false_alarm(study: Study) -> bool:
     truth = nx.DiGraph()
     truth.add_nodes_from(study.nodes)
     truth.add_edges_from(study.arcs)
-    targets = random.Random(study.seed).sample(study.nodes, EXPERIMENTS)
-    rows = pd.concat(
-        [study.data, *map(study.experiment, targets, range(EXPERIMENTS))],
-        ignore_index=True,
-    )
+    rows = study.with_random_experiments()
     return nx_mec.check_graph(truth, rows, "target").adjusted.min() < LEVEL
 
 
@@ -74,8 +65,8 @@ def false_alarms(count: int) -> Iterator[Target]:
 
 def warns_of_reversal(study: Study) -> bool | None:
     """None unless the posterior is sure of a reversed arc at a target."""
-    G = nx_mec.repair(LEARNERS["PC"](study.data)).graph
-    rows = experiment(G, study, ONE_CLASS)
+    G = nx_mec.repair(by_pc(study.data)).graph
+    _, rows = loop(study, reweighing(G))
     with warnings.catch_warnings(record=True, action="always") as caught:
         P = nx_mec.Posterior(G, nx_mec.likelihood_score(rows, "target"))
     targets = set(rows.target.dropna())
@@ -97,19 +88,17 @@ def reversals(count_at: dict[int, int]) -> Target:
 
 
 def shifts(count_at: dict[int, int], graphs: int) -> tuple[Target, list[report.Cells]]:
+    def run(study: Study) -> tuple[nx_mec.Posterior, pd.DataFrame]:
+        E = nx_mec.bootstrap(study.data, resamples=graphs, seed=study.seed)
+        return loop(study, reweighing(E, perfect=False))
+
     rows, measured = [], []
     for n, count in count_at.items():
-        setting = Setting(
-            n,
-            count,
-            graphs=graphs,
-            methods=(DEFAULT, IMPERFECT),
-            simulate=partial(simulate, shifts=True),
-        )
+        setting = Setting("shifts", n, count, partial(simulate, shifts=True), run)
         measured.append(measure(setting, FIRST_REPORTED_SEED))
-        rows += cells(setting, measured[-1])
+        rows.append(cells(setting, measured[-1]))
     counts = pd.concat(measured)
-    false = share(counts[counts.method == IMPERFECT.name], "false", "sure")
+    false = share(counts, "false", "sure")
     figure = "Sure arcs that are false after shifts, with `perfect=False`"
     nodes = " and ".join(map(str, count_at))
     return Target(figure, nodes, *false, 0.01, is_ceiling=True), rows
@@ -158,6 +147,8 @@ def check_quickly() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--small", action="store_true", help="print a quick check")
+    # The loop warns when it advises an experiment again.
+    warnings.simplefilter("ignore", nx_mec.InputWarning)
     if parser.parse_args().small:
         return check_quickly()
     is_cheap, cost = cost_of_a_claim(1000)

@@ -53,6 +53,11 @@ def _resident(field: str) -> int:
     return 1024 * int(re.findall(rf"{field}:\s*(\d+)", status)[0])
 
 
+def peak_bytes() -> int:
+    """The most that this process has held in memory."""
+    return _resident("VmHWM")
+
+
 def _reset_peak() -> int:
     """Give back freed memory, and return what is resident then."""
     ctypes.CDLL(None).malloc_trim(0)

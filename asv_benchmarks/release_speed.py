@@ -41,11 +41,16 @@ def _kept(name: str, make: Callable[[], Any]) -> Any:
     return pickle.loads(file.read_bytes())
 
 
-def _learn(n: int) -> list[np.ndarray]:
+def _by_flop(penalty: float, data: pd.DataFrame) -> nx_mec.Matrix:
     # Every measuring process imports this module, and needs no learner.
-    from calibration_study import by_flop
+    import flopsearch
 
-    study, learn = simulate(SEED, n), partial(by_flop, PENALTIES[n])
+    found = flopsearch.flop(data.to_numpy(), penalty, restarts=0)
+    return nx_mec.Matrix(found, "gadjid", nodes=list(data))
+
+
+def _learn(n: int) -> list[np.ndarray]:
+    study, learn = simulate(SEED, n), partial(_by_flop, PENALTIES[n])
     E = nx_mec.bootstrap(study.data, learn, GRAPHS, shuffle_columns=True, seed=SEED)
     return [nx.to_numpy_array(G.graph, study.nodes, dtype=np.int8) for G in E]
 
@@ -94,15 +99,9 @@ def entropies(n: int) -> Call:
     return partial(nx_mec.intervention_scores, G, "entropy")
 
 
-def _experiment(n: int) -> pd.DataFrame:
-    from calibration_study import RANDOM, experiment
-
-    return experiment(fresh_bootstrap(n), simulate(SEED, n), RANDOM)
-
-
 def posterior(n: int, with_experiments: bool) -> Call:
     """Release 1.2 has no posterior over many graphs, so it makes one for each."""
-    matrices, rows = _matrices(n), _kept(f"rows-{n}", partial(_experiment, n))
+    matrices, rows = _matrices(n), simulate(SEED, n).with_random_experiments()
 
     def run() -> object:
         score = nx_mec.likelihood_score(rows, row_targets="target")

@@ -6,10 +6,29 @@ import re
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 
 Cells = list[str]
+
+
+class Target(NamedTuple):
+    """A share that was measured in studies, and the bound that it must keep."""
+
+    figure: str
+    nodes: str
+    value: float
+    error: float
+    bound: float
+    is_ceiling: bool = False
+
+    @property
+    def is_met(self) -> bool:
+        return self.value <= self.bound if self.is_ceiling else self.value >= self.bound
+
+    def cells(self) -> Cells:
+        return [self.figure, self.nodes, f"{self.value:.1%} ± {self.error:.1%}"]
 
 
 def _rounded(value: float) -> str:
