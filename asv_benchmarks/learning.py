@@ -51,12 +51,12 @@ def by_flop(data: pd.DataFrame) -> nx_mec.Matrix:
     return nx_mec.Matrix(found, "gadjid", nodes=list(data))
 
 
-def by_gies(data: pd.DataFrame) -> nx_mec.Matrix:
+def by_gies(data: pd.DataFrame) -> nx.DiGraph:
     nodes = list(data.columns.drop("target"))
     groups = dict(list(data.groupby(data.target.fillna(""))))
     values = [rows[nodes].to_numpy() for rows in groups.values()]
     found, _ = gies.fit_bic(values, [[nodes.index(x)] if x else [] for x in groups])
-    return nx_mec.Matrix(found, "row-to-column", nodes=nodes)
+    return nx.from_numpy_array(found, create_using=nx.DiGraph, nodelist=nodes)
 
 
 def errors(G: Any, study: Study, targets: Any = ()) -> int:
