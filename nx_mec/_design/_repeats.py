@@ -45,9 +45,10 @@ def _reason(mixture: Mixture, node: Node, bits: float, scoring: Scoring) -> str:
         if by_bayes < bits / 2:
             return (
                 "Tempering keeps graphs in play that disagree on which nodes it "
-                f"affects; by Bayes' rule it would score {by_bayes:.2f}. More rows "
-                "will not remove that doubt, but a new bootstrap of all the rows, with "
-                f"row_targets=, may. {_TRY_OTHERS}"
+                f"affects; by Bayes' rule it would score {by_bayes:.2f}. Weighing "
+                "these graphs by more rows will not remove that doubt, but after each "
+                "experiment a new bootstrap of all the rows, with row_targets=, may. "
+                f"{_TRY_OTHERS}"
             )
     within = sum(share * entropy(Mixture.of_one(x)) for share, x in mixture.distinct())
     if within < bits / 2:
