@@ -12,6 +12,7 @@ from ._classes._mec import MEC as MEC
 from ._classes._mec import Extensions as Extensions
 from ._classes._questions import edge_probabilities as edge_probabilities
 from ._classes._questions import enumerate_dags as enumerate_dags
+from ._classes._questions import is_d_separator as is_d_separator
 from ._classes._questions import mec_size as mec_size
 from ._classes._questions import sample_dag as sample_dag
 from ._classes._undirected import chordless_cycle as chordless_cycle

@@ -11,9 +11,9 @@ from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
 from ..adapters._records import MEMBER, SOLVED, Graph, Node
+from ..adapters._roles import Roles, roles_of
 from ..core._base._arrays import Ints
 from ..core._base._caching import cached_property
-from ..core._base._graph import Adjacency
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._causes import CausalShares
@@ -141,12 +141,12 @@ class Members:
         return CausalShares(self.dags, exact)
 
     @cached_property
-    def _successors(self) -> Adjacency:
-        return self.dags.closed.successors()
+    def roles(self) -> Roles:
+        return roles_of(self.source)
 
     def unidentified_effects(self, x: int) -> set[int]:
         """The vertices on which the members disagree about the effect of x."""
-        return unidentified_effects(self.dags.closed, self._successors, x)
+        return unidentified_effects(self.dags.closed, self.dags.successors, x)
 
     def scores(self, score: LocalScore, max_states: int) -> Iterator[PartScores]:
         """The mean and the extremes of a score, as terms of a sum."""

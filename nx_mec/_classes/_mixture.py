@@ -89,7 +89,7 @@ class Mixture:
         mixture.sole = members
         return mixture
 
-    @property
+    @cached_property
     def uniform(self) -> Members | None:
         """`sole`, if its members are equally likely, so that weights count DAGs."""
         return self.sole if type(self.sole) is Members else None

@@ -12,6 +12,7 @@ from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ._meaning import Targets, class_of, members_of, sample_of, size_of_class
 from ._mixture import Distribution
+from ._separation import separation
 
 
 @dispatchable()
@@ -259,3 +260,41 @@ def edge_probabilities(
     if targets is None and isinstance(G, Distribution):
         return G.edge_probabilities(exact=exact)
     return members_of(G, targets=targets).edge_probabilities(exact)
+
+
+@dispatchable()
+def is_d_separator(
+    G: Graph, x: Any, y: Any, z: Any, *, backend: str | None = None
+) -> bool | float:
+    """Return whether z d-separates x from y in the DAGs of G.
+
+    If it does, x and y are independent given z in all data that fit G. Equivalent DAGs
+    agree on this. A query takes linear time. On a `MEC` or `Extensions` it visits only
+    the ancestors of its nodes, so make one of those for many queries.
+
+    Parameters
+    ----------
+    G : NetworkX or other graph, Matrix, MEC, Extensions, Ensemble or Posterior
+        A DAG, a CPDAG or another partially directed graph, or many graphs.
+    x, y, z : node, or list or set of node
+        No two of them may share a node. For nothing given, pass ``set()`` as z.
+    backend : str, optional
+        The NetworkX backend to run on. ``"mec"`` gives the same result as the default.
+
+    Returns
+    -------
+    bool or float
+        For an `Ensemble` or a `Posterior`, the probability of the separation.
+
+    Raises
+    ------
+    InvalidGraphError
+        If no DAG extends G, a node is not in it, or two of the sets share a node.
+
+    Examples
+    --------
+    >>> G = nx_mec.parse_graph("a -- b -- c")
+    >>> [nx_mec.is_d_separator(G, "a", "c", z) for z in (set(), {"b"})]
+    [False, True]
+    """
+    return separation(G, x, y, z)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from .._classes._meaning import members_of
+from .._classes._members import Members
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
-from ..adapters._roles import adjusted_vertices, measured_vertices, warn_of_selection
+from ..adapters._roles import warn_of_selection
 from ..core._base._errors import InvalidGraphError
 from ..core._base._iterators import described
 from ..core._pdag._back_doors import BackDoors, is_amenable
@@ -18,6 +19,9 @@ from ._ida import cause_and_effect
 def _causes_and_effect(
     source: LabelledGraph, cause: Node | Iterable[Node], effect: Node
 ) -> tuple[set[int], int]:
+    if cause in source and effect in source:
+        x, y = cause_and_effect(source, cause, effect)
+        return {x}, y
     if source.is_collection(effect) and not isinstance(effect, tuple):
         raise InvalidGraphError(
             f"The effect must be one node, not {effect!r}. Ask about each in turn.",
@@ -32,30 +36,34 @@ def _causes_and_effect(
 
 def _back_doors(
     G: Graph, cause: Node | Iterable[Node], effect: Node
-) -> tuple[LabelledGraph, BackDoors | None, set[int]]:
-    """The labels, the back doors of one member, and the causes with the effect.
+) -> tuple[Members, BackDoors | None, set[int]]:
+    """The members, the back doors of one, and the causes with the effect.
 
     If G is amenable, all members have the same valid sets, so one member decides.
     Otherwise no set is valid in all of them, and the doors are None.
     """
     members = members_of(G, dag_is_itself=True)
     xs, y = _causes_and_effect(members.source, cause, effect)
-    warn_of_selection(members.source)
-    doors = None
-    if is_amenable(members.dags.closed, xs, y):
-        doors = BackDoors(members.dags.member().parents, xs, y)
-    return members.source, doors, {*xs, y}
+    if members.roles.selected:
+        warn_of_selection(members.source)
+    dags, doors = members.dags, None
+    if is_amenable(dags.closed, dags.successors, dags.reachability, xs, y):
+        doors = BackDoors(dags.reachability, xs, y)
+    return members, doors, {*xs, y}
 
 
-def _allowed(source: LabelledGraph, among: Iterable[Node] | None) -> set[int]:
-    return measured_vertices(source) if among is None else set(source.vertices(among))
+def _allowed(members: Members, among: Iterable[Node] | None) -> set[int]:
+    if among is None:
+        return set(range(members.source.graph.n)) - members.roles.latent
+    return set(members.source.vertices(among))
 
 
 def _included(
-    source: LabelledGraph, including: Iterable[Node] | None, ends: set[int]
+    members: Members, including: Iterable[Node] | None, ends: set[int]
 ) -> set[int]:
     if including is None:
-        return adjusted_vertices(source) - ends
+        return members.roles.adjusted - ends
+    source = members.source
     included = set(source.vertices(including))
     if both := source.labels(sorted(included & ends)):
         raise ValueError(
@@ -116,8 +124,8 @@ def is_adjustment_set(
     >>> nx_mec.is_adjustment_set(D, ["x", "z"], "y", [])
     True
     """
-    source, doors, _ = _back_doors(G, cause, effect)
-    adjusted = set(source.vertices(nodes))
+    members, doors, _ = _back_doors(G, cause, effect)
+    adjusted = members.source.vertices(nodes)
     return doors is not None and doors.is_valid(adjusted)
 
 
@@ -186,14 +194,20 @@ def adjustment_set(
     >>> nx_mec.adjustment_set(nx_mec.parse_graph("x -- y"), "x", "y") is None
     True
     """
-    source, doors, ends = _back_doors(G, cause, effect)
-    allowed, included = _allowed(source, among), _included(source, including, ends)
+    members, doors, ends = _back_doors(G, cause, effect)
+    # Listing all measured nodes would cost more than most queries.
+    allowed = None if among is None else _allowed(members, among)
+    included = _included(members, including, ends)
     if doors is None:
         return None
     chosen = doors.optimal()
-    if included or (chosen is not None and not chosen <= allowed):
+    barred = chosen and (
+        chosen & members.roles.latent if allowed is None else chosen - allowed
+    )
+    if included or barred:
+        allowed = _allowed(members, None) if allowed is None else allowed
         chosen = next(doors.minimal(allowed, included), None)
-    return None if chosen is None else source.label_set(chosen)
+    return None if chosen is None else members.source.label_set(chosen)
 
 
 @dispatchable()
@@ -254,7 +268,7 @@ def adjustment_sets(
     >>> list(nx_mec.adjustment_sets(D, "x", "y"))
     [frozenset({'z'}), frozenset({'w'})]
     """
-    source, doors, ends = _back_doors(G, cause, effect)
-    allowed, included = _allowed(source, among), _included(source, including, ends)
+    members, doors, ends = _back_doors(G, cause, effect)
+    allowed, included = _allowed(members, among), _included(members, including, ends)
     found = () if doors is None else doors.minimal(allowed, included)
-    return described(map(source.label_set, found), "adjustment sets")
+    return described(map(members.source.label_set, found), "adjustment sets")

@@ -200,15 +200,15 @@ class Regressions:
         if not blocked:
             return
         # Once the cause has its parents, all members have the same valid sets.
-        member = self._given(parents).member()
-        measured = set(range(member.n)) - latent
+        member = self._given(parents).reachability
+        measured = set(range(member.parents.n)) - latent
         # Only the optimal set stays valid whatever else an experiment sets.
         others: frozenset[int] = frozenset()
         if self._targets is not None:
             others = self._targets.settings_beyond([self._source.nodes[x]])
         for i in blocked:
             y = self._ys[i]
-            valid = next(BackDoors(member.parents, {x}, y).minimal(measured), None)
+            valid = next(BackDoors(member, {x}, y).minimal(measured), None)
             if valid is not None:
                 found[i] = _leaving_out(adjusting(x, valid, y), others)
             elif not self._latents.allow(x, y, sets[y]):

@@ -3,6 +3,7 @@ cimport cython
 from ..core._base._graph cimport PDAG, split
 from ._marks cimport checksum, open_arc
 
+cpdef bint is_own_position(list nodes, node) except -1
 cdef bint _is_fully_directed(PDAG graph) except -1
 
 @cython.final
@@ -26,6 +27,8 @@ cdef class LabelledGraph:
     @cython.locals(experiments=list, index=dict)
     cdef list _experiments(self, targets)
     cdef bint _was_edited(self) except -1
+    @cython.locals(found=list)
+    cdef list _plain_vertices(self, nodes)
 
 cdef class StandsForGraph:
     cdef public LabelledGraph _source

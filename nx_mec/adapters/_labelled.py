@@ -139,6 +139,13 @@ def _is_bool(value: object) -> bool:
     return type(value).__name__ in ("bool", "bool_")
 
 
+def is_own_position(nodes: list[Node], node: Any) -> bool:
+    """Whether a node is the integer of its place, so that no index need be built."""
+    if type(node) is not int or not 0 <= node < len(nodes):
+        return False
+    return type(nodes[node]) is int and bool(nodes[node] == node)
+
+
 def _is_fully_directed(graph: PDAG) -> bool:
     return graph.parents.size > 0 and not graph.undirected.size
 
@@ -352,9 +359,26 @@ class LabelledGraph:
 
     def vertices(self, nodes: Any, role: str = "Node") -> list[int]:
         """The sorted vertices of a collection of nodes, or of one node."""
+        plain = self._plain_vertices(nodes)
+        if plain is not None:
+            return sorted(set(plain)) if len(plain) > 1 else plain
         # An empty tuple means no nodes even where it is a label too.
         is_many = self.is_collection(nodes) or (isinstance(nodes, tuple) and not nodes)
         return sorted({self.vertex(x, role) for x in (nodes if is_many else [nodes])})
+
+    def _plain_vertices(self, nodes: Any) -> list[int] | None:
+        """A shortcut for known integers and strings, which need no other check."""
+        if self.nx_names:
+            return None
+        found = []
+        for node in nodes if type(nodes) is set or type(nodes) is list else (nodes,):
+            if is_own_position(self.nodes, node):
+                found.append(node)
+            elif (type(node) is int or type(node) is str) and node in self._index:
+                found.append(self._index[node])
+            else:
+                return None
+        return found
 
     def vertices_or_all(self, nodes: Any, role: str) -> list[int]:
         return (

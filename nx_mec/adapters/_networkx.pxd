@@ -10,8 +10,8 @@ cdef object _DIGRAPH
 cdef Py_ssize_t _first_of_range(list nodes) except -2
 @cython.locals(plain=dict)
 cdef list _rows_in_order(list nodes, row_of)
-@cython.locals(rows=list, row=dict, index=dict, w=Py_ssize_t)
-cpdef Adjacency read_rows(list nodes, row_of)
+@cython.locals(rows=list, row=dict, w=Py_ssize_t)
+cpdef Adjacency read_rows(list nodes, row_of, dict index=*)
 @cython.locals(node_rows=dict, successors=dict, predecessors=dict, row=dict)
 cpdef write(list nodes, Adjacency arcs, attributes, graph_attrs)
 cpdef dict by_label(list nodes, Adjacency arcs, list values)

@@ -50,8 +50,10 @@ def _rows_in_order(
     return rows
 
 
-def read_rows(nodes: list[Node], row_of: Mapping[Node, Any]) -> Adjacency:
-    """Number the keys of each row, in their order."""
+def read_rows(
+    nodes: list[Node], row_of: Mapping[Node, Any], index: dict[Node, int] | None = None
+) -> Adjacency:
+    """Number the keys of each row, in their order. `index` may have those numbers."""
     n = len(nodes)
     rows = _rows_in_order(nodes, row_of)
     start = ints(n + 1)
@@ -62,7 +64,10 @@ def read_rows(nodes: list[Node], row_of: Mapping[Node, Any]) -> Adjacency:
         start[v + 1] = start[v] + len(row)
 
     first = _first_of_range(nodes)
-    index = dict(zip(nodes, range(n), strict=True)) if first < 0 else None
+    if first >= 0:
+        index = None
+    elif index is None:
+        index = dict(zip(nodes, range(n), strict=True))
     target = ints(start[n])
     for v in range(n):
         row = rows[v]

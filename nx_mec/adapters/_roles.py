@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from .._support._warnings import warn
 from ..core._base._errors import name_list
@@ -55,6 +56,19 @@ def selected_vertices(source: LabelledGraph) -> set[int]:
     return _vertices_where(
         source, lambda attrs: _has_role(attrs, "selected", "selection")
     )
+
+
+class Roles(NamedTuple):
+    """The vertices that have each role."""
+
+    latent: set[int]
+    adjusted: set[int]
+    selected: set[int]
+
+
+def roles_of(source: LabelledGraph) -> Roles:
+    finders = latent_vertices, adjusted_vertices, selected_vertices
+    return Roles(*(find(source) for find in finders))
 
 
 def warn_of_selection(source: LabelledGraph) -> None:

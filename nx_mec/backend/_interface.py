@@ -13,12 +13,18 @@ import networkx as nx
 import nx_mec
 
 from .._support._dispatch import PREFIX
-from . import _algorithms
+from . import _algorithms, _separation
 from ._info import NETWORKX_FUNCTIONS
 
 # Below this many nodes, NetworkX's own code is done before ours has set up.
 _FEWEST_NODES = {"moral_graph": 16, "v_structures": 64}
 _FEWEST_NODES_BY_DEFAULT = 5
+
+# As plain attributes, since NetworkX looks each up twice for a call.
+globals().update(
+    (name, getattr(_separation if "separator" in name else _algorithms, name))
+    for name in NETWORKX_FUNCTIONS
+)
 
 
 def convert_from_nx(G: Any, *args: object, **kwargs: object) -> Any:
@@ -54,8 +60,6 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
 
 
 def __getattr__(name: str) -> Any:
-    if name in NETWORKX_FUNCTIONS:
-        return getattr(_algorithms, name)
     if name.startswith(PREFIX):
         return getattr(nx_mec, name.removeprefix(PREFIX)).orig_func
     raise AttributeError(name)

@@ -23,6 +23,7 @@ from ._pdag._essential import essential_graph, essential_search
 from ._pdag._extension import try_extension
 from ._pdag._meek import implied_arcs
 from ._pdag._parts import Part
+from ._pdag._reachability import Reachability
 from ._picking._counting import Counts
 from ._picking._known_counts import counts_of
 from ._picking._listing import MemberOrders
@@ -124,6 +125,16 @@ class DagSet:
     def member(self) -> PDAG:
         """Any one of the DAGs."""
         return self.essential.oriented(self._member)
+
+    @cached_property
+    def reachability(self) -> Reachability:
+        """The paths of one member, for the questions on which all members agree."""
+        return Reachability(self.member().parents)
+
+    @cached_property
+    def successors(self) -> Adjacency:
+        """Where the maximally oriented graph leads, along arcs and undirected edges."""
+        return self.closed.successors()
 
     @cached_property
     def _lottery(self) -> Lottery:

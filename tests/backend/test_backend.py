@@ -202,19 +202,19 @@ def test_a_function_unpickles_in_a_fresh_process(tmp_path):
 def test_networkx_own_tests_run_our_code(tmp_path):
     # Falling back to NetworkX passes silently, so a plugin records what was entered.
     (tmp_path / "record.py").write_text(
-        "import sys\n"
         "entered = set()\n"
-        "def note(frame, event, argument):\n"
-        "    if frame.f_globals.get('__name__') == 'nx_mec.backend._algorithms':\n"
-        "        entered.add(frame.f_code.co_name)\n"
+        "def noting(name, function):\n"
+        "    return lambda *a, **k: entered.add(name) or function(*a, **k)\n"
         "def pytest_collection_finish():\n"
-        "    sys.setprofile(note)\n"
+        "    from nx_mec.backend import _interface as ours\n"
+        "    for name in ours.NETWORKX_FUNCTIONS:\n"
+        "        setattr(ours, name, noting(name, getattr(ours, name)))\n"
         "def pytest_unconfigure():\n"
-        "    sys.setprofile(None)\n"
         "    print('entered:', *entered)\n"
     )
     suites = [
         "tests.test_chordal",
+        "tests.test_d_separation",
         "tests.test_moral",
         "tests.test_dag",
         "tree.tests.test_decomposition",
