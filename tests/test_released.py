@@ -125,11 +125,36 @@ def test_functions_and_classes(release):
         assert value is pkgutil.resolve_name(name)
 
 
-def test_an_old_pickle_loads_before_anything_is_imported(tmp_path):
-    code = "import pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
-    stored = (FIXTURES / "functions-1.1.pickle").read_bytes()
+@pytest.mark.parametrize("first", ["pickle", "networkx"])
+@pytest.mark.parametrize("name", ["functions-1.1", "scores-v1"])
+def test_an_old_pickle_loads_in_a_fresh_process(first, name):
+    code = f"import {first}, pickle, sys; print(len(pickle.load(sys.stdin.buffer)))"
+    stored = (FIXTURES / f"{name}.pickle").read_bytes()
     printed = subprocess.check_output([sys.executable, "-c", code], input=stored)
     assert int(printed) == len(pickle.loads(stored))
+
+
+# By package, the modules that pickles of releases up to 1.2 name.
+OLD_MODULES = {
+    "": "_chordal _counting _equivalence _experiments _files _ida _matrix _orders",
+    "._classes": "_equivalence _one_call _questions _undirected",
+    "._comparing": "_accuracy _distances _member_scores",
+    "._data": "_categories _row_targets",
+    "._design": "_experiments _learning _plans",
+    "._drawing": "_draw",
+    "._effects": "_adjustment _all_pairs _ida",
+    "._ensembles": "_bootstrap",
+    "._evidence": "_families _likelihood",
+    "._io": "_drawing _files _matrices",
+    "._knowledge": "_background _pdags _repair _tetrad_file _topological _wildcards",
+    ".adapters": "_registry",
+}
+
+
+def test_the_modules_that_old_pickles_name_are_still_there():
+    for package, modules in OLD_MODULES.items():
+        for module in modules.split():
+            importlib.import_module(f"nx_mec{package}.{module}")
 
 
 def test_a_module_that_never_was_is_not_found():

@@ -25,6 +25,9 @@ OPTIONAL = {
     "pgmpy",
     "pygraphviz",
     "causallearn",
+    "causaldag",
+    "graphical_models",
+    "pyagrum",
 }
 
 
@@ -125,6 +128,24 @@ def test_importing_networkx_loads_next_to_nothing(tmp_path):
         if m.startswith(("nx_mec", "gmpy"))
     }
     assert ours == {"nx_mec", "nx_mec.backend", "nx_mec.backend._info"}
+
+
+@pytest.mark.parametrize("eager", ["", "1"])
+def test_importing_networkx_neither_warns_nor_hooks_imports(eager):
+    code = """
+import builtins, sys
+def hooks():
+    return [*sys.meta_path, *sys.path_hooks, builtins.__import__]
+before = hooks()
+import networkx
+assert "mec" in networkx.utils.backends.backend_info
+assert hooks() == before
+import nx_mec._counting
+assert nx_mec.mec_size(networkx.path_graph(3)) == 3
+assert hooks() == before
+"""
+    command = [sys.executable, "-W", "error", "-c", code]
+    subprocess.run(command, env={**os.environ, "EAGER_IMPORT": eager}, check=True)
 
 
 def test_the_core_loads_no_graph_library(tmp_path):

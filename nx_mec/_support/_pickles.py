@@ -1,15 +1,14 @@
 """What keeps pickles loading: a format version, and the names that they go by.
 
 A pickle names each of our functions and classes as ``nx_mec.<name>``. Releases up to
-1.2 named the module that defined it, so those paths must go on leading to it.
+1.2 named the module that defined it, so those paths must go on leading to it. Where
+the code has moved, a file stays behind with `moved` as its ``__getattr__``.
 """
 
 from __future__ import annotations
 
 from importlib import import_module
-from importlib.abc import Loader
-from importlib.machinery import ModuleSpec
-from types import ModuleType, SimpleNamespace
+from types import SimpleNamespace
 from typing import Any
 
 _VERSION = 1
@@ -20,23 +19,6 @@ _PRIVATE_CLASSES = {
     "_knowledge._wildcards": "Group IfAdjacent Numeral Placing TierName Wildcard",
     "_support._warnings": "EncodingGuessWarning",
     "core._base._errors": "NotEssentialNorExtendableError UnextendableCycleError",
-}
-
-# By package, the modules that old pickles name. One that is gone gets a stand-in. One
-# that exists must offer what it defined then, which `__getattr__ = moved` does.
-_OLD_MODULES = {
-    "": "_chordal _counting _equivalence _experiments _files _ida _matrix _orders",
-    "._classes": "_equivalence _one_call _questions _undirected",
-    "._comparing": "_accuracy _distances _member_scores",
-    "._data": "_categories _row_targets",
-    "._design": "_experiments _learning _plans",
-    "._drawing": "_draw",
-    "._effects": "_adjustment _all_pairs _ida",
-    "._ensembles": "_bootstrap",
-    "._evidence": "_families _likelihood",
-    "._io": "_drawing _files _matrices",
-    "._knowledge": "_background _pdags _repair _tetrad_file _topological _wildcards",
-    ".adapters": "_registry",
 }
 
 
@@ -83,15 +65,3 @@ def moved(name: str) -> Any:
     if name in _PARTS_OF_OLD_SCORES:
         return _PARTS_OF_OLD_SCORES[name]
     return getattr(package, name) if name in package.__all__ else private_class(name)
-
-
-class _StandIn(Loader):
-    def exec_module(self, module: ModuleType) -> None:
-        vars(module)["__getattr__"] = moved
-
-
-def old_module(name: str) -> ModuleSpec | None:
-    package, _, module = name.removeprefix("nx_mec").rpartition(".")
-    if module in _OLD_MODULES.get(package, "").split():
-        return ModuleSpec(name, _StandIn())
-    return None

@@ -1,47 +1,53 @@
 """Chordal graphs on the vertices ``range(n)``, for use from any graph library.
 
-Imports no graph library and nothing else of ours, and knows no labels. The names
-below check their input; the underscored modules trust theirs and are private.
+Imports no graph library and nothing else of ours, and knows no labels. The public
+names check their input; the underscored modules trust theirs and are private.
 """
 
+# Names load on first use. If the package imported its own modules, two threads that
+# make their first calls at once would wait for each other's imports, and one fail.
+# So the loader, which `nx_mec` uses too, cannot have a module of its own.
+
+import ast as _ast
+from functools import cache as _cache
 from importlib import import_module as _import_module
+from os.path import dirname as _dirname
 from types import FunctionType as _Function
-from typing import TYPE_CHECKING
 
-__all__ = [
-    "AMOs",
-    "CliqueTree",
-    "InvalidGraphError",
-    "NotChordalError",
-    "chordless_cycle",
-    "clique_tree",
-    "count_amos",
-    "is_chordal",
-]
 
-if TYPE_CHECKING:
-    from ._api import (
-        AMOs,
-        CliqueTree,
-        chordless_cycle,
-        clique_tree,
-        count_amos,
-        is_chordal,
-    )
-    from ._base._errors import InvalidGraphError, NotChordalError
-else:
-    # Names load on first use. If the package imported its own modules, two threads that
-    # make their first calls at once would wait for each other's imports, and one fail.
-    def __getattr__(name):
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = "._base._errors" if name.endswith("Error") else "._api"
-        value = getattr(_import_module(module, __name__), name)
-        if isinstance(value, _Function):
-            # Pickles name it by this, so they survive moves of the code.
-            value.__module__ = __name__
-        globals()[name] = value
-        return value
+@_cache
+def _homes(folder):
+    """For each name in a package's stub, its module, or None if it is a module."""
+    with open(f"{folder}/__init__.pyi", "rb") as stub:
+        statements = _ast.parse(stub.read()).body
+    imports = [s for s in statements if isinstance(s, _ast.ImportFrom)]
+    return {alias.name: s.module for s in imports for alias in s.names}
 
-    def __dir__():
-        return __all__
+
+def _load(namespace, name, otherwise=None):
+    """The ``__getattr__`` of the package that has these globals."""
+    package, homes = namespace["__name__"], _homes(_dirname(namespace["__file__"]))
+    if name == "__all__":
+        value = sorted(homes)
+    elif name not in homes:
+        if otherwise:
+            return otherwise(name)
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    elif homes[name] is None:
+        value = _import_module(f"{package}.{name}")
+    else:
+        value = getattr(_import_module(f"{package}.{homes[name]}"), name)
+    if isinstance(value, _Function):
+        # Pickles name it by this, so they survive moves of the code.
+        value.__module__ = package
+    # Loading it again for each call would cost as much as counting a small graph.
+    namespace[name] = value
+    return value
+
+
+def __getattr__(name):
+    return _load(globals(), name)
+
+
+def __dir__():
+    return __getattr__("__all__")
