@@ -69,6 +69,20 @@ class CliqueTree(NamedTuple, Generic[Node]):
     cliques: list[frozenset[Node]]
     parents: list[int | None]
 
+    def elimination_order(self) -> list[Node]:
+        """Return a perfect elimination order of the nodes.
+
+        In such an order, the later neighbors of each node are adjacent to each other.
+
+        Examples
+        --------
+        >>> nx_mec.core.clique_tree(3, [(0, 1), (1, 2)]).elimination_order()
+        [2, 1, 0]
+        """
+        # A node's earlier neighbors all lie in the first clique that holds it.
+        from_the_roots = dict.fromkeys(v for clique in self.cliques for v in clique)
+        return list(reversed(from_the_roots))
+
 
 CliqueTree.__module__ = "nx_mec.core"
 

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import brute
 import graphs
 import networkx as nx
@@ -5,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from nx_mec import core, generators
+from nx_mec import clique_tree, core, generators
 
 
 def test_chordality_of_every_graph_of_up_to_seven_nodes():
@@ -25,6 +27,25 @@ def test_clique_tree(G):
     assert parents.count(None) == nx.number_connected_components(G)
     for v in G:
         assert nx.is_connected(tree.subgraph(k for k in tree if v in cliques[k]))
+
+
+def is_perfect_elimination_order(G, order):
+    later = ([w for w in order[i:] if w in G[v]] for i, v in enumerate(order))
+    return sorted(order) == sorted(G) and all(
+        G.has_edge(*pair) for nodes in later for pair in combinations(nodes, 2)
+    )
+
+
+def test_elimination_order_of_every_chordal_graph_of_up_to_seven_nodes():
+    for G in filter(nx.is_chordal, nx.graph_atlas_g()):
+        order = core.clique_tree(len(G), G.edges).elimination_order()
+        assert is_perfect_elimination_order(G, order)
+
+
+@given(graphs.seeded(graphs.random_chordal, [5, 30]))
+def test_elimination_order_with_labels(G):
+    G = nx.relabel_nodes(G, str)
+    assert is_perfect_elimination_order(G, clique_tree(G).elimination_order())
 
 
 @given(graphs.seeded(graphs.random_chordal, range(1, 8)))
