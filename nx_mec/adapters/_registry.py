@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import sys
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, partial
 from numbers import Number
 from typing import Any
@@ -11,7 +12,7 @@ import networkx as nx
 
 from ..core._base._errors import callers_code
 from ..core._base._graph import Adjacency
-from . import _causal_learn, _igraph, _networkx, _pgmpy
+from . import _causal_learn, _graphical_models, _igraph, _networkx, _pgmpy, _pyagrum
 from ._labelled import LabelledGraph, RawGraph, from_graph_data
 from ._records import Attributes, Attrs, Graph, GraphData, Node, Writer
 
@@ -28,13 +29,13 @@ CODINGS_EXPLAINED = (
 
 _Reader = Callable[[Graph], RawGraph]
 
-_readers: dict[type, _Reader] = {}
+_readers: dict[type | str, _Reader] = {}
 READER_OF_TYPE: dict[type, _Reader] = {}
 _writers: dict[str, Writer] = {"networkx": _networkx.write, "igraph": _igraph.write}
 
 
 def register_adapter(
-    graph_type: type,
+    graph_type: type | str,
     read: Callable[[Any], GraphData],
     write: Callable[[GraphData], Any] | None = None,
 ) -> None:
@@ -42,8 +43,9 @@ def register_adapter(
 
     Parameters
     ----------
-    graph_type : type
-        The class, which stands for its subclasses too.
+    graph_type : type or str
+        The class, which stands for its subclasses too. Its full name, such as
+        ``"rustworkx.PyDiGraph"``, does the same without importing the library.
     read : callable
         From a graph to its `GraphData`.
     write : callable, optional
@@ -60,19 +62,49 @@ def register_adapter(
     >>> nx_mec.mec_size(Chain("abc"), targets=[])
     3
     """
-    if not isinstance(graph_type, type):
-        raise TypeError(f"graph_type must be a class, not {graph_type!r}.")
+    if isinstance(graph_type, type):
+        name = f"{graph_type.__module__}.{graph_type.__qualname__}"
+    elif isinstance(graph_type, str) and all(graph_type.rpartition(".")):
+        name = graph_type
+    else:
+        raise TypeError(
+            "graph_type must be a class, or its full name such as "
+            f"'rustworkx.PyDiGraph', not {graph_type!r}."
+        )
     library = "networkx"
     if write is not None:
-        library = f"{graph_type.__module__}.{graph_type.__qualname__}"
+        library = name
         _writers[library] = partial(_write_data, write)
     READER_OF_TYPE.clear()
+    # Of several adapters for one class, the last in the dictionary counts.
+    _readers.pop(graph_type, None)
     _readers[graph_type] = partial(_read_data, read, library)
 
 
 def _read_data(read: Callable[[Any], GraphData], library: str, G: Graph) -> RawGraph:
     with callers_code:
         return from_graph_data(library, read(G))
+
+
+# Written as a caller would write them. They give way to any adapter of the caller's,
+# even to one for a base class.
+_DEFAULT_READERS: dict[type | str, _Reader] = {
+    name: partial(_read_data, adapter.read, "networkx")
+    for adapter in (_graphical_models, _pyagrum)
+    for name in adapter.TYPES
+}
+
+
+def _by_class(readers: dict[type | str, _Reader]) -> dict[type | None, _Reader]:
+    return {_imported_class(key): reader for key, reader in list(readers.items())}
+
+
+def _imported_class(key: type | str) -> type | None:
+    if not isinstance(key, str):
+        return key
+    module, _, name = key.rpartition(".")
+    found = getattr(sys.modules.get(module), name, None)
+    return found if isinstance(found, type) else None
 
 
 def _write_data(
@@ -98,15 +130,20 @@ def reader_of(G: Graph) -> _Reader:
 
 
 def _find_reader(G: Graph) -> _Reader:
+    registered = _by_class(_readers)
     for kind in type(G).__mro__:
-        if kind in _readers:
-            return _readers[kind]
+        if kind in registered:
+            return registered[kind]
         library = kind.__module__.partition(".")[0]
         if library == "networkx" and isinstance(G, nx.Graph):
             return _networkx.read
         if library in _BUILT_IN and _BUILT_IN[library].accepts(G):
             reader: _Reader = _BUILT_IN[library].read
             return reader
+    defaults = _by_class(_DEFAULT_READERS)
+    for kind in type(G).__mro__:
+        if kind in defaults:
+            return defaults[kind]
     raise TypeError(_not_a_graph(G))
 
 
@@ -126,6 +163,26 @@ def _is_graph_and_number(G: Any) -> bool:
     return is_pair and isinstance(G[1], float) and _holds_graphs(G)
 
 
+def _holds_edges(G: Any) -> bool:
+    """Pairs, perhaps each with a weight. Whatever may be a matrix does not count."""
+    if not isinstance(G, Collection) or hasattr(G, "shape"):
+        return False
+    first = next(iter(G), None)
+    if not isinstance(first, tuple | list | set | frozenset):
+        return False
+    is_square = len(G) == len(first) and isinstance(G, Sequence)
+    may_be_matrix = is_square and all(isinstance(x, Number) for x in first)
+    return len(first) in (2, 3) and not may_be_matrix
+
+
+_FOR_EDGES = (
+    "For a list of edges, take pairs = [(u, v) for u, v, *_ in edges]. Pass "
+    "nx.DiGraph(pairs) if each is an arc u -> v, with an undirected edge as both arcs, "
+    "or nx.Graph(pairs) if all are undirected. For the class of a DAG, pass "
+    "essential_graph(nx.DiGraph(pairs))."
+)
+
+
 def _not_a_graph(G: object) -> str:
     advice = "Pass a NetworkX or igraph graph, or call register_adapter for this type."
     if isinstance(G, str):
@@ -136,16 +193,19 @@ def _not_a_graph(G: object) -> str:
         advice = "From a pair (dag, probability), pass the DAG alone, as pair[0]."
     elif isinstance(G, list) and G and _is_graph_and_number(G[0]):
         advice = "From a list of pairs (dag, probability), pass a DAG, as pairs[0][0]."
+    elif _holds_edges(G):
+        advice = _FOR_EDGES
     elif _holds_graphs(G):
         advice = (
             "To ask about many graphs at once, pass Ensemble(graphs), or for a stack "
             "of matrices Ensemble(A, coding=...). Its .sizes counts their members."
         )
+        if isinstance(G, Iterator):
+            advice += f" {_FOR_EDGES}"
     elif hasattr(G, "shape") or isinstance(G, list | tuple):
         advice = (
             f"For a matrix, pass Matrix(A, coding), or from_matrix(A, coding) for a "
-            f"NetworkX graph. {CODINGS_EXPLAINED} For a list "
-            "of arcs, use nx.DiGraph(arcs)."
+            f"NetworkX graph. {CODINGS_EXPLAINED} {_FOR_EDGES}"
         )
     return f"Expected a graph, not {type(G).__name__}. {advice}"
 
