@@ -17,7 +17,13 @@ from . import _algorithms, _separation
 from ._info import NETWORKX_FUNCTIONS
 
 # Below this many nodes, NetworkX's own code is done before ours has set up.
-_FEWEST_NODES = {"moral_graph": 16, "v_structures": 64}
+_FEWEST_NODES = {
+    "find_minimal_d_separator": 0,
+    "is_d_separator": 0,
+    "is_minimal_d_separator": 0,
+    "moral_graph": 16,
+    "v_structures": 64,
+}
 _FEWEST_NODES_BY_DEFAULT = 5
 
 # As plain attributes, since NetworkX looks each up twice for a call.

@@ -13,6 +13,7 @@ import pytest
 
 import nx_mec
 from nx_mec import InvalidGraphError, is_d_separator, parse_graph
+from nx_mec.backend import _interface
 
 NETWORKX = [nx.is_d_separator, nx.is_minimal_d_separator, nx.find_minimal_d_separator]
 
@@ -170,3 +171,11 @@ def test_large_graphs_against_ciflypy_from_several_threads():
         found = pool.map(lambda q: is_d_separator(ours, q[0], q[1], q[2:]), asked)
         assert list(found) == expected
     assert 30 < sum(expected) < 270
+
+
+@pytest.mark.parametrize("function", NETWORKX)
+def test_a_priority_takes_the_smallest_graphs_too(function, monkeypatch):
+    monkeypatch.setattr(_interface, function.__name__, lambda *_, **__: "ours")
+    sets = [] if function is nx.find_minimal_d_separator else [set()]
+    with nx.config.backend_priority(algos=["mec"]):
+        assert function(nx.DiGraph([(0, 1)]), 0, 1, *sets) == "ours"
