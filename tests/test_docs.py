@@ -1,11 +1,14 @@
 """Every example in the docstrings, the README and the manual."""
 
 import doctest
+import random
 import re
 import statistics
 import subprocess
 import sys
+from itertools import combinations
 from pathlib import Path
+from unittest.mock import Mock
 
 import installs
 import networkx as nx
@@ -13,6 +16,7 @@ import numpy as np
 import pytest
 
 import nx_mec
+from nx_mec.backend import _interface
 
 ROOT = Path(__file__).resolve().parent.parent
 FENCE = re.compile(r"^```(pycon|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -126,3 +130,42 @@ def test_a_cluster_bootstraps_like_one_process():
     # The class of a chain has one DAG for each source, and the search mostly finds it.
     assert statistics.mode(re.findall(r"\d+", sizes)) == "4"
     assert same == "Same graphs as in one process: True"
+
+
+def bias_of_adjusting(D, x, y, adjusted):
+    """The regression's slope less the true effect, in a linear model of D."""
+    nodes = list(D)
+    effects = np.linalg.inv(np.eye(len(D)) - nx.to_numpy_array(D))
+    cov = effects.T @ effects
+    outcome, *given = map(nodes.index, [y, x, *adjusted])
+    slopes = np.linalg.solve(cov[np.ix_(given, given)], cov[given, outcome])
+    return slopes[0] - effects[given[0], outcome]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_dowhy_identifies_through_the_backend(seed, monkeypatch):
+    dowhy = pytest.importorskip("dowhy.causal_identifier")
+    spies = {
+        name: Mock(wraps=getattr(_interface, name))
+        for name in ("is_d_separator", "find_minimal_d_separator")
+    }
+    for name, spy in spies.items():
+        monkeypatch.setattr(_interface, name, spy)
+    rng = random.Random(seed)
+    arcs = [arc for arc in combinations("uabcxmyd", 2) if rng.random() < 0.4]
+    # Latent u confounds x and y, but acts on x only through measured nodes.
+    arcs = sorted({*arcs, *map(tuple, ["ua", "ax", "uy", "xm", "my"])} - {("u", "x")})
+    D = nx.DiGraph((u, v, {"weight": rng.uniform(0.5, 1.5)}) for u, v in arcs)
+    measured = [v for v in D if v != "u"]
+    with nx.config.backend_priority(algos=["mec"]):
+        estimand = dowhy.identify_effect_auto(
+            D, ["x"], ["y"], measured, dowhy.EstimandType.NONPARAMETRIC_ATE
+        )
+    assert all(spy.called for spy in spies.values())
+    assert abs(bias_of_adjusting(D, "x", "y", [])) > 1e-3
+    for found in (
+        estimand.get_backdoor_variables(),
+        estimand.get_general_adjustment_variables(),
+    ):
+        assert "u" not in found
+        assert abs(bias_of_adjusting(D, "x", "y", found)) < 1e-8
