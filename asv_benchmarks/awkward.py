@@ -140,6 +140,9 @@ LINEAR: dict[str, Work] = {
     ),
     "adjustment_sets": lambda s: list(islice(m.adjustment_sets(s.D, s.x, s.y), 3)),
     "is_adjustment_set": lambda s: m.is_adjustment_set(s.D, s.x, s.y, s.D.pred[s.x]),
+    "is_d_separator": lambda s: m.is_d_separator(
+        s.G, s.x, s.y, s.D.pred[s.x].keys() - {s.y}
+    ),
     "best_dag": lambda s: m.best_dag(s.G, _score),
     "mean_score": lambda s: m.mean_score(s.G, _score),
     "shd": lambda s: m.shd(s.G, s.D),
@@ -177,6 +180,15 @@ LINEAR: dict[str, Work] = {
     "core.chordless_cycle": lambda s: core.chordless_cycle(s.n, s.edges),
     "core.clique_tree": lambda s: core.clique_tree(s.n, s.edges),
     "register_adapter": _through_adapter,
+    "nx.is_d_separator": lambda s: nx.is_d_separator(
+        s.D, s.x, s.y, set(), backend="mec"
+    ),
+    "nx.is_minimal_d_separator": lambda s: nx.is_minimal_d_separator(
+        s.D, s.x, s.y, s.D.pred[s.x].keys() - {s.y}, backend="mec"
+    ),
+    "nx.find_minimal_d_separator": lambda s: nx.find_minimal_d_separator(
+        s.D, s.x, s.y, backend="mec"
+    ),
     "nx.is_chordal": lambda s: nx.is_chordal(s.U, backend="mec"),
     "nx.chordal_graph_cliques": lambda s: list(
         nx.chordal_graph_cliques(s.U, backend="mec")
