@@ -76,6 +76,8 @@ class BackDoors:
         usable = (allowed & set(dag.reached(dag.parents, ends))) - forbidden - included
 
         def walls_met(start: Iterable[int], walls: Set[int]) -> set[int]:
+            if not included:
+                return dag.walls_met(start, walls, ends, xs, y)
             return dag.walls_met(start, walls | included, ends, xs, y) - included
 
         for separator in minimal_separators(walls_met, xs, y, usable):
