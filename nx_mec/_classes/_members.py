@@ -11,7 +11,7 @@ from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
 from ..adapters._networkx import by_label
 from ..adapters._records import MEMBER, SOLVED, Graph, Node
-from ..adapters._roles import Roles, roles_of
+from ..adapters._roles import Roles
 from ..core._base._arrays import Ints
 from ..core._base._caching import cached_property
 from ..core._base._random import Seed
@@ -142,7 +142,7 @@ class Members:
 
     @cached_property
     def roles(self) -> Roles:
-        return roles_of(self.source)
+        return Roles(self.source)
 
     def unidentified_effects(self, x: int) -> set[int]:
         """The vertices on which the members disagree about the effect of x."""

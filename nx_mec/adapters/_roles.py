@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from .._support._warnings import warn
+from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
 from ._labelled import LabelledGraph
 from ._records import Attrs
@@ -58,17 +58,23 @@ def selected_vertices(source: LabelledGraph) -> set[int]:
     )
 
 
-class Roles(NamedTuple):
-    """The vertices that have each role."""
+class Roles:
+    """The vertices that have each role. Each costs a pass, so it is found on use."""
 
-    latent: set[int]
-    adjusted: set[int]
-    selected: set[int]
+    def __init__(self, source: LabelledGraph) -> None:
+        self._source = source
 
+    @cached_property
+    def latent(self) -> set[int]:
+        return latent_vertices(self._source)
 
-def roles_of(source: LabelledGraph) -> Roles:
-    finders = latent_vertices, adjusted_vertices, selected_vertices
-    return Roles(*(find(source) for find in finders))
+    @cached_property
+    def adjusted(self) -> set[int]:
+        return adjusted_vertices(self._source)
+
+    @cached_property
+    def selected(self) -> set[int]:
+        return selected_vertices(self._source)
 
 
 def warn_of_selection(source: LabelledGraph) -> None:
