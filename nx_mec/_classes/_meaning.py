@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Set
 from typing import Any, TypeAlias
 
-from ..adapters._convert import read, write_like
+from ..adapters._convert import has_built_in_reader, read, write_like
 from ..adapters._labelled import LabelledGraph
+from ..adapters._networkx import raw_graph, read_small, small_nodes
 from ..adapters._records import MEMBER, SOLVED, Graph
 from ..core._base._errors import (
     USE_REPAIR,
@@ -30,6 +31,7 @@ from ..core._pdag._essential import (
     reversible_arc,
 )
 from ..core._pdag._extension import extension_order
+from ..core._pdag._meek import closure
 from ..core._picking._class_size import class_size
 from ..core._picking._sampling import sample_once
 from ._members import Members
@@ -74,6 +76,37 @@ def members_of(
     if not (dag_is_itself or source.graph.undirected.size or source.mark):
         _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
     return Members(source, dags)
+
+
+def size_of(G: Graph) -> int:
+    """As ``size_of_class(read(G))``, with a shortcut for a small ``nx.DiGraph``."""
+    nodes = small_nodes(G) if has_built_in_reader(G) else None
+    small = None if nodes is None else read_small(G, nodes)
+    if nodes is None or small is None:
+        return size_of_class(read(G))
+    size = small.easy_size()
+    if size:
+        return size
+    return size_of_class(LabelledGraph(raw_graph(G, nodes, small.pdag())))
+
+
+def closure_of(G: Graph) -> Graph:
+    """As ``members_of(G).write_closure()``, but a graph prepares nothing else."""
+    if isinstance(G, Distribution):
+        return members_of(G).write_closure()
+    nodes = small_nodes(G) if has_built_in_reader(G) else None
+    small = None if nodes is None else read_small(G, nodes)
+    if nodes is None or small is None:
+        source = read(G)
+    else:
+        source = LabelledGraph(raw_graph(G, nodes, small.pdag()))
+    if small is not None and source.graph.undirected.size and small.close():
+        closed: PDAG | None = small.pdag()
+    else:
+        closed = closure(source.graph)
+    if closed is None:
+        raise _no_class(source)
+    return write_like(source, closed, SOLVED, source.targets)
 
 
 def size_of_class(source: LabelledGraph) -> int:

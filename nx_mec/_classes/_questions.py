@@ -10,7 +10,7 @@ from ..adapters._convert import read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed
-from ._meaning import Targets, class_of, members_of, sample_of, size_of_class
+from ._meaning import Targets, class_of, members_of, sample_of, size_of
 from ._mixture import Distribution
 from ._separation import separation
 
@@ -73,7 +73,7 @@ def mec_size(
     2
     """
     if targets is None:
-        return size_of_class(read(G))
+        return size_of(G)
     return class_of(read(G), targets).size()
 
 

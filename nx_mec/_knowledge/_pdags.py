@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import overload
 
 from .._classes._callbacks import Oracle, order_counting
-from .._classes._meaning import members_of
+from .._classes._meaning import closure_of
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read, write_like
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same
@@ -153,4 +153,4 @@ def meek_closure(G: Graph, *, backend: str | None = None) -> Graph:
     >>> list(nx_mec.meek_closure(nx_mec.parse_graph("a -> b -- c -- d")).edges)
     [('a', 'b'), ('b', 'c'), ('c', 'd')]
     """
-    return members_of(G, dag_is_itself=True).write_closure()
+    return closure_of(G)

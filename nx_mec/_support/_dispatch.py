@@ -4,23 +4,19 @@ from __future__ import annotations
 
 import functools
 import inspect
-import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import networkx as nx
+
+from ._priority import is_settled
 
 # All libraries share one namespace, and a clash fails at import.
 PREFIX = "nx_mec_"
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-_config = nx.config
 _NOT_GIVEN = object()
-_is_installed = "mec" in _config.backends
-# Where NetworkX says which backend it uses.
-_is_logged = logging.getLogger("networkx.utils.backends").isEnabledFor
 
 
 def dispatchable(
@@ -51,20 +47,7 @@ def dispatchable(
                 return registered(backend=backend, **kwargs)
             # The dispatcher takes longer than counting a small graph, so it is left out
             # where it could only choose this very function.
-            owner = getattr(G, "__networkx_backend__", None)
-            if backend is None:
-                is_settled = owner is None or (
-                    owner == "networkx"
-                    and not any(_config.backend_priority.__dict__.values())
-                )
-            else:
-                is_settled = (
-                    backend == "mec"
-                    and _is_installed
-                    and (owner is None or owner == "networkx")
-                    and not _is_logged(logging.DEBUG)
-                )
-            if not (is_settled and has_one_graph):
+            if not (has_one_graph and is_settled(G, backend)):
                 return registered(G, *args, backend=backend, **kwargs)
             return function(G, *args, **kwargs) if args or kwargs else function(G)
 

@@ -10,3 +10,4 @@ cpdef LabelledGraph read(G)
 @cython.locals(ours=StandsForGraph)
 cpdef LabelledGraph read_as_drawn(G)
 cpdef write_like(LabelledGraph source, PDAG graph, mark, targets=*)
+cpdef bint has_built_in_reader(G) except -1

@@ -46,6 +46,11 @@ def read_as_drawn(G: Graph) -> LabelledGraph:
     return LabelledGraph(reader(G))
 
 
+def has_built_in_reader(G: Graph) -> bool:
+    """Whether it is known that the caller has no adapter for this type."""
+    return type(G) in _READER_OF_TYPE
+
+
 def read_onto(source: LabelledGraph, G: Graph) -> PDAG | None:
     """G on the vertices of `source`, unless it has other nodes or cannot be read."""
     try:

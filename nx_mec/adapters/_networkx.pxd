@@ -1,17 +1,38 @@
 cimport cython
 
-from ..core._base._arrays cimport ints
-from ..core._base._graph cimport Adjacency, adjacency, group_by
+from ..core._base._arrays cimport ints, words
+from ..core._base._graph cimport Adjacency, PDAG, adjacency, group_by
+from ..core._pdag._small cimport SmallGraph
 from ._labelled cimport RawGraph
 
 cdef object _DIGRAPH
+cdef Py_ssize_t _SMALL
+cdef bint _IS_STATE_KNOWN
 
 @cython.locals(first=Py_ssize_t, value=Py_ssize_t)
 cdef Py_ssize_t _first_of_range(list nodes) except -2
-@cython.locals(plain=dict)
-cdef list _rows_in_order(list nodes, row_of)
-@cython.locals(rows=list, row=dict, w=Py_ssize_t)
+cdef dict _index_of(list nodes)
+cdef dict _rows_in_order(list nodes, row_of)
+@cython.locals(total=cython.longlong, slot=Py_ssize_t)
+cdef int[::1] _with_room(int[::1] target, Py_ssize_t filled, dict rows)
+@cython.locals(
+    row=dict, v=Py_ssize_t, w=Py_ssize_t, slot=Py_ssize_t, end=Py_ssize_t,
+    room=Py_ssize_t,
+)
+cdef Adjacency _try_rows(list nodes, dict rows, dict index, Py_ssize_t first)
+@cython.locals(arcs=Adjacency)
 cpdef Adjacency read_rows(list nodes, row_of, dict index=*)
+cpdef list small_nodes(G)
+@cython.locals(
+    plain=dict, row=dict, index=dict, small=SmallGraph, one=cython.longlong,
+    v=Py_ssize_t, w=Py_ssize_t, arcs=Py_ssize_t, left=Py_ssize_t,
+)
+cpdef SmallGraph read_small(G, list nodes)
+@cython.locals(plain=dict, values=dict)
+cdef bint _has_any_value(row) except -1
+cdef _attributes(G, list nodes)
+cdef dict _state(graph, nodes, succ, pred)
+cdef _digraph(graph, nodes, succ, pred)
 @cython.locals(node_rows=dict, successors=dict, predecessors=dict, row=dict)
 cpdef write(list nodes, Adjacency arcs, attributes, graph_attrs)
 cpdef dict by_label(list nodes, Adjacency arcs, list values)
@@ -21,5 +42,6 @@ cdef class _LaterAttributes:
     cdef object graph
     cdef list nodes
 
-@cython.locals(attributes=_LaterAttributes)
 cpdef RawGraph read(G)
+@cython.locals(attributes=_LaterAttributes)
+cpdef RawGraph raw_graph(G, list nodes, arcs)

@@ -63,6 +63,8 @@ class Search:
                 heavier[weight] = front + 1
                 self.earlier[graph.start[w] + weight] = v
                 self.weight[w] = weight + 1
+                # Never used, but the row of w is then in the cache when its turn comes.
+                unvisited[j] = graph.target[graph.start[w]]
 
     def _move(self, v: int, position: int) -> None:
         other = self.order[position]

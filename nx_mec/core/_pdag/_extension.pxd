@@ -16,3 +16,6 @@ cdef class Peeling:
     cdef _run(self)
     cdef bint _can_be_sink(self, int v) except -1
     cdef int _marked_neighbors(self, int w, int count) except -1
+
+@cython.locals(peeling=Peeling)
+cpdef int[::1] try_extension(PDAG graph, Adjacency known=*)

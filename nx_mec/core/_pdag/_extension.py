@@ -112,7 +112,9 @@ class Peeling:
 def try_extension(graph: PDAG, known: Adjacency | None = None) -> Ints | None:
     """The order of a consistent extension with the `known` parents, if there is one."""
     peeling = Peeling(graph, known or edgeless(graph.n))
-    return None if peeling.stuck else peeling.order
+    if peeling.stuck:
+        return None
+    return peeling.order
 
 
 def extension_order(graph: PDAG) -> Ints:

@@ -1,7 +1,13 @@
 cimport cython
 
 from .._base._arrays cimport ints, ranks
-from .._base._graph cimport Adjacency
+from .._base._graph cimport Adjacency, PDAG
+from ._essential cimport essential_graph, essential_search
+from ._extension cimport try_extension
+
+cpdef PDAG closure(PDAG graph)
+cdef bint _may_be_essential(PDAG graph) except -1
+cdef Adjacency _known_arcs(PDAG essential, PDAG graph)
 
 @cython.final
 cdef class _Rules:
@@ -9,6 +15,7 @@ cdef class _Rules:
     cdef int[::1] _is_adjacent, _is_forced, _is_outsider, _outsiders
     cdef int found
 
+    cdef prepare(self, Adjacency member, int[::1] fixed)
     cdef int begin(self, int y) except -1
     cdef int rule_1(self, int b, int y) except -1
     cdef int rule_2(self, int b, int y) except -1

@@ -3,8 +3,40 @@
 from __future__ import annotations
 
 from .._base._arrays import Ints, ints, ranks
-from .._base._graph import Adjacency
+from .._base._graph import PDAG, Adjacency
 from .._base._interrupts import checkpoint
+from ._essential import essential_graph, essential_search
+from ._extension import try_extension
+
+
+def closure(graph: PDAG) -> PDAG | None:
+    """The maximally oriented graph, or None if no DAG extends this one."""
+    if _may_be_essential(graph) and essential_search(graph) is not None:
+        return graph
+    order = try_extension(graph)
+    if order is None:
+        return None
+    essential = essential_graph(graph, order, [])
+    known = _known_arcs(essential, graph)
+    if not known.size:
+        return essential
+    return essential.directed(implied_arcs(essential.undirected, known, order))
+
+
+def _may_be_essential(graph: PDAG) -> bool:
+    """A quick look: there, the ends of an undirected edge have the same parents."""
+    start, neighbor = graph.undirected.start, graph.undirected.target
+    for v in range(graph.n):
+        is_alone = start[v] == start[v + 1]
+        if not (is_alone or graph.parents.same_rows(v, neighbor[start[v]])):
+            return False
+    return True
+
+
+def _known_arcs(essential: PDAG, graph: PDAG) -> Adjacency:
+    """The parents in `graph` along edges that its essential graph leaves open."""
+    undirected = essential.undirected
+    return undirected.select(undirected.shared_with(graph.parents), 1)
 
 
 def implied_arcs(chordal: Adjacency, known: Adjacency, order: Ints) -> Adjacency:
@@ -17,24 +49,26 @@ def implied_arcs(chordal: Adjacency, known: Adjacency, order: Ints) -> Adjacency
     """
     member = chordal.earlier(order)
     fixed = member.shared_with(known)
-    rules = _Rules(member, fixed)
+    rules = _Rules.__new__(_Rules)
+    rules.prepare(member, fixed)
     start, parent = member.start, member.target
     rank = ranks(order)
     has_fixed = ints(member.n)
     for i in range(member.n):
         y = order[i]
+        if start[y] == start[y + 1]:
+            continue
         if member.degree(y) > 64:
             checkpoint()
         # Every rule needs a fixed arc into a parent of y. Rule 2 feeds itself, from
         # later parents to earlier ones.
-        latest_first = sorted(
-            [
-                rank[parent[slot]]
-                for slot in range(start[y], start[y + 1])
-                if has_fixed[parent[slot]]
-            ],
-            reverse=True,
-        )
+        latest_first = [
+            rank[parent[slot]]
+            for slot in range(start[y], start[y + 1])
+            if has_fixed[parent[slot]]
+        ]
+        if len(latest_first) > 1:
+            latest_first.sort(reverse=True)
         rules.begin(y)
         for position in latest_first:
             rules.rule_1(order[position], y)
@@ -52,7 +86,7 @@ class _Rules:
     The arcs of `member` that are not `fixed` count as undirected edges.
     """
 
-    def __init__(self, member: Adjacency, fixed: Ints) -> None:
+    def prepare(self, member: Adjacency, fixed: Ints) -> None:
         self._start, self._parent, self._fixed = member.start, member.target, fixed
         # Each holds y at the vertices that have the property for the current y.
         self._is_adjacent = ints(member.n, -1)

@@ -48,10 +48,12 @@ class ComponentCounter:
         self._degrees = ints(graph.n)
         # The position of each vertex in its component, or among the hard ones.
         self._position = ints(graph.n)
+        start, sizes, degrees = graph.undirected.start, self._sizes, self._degrees
         for v in range(graph.n):
-            self._position[v] = self._sizes[leader[v]]
-            self._sizes[leader[v]] += 1
-            self._degrees[leader[v]] += graph.undirected.degree(v)
+            first = leader[v]
+            self._position[v] = sizes[first]
+            sizes[first] += 1
+            degrees[first] += start[v + 1] - start[v]
 
     def size_between(self, begin: int, end: int) -> int | None:
         """As `class_size`, for vertices that no edge joins to any others."""
