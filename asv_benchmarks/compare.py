@@ -35,6 +35,7 @@ from benchmarks import (
     repairing,
     sampling,
     scaling,
+    separating,
 )
 from benchmarks.contest import SIDES, Race
 from measure import extra_bytes, in_process, seconds
@@ -62,6 +63,16 @@ AGAINST_OTHERS: Races = {
     ('`backend="mec"`', "NetworkX"): backend.NetworkX(),
     ("`essential_graph`", "pgmpy's `to_pdag`"): essential.EssentialGraph(),
     ("`sid`", "gadjid on one DAG"): comparing.Sid(),
+    ("`meek_closure`", "pyAgrum on its own graph"): essential.MeekClosure(),
+    ("`meek_closure`", "pyAgrum from NetworkX"): essential.MeekClosureFromNetworkX(),
+    ("20 of `nx.is_d_separator`, backend", "NetworkX"): separating.ByBackend(),
+    ("the same on three nodes", "NetworkX on all"): separating.DispatchAlone(),
+    ("20 of `is_d_separator`", "ciflypy from NetworkX"): separating.ByPlainCall(),
+    ("20 of `is_d_separator`, `MEC`", "ciflypy, prepared"): separating.Prepared(),
+    (
+        "20 of `is_adjustment_set`, `MEC`",
+        "ciflypy, prepared",
+    ): separating.PreparedAdjustment(),
 }
 DOORS: Races = {
     ("`count_extensions_pdag`, igraph", "cliquepicking"): doors.ExtensionsFromIgraph(),
@@ -224,6 +235,18 @@ def growth(families: Iterable[str]) -> Iterator[Cells]:
             yield [f"`{name}`, {family}", "100,000 nodes", *cells]
 
 
+def _grow_beside_passes() -> list[float]:
+    both = [graphs.cpdag(f"sparse-{n}") for n in scaling.BesidePasses.params[1]]
+    return seconds(*(partial(f, G) for f in scaling.PASSES.values() for G in both))
+
+
+def growth_beside_passes() -> Iterator[Cells]:
+    """The times at 50,000 and 500,000 nodes, and the growth."""
+    times = in_process("compiled", _grow_beside_passes)
+    for work, small, large in zip(scaling.PASSES, times[::2], times[1::2], strict=True):
+        yield [work, duration(small), duration(large), ratio(large / small)]
+
+
 def _grow_design(work: str, *, memory: bool) -> list[float]:
     calls = [experiments.GROWING[work](n) for n in experiments.Growth.params[1]]
     return [*map(extra_bytes, calls)] if memory else seconds(*calls)
@@ -303,6 +326,7 @@ PRINTED = {
     "doors": partial(against, DOORS),
     "overheads": partial(against, OVERHEADS),
     "growth": partial(growth, scaling.FAMILIES),
+    "passes": growth_beside_passes,
     "release": against_release,
     "paper": paper_table,
 }

@@ -7,7 +7,7 @@ import igraph
 import networkx as nx
 
 import nx_mec
-from nx_mec.adapters._networkx import read_rows
+from nx_mec.adapters._networkx import read_rows, read_small, small_nodes
 
 from . import graphs
 from .contest import SIDES, Contest, Race
@@ -70,8 +70,10 @@ class EdgeProbabilities(Race):
         )
 
 
-def _read_only(G: nx.DiGraph) -> object:
-    return read_rows(list(G), G._adj)
+def read_only(G: nx.DiGraph) -> object:
+    """The compiled pass with which a count of this graph begins."""
+    nodes = small_nodes(G)
+    return read_rows(list(G._node), G._adj) if nodes is None else read_small(G, nodes)
 
 
 class CountOverReading(Race):
@@ -81,7 +83,7 @@ class CountOverReading(Race):
 
     def contest(self, name: str) -> Contest:
         return Contest(
-            graphs.cpdag(name), nx_mec.mec_size, _read_only, lambda size, _: size > 0
+            graphs.cpdag(name), nx_mec.mec_size, read_only, lambda size, _: size > 0
         )
 
 

@@ -6,7 +6,7 @@ import networkx as nx
 
 import nx_mec
 
-from . import graphs
+from . import counting, graphs
 
 FAMILIES = ("sparse", "strip", "star", "windmill", "triangles")
 # Each function, with the form of graph that it starts from.
@@ -37,4 +37,31 @@ class Scaling:
         self.run()
 
     def peakmem_run(self, *params: object) -> None:
+        self.run()
+
+
+def plain_pass(G: nx.DiGraph) -> None:
+    for row in G._adj.values():
+        for _ in row:
+            pass
+
+
+PASSES = {
+    "`mec_size`": nx_mec.mec_size,
+    "a plain pass": plain_pass,
+    "a compiled read": counting.read_only,
+}
+
+
+class BesidePasses:
+    """Beyond the processor's caches, even a pass grows faster than the graph."""
+
+    params = (tuple(PASSES), (50_000, 500_000))
+    param_names = ("work", "nodes")
+    timeout = 600
+
+    def setup(self, work: str, n: int) -> None:
+        self.run = partial(PASSES[work], graphs.cpdag(f"sparse-{n}"))
+
+    def time_run(self, *params: object) -> None:
         self.run()
