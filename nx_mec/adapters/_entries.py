@@ -265,5 +265,6 @@ def are_below(indices: Any, count: int, n: int) -> bool:
         return False
     fit = 1
     for i in range(count):
-        fit &= 0 <= indices[i] < n
+        # Without a branch, so that the compiler checks several at once.
+        fit &= (indices[i] >= 0) & (indices[i] < n)
     return fit == 1

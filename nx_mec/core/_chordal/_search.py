@@ -63,8 +63,9 @@ class Search:
                 heavier[weight] = front + 1
                 self.earlier[graph.start[w] + weight] = v
                 self.weight[w] = weight + 1
-                # Never used, but the row of w is then in the cache when its turn comes.
-                unvisited[j] = graph.target[graph.start[w]]
+            # Never used, but these rows are then in the cache when their turn comes.
+            for j in range(count if graph.n > 20_000 else 0):
+                unvisited[j] = graph.target[graph.start[unvisited[j]]]
 
     def _move(self, v: int, position: int) -> None:
         other = self.order[position]
