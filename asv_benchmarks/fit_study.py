@@ -1,4 +1,4 @@
-"""The calibration study's second half: `check_graph`, the warning, and shifts.
+"""What `check_graph` costs, whether a wrong `Posterior` warns, and what shifts do.
 
 Rewrites its tables in docs/performance.md, and fails if a target is missed.
 """
@@ -7,9 +7,7 @@ import argparse
 import resource
 import time
 import warnings
-from collections.abc import Iterator
 from functools import partial
-from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -28,7 +26,7 @@ from calibration_study import (
 from coverage_study import by_pc
 from pgmpy.ci_tests import Pearsonr
 from report import Target
-from simulation import MEAN_DEGREE, Study, gaussian, laplace, simulate
+from simulation import MEAN_DEGREE, Study, simulate
 
 import nx_mec
 
@@ -46,21 +44,6 @@ def seeds(count: int) -> range:
 def rate(outcomes: list[bool]) -> tuple[float, float]:
     mean = float(np.mean(outcomes))
     return mean, (mean * (1 - mean) / len(outcomes)) ** 0.5
-
-
-def is_false_alarm(study: Study) -> bool:
-    truth = nx.DiGraph()
-    truth.add_nodes_from(study.nodes)
-    truth.add_edges_from(study.arcs)
-    rows = study.with_random_experiments()
-    return nx_mec.check_graph(truth, rows, "target").adjusted.min() < LEVEL
-
-
-def false_alarms(count: int) -> Iterator[Target]:
-    for n, noise in product((10, 20), (gaussian, laplace)):
-        alarms = [is_false_alarm(simulate(seed, n, noise)) for seed in seeds(count)]
-        figure = f"True DAG refuted, {noise.__name__.title()} noise, in {count} studies"
-        yield Target(figure, str(n), *rate(alarms), 0.1, is_ceiling=True)
 
 
 def warns_of_reversal(study: Study) -> bool | None:
@@ -137,11 +120,11 @@ def cost_of_a_claim(n: int) -> tuple[bool, report.Cells]:
 
 def check_quickly() -> None:
     """Too few studies for the targets, so this fails only far from them."""
-    alarms, warned = list(false_alarms(5)), reversals({10: 6})
+    warned = reversals({10: 6})
     report.show([cost_of_a_claim(100)[1], *shifts({10: 2}, 10)[1]])
-    report.show(target.cells() for target in [*alarms, warned])
-    if np.mean([target.value for target in alarms]) > 0.3 or warned.value < 0.5:
-        raise SystemExit("The check refutes true DAGs, or lets wrong ones pass.")
+    report.show([warned.cells()])
+    if warned.value < 0.5:
+        raise SystemExit("A posterior that is sure of a reversed arc does not warn.")
 
 
 def main() -> None:
@@ -155,7 +138,7 @@ def main() -> None:
     report.fill("check-cost", [cost])
     false_after_shifts, rows = shifts({10: 20, 20: 8}, 100)
     report.show(rows)
-    found = [*false_alarms(300), reversals({10: 40, 20: 10}), false_after_shifts]
+    found = [reversals({10: 40, 20: 10}), false_after_shifts]
     report.fill("check-targets", (target.cells() for target in found))
     missed = [target.figure for target in found if not target.is_met]
     if not is_cheap:

@@ -23,7 +23,7 @@ from unittest.mock import patch
 
 import nx_mec
 
-RELEASES = {"1.0": "b278637", "1.2": "6a46591"}
+RELEASES = {"1.0": "b278637", "1.2": "6a46591", "1.3": "a08903f"}
 
 Call = Callable[[], object]
 Result = TypeVar("Result")
@@ -151,7 +151,7 @@ def _released(commit: str) -> str:
 
 
 def in_process(
-    mode: Literal["compiled", "interpreted", "memory", "1.0", "1.2"],
+    mode: Literal["compiled", "interpreted", "memory", "1.0", "1.2", "1.3"],
     function: Callable[..., Result],
     *args: object,
 ) -> Result:

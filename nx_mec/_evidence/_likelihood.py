@@ -107,9 +107,10 @@ def likelihood_score(
         cov=cov,
         rows=rows,
     )
-    return _Score(
-        model_of(sample, perfect, perfect_experiments(sample, perfect), penalty)
-    )
+    small = perfect_experiments(sample, perfect)
+    # A Posterior tests its likeliest DAG against the rows of experiments.
+    keeps_rows = any(sample.targets.settings)
+    return _Score(model_of(sample, perfect, small, penalty, keeps_rows))
 
 
 class _Score:

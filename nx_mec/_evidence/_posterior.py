@@ -31,7 +31,7 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._weighed_dags import WeighedDags, Weigher, WeighingBudget
 from ..core._weighed_graphs import WeighedGraph, WeighedGraphs
 from ..core._weighing._weights import log_sum
-from ._claims import Claims
+from ._claim_table import warn_of_misfit
 from ._likelihood import model_behind
 from ._tempering import GraphEvidence, checked_min_graphs
 from ._weighed_members import WeighedMembers
@@ -175,9 +175,9 @@ class Posterior(Summarised[Out]):
         before = earlier._evidence.log_evidence() if earlier else 0
         self._log_evidence = self._evidence.log_evidence() - before
         if check and model:
-            claims = Claims(self._source, self._likeliest(), model)
+            dag, has_many_graphs = self._likeliest(), self._ensemble is not None
             try:
-                claims.warn_of_misfit(has_many_graphs=self._ensemble is not None)
+                warn_of_misfit(self._source, dag, model, has_many_graphs)
             except ImportError as error:
                 warn(
                     f"The graph was not tested against the experiments. {error} To "

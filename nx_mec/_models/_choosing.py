@@ -60,9 +60,13 @@ def perfect_experiments(sample: Sample, perfect: bool, fewest: int = 0) -> list[
 
 
 def model_of(
-    sample: Sample, perfect: bool, as_perfect: list[int], penalty: float = 1
+    sample: Sample,
+    perfect: bool,
+    as_perfect: list[int],
+    penalty: float = 1,
+    keeps_rows: bool = False,
 ) -> LocalModel:
-    """`as_perfect` is the result of `perfect_experiments`."""
+    """`as_perfect` is the result of `perfect_experiments`. Tests need `keeps_rows`."""
     plain: dict[str, Any] = {
         "nodes": sample.nodes,
         "kind": sample.kind,
@@ -78,6 +82,13 @@ def model_of(
         plain["setting_of"] = sample.targets.of_row
     else:
         plain.update(_linear(sample))
+        if keeps_rows and not sample.rows_behind:
+            plain["table"] = (
+                sample.values,
+                sample.labels,
+                sample.rounding,
+                sample.targets.of_row,
+            )
     model = model_from(plain)
     model.doubts = dict(sample.doubts)
     return model

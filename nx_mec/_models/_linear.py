@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from operator import truediv
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from .._support._messages import counted
 from .._support._workers import interruptibly
 from ..core._base._caching import cached_property
 from ..core._base._errors import name_list
-from ._local_model import Gain, Independence, LocalModel, Regression, Settings
+from ._local_model import LocalModel, Settings
 
 _SELECTIONS_KEPT = 64
 # Of columns scaled to length 1: the height of each over those before, and the product.
@@ -34,6 +34,29 @@ _RIDGE = 1e-13
 _MANY_COLUMNS = 300
 # A regression copies its cells several times, so this stays below 2 GB.
 _MOST_CELLS = 36_000_000
+
+
+# The parents of a node, and the rows on which it is regressed on them.
+Regression: TypeAlias = tuple[Collection[int], Settings]
+# Two nodes, and those that are given.
+Independence: TypeAlias = tuple[int, int, Collection[int]]
+
+
+class Gain(NamedTuple):
+    """What a richer regression gains over a simpler one on the same rows.
+
+    Attributes
+    ----------
+    statistic
+        Twice the gain in log-likelihood, or NaN if the rows cannot tell.
+    freedom, spare
+        The parameters that it adds, and the rows that it leaves over.
+    """
+
+    statistic: float = math.nan
+    rows: int = 1
+    freedom: int = 1
+    spare: int = 1
 
 
 class _Fit(NamedTuple):
@@ -78,6 +101,11 @@ class Linear(LocalModel):
         self._columns_of = [list(range(*own)) for own in pairwise(ends)]
         self.widths = [self._coded.get(own[0], len(own)) for own in self._columns_of]
         self._entries_in = lru_cache(_SELECTIONS_KEPT)(self._find_entries)
+        self._axes: dict[tuple[int, bytes], Floats | None] = {}
+        # The tests of one node all need its fit in the observations.
+        self._recent_fit = lru_cache(4)(
+            lambda v, parents, rows: self._fit(v, parents, np.frombuffer(rows, bool))
+        )
         self._cut_off: set[int] = set()
         self._correlations: dict[bytes, Floats] = {}
 
@@ -207,23 +235,44 @@ class Linear(LocalModel):
             if parents and self.nodes[v] in self.targets.settings[settings.argmax()]:
                 return self._score_as_cut_off(v, parents, settings)
             raise self._error(v, parents, settings, "has too few rows", f" ({rows})")
-        root = math.sqrt(fit.rows)
-        spreads = [x / root for x in _spreads(fit.residuals)]
+        root, residuals = math.sqrt(fit.rows), fit.residuals
+        if (axes := self._levels_in(v, settings)) is not None:
+            residuals = residuals @ axes
+        spreads: list[float] = (
+            [x / root for x in _spreads(residuals)] if residuals.size else []
+        )
         # A variance that underflows has no logarithm.
-        if spreads[-1] <= fit.rounding or not (spreads[-1] ** 2):
+        if spreads and (spreads[-1] <= fit.rounding or not (spreads[-1] ** 2)):
             problem = "is constant, or exactly determined,"
             if len(spreads) > 1:
-                problem = "lacks a level, or is exactly determined,"
+                problem = "has a level that is exactly determined"
             elif parents and not self.determined:
                 self.determined = [v, *parents]
             raise self._error(v, parents, settings, f"{problem} in the rows")
-        d, p = len(spreads), sum([self.widths[u] for u in parents])
+        d, p = self.widths[v], sum([self.widths[u] for u in parents])
         logs = [math.log(2 * math.pi * spread**2) + 1 for spread in spreads]
         logs.append(2 * self._log_units[self._columns_of[v][0]])
         parameters = d * (p + 1) + d * (d + 1) / 2
-        return (
-            -fit.rows / 2 * sum(logs) - self.penalty * parameters / 2 * self._log_rows
-        )
+        cost: float = self.penalty * parameters / 2 * self._log_rows
+        return -fit.rows / 2 * sum(logs) - cost
+
+    def _levels_in(self, v: int, settings: Settings) -> Floats | None:
+        """If these rows lack a level of v, the directions in which its indicators vary.
+
+        They do not depend on the parents, so equivalent DAGs still score equally.
+        """
+        if self.plain["rounding"][self._columns_of[v][0]] or settings.all():
+            return None
+        key = v, settings.tobytes()
+        if key not in self._axes:
+            fit = self._fit(v, [], settings)
+            assert fit is not None
+            _, spreads, axes = heeding_ctrl_c(
+                np.linalg.svd, fit.residuals, full_matrices=False
+            )
+            varies = spreads > 1e-4
+            self._axes[key] = None if varies.all() else axes[varies].T
+        return self._axes[key]
 
     def _score_as_cut_off(
         self, v: int, parents: list[int], settings: Settings
@@ -271,8 +320,8 @@ class Linear(LocalModel):
             )
         if self.widths[v] > 1:
             advice += (
-                " If those rows lack a level, merge it with another, or cut the "
-                "columns of numbers into levels too."
+                " Merge its rare levels with others, or cut the columns of numbers "
+                "into levels too."
             )
         return DataError(
             f"{node!r} {problem} {where}{rows} for a regression on "
@@ -281,30 +330,30 @@ class Linear(LocalModel):
             [node, *names],
         )
 
-    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
-        """The rich regressions share one variance, so only coefficients are tested."""
-        fits = [fit for each in (simple, *rich) if (fit := self._fit(v, *each))]
+    def gain(self, v: int, simple: Regression, rich: Sequence[Regression]) -> Gain:
+        """The `rich` regressions share out the rows of `simple`, and one variance."""
+        keys = [(tuple(parents), rows.tobytes()) for parents, rows in (simple, *rich)]
+        fits = [fit for key in keys if (fit := self._recent_fit(v, *key))]
         if len(fits) <= len(rich):
             return Gain()
         before, *after = fits
-        # Only the directions in which the node still varies can be explained.
-        _, spreads, axes = heeding_ctrl_c(
-            np.linalg.svd, before.residuals, full_matrices=False
-        )
-        varies = spreads > before.rounding * math.sqrt(before.rows)
         rank = sum(fit.rank for fit in after)
-        if rank <= before.rank or not varies.any():
+        left = _shares_left(before, [fit.residuals for fit in after])
+        if rank <= before.rank or not left:
             return Gain()
-        residuals = np.vstack([fit.residuals for fit in after])
-        left = _spreads(residuals @ axes[varies].T / spreads[varies])
-        statistic = -2 * before.rows * np.log(np.clip(left, 1e-150, 1)).sum()
+        logs = [math.log(min(max(share, 1e-150), 1)) for share in left]
         freedom = (rank - before.rank) * len(left)
-        return Gain(abs(float(statistic)), before.rows, freedom, before.rows - rank)
+        return Gain(
+            abs(2 * before.rows * sum(logs)), before.rows, freedom, before.rows - rank
+        )
 
-    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
-        """The same from correlations, in batches, as far as their digits allow."""
-        if max(self.widths, default=1) > 1:
-            return super().gains_of_pairs(claims, settings)
+    def gains_of_pairs(
+        self, claims: Sequence[Independence], settings: Settings
+    ) -> Floats:
+        """For each claim a row with the `Gain` of the second node from the first.
+
+        They come from correlations, in batches, as far as the digits of those allow.
+        """
         rows = int(self._rows_in[settings].sum())
         gains = np.full((len(claims), len(Gain._fields)), Gain(rows=rows), np.float64)
         correlations = self._correlations_in(settings)
@@ -319,8 +368,9 @@ class Linear(LocalModel):
             explained = factors[is_sound, -1, -2] ** 2 / own[is_sound, -1]
             gains[at[is_sound], 0] = rows * np.log1p(explained)
             gains[at, 3] = rows - variables.shape[1]
-            doubtful = [claims[i] for i in at[~is_sound]]
-            gains[at[~is_sound]] = super().gains_of_pairs(doubtful, settings)
+            for i in at[~is_sound].tolist():
+                u, v, given = claims[i]
+                gains[i] = self.gain(v, (given, settings), [([*given, u], settings)])
         return gains
 
     def _correlations_in(self, settings: Settings) -> Floats:
@@ -392,8 +442,26 @@ def _spreads(residuals: Floats) -> list[float]:
     return list(heeding_ctrl_c(np.linalg.svd, residuals, compute_uv=False).tolist())
 
 
+def _shares_left(before: _Fit, after: list[Floats]) -> list[float]:
+    """How much of the residuals is left, in each direction in which they varied."""
+    least = before.rounding * math.sqrt(before.rows)
+    if before.residuals.shape[1] == 1:
+        (spread,) = _spreads(before.residuals)
+        left = math.hypot(*(_spreads(each)[0] for each in after))
+        return [left / spread] if spread > least else []
+    _, spreads, axes = heeding_ctrl_c(
+        np.linalg.svd, before.residuals, full_matrices=False
+    )
+    varies = spreads > least
+    return (
+        _spreads(np.vstack(after) @ axes[varies].T / spreads[varies])
+        if varies.any()
+        else []
+    )
+
+
 def _batches(
-    claims: list[Independence], rows: int
+    claims: Sequence[Independence], rows: int
 ) -> Iterator[tuple[Indices, Indices]]:
     """The positions and variables of claims of one size, if the rows are enough."""
     by_size = defaultdict(list)

@@ -7,42 +7,20 @@ their columns here.
 
 from __future__ import annotations
 
-import math
-from collections.abc import Collection, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._frames import Floats
 from .._data._row_targets import RowTargets
-from .._support._extras import require
 from .._support._warnings import warn
 from ..adapters._records import Node
+from ..core._base._caching import cached_property
+from ._sample import Kind, Sample
 
 # For each setting, whether its rows count.
 Settings: TypeAlias = NDArray[np.bool_]
-# The parents of a node, and the rows on which it is regressed on them.
-Regression: TypeAlias = tuple[Collection[int], Settings]
-# Two nodes, and those that are given.
-Independence: TypeAlias = tuple[int, int, Collection[int]]
-
-
-class Gain(NamedTuple):
-    """What a richer regression gains over a simpler one on the same rows.
-
-    Attributes
-    ----------
-    statistic
-        Twice the gain in log-likelihood, or NaN if the rows cannot tell.
-    freedom, spare
-        The parameters that it adds, and the rows that it leaves over.
-    """
-
-    statistic: float = math.nan
-    rows: int = 1
-    freedom: int = 1
-    spare: int = 1
 
 
 class LocalModel:
@@ -60,7 +38,7 @@ class LocalModel:
 
     def __init__(self, plain: dict[str, Any]) -> None:
         self.plain = plain
-        self.kind: str = plain["kind"]
+        self.kind: Kind = plain["kind"]
         self.nodes: list[Node] = plain["nodes"]
         self.column_of = {node: v for v, node in enumerate(self.nodes)}
         self.targets = RowTargets(plain["settings"], plain["setting_of"])
@@ -70,6 +48,15 @@ class LocalModel:
         self.doubts: dict[int, str] = {}
         self.determined: list[int] = []
         self._groups: dict[int, list[Settings]] = {}
+
+    @cached_property
+    def sample(self) -> Sample | None:
+        """The rows themselves, for the tests, if it has kept them."""
+        if "table" not in self.plain:
+            return None
+        values, labels, rounding, of_row = self.plain["table"]
+        targets = RowTargets(self.targets.settings, of_row)
+        return Sample(self.nodes, self.kind, values, labels, rounding, targets, {})
 
     def warn_of_doubts(self, used: Iterable[int]) -> None:
         for v in used:
@@ -96,23 +83,3 @@ class LocalModel:
 
     def _score_in(self, v: int, parents: list[int], settings: Settings) -> float:
         raise NotImplementedError
-
-    def gain(self, v: int, simple: Regression, rich: list[Regression]) -> Gain:
-        """The regressions in `rich` share the rows of `simple` out among them."""
-        raise NotImplementedError
-
-    def gains_of_pairs(self, claims: list[Independence], settings: Settings) -> Floats:
-        """For each claim a row with the `Gain` of the second node from the first."""
-        gains = [
-            self.gain(v, (given, settings), [([*given, u], settings)])
-            for u, v, given in claims
-        ]
-        return np.array(gains, dtype=float).reshape(-1, len(Gain._fields))
-
-    def p_values(self, gains: Floats) -> Floats:
-        special = require("scipy.special", "tables")
-        statistic, rows, freedom, spare = gains.T
-        if self.kind != "gaussian":
-            return np.asarray(special.chdtrc(freedom, statistic))
-        ratio = np.expm1(statistic / rows) * spare / freedom
-        return np.asarray(special.fdtrc(freedom, spare, ratio))

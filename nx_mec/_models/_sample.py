@@ -80,6 +80,14 @@ class Sample(NamedTuple):
         targets = RowTargets([self.targets.settings[i] for i in left], of_row)
         return self._replace(values=values, targets=targets, doubts={}, kept=None)
 
+    def of_numbers(self, columns: list[int]) -> Sample:
+        """Only these columns, none of which is a category."""
+        nodes, values = [self.nodes[v] for v in columns], self.values[columns]
+        rounding = self.rounding[columns]
+        return Sample(
+            nodes, "gaussian", values, frozenset(), rounding, self.targets, {}
+        )
+
     def constants(self) -> list[int]:
         is_constant = self.values.min(axis=1) == self.values.max(axis=1)
         return [] if self.rows_behind else np.flatnonzero(is_constant).tolist()

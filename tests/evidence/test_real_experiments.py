@@ -145,3 +145,20 @@ def test_a_group_that_cannot_be_scored_is_named():
     assert math.isfinite(likelihood_score(data, "target", perfect=True)("b", {"a"}))
     with pytest.raises(TypeError, match="perfect must be True or False"):
         likelihood_score(data, "target", perfect="no")
+
+
+@pytest.mark.parametrize("perfect", [True, False])
+@pytest.mark.parametrize("levels", [["high", "low"], ["low", "low"]])
+def test_a_group_that_lacks_a_level(levels, perfect):
+    data = simulate(nx.DiGraph(["ab", "bc", "ac"]), [set(), {"b", "c"}])
+    data["b"] = np.where(data.b > 0, *levels)
+    data.loc[150:, "b"] = "off"
+    score = likelihood_score(data, "target", perfect=perfect)
+    assert score("b", ["a"]) + score("c", ["a", "b"]) == pytest.approx(
+        score("c", ["a"]) + score("b", ["a", "c"])
+    )
+    if perfect and levels[0] != levels[1]:
+        # Three levels have two columns, so a parent costs twice half a logarithm.
+        fits = [residuals(data[:150], "b", parents)[0] for parents in ("", "a")]
+        gain = 75 * math.log(fits[0].var() / fits[1].var()) - math.log(300)
+        assert score("b", ["a"]) - score("b", []) == pytest.approx(gain)
