@@ -40,7 +40,11 @@ def is_refuted(D: nx.DiGraph, rows: pd.DataFrame) -> bool:
 def warns(D: nx.DiGraph, rows: pd.DataFrame) -> bool:
     score = nx_mec.likelihood_score(rows, "target")
     with warnings.catch_warnings(record=True, action="always") as caught:
-        nx_mec.Posterior(nx_mec.Extensions(D), score)
+        try:
+            nx_mec.Posterior(nx_mec.Extensions(D), score)
+        except nx_mec.DataError:
+            # A mixed score refuses a rare level that a parent happens to determine.
+            return True
     return bool(caught)
 
 
