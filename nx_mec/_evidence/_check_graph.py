@@ -254,7 +254,8 @@ def _sample_on(
 ) -> Sample:
     frame, names = table.frame, table.names
     targets = read_row_targets(row_targets, frame, names, source.nodes)
-    if outside := [x for x in frozenset().union(*targets.settings) if x not in source]:
+    were_set = sorted(frozenset().union(*targets.settings), key=repr)
+    if outside := [x for x in were_set if x not in source]:
         raise DataError(
             f"Experiments set {name_list(outside)}, which is no node of the graph, so "
             "it makes no claim about them. Add the node, or leave those rows out.",

@@ -8,8 +8,10 @@ as far as a sturdier test agrees, unless the noise looks Gaussian, where F is ex
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Collection
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -27,6 +29,7 @@ from ._score_test import Columns, Family, Mask, Outcome, ScoreTests
 # Below so many rows of an experiment, a sandwich has next to no power.
 _FEW_ROWS = 30
 Result = tuple[float, float]
+_Fault = Literal["skewed", "uneven"]
 
 
 class ClaimTests:
@@ -55,6 +58,7 @@ class ClaimTests:
             settings.index(frozenset()) if frozenset() in settings else -1
         )
         self._noise = lru_cache(8)(self._noise_of)
+        self._faults = cache(self._find_faults)
 
     @cached_property
     def _linear(self) -> tuple[Linear, dict[int, int]]:
@@ -94,28 +98,32 @@ class ClaimTests:
         observed = self._rows(self._observations)
         return Noise(self._columns, self._column_of[v], self._at(given), observed)
 
-    @cached_property
-    def _odd_noise(self) -> tuple[set[int], set[int]]:
-        """The numbers whose noise is not Gaussian, and those where its spread varies.
+    def _find_faults(self, v: int) -> frozenset[_Fault]:
+        """How the noise of a number differs from Gaussian noise."""
+        noise = self._noise(v, self._claims.parents[v])
+        faults: set[_Fault] = set()
+        if noise is None or not noise.is_bell_shaped:
+            faults.add("skewed")
+        if noise is None or not noise.is_even:
+            faults.add("uneven")
+        return frozenset(faults)
 
-        Few rows can hide either, so where several nodes show one, all are suspect.
-        """
+    @cached_property
+    def _common_faults(self) -> set[_Fault]:
+        """Few rows can hide a fault, so if several nodes show one, all are suspect."""
         numbers = self._column_of.keys() - self._labels
-        skewed, uneven = set(), set()
-        for v in numbers:
-            noise = self._noise_of(v, self._claims.parents[v])
-            if noise is None or not noise.is_bell_shaped:
-                skewed.add(v)
-            if noise is None or not noise.is_even:
-                uneven.add(v)
-        several = max(2, len(numbers) / 20)
-        skewed, uneven = (numbers if len(x) >= several else x for x in (skewed, uneven))
-        return skewed | uneven, uneven
+        counts = Counter(fault for v in numbers for fault in self._faults(v))
+        return {x for x in counts if counts[x] >= max(2, len(numbers) / 20)}
+
+    def _is_uneven(self, v: int) -> bool:
+        return "uneven" in self._faults(v) or "uneven" in self._common_faults
 
     def _needs_more(self, p_value: float, vertices: Collection[int]) -> bool:
         """Whether the p-value of an F test on these numbers must be confirmed."""
-        is_small = p_value < self._bar and self._sample is not None
-        return is_small and not self._odd_noise[0].isdisjoint(vertices)
+        if not p_value < self._bar or self._sample is None:
+            return False
+        numbers = [v for v in vertices if v not in self._labels]
+        return any(self._faults(v) for v in numbers) or bool(self._common_faults)
 
     def _of_counts(self, table: Strata) -> Result:
         p_value, size = table.g_test()
@@ -162,7 +170,7 @@ class ClaimTests:
             p_value, [v] if has_own_noise else [u, v]
         ):
             return p_value
-        by_ranks = has_own_noise and v not in self._odd_noise[1]
+        by_ranks = has_own_noise and not self._is_uneven(v)
         second = self._scores.independent(*self._families(u, v, given), by_ranks).sturdy
         return float(second if by_ranks and second >= 0 else np.fmax(p_value, second))
 
@@ -250,8 +258,9 @@ class ClaimTests:
         for i in settings:
             p_value, size = found[i] if i in found else by_score(i)[::2]
             if self._needs_more(p_value, [v]):
-                rows, noise = self._rows_of[i], self._noise(v, given)
-                if noise and len(rows) < _FEW_ROWS and v not in self._odd_noise[1]:
+                rows = self._rows_of[i]
+                by_ranks = len(rows) < _FEW_ROWS and not self._is_uneven(v)
+                if by_ranks and (noise := self._noise(v, given)):
                     p_value = max(p_value, noise.rank_test(rows))
                 else:
                     sturdy = by_score(i).sturdy
@@ -289,10 +298,10 @@ class ClaimTests:
             gain = model.gain(at[v], ([], during), [([at[u] for u in parents], during)])
             p_value, size = f_tests([gain])[0]
             if self._needs_more(p_value, family):
-                outcome = self._scores.cut_off(
-                    column, self._at(parents), self._rows(setting)
-                )
-                p_value = max(p_value, outcome.sturdy)
+                rows = self._rows(setting)
+                outcome = self._scores.cut_off(column, self._at(parents), rows)
+                least = _chance_of_order(self._columns.of(column, rows))
+                p_value = max(p_value, outcome.sturdy, least)
             return p_value, size
         if self._screens(family) and (result := self._passed(v, (), parents, setting)):
             return result
@@ -302,6 +311,13 @@ class ClaimTests:
             states = self._columns.strata(self._at(parents), rows)
             return self._of_counts(Strata(own, states, np.zeros_like(own)))
         return self._scores.cut_off(column, self._at(parents), rows)[1:]
+
+
+def _chance_of_order(values: Floats) -> float:
+    """That a shuffle leaves them as they are. Few counts can fit exactly by luck."""
+    ties = np.unique(values, return_counts=True)[1]
+    same = sum(map(math.lgamma, (ties[ties > 1] + 1).tolist()))
+    return math.exp(same - math.lgamma(len(values) + 1))
 
 
 def f_tests(gains: Floats | list[Gain]) -> Floats:

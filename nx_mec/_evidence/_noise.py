@@ -20,6 +20,8 @@ _LEAST_P_OF_EVEN_SPREAD = 0.005
 # slower than for any noise that has a variance.
 _TAIL_POWER = 2
 _TAIL_ROWS = 3
+# Fewer observations than this cannot show that the noise of counts is not Gaussian.
+_FEW_OBSERVATIONS = 100
 
 
 class Noise:
@@ -43,11 +45,15 @@ class Noise:
         self._free = len(self._residuals) - int(np.count_nonzero(known))
         self._sum = float(self._residuals @ self._residuals)
         self._varies = self._free > 0 and self._sum > 1e-24 * len(own)
+        count = len(self._residuals)
+        self._is_coarse = (
+            count < _FEW_OBSERVATIONS and len(np.unique(own[observed])) < count * 2 / 3
+        )
 
     @cached_property
     def is_bell_shaped(self) -> bool:
-        if not self._varies:
-            return True
+        if self._is_coarse or not self._varies:
+            return not self._is_coarse
         z = self._residuals / math.sqrt(self._sum / len(self._residuals))
         skew, excess = np.mean(z * z * z), np.mean(np.square(z * z)) - 3
         return bool(len(z) / 6 * (skew**2 + excess**2 / 4) < _MOST_JARQUE_BERA)
@@ -55,8 +61,10 @@ class Noise:
     @cached_property
     def is_even(self) -> bool:
         """Whether the residuals are as large at either end of a parent as between."""
-        if not self._varies or not self._regressors.shape[1]:
+        if not self._regressors.shape[1]:
             return True
+        if self._is_coarse or not self._varies:
+            return not self._is_coarse
         places = np.column_stack([centred_ranks(x) for x in self._regressors.T])
         shapes = np.hstack([places, np.abs(places)])
         basis = basis_of(shapes - shapes.mean(axis=0), np.linalg.norm(shapes, axis=0))

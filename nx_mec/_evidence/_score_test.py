@@ -92,8 +92,14 @@ def indicators(codes: Indices) -> Floats:
 
 def centred_ranks(values: Floats) -> Floats:
     # Rounding must not tell equal values apart.
-    _, at, counts = np.unique(values.round(12), return_inverse=True, return_counts=True)
-    return np.asarray((counts.cumsum() - counts / 2)[at] / len(values) - 0.5)
+    values = values.round(12)
+    order, ranks = values.argsort(), np.arange(0.5, len(values))
+    rising = values[order]
+    if (is_tied := rising[1:] == rising[:-1]).any():
+        tie = np.append(0, np.cumsum(~is_tied))
+        ranks = (np.bincount(tie, ranks) / np.bincount(tie))[tie]
+    values[order] = ranks / len(values) - 0.5
+    return values
 
 
 def basis_of(columns: Floats, lengths: Floats) -> Floats:
@@ -216,34 +222,38 @@ class _Logistic:
 def _chances(logits: Floats) -> Floats:
     """Of all levels but the first, whose logit is 0."""
     odds = np.exp(logits.clip(-100, 100))
-    return np.asarray(odds / (1 + odds @ np.ones((odds.shape[1], 1))))
+    odds /= 1 + odds.sum(axis=1, keepdims=True)
+    return np.asarray(odds)
 
 
 def _fit_logits(own: Floats, design: Floats, start: Floats) -> Floats:
     """By Newton's method. The columns of `design` are orthogonal, in standard units."""
     slopes = start.T @ design / len(design)
     ridge = _RIDGE * np.eye(slopes.size)
+    # NumPy is several times quicker where each of a few long columns lies in one piece.
+    design, observed = np.asfortranarray(design), own.T @ design
     for _ in range(50):
-        chances = _chances(design @ slopes.T)
-        gradient = ((own - chances).T @ design - _RIDGE * slopes).ravel()
+        chances = _chances((slopes @ design.T).T)
+        gradient = (observed - chances.T @ design - _RIDGE * slopes).ravel()
         step = np.linalg.solve(_information(chances, design) + ridge, gradient)
         slopes += step.reshape(slopes.shape) / max(np.abs(step).max() / 2, 1)
         if step @ gradient < 0.05:
             break
-    return np.asarray(design @ slopes.T)
+    return np.asarray((slopes @ design.T).T)
 
 
 def _each_by_each(left: Floats, right: Floats) -> Floats:
-    return (left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
+    left, right = np.ascontiguousarray(left.T), np.ascontiguousarray(right.T)
+    return (left[:, None] * right).reshape(-1, left.shape[1]).T
 
 
 def _information(chances: Floats, columns: Floats) -> Floats:
     """The variance of the score of a multinomial logistic regression on the columns."""
     weighted, width = _each_by_each(chances, columns), columns.shape[1]
-    information = -weighted.T @ weighted
+    information, within = -(weighted.T @ weighted), columns.T @ weighted
     for begin in range(0, len(information), width):
         own = slice(begin, begin + width)
-        information[own, own] += columns.T @ weighted[:, own]
+        information[own, own] += within[:, own]
     return information
 
 
@@ -263,6 +273,29 @@ def _by_chi_squared(scores: Floats, variance: Floats) -> Outcome:
         return Outcome()
     p_value = float(require("scipy.special", "tables").chdtrc(freedom, sturdy))
     return Outcome(p_value, p_value, -math.expm1(-sturdy / len(scores)))
+
+
+def _alike_within_levels(residuals: Floats, levels: Indices) -> Outcome:
+    """Whether rows of one level have like residuals, by the products of their pairs.
+
+    The variance comes from the rows, so it allows for uneven noise (Zheng, 1996).
+    """
+    residuals = basis_of(residuals, np.full(residuals.shape[1], len(levels) ** 0.5))
+    total = variance = freedom = 0.0
+    ends = np.bincount(levels).cumsum()
+    for own in np.split(residuals[np.argsort(levels, kind="stable")], ends):
+        if (size := len(own)) > 1:
+            squares = np.square(own).sum(axis=1)
+            products = own @ own.T if size < own.shape[1] else own.T @ own
+            total += (np.square(own.sum(axis=0)).sum() - squares.sum()) / size
+            variance += 2 * (np.square(products).sum() - squares @ squares) / size**2
+            freedom += own.shape[1]
+    if variance < (_ROUNDING / len(levels)) ** 2:
+        return Outcome()
+    # The total is skewed like χ², with that freedom.
+    statistic = max(freedom + total * math.sqrt(2 * freedom / variance), 0)
+    p_value = float(require("scipy.special", "tables").chdtrc(freedom, statistic))
+    return Outcome(p_value, p_value, max(total, 0) / residuals.shape[1])
 
 
 class ScoreTests:
@@ -292,6 +325,8 @@ class ScoreTests:
 
         For a number with even noise, their ranks can show that far more sharply.
         """
+        if any(self._columns.is_too_wide([v]) for v, _ in (own, other)):
+            return self._between_levels(own, other)
         fit, theirs = self._in_observations(*own), self._in_observations(*other)
         if fit is None or theirs is None:
             return Outcome()
@@ -301,6 +336,18 @@ class ScoreTests:
         if more.size and other[0] not in self._columns.labels:
             more = centred_ranks(more[:, 0])[:, None]
         return fit.test(more, by_ranks)
+
+    def _between_levels(self, own: Family, other: Family) -> Outcome:
+        """The same where one node has too many levels for an indicator each."""
+        if self._columns.is_too_wide([own[0]]):
+            # Nothing says that the earlier node is linear in the later one's parents.
+            if not self._columns.labels.issuperset(own[1] - other[1]):
+                return Outcome()
+            own, other = (other[0], own[1] | other[1]), own
+        if (fit := self._in_observations(*own)) is None:
+            return Outcome()
+        levels = self._columns.codes(other[0], self._observed)
+        return _alike_within_levels(fit.residuals, levels)
 
     def unchanged(
         self, v: int, given: frozenset[int], experiments: list[Mask]

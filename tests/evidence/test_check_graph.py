@@ -188,7 +188,9 @@ def test_one_constant_column_spoils_only_its_own_claims(kind, node):
 
 def test_a_check_that_is_mostly_blind_says_so():
     data = simulate(TRUTH, [set(), {"b"}])[[*TRUTH, "target"]].iloc[[0, 150]]
-    with pytest.warns(nx_mec.MisfitWarning, match="could not test 10 of the graph's 10"):
+    with pytest.warns(
+        nx_mec.MisfitWarning, match="could not test 10 of the graph's 10"
+    ):
         check_graph(TRUTH, data, "target")
 
 

@@ -137,3 +137,40 @@ def test_one_row_far_off_refutes():
         nx_mec.Posterior(
             nx_mec.Extensions(CHAIN), nx_mec.likelihood_score(data, "target")
         )
+
+
+@pytest.mark.parametrize("order", ["gxy", "xyg"])
+def test_a_category_with_very_many_levels_is_tested_against_numbers(order):
+    rng = np.random.RandomState(0)
+    g = rng.randint(500, size=2000)
+    x = rng.normal(size=500)[g] + rng.normal(size=2000)
+    y = x + x * rng.normal(size=2000)
+    data = pd.DataFrame({"g": pd.Categorical(g), "x": x, "y": y})
+    assert check_graph(parse_graph("g -> x -> y"), data).p_value.item() > 0.01
+    G = nx.empty_graph(order, nx.DiGraph)
+    G.add_edge("x", "y")
+    table = check_graph(G, data)
+    assert {table.node[0], table.other[0]} == {"g", "x"}
+    assert table.p_value[0] < 1e-10
+
+
+def test_few_counts_do_not_refute_their_graph():
+    refuted = 0
+    for seed in range(60):
+        rng = np.random.RandomState(seed)
+        a = rng.poisson([0.5] * 30 + [6] * 10)
+        b = rng.poisson(0.5 + a)
+        data = pd.DataFrame({"a": a, "b": b, "target": [None] * 30 + ["a"] * 10})
+        table = check_graph(parse_graph("a -> b"), data, "target", kind="gaussian")
+        refuted += table.p_value[0] < 0.05
+    # At a true level of 0.05, more would happen in one study of a hundred.
+    assert refuted <= 7
+
+
+def test_four_rows_that_fit_by_luck_do_not_refute_a_perfect_experiment():
+    values = np.random.RandomState(0).binomial(1, 0.1, (204, 2)).astype(float)
+    values[200:] = [[0, 0], [0, 0], [1, 1], [1, 1]]
+    data = pd.DataFrame(values, columns=[*"ab"]).assign(t=[None] * 200 + ["b"] * 4)
+    table = check_graph(parse_graph("a -> b"), data, "t", kind="gaussian")
+    # One of the six orders of b is that of a.
+    assert only(table, "cut off", "b", {"b"}) == pytest.approx(1 / 6)
