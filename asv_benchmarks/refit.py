@@ -2,8 +2,9 @@
 
 Each job is timed both ways. Its priced work is linear in each price, so doubling one
 shows that price's share. Least squares then scales the prices to the timings, with a
-pull towards the present ones. Copy what it prints to nx_mec/core/_exact_or_sampled.py,
-and check the result with compare.py. Run it on an idle machine.
+pull towards the present ones. Copy what it prints to
+nx_mec/core/_estimation/_exact_or_sampled.py, and check the result with compare.py. Run
+it on an idle machine.
 """
 
 import argparse
@@ -19,8 +20,8 @@ from benchmarks import graphs
 from scipy.optimize import nnls
 
 import nx_mec
-from nx_mec.core import _exact_or_sampled as prices
-from nx_mec.core._exact_or_sampled import Allowance
+from nx_mec.core._estimation import _exact_or_sampled as prices
+from nx_mec.core._estimation._exact_or_sampled import Allowance
 
 Job = Callable[..., Any]
 

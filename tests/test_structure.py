@@ -71,16 +71,19 @@ LAYERS = [
     "_classes",
     "_data",
     "adapters",
+    "_support",
     "core",
     "core._discovery",
+    "core._causation",
+    "core._estimation",
     "core._weighing",
+    "core._dag_sets",
     "core._outcomes",
     "core._picking",
     "core._orders",
     "core._pdag",
     "core._chordal",
     "core._base",
-    "_support",
 ]
 
 

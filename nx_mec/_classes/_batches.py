@@ -15,10 +15,10 @@ from ..adapters._labelled import LabelledGraph
 from ..core._base._arrays import Ints
 from ..core._base._errors import BudgetExceededError
 from ..core._base._graph import PDAG, Adjacency, adjacency, edgeless
-from ..core._dag_set import DagSet
-from ..core._listed_parts import ListedParts
+from ..core._dag_sets._dag_set import DagSet
+from ..core._dag_sets._listed_parts import ListedParts
+from ..core._dag_sets._stack import class_sizes, one_of, side_by_side
 from ..core._orders._known_arcs import OrderCounting
-from ..core._stack import class_sizes, one_of, side_by_side
 from ..core._weighing._weights import LEAST
 from ._members import Members
 

@@ -15,9 +15,9 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import InvalidGraphError, callers_code, name_list
 from ..core._base._validation import natural
-from ..core._decomposable import LocalScore
 from ..core._orders._known_arcs import OrderCounting
 from ..core._orders._posets import OrderCounter
+from ..core._weighing._decomposable import LocalScore
 
 NodeScore = Callable[[Any, frozenset[Any]], float]
 

@@ -13,7 +13,7 @@ from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
 from ..core._pdag import _essential
 from ..core._pdag._extension import extension_order
-from ._meaning import Targets, members_of, read_experiments
+from ._stands_for import Targets, members_of, read_experiments
 
 
 def dag_order(source: LabelledGraph) -> Ints:

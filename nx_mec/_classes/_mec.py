@@ -20,16 +20,16 @@ from ..core._base._errors import (
 from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ..core._base._validation import natural
-from ..core._dag_set import DagSet
+from ..core._dag_sets._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._essential import check_essential
 from ..core._pdag._extension import extension_order
 from ..core._picking._class_size import class_size
 from ._callbacks import Oracle, order_counting
-from ._meaning import Targets, class_of
 from ._members import Members
 from ._mixture import Distribution, Mixture
+from ._stands_for import Targets, class_of
 
 if TYPE_CHECKING:
     import numpy as np

@@ -16,13 +16,13 @@ from ..core._base._arrays import Ints
 from ..core._base._caching import cached_property
 from ..core._base._random import Seed
 from ..core._base._validation import natural
-from ..core._causes import CausalShares
-from ..core._dag_set import DagSet
-from ..core._decomposable import LocalScore, PartScores, scores_by_part
-from ..core._listed_parts import ListedParts, ParentChances
+from ..core._causation._causes import CausalShares
+from ..core._causation._parent_lister import ParentLister
+from ..core._dag_sets._dag_set import DagSet
+from ..core._dag_sets._listed_parts import ListedParts, ParentChances
 from ..core._outcomes._budget import MAX_OUTCOMES, Budget
-from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import unidentified_effects
+from ..core._weighing._decomposable import LocalScore, PartScores, scores_by_part
 
 if TYPE_CHECKING:
     import numpy as np

@@ -10,9 +10,9 @@ from ..adapters._convert import read
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same
 from ..core._base._iterators import described
 from ..core._base._random import Seed
-from ._meaning import Targets, class_of, members_of, sample_of, size_of
 from ._mixture import Distribution
 from ._separation import separation
+from ._stands_for import Targets, class_of, members_of, sample_of, size_of
 
 
 @dispatchable()

@@ -7,7 +7,7 @@ from collections.abc import Set
 from dataclasses import astuple, dataclass
 
 from .._classes._equivalence import dag_order
-from .._classes._meaning import mixture_of
+from .._classes._stands_for import mixture_of
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table
 from ..adapters._convert import read, read_as_drawn

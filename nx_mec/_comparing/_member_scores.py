@@ -6,7 +6,7 @@ import math
 from typing import overload
 
 from .._classes._callbacks import NodeScore, asked_once, on_vertices
-from .._classes._meaning import members_of, mixture_of
+from .._classes._stands_for import members_of, mixture_of
 from .._support._dispatch import dispatchable
 from ..adapters._records import DiGraph, Giving, Graph, Same
 from ..core._base._arrays import as_ints

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._meaning import members_of, mixture_of
+from .._classes._stands_for import members_of, mixture_of
 from .._support._dispatch import dispatchable
 from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Any, overload
 
 from .._classes._equivalence import dag_order
-from .._classes._meaning import members_of
 from .._classes._members import Members
+from .._classes._stands_for import members_of
 from .._support._dispatch import dispatchable
 from .._support._extras import progress_bar
 from .._support._messages import counted, html_table, in_braces, repr_of_fields
@@ -23,8 +23,8 @@ from ..core._base._graph import PDAG, parents_from
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._chordal._covers import halving_sets
-from ..core._dag_set import DagSet
-from ..core._exact_or_sampled import STATES_TO_GROW_A_SET, attempt
+from ..core._dag_sets._dag_set import DagSet
+from ..core._estimation._exact_or_sampled import STATES_TO_GROW_A_SET, attempt
 from ..core._outcomes._budget import MAX_OUTCOMES, Budget
 from ..core._outcomes._scores import Strategy
 from ..core._outcomes._set_scores import set_loss

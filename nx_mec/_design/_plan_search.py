@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from .._support._extras import progress_bar
 from ..core._base._random import Seed
-from ..core._dag_set import DagSet
-from ..core._exact_or_sampled import (
+from ..core._dag_sets._dag_set import DagSet
+from ..core._estimation._exact_or_sampled import (
     FINAL_SAMPLES,
     MOST_SEARCH_WORK,
     STATES_FOR_NODES,
@@ -24,7 +24,7 @@ from ..core._exact_or_sampled import (
     SearchWork,
     attempt,
 )
-from ..core._information import ExactJudge, SampledJudge, information_of
+from ..core._estimation._information import ExactJudge, SampledJudge, information_of
 from ..core._outcomes._budget import Budget
 from ..core._outcomes._parent_sets import PartCounts
 from ..core._outcomes._scores import VertexScorer

@@ -12,7 +12,7 @@ from itertools import chain, combinations, islice
 from typing import Any, cast
 
 from .._classes._equivalence import dag_order
-from .._classes._meaning import members_of
+from .._classes._stands_for import members_of
 from .._support._dispatch import dispatchable
 from .._support._messages import html_table, in_braces
 from ..adapters._convert import read

@@ -19,9 +19,14 @@ from ..core._base._arithmetic import Number
 from ..core._base._errors import OFFER_SAMPLES, Advice, BudgetExceededError, renaming
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._dag_set import DagSet
-from ..core._exact_or_sampled import Allowance, PartSampler, attempt, scoring_allowance
-from ..core._information import SampledJudge
+from ..core._dag_sets._dag_set import DagSet
+from ..core._estimation._exact_or_sampled import (
+    Allowance,
+    PartSampler,
+    attempt,
+    scoring_allowance,
+)
+from ..core._estimation._information import SampledJudge
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._budget import Budget
 from ..core._outcomes._parent_sets import PartCounts

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 import networkx as nx
 import numpy as np
 
-from .._classes._meaning import members_of
+from .._classes._stands_for import members_of
 from .._data._frames import DataError, Floats
 from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge, as_knowledge

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .._classes._callbacks import numbers_on_pairs
-from .._classes._meaning import mixture_of
 from .._classes._mixture import Distribution, Mixture
+from .._classes._stands_for import mixture_of
 from .._support._messages import counted
 from ..adapters._convert import read
 from ..adapters._labelled import LabelledGraph

@@ -9,9 +9,9 @@ from typing import Any, get_args
 import numpy as np
 
 from .._classes._batches import Batches
-from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
+from .._classes._stands_for import mixture_of
 from .._data._frames import Floats, Indices
 from .._data._row_targets import RowTargets
 from .._data._tables import Missing
@@ -23,9 +23,9 @@ from ..adapters._records import Graph, Node
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice, is_number, probability
-from ..core._cases import Cases, has_few_cases
+from ..core._causation._optimal_sets import Cases, has_few_cases
+from ..core._causation._parent_lister import ParentLister
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._parent_lister import ParentLister
 from ..core._pdag._descendants import Downstream, Vertices
 from ._estimators import (
     Estimator,

@@ -12,9 +12,9 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
+from .._classes._stands_for import mixture_of
 from .._data._frames import Floats
 from .._data._tables import Missing
 from .._support._dispatch import dispatchable
@@ -28,9 +28,9 @@ from ..core._base._errors import (
 )
 from ..core._base._random import Seed, continued
 from ..core._base._validation import choice, natural, positive
-from ..core._dag_set import DagSet
-from ..core._exact_or_sampled import joint_effect_work
-from ..core._joint_parents import JointParents
+from ..core._causation._joint_parents import JointParents
+from ..core._dag_sets._dag_set import DagSet
+from ..core._estimation._exact_or_sampled import joint_effect_work
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream
 from ._estimators import (

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._data._frames import Floats, Indices
-from ..core._cases import Case, parents_on_paths
-from ..core._listed_parts import edges_at
+from ..core._causation._optimal_sets import Case, parents_on_paths
+from ..core._dag_sets._listed_parts import edges_at
 from ..core._pdag._descendants import ChainGraph, DescendantSets
 from ._methods import Adjustments
 

@@ -16,9 +16,9 @@ from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._roles import latent_vertices
 from ..core._base._errors import name_list
-from ..core._causes import possible_descendants
-from ..core._dag_set import DagSet
-from ..core._exact_or_sampled import regression_work
+from ..core._causation._causes import possible_descendants
+from ..core._dag_sets._dag_set import DagSet
+from ..core._estimation._exact_or_sampled import regression_work
 from ..core._pdag._back_doors import BackDoors
 from ..core._pdag._descendants import Downstream, Vertices
 from ..core._pdag._parts import graph_after

@@ -18,7 +18,7 @@ from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
 from ..core._base._errors import BudgetExceededError
 from ..core._base._validation import is_number
-from ..core._dag_set import DagSet
+from ..core._dag_sets._dag_set import DagSet
 
 # A float for one cause, and an array with an entry for each of several.
 if TYPE_CHECKING:

@@ -14,8 +14,8 @@ import networkx as nx
 import numpy as np
 
 from .._classes._batches import BYTES_PER_GRAPH, require_room
-from .._classes._meaning import members_of
 from .._classes._mixture import in_graph
+from .._classes._stands_for import members_of
 from .._knowledge._background import obeying
 from .._knowledge._knowledge_object import Knowledge, as_knowledge
 from .._knowledge._repair import least_changes, warn_of_cut_search
@@ -36,9 +36,9 @@ from ..core._base._errors import (
 )
 from ..core._base._graph import PDAG, Adjacency, parents_from
 from ..core._base._validation import choice, is_number
+from ..core._dag_sets._stack import ambiguous_dags, class_sizes, one_of, side_by_side
 from ..core._pdag._essential import essential_graph, reversible_arc, topological_order
 from ..core._pdag._extension import try_extension
-from ..core._stack import ambiguous_dags, class_sizes, one_of, side_by_side
 from ._own_counting import CountedBatches, Counting, own_counting
 
 DagMeaning = Literal["themselves", "classes"]

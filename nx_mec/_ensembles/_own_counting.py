@@ -10,7 +10,7 @@ from .._classes._mec import Extensions
 from .._classes._members import Members
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph
-from ..core._dag_set import DagSet
+from ..core._dag_sets._dag_set import DagSet
 
 
 class Counting(NamedTuple):

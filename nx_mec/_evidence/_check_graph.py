@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._classes._meaning import members_of
 from .._classes._members import Members
+from .._classes._stands_for import members_of
 from .._data._frames import DataError
 from .._data._row_targets import read_row_targets
 from .._data._tables import Missing, Table

@@ -11,9 +11,9 @@ from typing import Any, cast, overload
 import numpy as np
 
 from .._classes._callbacks import NodeScore, numbers_on_pairs, on_vertices
-from .._classes._meaning import mixture_of
 from .._classes._members import Members
 from .._classes._mixture import Mixture
+from .._classes._stands_for import mixture_of
 from .._ensembles._consensus import Summarised
 from .._ensembles._ensemble import Ensemble
 from .._support._messages import counted
@@ -26,10 +26,10 @@ from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ..core._base._validation import natural, probability
-from ..core._decomposable import LocalScore
 from ..core._outcomes._budget import MAX_OUTCOMES
-from ..core._weighed_dags import WeighedDags, Weigher, WeighingBudget
-from ..core._weighed_graphs import WeighedGraph, WeighedGraphs
+from ..core._weighing._decomposable import LocalScore
+from ..core._weighing._weighed_dags import WeighedDags, Weigher, WeighingBudget
+from ..core._weighing._weighed_graphs import WeighedGraph, WeighedGraphs
 from ..core._weighing._weights import log_sum
 from ._claim_table import warn_of_misfit
 from ._likelihood import model_behind

@@ -13,12 +13,12 @@ from ..adapters._cells import matrices_of
 from ..adapters._records import Graph
 from ..core._base._random import Draws, Seed
 from ..core._base._validation import natural
-from ..core._causes import CausalShares, WeighedShares
-from ..core._decomposable import LocalScore, PartScores
-from ..core._listed_parts import ParentChances
-from ..core._parent_lister import ParentLister
+from ..core._causation._causes import CausalShares, WeighedShares
+from ..core._causation._parent_lister import ParentLister
+from ..core._dag_sets._listed_parts import ParentChances
 from ..core._pdag._descendants import Downstream
-from ..core._weighed_dags import WeighedDags
+from ..core._weighing._decomposable import LocalScore, PartScores
+from ..core._weighing._weighed_dags import WeighedDags
 
 
 class WeighedMembers(Members):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, overload
 
-from .._classes._meaning import members_of
 from .._classes._members import Members
+from .._classes._stands_for import members_of
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import DiGraph, Giving, Graph, Node, Same

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import overload
 
 from .._classes._callbacks import Oracle, order_counting
-from .._classes._meaning import closure_of
+from .._classes._stands_for import closure_of
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read, write_like
 from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same
 from ..core._base._errors import OFFER_MAX_STATES
-from ..core._dag_set import DagSet
+from ..core._dag_sets._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
 from ..core._pdag._extension import extension_order
 from ..core._picking._class_size import class_size

@@ -11,8 +11,8 @@ from numbers import Real
 from typing import Any, NamedTuple, overload
 
 from .._classes._callbacks import numbers_on_pairs
-from .._classes._meaning import members_of
 from .._classes._members import Members
+from .._classes._stands_for import members_of
 from .._support._dispatch import dispatchable
 from .._support._messages import counted, html_table, repr_of_fields
 from .._support._warnings import InexactWarning, warn

@@ -1,7 +1,23 @@
-"""Chordal graphs on the vertices ``range(n)``, for use from any graph library.
+"""The algorithms, on the vertices ``range(n)``, for use from any graph library.
 
-Imports no graph library and nothing else of ours, and knows no labels. The public
-names check their input; the underscored modules trust theirs and are private.
+The public names count, sample and take apart chordal graphs, and check their input.
+The packages are private and trust their input. Each imports only from those above it:
+
+==============  ========================================================================
+`_base`         graphs in arrays, errors, random draws and arithmetic
+`_chordal`      the test of chordality, clique trees and triangulation
+`_pdag`         essential graphs, extensions, Meek's rules, d-separation and back doors
+`_orders`       known arcs, and the topological orders that obey them
+`_picking`      **Clique-Picking, the paper's algorithm. Start with its `_counting`.**
+`_outcomes`     what an experiment can show, and how likely each outcome is
+`_dag_sets`     `DagSet`, the members of one graph, which joins all of the above
+`_weighing`     members weighed by a score: sums, samples and the likeliest DAGs
+`_estimation`   the choice between exact work and samples
+`_causation`    the parents, descendants and adjustment sets of causes
+`_discovery`    the search for the DAG with the best score
+==============  ========================================================================
+
+Imports no graph library and nothing else of ours, and knows no labels.
 """
 
 # Names load on first use. If the package imported its own modules, two threads that

@@ -16,7 +16,7 @@ from ._chordal import _cycles
 from ._chordal._clique_forest import CliqueForest
 from ._chordal._cycles import require_chordal
 from ._chordal._search import Search
-from ._dag_set import DagSet
+from ._dag_sets._dag_set import DagSet
 
 Edges = Iterable[tuple[int, int]]
 Node = TypeVar("Node")

@@ -109,9 +109,9 @@ def test_the_advice_for_a_bare_dag_works(function, args):
 def test_the_advice_for_the_order_budget_works(monkeypatch):
     crown = nx.DiGraph((i, 5 + (i + d) % 5) for i in range(5) for d in (0, 1))
     G = nx_mec.topological_orders_to_pdag(crown)
-    counting = nx_mec._classes._meaning.OrderCounting
+    counting = nx_mec._classes._stands_for.OrderCounting
     monkeypatch.setattr(
-        nx_mec._classes._meaning, "_BUILT_IN_COUNTING", counting(None, 5)
+        nx_mec._classes._stands_for, "_BUILT_IN_COUNTING", counting(None, 5)
     )
     with pytest.raises(nx_mec.BudgetExceededError, match=r"Extensions\(G, max_states="):
         nx_mec.sample_dag(G)

@@ -10,7 +10,7 @@ from graphs import pdag
 
 import nx_mec
 from nx_mec._design import _plan_search, _plans
-from nx_mec.core import _exact_or_sampled
+from nx_mec.core._estimation import _exact_or_sampled
 
 
 @pytest.mark.parametrize("seed", range(6))

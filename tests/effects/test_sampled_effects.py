@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nx_mec
-from nx_mec.core._dag_set import DagSet
+from nx_mec.core._dag_sets._dag_set import DagSet
 
 
 def cov(G):

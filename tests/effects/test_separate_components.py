@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import nx_mec
-from nx_mec.core import _dag_set
+from nx_mec.core._dag_sets import _dag_set
 
 
 def chain_beside_clique(n, arcs):

@@ -14,7 +14,8 @@ import pytest
 import nx_mec
 from nx_mec._classes import _batches
 from nx_mec._effects import _many_graphs
-from nx_mec.core import _cases, _listed_parts
+from nx_mec.core._causation import _optimal_sets
+from nx_mec.core._dag_sets import _listed_parts
 
 N = 7
 NODES = list(range(N))
@@ -98,7 +99,7 @@ def check_table(table, dags, data):
 def room(request, monkeypatch):
     if request.param == "cramped":
         monkeypatch.setattr(_batches, "_MOST_KEPT", 0)
-        monkeypatch.setattr(_cases, "_ROOM", 5)
+        monkeypatch.setattr(_optimal_sets, "_ROOM", 5)
         monkeypatch.setattr(_listed_parts, "_ROOM", 5)
         monkeypatch.setattr(_listed_parts, "_MOST_MEMBERS", 2)
         monkeypatch.setattr(_many_graphs, "_LARGEST_LISTED", 0)

@@ -15,7 +15,7 @@ from scipy.stats import chisquare
 
 import nx_mec
 from nx_mec import Ensemble, Posterior, parse_graph
-from nx_mec.core import _weighed_dags, _weighed_graphs
+from nx_mec.core._weighing import _weighed_dags, _weighed_graphs
 
 PATH, COLLIDER = parse_graph("a -- b -- c"), parse_graph("a -> b <- c")
 BOTH = Ensemble([PATH, COLLIDER])

@@ -6,10 +6,10 @@ graphs then pays the fixed cost of an algorithm once.
 
 from __future__ import annotations
 
-from ._base._arrays import ints
-from ._base._graph import PDAG, Adjacency, adjacency
-from ._pdag._essential import covered_parent, try_topological_order
-from ._picking._class_size import ComponentCounter, class_size
+from .._base._arrays import ints
+from .._base._graph import PDAG, Adjacency, adjacency
+from .._pdag._essential import covered_parent, try_topological_order
+from .._picking._class_size import ComponentCounter, class_size
 
 
 def side_by_side(graphs: list[PDAG], n: int) -> PDAG:

@@ -8,12 +8,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ._base._arrays import Ints, as_ints
-from ._base._caching import cached_property
-from ._base._errors import RAISE_BUDGET, BudgetExceededError
-from ._base._graph import PDAG
-from ._base._random import Draws
-from ._dag_set import DagSet
+from .._base._arrays import Ints, as_ints
+from .._base._caching import cached_property
+from .._base._errors import RAISE_BUDGET, BudgetExceededError
+from .._base._graph import PDAG
+from .._base._random import Draws
+from .._dag_sets._dag_set import DagSet
+from .._outcomes._budget import MAX_OUTCOMES
+from .._outcomes._parent_sets import PartCounts
+from .._pdag._parts import Part, parts_of
+from ._choices import Choices
 from ._decomposable import (
     FixedScores,
     LocalScore,
@@ -22,12 +26,8 @@ from ._decomposable import (
     check_budget,
     terms_of,
 )
-from ._outcomes._budget import MAX_OUTCOMES
-from ._outcomes._parent_sets import PartCounts
-from ._pdag._parts import Part, parts_of
-from ._weighing._choices import Choices
-from ._weighing._likeliest import likeliest
-from ._weighing._weights import Weights
+from ._likeliest import likeliest
+from ._weights import Weights
 
 # All graphs together may take so many times the budget of one.
 _BUDGETS_FOR_ALL = 2

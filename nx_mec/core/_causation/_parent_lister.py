@@ -6,19 +6,19 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from ._base._arrays import Ints
-from ._base._random import Seed, continued
-from ._dag_set import DagSet
-from ._exact_or_sampled import (
+from .._base._arrays import Ints
+from .._base._random import Seed, continued
+from .._dag_sets._dag_set import DagSet
+from .._estimation._exact_or_sampled import (
     Allowance,
     PartSampler,
     attempt,
     distinct_among,
     listing_allowance,
 )
+from .._outcomes._budget import Budget
+from .._weighing._weighed_dags import WeighedDags
 from ._joint_parents import JointParents, joint_parent_sets, weighed_parent_sets
-from ._outcomes._budget import Budget
-from ._weighed_dags import WeighedDags
 
 # About 200 MB. An array's header takes as much as so many ranks.
 _MOST_KEPT_RANKS = 50_000_000

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-from ._base._errors import renaming
-from ._base._graph import PDAG
-from ._dag_set import DagSet
-from ._outcomes._budget import Budget, number_bytes, set_bytes
-from ._pdag._parts import graph_after
-from ._weighed_dags import WeighedDags
-from ._weighing._weights import LEAST, Weights
+from .._base._errors import renaming
+from .._base._graph import PDAG
+from .._dag_sets._dag_set import DagSet
+from .._outcomes._budget import Budget, number_bytes, set_bytes
+from .._pdag._parts import graph_after
+from .._weighing._weighed_dags import WeighedDags
+from .._weighing._weights import LEAST, Weights
 
 # The parents of each cause, and the number or weight of the members with those.
 JointParents = tuple[tuple[list[int], ...], Any]

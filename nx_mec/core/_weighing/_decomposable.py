@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol
 
-from ._base._arithmetic import Number
-from ._base._errors import over_budget, renaming
-from ._dag_set import DagSet
-from ._listed_parts import ListedPart, ListedParts
-from ._outcomes._budget import Budget
-from ._outcomes._parent_sets import PartCounts
-from ._pdag._parts import Part
-from ._weighing._choices import Choices, Terms
+from .._base._arithmetic import Number
+from .._base._errors import over_budget, renaming
+from .._dag_sets._dag_set import DagSet
+from .._dag_sets._listed_parts import ListedPart, ListedParts
+from .._outcomes._budget import Budget
+from .._outcomes._parent_sets import PartCounts
+from .._pdag._parts import Part
+from ._choices import Choices, Terms
 
 # A finite number or −∞.
 LocalScore = Callable[[int, list[int]], Any]

@@ -13,14 +13,14 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 
-from ._base._arrays import as_ints, as_list, ranks
-from ._base._errors import renaming
-from ._base._random import Seed
-from ._dag_set import DagSet, dags_of_part
+from .._base._arrays import as_ints, as_list, ranks
+from .._base._errors import renaming
+from .._base._random import Seed
+from .._dag_sets._dag_set import DagSet, dags_of_part
+from .._orders._known_arcs import OrderCounting
+from .._outcomes._parent_sets import size_of
+from .._pdag._parts import Experiment, Part, cut_edges, directions, part_seen
 from ._exact_or_sampled import SearchWork, samples_to_compare_plans
-from ._orders._known_arcs import OrderCounting
-from ._outcomes._parent_sets import size_of
-from ._pdag._parts import Experiment, Part, cut_edges, directions, part_seen
 
 
 def information_of(

@@ -8,27 +8,27 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from ._base._arrays import Ints, as_list, ints, ranks
-from ._base._caching import cached_property
-from ._base._errors import renaming
-from ._base._graph import PDAG, Adjacency, edgeless
-from ._base._random import Draws, Seed
-from ._chordal._clique_forest import CliqueForest
-from ._chordal._search import Search
-from ._orders._known_arcs import KnownArcs, OrderCounting
-from ._outcomes._budget import Budget
-from ._outcomes._parent_sets import PartCounts
-from ._pdag._descendants import ChainGraph
-from ._pdag._essential import essential_graph, essential_search
-from ._pdag._extension import try_extension
-from ._pdag._meek import implied_arcs
-from ._pdag._parts import Part
-from ._pdag._reachability import Reachability
-from ._picking._counting import Counts
-from ._picking._known_counts import counts_of
-from ._picking._listing import MemberOrders
-from ._picking._probabilities import edge_probabilities
-from ._picking._sampling import Lottery, Sampler
+from .._base._arrays import Ints, as_list, ints, ranks
+from .._base._caching import cached_property
+from .._base._errors import renaming
+from .._base._graph import PDAG, Adjacency, edgeless
+from .._base._random import Draws, Seed
+from .._chordal._clique_forest import CliqueForest
+from .._chordal._search import Search
+from .._orders._known_arcs import KnownArcs, OrderCounting
+from .._outcomes._budget import Budget
+from .._outcomes._parent_sets import PartCounts
+from .._pdag._descendants import ChainGraph
+from .._pdag._essential import essential_graph, essential_search
+from .._pdag._extension import try_extension
+from .._pdag._meek import implied_arcs
+from .._pdag._parts import Part
+from .._pdag._reachability import Reachability
+from .._picking._counting import Counts
+from .._picking._known_counts import counts_of
+from .._picking._listing import MemberOrders
+from .._picking._probabilities import edge_probabilities
+from .._picking._sampling import Lottery, Sampler
 
 
 class DagSet:

@@ -22,7 +22,7 @@ from ..core._base._errors import (
 )
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
-from ..core._dag_set import DagSet
+from ..core._dag_sets._dag_set import DagSet
 from ..core._orders._known_arcs import OrderCounting
 from ..core._pdag._essential import (
     check_essential,

@@ -1,9 +1,9 @@
 cimport cython
 
-from ._base._arrays cimport ints
-from ._base._graph cimport Adjacency, PDAG, adjacency
-from ._pdag._essential cimport covered_parent, try_topological_order
-from ._picking._class_size cimport ComponentCounter, class_size
+from .._base._arrays cimport ints
+from .._base._graph cimport Adjacency, PDAG, adjacency
+from .._pdag._essential cimport covered_parent, try_topological_order
+from .._picking._class_size cimport ComponentCounter, class_size
 
 @cython.locals(graph=PDAG)
 cpdef PDAG side_by_side(list graphs, int n)

@@ -19,18 +19,18 @@ from copy import copy
 from functools import partial
 from typing import TypeVar
 
-from ._base._arrays import Ints, as_ints, ranks
-from ._base._caching import cached_property
-from ._base._errors import BudgetExceededError, renaming
-from ._base._graph import PDAG
-from ._base._random import Draws, Seed
-from ._dag_set import DagSet, dags_of_part
-from ._orders._known_arcs import OrderCounting
-from ._outcomes._budget import Step
-from ._outcomes._scores import VertexScorer
-from ._pdag._descendants import Downstream
-from ._pdag._parts import Experiment, Part, cut_edges, directions
-from ._weighing._weights import Weights
+from .._base._arrays import Ints, as_ints, ranks
+from .._base._caching import cached_property
+from .._base._errors import BudgetExceededError, renaming
+from .._base._graph import PDAG
+from .._base._random import Draws, Seed
+from .._dag_sets._dag_set import DagSet, dags_of_part
+from .._orders._known_arcs import OrderCounting
+from .._outcomes._budget import Step
+from .._outcomes._scores import VertexScorer
+from .._pdag._descendants import Downstream
+from .._pdag._parts import Experiment, Part, cut_edges, directions
+from .._weighing._weights import Weights
 
 Result = TypeVar("Result")
 

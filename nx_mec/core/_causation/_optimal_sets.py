@@ -11,9 +11,9 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from ._dag_set import DagSet
-from ._listed_parts import ParentChances, edges_at
-from ._pdag._descendants import ChainGraph
+from .._dag_sets._dag_set import DagSet
+from .._dag_sets._listed_parts import ParentChances, edges_at
+from .._pdag._descendants import ChainGraph
 
 # Beyond these, the cases of a graph are too many to hold at once.
 _LARGEST_COMPONENT = 100

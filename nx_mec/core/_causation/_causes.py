@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from ._base._caching import cached_property
-from ._base._errors import renaming
-from ._dag_set import DagSet
-from ._pdag._descendants import Downstream, Vertices
-from ._weighed_dags import WeighedDags
+from .._base._caching import cached_property
+from .._base._errors import renaming
+from .._dag_sets._dag_set import DagSet
+from .._pdag._descendants import Downstream, Vertices
+from .._weighing._weighed_dags import WeighedDags
 
 
 def possible_descendants(dags: DagSet, x: int) -> list[int]:

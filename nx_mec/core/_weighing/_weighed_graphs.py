@@ -19,15 +19,15 @@ from itertools import count, islice
 from operator import or_
 from typing import Any, NamedTuple
 
-from ._base._caching import cached_property
-from ._base._errors import BudgetExceededError
-from ._base._graph import PDAG, parents_from
-from ._dag_set import DagSet
-from ._outcomes._budget import MAX_OUTCOMES
-from ._pdag._essential import essential_graph
-from ._pdag._extension import try_extension
+from .._base._caching import cached_property
+from .._base._errors import BudgetExceededError
+from .._base._graph import PDAG, parents_from
+from .._dag_sets._dag_set import DagSet
+from .._outcomes._budget import MAX_OUTCOMES
+from .._pdag._essential import essential_graph
+from .._pdag._extension import try_extension
 from ._weighed_dags import WeighedDags, Weigher, arcs_of
-from ._weighing._weights import LEAST, log_sum
+from ._weights import LEAST, log_sum
 
 # Logarithms that differ by less are a tie, which need not be searched further.
 _ROUNDING = 1e-10

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable
 
-from ._base._arrays import as_list
-from ._base._graph import PDAG
-from ._picking._listing import MemberOrders
+from .._base._arrays import as_list
+from .._base._graph import PDAG
+from .._picking._listing import MemberOrders
 
 # The sets of parents of one vertex, each with its probability.
 ParentChances = list[tuple[list[int], float]]
