@@ -30,7 +30,7 @@ _MOST_KEPT = 200_000
 _SIZE_OF_A_GRAPH = 60
 # What is prepared for a vertex can grow exponentially with its undirected edges.
 _MOST_NEIGHBORS_KEPT = 10
-_MOST_BYTES = 2 * 10**9
+_MOST_BYTES_OF_GRAPHS = 2 * 10**9
 # What any graph takes, however small: the numbers for its weight and its size.
 BYTES_PER_GRAPH = 32
 
@@ -42,7 +42,7 @@ Arcs = tuple[Indices, Indices, Indices, Floats, bool]
 
 def require_room(count: int, each: int, advice: str, granted: int = 0) -> None:
     """Refuse `count` graphs of `each` bytes if they exceed 2 GB and `granted`."""
-    if count * each > max(_MOST_BYTES, granted):
+    if count * each > max(_MOST_BYTES_OF_GRAPHS, granted):
         raise BudgetExceededError(
             f"An Ensemble of {count:,} graphs would take more than 2 GB. {advice}"
         )

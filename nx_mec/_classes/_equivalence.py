@@ -7,7 +7,7 @@ from typing import overload
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read, read_as_drawn, write_like
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
+from ..adapters._records import SOLVED, DiGraph, Graph, OwnGraph, ResultsIn
 from ..core._base._arrays import Ints
 from ..core._base._errors import InvalidGraphError
 from ..core._base._graph import PDAG
@@ -30,7 +30,9 @@ def dag_order(source: LabelledGraph) -> Ints:
 
 
 @overload
-def essential_graph(G: Giving[Same], *, backend: str | None = None) -> Same: ...
+def essential_graph(
+    G: ResultsIn[OwnGraph], *, backend: str | None = None
+) -> OwnGraph: ...
 @overload
 def essential_graph(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
@@ -76,8 +78,8 @@ def essential_graph(G: Graph, *, backend: str | None = None) -> Graph:
 
 @overload
 def interventional_essential_graph(
-    D: Giving[Same], targets: Targets, *, backend: str | None = None
-) -> Same: ...
+    D: ResultsIn[OwnGraph], targets: Targets, *, backend: str | None = None
+) -> OwnGraph: ...
 @overload
 def interventional_essential_graph(
     D: Graph, targets: Targets, *, backend: str | None = None

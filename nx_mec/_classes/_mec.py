@@ -11,7 +11,7 @@ from .._support._pickles import state_of, stored
 from ..adapters._cells import matrices_of
 from ..adapters._convert import read, read_onto
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
+from ..adapters._records import DiGraph, Graph, Node, Out, OwnGraph, ResultsIn
 from ..core._base._caching import cached_property
 from ..core._base._errors import (
     OFFER_MAX_STATES,
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_MOST_BYTES = 2 * 10**9
+_MOST_BYTES_OF_MATRICES = 2 * 10**9
 
 
 class Prepared(Distribution[Out]):
@@ -118,7 +118,7 @@ class Prepared(Distribution[Out]):
         dags = self._found.dags
         # A class has a quicker count than the one that prepares for other questions.
         size = class_size(self._source.graph) or self.size
-        if size * dags.essential.n**2 > _MOST_BYTES:
+        if size * dags.essential.n**2 > _MOST_BYTES_OF_MATRICES:
             raise BudgetExceededError(
                 f"The matrices of {self!r} would take more than 2 GB. Iterate over the "
                 "members instead, or draw some with sample_matrices."
@@ -234,7 +234,7 @@ class MEC(Prepared[Out]):
 
     @overload
     def __init__(
-        self: MEC[Same], G: Giving[Same], targets: Targets | None = None
+        self: MEC[OwnGraph], G: ResultsIn[OwnGraph], targets: Targets | None = None
     ) -> None: ...
     @overload
     def __init__(
@@ -290,8 +290,8 @@ class Extensions(Prepared[Out]):
 
     @overload
     def __init__(
-        self: Extensions[Same],
-        G: Giving[Same],
+        self: Extensions[OwnGraph],
+        G: ResultsIn[OwnGraph],
         *,
         oracle: Oracle | None = None,
         max_states: int = MAX_STATES,

@@ -48,6 +48,8 @@ class Members:
         The small parts that it may have in common with other graphs.
     """
 
+    is_weighed = False
+
     def __init__(
         self, source: LabelledGraph, dags: DagSet, listed: ListedParts | None = None
     ) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from itertools import accumulate
@@ -44,6 +44,20 @@ class WeightedGraph(NamedTuple):
     rows: NDArray[np.intp] | None = None
 
 
+class HeldGraphs(dict[int, Members]):
+    """The members of graphs by position, where `Batches` would make them on demand."""
+
+    def key(self, i: int) -> Hashable:
+        """A value that equal graphs share, as they share their members here."""
+        return id(self[i])
+
+    def arcs(self) -> Iterator[Arcs]:
+        from ._batches import arcs_of
+
+        for i, members in self.items():
+            yield from arcs_of(i, members)
+
+
 class Mixture:
     """Graphs on the same vertices. Iterating gives those with a weight above 0.
 
@@ -57,6 +71,8 @@ class Mixture:
         By position, the members of each graph and its weight on any scale.
     resamples
         The rows that a bootstrap learnt each graph from.
+    is_posterior
+        Whether evidence weighs the DAGs, so that no weight counts graphs or members.
     sole
         The members of G, if G is one graph and not a list of them.
     experiments
@@ -71,10 +87,13 @@ class Mixture:
     def __init__(
         self,
         source: LabelledGraph,
-        graphs: Batches | dict[int, Members],
+        graphs: Batches | HeldGraphs,
         weights: list[float],
         resamples: Resamples | None = None,
+        *,
+        is_posterior: bool = False,
     ) -> None:
+        self.is_posterior = is_posterior
         self.source = source
         self.graphs = graphs
         self.weights = weights
@@ -85,24 +104,27 @@ class Mixture:
 
     @classmethod
     def of_one(cls, members: Members) -> Mixture:
-        mixture = cls(members.source, {0: members}, [1.0])
+        mixture = cls(
+            members.source,
+            HeldGraphs({0: members}),
+            [1.0],
+            is_posterior=members.is_weighed,
+        )
         mixture.sole = members
         return mixture
 
     @cached_property
     def uniform(self) -> Members | None:
         """`sole`, if its members are equally likely, so that weights count DAGs."""
-        return self.sole if type(self.sole) is Members else None
+        return None if self.is_posterior else self.sole
 
     @cached_property
     def twins(self) -> dict[int, list[int]]:
         """The positions of equal graphs that have weight, under the first of them."""
-        graphs = self.graphs
         positions = defaultdict(list)
         for i, weight in enumerate(self.weights):
             if weight:
-                key = id(graphs[i]) if isinstance(graphs, dict) else graphs.key(i)
-                positions[key].append(i)
+                positions[self.graphs.key(i)].append(i)
         return {same[0]: same for same in positions.values()}
 
     @cached_property
@@ -182,21 +204,12 @@ class Mixture:
             matrices[at] = self.graphs[i].sample_matrices(len(at), seed)
         return matrices
 
-    def _arcs(self) -> Iterator[Arcs]:
-        from ._batches import arcs_of
-
-        if isinstance(self.graphs, dict):
-            for i, members in self.graphs.items():
-                yield from arcs_of(i, members)
-        else:
-            yield from self.graphs.arcs()
-
     @cached_property
     def edge_weights(self) -> EdgeWeights:
         from ._batches import edge_weights
 
         with self.source.errors:
-            return edge_weights(self._arcs(), self.weights, self.source.graph.n)
+            return edge_weights(self.graphs.arcs(), self.weights, self.source.graph.n)
 
     def edge_probabilities(self, exact: bool) -> dict[Arc, Any]:
         if self.sole is not None:

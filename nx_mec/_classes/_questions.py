@@ -7,7 +7,7 @@ from typing import Any, overload
 
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read
-from ..adapters._records import DiGraph, Giving, Graph, Node, Same
+from ..adapters._records import DiGraph, Graph, Node, OwnGraph, ResultsIn
 from ..core._base._iterators import described
 from ..core._base._random import Seed
 from ._mixture import Distribution
@@ -79,12 +79,12 @@ def mec_size(
 
 @overload
 def sample_dag(
-    G: Giving[Same],
+    G: ResultsIn[OwnGraph],
     targets: Targets | None = None,
     *,
     seed: Seed = None,
     backend: str | None = None,
-) -> Same: ...
+) -> OwnGraph: ...
 @overload
 def sample_dag(
     G: Graph,
@@ -155,8 +155,11 @@ def sample_dag(
 
 @overload
 def enumerate_dags(
-    G: Giving[Same], targets: Targets | None = None, *, backend: str | None = None
-) -> Iterator[Same]: ...
+    G: ResultsIn[OwnGraph],
+    targets: Targets | None = None,
+    *,
+    backend: str | None = None,
+) -> Iterator[OwnGraph]: ...
 @overload
 def enumerate_dags(
     G: Graph, targets: Targets | None = None, *, backend: str | None = None

@@ -8,7 +8,7 @@ from typing import overload
 from .._classes._callbacks import NodeScore, asked_once, on_vertices
 from .._classes._stands_for import members_of, mixture_of
 from .._support._dispatch import dispatchable
-from ..adapters._records import DiGraph, Giving, Graph, Same
+from ..adapters._records import DiGraph, Graph, OwnGraph, ResultsIn
 from ..core._base._arrays import as_ints
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
@@ -16,12 +16,12 @@ from ..core._outcomes._budget import MAX_OUTCOMES
 
 @overload
 def best_dag(
-    G: Giving[Same],
+    G: ResultsIn[OwnGraph],
     score: NodeScore,
     *,
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
-) -> Same: ...
+) -> OwnGraph: ...
 @overload
 def best_dag(
     G: Graph,

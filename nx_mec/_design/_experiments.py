@@ -9,7 +9,7 @@ from .._classes._stands_for import members_of, mixture_of
 from .._support._dispatch import dispatchable
 from ..adapters._convert import write_like
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Node, Same
+from ..adapters._records import SOLVED, DiGraph, Graph, Node, OwnGraph, ResultsIn
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG
 from ..core._base._random import Seed
@@ -37,8 +37,12 @@ def require_listed(known: Iterable[int], v: int, parents: list[int]) -> None:
 
 @overload
 def intervene(
-    G: Giving[Same], node: Node, parents: Iterable[Node], *, backend: str | None = None
-) -> Same: ...
+    G: ResultsIn[OwnGraph],
+    node: Node,
+    parents: Iterable[Node],
+    *,
+    backend: str | None = None,
+) -> OwnGraph: ...
 @overload
 def intervene(
     G: Graph, node: Node, parents: Iterable[Node], *, backend: str | None = None

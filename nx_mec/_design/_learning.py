@@ -16,7 +16,15 @@ from .._support._extras import progress_bar
 from .._support._messages import counted, html_table, in_braces, repr_of_fields
 from .._support._warnings import InexactWarning, warn
 from ..adapters._convert import read, read_as_drawn
-from ..adapters._records import DiGraph, Giving, Graph, HoldsGraph, Node, Out, Same
+from ..adapters._records import (
+    DiGraph,
+    Graph,
+    HoldsGraph,
+    Node,
+    Out,
+    OwnGraph,
+    ResultsIn,
+)
 from ..core._base._arithmetic import Number
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._graph import PDAG, parents_from
@@ -92,7 +100,7 @@ class LearningResult(HoldsGraph[Out]):
 
 @overload
 def learn_dag(
-    G: Giving[Same],
+    G: ResultsIn[OwnGraph],
     experiment: Graph | Callable[[Node], Iterable[Node]],
     strategy: Strategy = "entropy",
     *,
@@ -105,7 +113,7 @@ def learn_dag(
     progress: bool = False,
     max_states: int = MAX_OUTCOMES,
     backend: str | None = None,
-) -> LearningResult[Same]: ...
+) -> LearningResult[OwnGraph]: ...
 @overload
 def learn_dag(
     G: Graph,

@@ -24,7 +24,11 @@ from ..core._estimation._exact_or_sampled import (
     SearchWork,
     attempt,
 )
-from ..core._estimation._information import ExactJudge, SampledJudge, information_of
+from ..core._estimation._information import (
+    ExactInformation,
+    SampledInformation,
+    information_of,
+)
 from ..core._outcomes._budget import Budget
 from ..core._outcomes._parent_sets import PartCounts
 from ..core._outcomes._scores import VertexScorer
@@ -52,7 +56,7 @@ class PlanInformation:
         self._part_of = {
             v: part for part in parts_of(dags.closed) for v in part.vertices
         }
-        self._judges: dict[int, ExactJudge | SampledJudge] = {}
+        self._information: dict[int, ExactInformation | SampledInformation] = {}
         self.work = SearchWork()
 
     def each_alone(self, targets: list[Target]) -> list[float]:
@@ -80,20 +84,22 @@ class PlanInformation:
                 found[lowest].append(self._part_of[lowest].positions(vertices))
         return found
 
-    def _judge(self, lowest: int) -> ExactJudge | SampledJudge:
-        if lowest not in self._judges:
-            self._judges[lowest] = information_of(
+    def _information_in(self, lowest: int) -> ExactInformation | SampledInformation:
+        if lowest not in self._information:
+            self._information[lowest] = information_of(
                 self._part_of[lowest], self._dags.counting, self._seed, self.work
             )
-        return self._judges[lowest]
+        return self._information[lowest]
 
     def gain(self, plan: list[Target], target: Target) -> float:
         """The bits that one more experiment adds."""
         before = self._by_part(plan)
         gain = 0.0
         for lowest, added in self._by_part([target]).items():
-            judge = self._judge(lowest)
-            gain += judge.bits(before[lowest] + added) - judge.bits(before[lowest])
+            information = self._information_in(lowest)
+            gain += information.bits(before[lowest] + added) - information.bits(
+                before[lowest]
+            )
         self.work.compared(len(plan))
         return gain
 
@@ -122,9 +128,9 @@ class PlanInformation:
         self, lowest: int, experiments: list[Experiment]
     ) -> tuple[float, float]:
         part = self._part_of[lowest]
-        judge = self._judge(lowest)
-        if isinstance(judge, ExactJudge):
-            return judge.bits(experiments), 0.0
+        information = self._information_in(lowest)
+        if isinstance(information, ExactInformation):
+            return information.bits(experiments), 0.0
         counting = self._dags.counting
         if len(experiments) == len(experiments[0]) == 1:
             budget = Budget(STATES_FOR_NODES)
@@ -137,7 +143,7 @@ class PlanInformation:
         if loss is not None:
             return -loss, 0.0
         # New samples, since the plan was chosen to look good on the old ones.
-        sampled = SampledJudge(part, counting, FINAL_SAMPLES, self._seed)
+        sampled = SampledInformation(part, counting, FINAL_SAMPLES, self._seed)
         return sampled.estimate(experiments)
 
 

@@ -26,7 +26,7 @@ from ..core._estimation._exact_or_sampled import (
     attempt,
     scoring_allowance,
 )
-from ..core._estimation._information import SampledJudge
+from ..core._estimation._information import SampledInformation
 from ..core._orders._known_arcs import OrderCounting
 from ..core._outcomes._budget import Budget
 from ..core._outcomes._parent_sets import PartCounts
@@ -43,7 +43,7 @@ _LARGEST_SHARED = 8
 
 # Entropies that differ by a smaller share are equal but for rounding.
 _ROUNDING = 1e-10
-_MOST_BYTES = 18 * 10**8
+_MOST_BYTES_OF_DESCENDANTS = 18 * 10**8
 
 
 class Scoring(NamedTuple):
@@ -301,7 +301,7 @@ class Scoreboard:
                 total = sum(spent[lowest].values())
                 is_dearer = task.allowance and not task.allowance.covers(total)
                 if is_dearer or None in losses.values():
-                    sampled = SampledJudge(
+                    sampled = SampledInformation(
                         task.part, counting, scoring.samples, scoring.seed
                     )
                     losses.update({e: -sampled.bits([e]) for e in losses})
@@ -364,7 +364,7 @@ class DescendantEntropies:
 
     def _require_room(self, n: int) -> None:
         sets = n + sum(map(len, self._chances))
-        if sets * (100 + n // 8) > _MOST_BYTES:
+        if sets * (100 + n // 8) > _MOST_BYTES_OF_DESCENDANTS:
             raise BudgetExceededError(
                 "The sets of descendants in all the graphs would take more than 2 GB. "
                 "Name fewer candidates, or pass the .consensus().graph."

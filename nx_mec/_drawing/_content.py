@@ -59,15 +59,10 @@ def unequal_dags(G: Graph) -> Mixture | None:
     except InvalidGraphError:
         # An empty set still has a graph to show.
         return None
-    if is_weighed_by_evidence(mixture) and len(mixture.weights) == 1:
+    if mixture.is_posterior and len(mixture.weights) == 1:
         # An ensemble of one graph leaves the evidence no graphs to choose from.
         return Mixture.of_one(mixture.graphs[0])
     return None if mixture.uniform else mixture
-
-
-def is_weighed_by_evidence(mixture: Mixture) -> bool:
-    """Whether it is that of a `Posterior`, whose weights do not count graphs."""
-    return isinstance(mixture.graphs, dict) and mixture.uniform is None
 
 
 def picture_of(
@@ -230,7 +225,7 @@ def _of_many_graphs(
             if labels_directions or (pens[edge].has_head and sureness < _SETTLED):
                 shares[edge].append(Share(sureness, 1))
     least = f"{100 * threshold:g}%"
-    if is_weighed_by_evidence(mixture):
+    if mixture.is_posterior:
         note = f"Edges with a posterior probability of {least} or more"
         left_out = "less probable edge"
         label = "probability of the edge, either way"

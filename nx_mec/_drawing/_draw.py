@@ -19,7 +19,6 @@ from ..adapters._records import Graph, Node
 from ._content import (
     FREQUENT,
     chances_of,
-    is_weighed_by_evidence,
     occurrences,
     picture_of,
     unequal_dags,
@@ -117,7 +116,7 @@ def html_of(G: Graph) -> str:
     source = read(G) if mixture is None else mixture.source
     graph, nodes = source.graph, source.nodes
     pairs = [] if mixture is None else occurrences(chances_of(mixture))
-    weighed = mixture is not None and is_weighed_by_evidence(mixture)
+    weighed = mixture is not None and mixture.is_posterior
     if mixture is not None and mixture.sole is None:
         common = sum(pair.frequency > 0.5 + 1e-12 for pair in pairs)
         where = "more likely than not" if weighed else "in most graphs"

@@ -8,7 +8,6 @@ from typing import Any, get_args
 
 import numpy as np
 
-from .._classes._batches import Batches
 from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._classes._stands_for import mixture_of
@@ -23,7 +22,7 @@ from ..adapters._records import Graph, Node
 from ..core._base._errors import OFFER_SAMPLES, name_list
 from ..core._base._random import Seed
 from ..core._base._validation import choice, is_number, probability
-from ..core._causation._optimal_sets import Cases, has_few_cases
+from ..core._causation._optimal_sets import CausesWithParents, has_few_parent_sets
 from ..core._causation._parent_lister import ParentLister
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._descendants import Downstream, Vertices
@@ -240,7 +239,14 @@ def ida_table(
     xs = source.vertices_or_all(causes, "The cause")
     wanted = None if effects is None else set(source.vertices(effects, "The effect"))
     whole = estimator_of(
-        mixture, data, cov, columns, missing, rows, row_targets, estimator
+        mixture,
+        data=data,
+        cov=cov,
+        columns=columns,
+        missing=missing,
+        rows=rows,
+        row_targets=row_targets,
+        estimator=estimator,
     )
     study = Study(mixture, whole, max_states, samples, seed)
     latents = study.latents
@@ -288,8 +294,9 @@ def ida_table(
 def _quantile_columns(quantiles: Any, mixture: Mixture) -> dict[str, float]:
     """Each quantile that is wanted, under the name of its column."""
     if quantiles is None:
-        # Only an Ensemble has batches. A Posterior's quantiles leave out the noise.
-        quantiles = [0.025, 0.975] if isinstance(mixture.graphs, Batches) else []
+        # A Posterior's quantiles would leave out the noise.
+        is_ensemble = mixture.sole is None and not mixture.is_posterior
+        quantiles = [0.025, 0.975] if is_ensemble else []
     if isinstance(quantiles, bool | str) or not (
         is_number(quantiles) or np.iterable(quantiles)
     ):
@@ -354,11 +361,13 @@ class _Table:
             and not self._latents.vertices
             and samples is None
             and max_states >= MAX_OUTCOMES
-            and all(has_few_cases(each.dags) for _, each in self._mixture.distinct())
+            and all(
+                has_few_parent_sets(each.dags) for _, each in self._mixture.distinct()
+            )
         )
 
     def fill_by_graph(self, tick: Callable[[], object]) -> None:
-        cases = Cases(self._effects_of)
+        cases = CausesWithParents(self._effects_of)
         summaries, source = self._summaries, self._mixture.source
         sets = OptimalSets(self.pairs, source.graph.n)
         for weight, members, estimator in self._study.graphs():

@@ -94,6 +94,7 @@ def unknown_errors(regressions: Sequence[Regression]) -> Floats:
 
 def estimator_of(
     mixture: Mixture,
+    *,
     data: Any,
     cov: Any,
     columns: Iterable[Node] | None,

@@ -212,7 +212,14 @@ def ida(
         )
     x, y = cause_and_effect(source, cause, effect)
     data_estimator = estimator_of(
-        mixture, data, cov, columns, missing, rows, row_targets, estimator
+        mixture,
+        data=data,
+        cov=cov,
+        columns=columns,
+        missing=missing,
+        rows=rows,
+        row_targets=row_targets,
+        estimator=estimator,
     )
     study = Study(mixture, data_estimator, max_states, samples, seed)
     data_estimator.check_ends(sorted([x, y]))
@@ -322,7 +329,9 @@ def joint_ida(
     if not xs or len(set(xs)) < len(xs):
         raise ValueError(f"causes must be one or more distinct nodes, not {named!r}.")
     y = source.vertex(effect)
-    data_estimator = estimator_of(mixture, data, cov, columns, missing)
+    data_estimator = estimator_of(
+        mixture, data=data, cov=cov, columns=columns, missing=missing
+    )
     study = Study(mixture, data_estimator, max_states, samples, seed)
     data_estimator.check_ends(sorted([*xs, y]))
     options, collector = study.options, _Collector(mixture, named)

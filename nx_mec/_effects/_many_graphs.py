@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._classes._members import Members
 from .._classes._mixture import Mixture
 from .._data._frames import Floats, Indices
-from ..core._causation._optimal_sets import Case, parents_on_paths
+from ..core._causation._optimal_sets import CauseWithParents, parents_on_paths
 from ..core._dag_sets._listed_parts import edges_at
 from ..core._pdag._descendants import ChainGraph, DescendantSets
 from ._methods import Adjustments
@@ -149,7 +149,7 @@ class OptimalSets:
         self._has_one_set = np.ones(len(pairs), dtype=bool)
 
     def regressions(
-        self, weight: float, graph: ChainGraph, cases: list[Case]
+        self, weight: float, graph: ChainGraph, cases: list[CauseWithParents]
     ) -> Iterator[tuple[Indices, Floats, Adjustments]]:
         """Those of one graph in batches, with the row and the weight of each."""
         n = self._n

@@ -26,8 +26,8 @@ from ..core._base._validation import probability
 from ._gathering import warn_of_lost_directions
 
 
-class Summarised(Distribution[Out]):
-    """What `Ensemble` and `Posterior` add to a distribution."""
+class ManyGraphs(Distribution[Out]):
+    """The base of `Ensemble` and `Posterior`: weights, edge table and consensus."""
 
     # What the consensus must obey, and whether its arcs stay directed. With None
     # they do not, but the caller has not said so, and is warned of a loss.

@@ -14,9 +14,9 @@ from .._support._pickles import state_of, stored
 from ..adapters._codings import Coding
 from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
-from ..adapters._records import DiGraph, Giving, Graph, Node, Out, Same
+from ..adapters._records import DiGraph, Graph, Node, Out, OwnGraph, ResultsIn
 from ..core._base._iterators import described
-from ._consensus import Summarised
+from ._consensus import ManyGraphs
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 from ._own_counting import CountedBatches
 
@@ -28,7 +28,7 @@ _MEANINGS: dict[bool | None, DagMeaning | None] = {
 }
 
 
-class Ensemble(Summarised[Out]):
+class Ensemble(ManyGraphs[Out]):
     """Many graphs on the same nodes, such as those of a bootstrap, as one distribution.
 
     Use it to carry doubt about the graph into the answers. A DAG is drawn by picking a
@@ -107,8 +107,8 @@ class Ensemble(Summarised[Out]):
     ) -> None: ...
     @overload
     def __init__(
-        self: Ensemble[Same],
-        graphs: Iterable[Giving[Same]],
+        self: Ensemble[OwnGraph],
+        graphs: Iterable[ResultsIn[OwnGraph]],
         weights: Iterable[float] | None = None,
         *,
         nodes: Iterable[Node] | None = None,

@@ -48,7 +48,7 @@ from ._posterior import Posterior
 
 IndependenceTest = Callable[[Any, Any, Any, frozenset[Any]], float]
 
-_MOST_BYTES = 18 * 10**8
+_MOST_BYTES_OF_CLAIMS = 18 * 10**8
 _BYTES_PER_CLAIM = 450
 _BYTES_PER_GIVEN = 64
 _PASS_A_DAG = {
@@ -226,7 +226,7 @@ def _ask(test: IndependenceTest, data: Any, claim: NamedClaim) -> float:
 
 
 def _require_room(claims: int, given: int) -> None:
-    if claims * _BYTES_PER_CLAIM + given * _BYTES_PER_GIVEN > _MOST_BYTES:
+    if claims * _BYTES_PER_CLAIM + given * _BYTES_PER_GIVEN > _MOST_BYTES_OF_CLAIMS:
         raise BudgetExceededError(
             f"A table of up to {counted(claims, 'claim')} would take more than 2 GB. "
             "Check a part of one DAG: the subgraph of some nodes and all their "

@@ -12,16 +12,16 @@ import numpy as np
 
 from .._classes._callbacks import NodeScore, numbers_on_pairs, on_vertices
 from .._classes._members import Members
-from .._classes._mixture import Mixture
+from .._classes._mixture import HeldGraphs, Mixture
 from .._classes._stands_for import mixture_of
-from .._ensembles._consensus import Summarised
+from .._ensembles._consensus import ManyGraphs
 from .._ensembles._ensemble import Ensemble
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
 from .._support._warnings import InexactWarning, MisfitWarning, warn
 from ..adapters._convert import read_onto, write_like
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Node, Out, Same
+from ..adapters._records import MEMBER, DiGraph, Graph, Node, Out, OwnGraph, ResultsIn
 from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError, name_list
 from ..core._base._graph import PDAG
@@ -41,7 +41,7 @@ class _NeedsOneGraphError(TypeError, AttributeError):
     """`hasattr` takes it for a missing attribute. Programs catch it as a TypeError."""
 
 
-class Posterior(Summarised[Out]):
+class Posterior(ManyGraphs[Out]):
     """The DAGs of one graph or of many, weighed by data from experiments or by beliefs.
 
     Within a graph, each member, that is each DAG that extends it, has a probability in
@@ -118,8 +118,8 @@ class Posterior(Summarised[Out]):
 
     @overload
     def __init__(
-        self: Posterior[Same],
-        G: Giving[Same],
+        self: Posterior[OwnGraph],
+        G: ResultsIn[OwnGraph],
         score: NodeScore | None = None,
         *,
         beliefs: Mapping[tuple[Node, Node], float] | None = None,
@@ -255,7 +255,9 @@ class Posterior(Summarised[Out]):
         members_at: dict[int, Members] = {
             j: members for i, members in self._weighed.items() for j in twins[i]
         }
-        return Mixture(self._source, members_at, weights.tolist())
+        return Mixture(
+            self._source, HeldGraphs(members_at), weights.tolist(), is_posterior=True
+        )
 
     def _refusal(self) -> TypeError:
         if self._ensemble is not None:

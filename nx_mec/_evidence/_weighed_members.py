@@ -24,6 +24,8 @@ from ..core._weighing._weighed_dags import WeighedDags
 class WeighedMembers(Members):
     """The members of one graph, each in proportion to its weight in `weighed`."""
 
+    is_weighed = True
+
     def __init__(self, members: Members, weighed: WeighedDags) -> None:
         super().__init__(members.source, members.dags)
         self.weighed = weighed

@@ -9,7 +9,7 @@ from .._classes._members import Members
 from .._classes._stands_for import members_of
 from .._support._dispatch import dispatchable
 from ..adapters._labelled import LabelledGraph
-from ..adapters._records import DiGraph, Giving, Graph, Node, Same
+from ..adapters._records import DiGraph, Graph, Node, OwnGraph, ResultsIn
 from ..core._base._errors import NotExtendableError
 from ..core._base._graph import parents_from
 from ..core._base._shrinking import shrink
@@ -22,14 +22,14 @@ _REPAIR = "repair, given the same knowledge, changes the graph to fit it."
 
 @overload
 def add_background_knowledge(
-    G: Giving[Same],
+    G: ResultsIn[OwnGraph],
     required: Iterable[tuple[Node, Node]] | None = (),
     forbidden: Iterable[tuple[Node, Node]] | None = (),
     tiers: Iterable[Any] | None = (),
     *,
     knowledge: Any = None,
     backend: str | None = None,
-) -> Same: ...
+) -> OwnGraph: ...
 @overload
 def add_background_knowledge(
     G: Graph,

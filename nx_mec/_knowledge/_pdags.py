@@ -8,7 +8,7 @@ from .._classes._callbacks import Oracle, order_counting
 from .._classes._stands_for import closure_of
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read, write_like
-from ..adapters._records import MEMBER, DiGraph, Giving, Graph, Same
+from ..adapters._records import MEMBER, DiGraph, Graph, OwnGraph, ResultsIn
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._dag_sets._dag_set import DagSet
 from ..core._orders._known_arcs import MAX_STATES
@@ -75,7 +75,9 @@ def count_extensions_pdag(
 
 
 @overload
-def consistent_extension(G: Giving[Same], *, backend: str | None = None) -> Same: ...
+def consistent_extension(
+    G: ResultsIn[OwnGraph], *, backend: str | None = None
+) -> OwnGraph: ...
 @overload
 def consistent_extension(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)
@@ -121,7 +123,7 @@ def consistent_extension(G: Graph, *, backend: str | None = None) -> Graph:
 
 
 @overload
-def meek_closure(G: Giving[Same], *, backend: str | None = None) -> Same: ...
+def meek_closure(G: ResultsIn[OwnGraph], *, backend: str | None = None) -> OwnGraph: ...
 @overload
 def meek_closure(G: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable(returns_graph=True)

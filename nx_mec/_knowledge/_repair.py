@@ -21,12 +21,12 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import (
     SOLVED,
     DiGraph,
-    Giving,
     Graph,
     HoldsGraph,
     Node,
     Out,
-    Same,
+    OwnGraph,
+    ResultsIn,
 )
 from ..core._base._errors import NotExtendableError, name_list
 from ..core._base._graph import (
@@ -169,7 +169,7 @@ def _symbols(graph: PDAG) -> dict[Arc, str]:
 
 @overload
 def repair(
-    G: Giving[Same],
+    G: ResultsIn[OwnGraph],
     required: Iterable[tuple[Node, Node]] | None = (),
     forbidden: Iterable[tuple[Node, Node]] | None = (),
     tiers: Iterable[Any] | None = (),
@@ -177,7 +177,7 @@ def repair(
     knowledge: Any = None,
     weights: Mapping[tuple[Node, Node], float] | None = None,
     backend: str | None = None,
-) -> RepairResult[Same]: ...
+) -> RepairResult[OwnGraph]: ...
 @overload
 def repair(
     G: Graph,

@@ -8,7 +8,7 @@ from .._classes._callbacks import order_counting
 from .._classes._equivalence import dag_order
 from .._support._dispatch import dispatchable
 from ..adapters._convert import read, write_like
-from ..adapters._records import SOLVED, DiGraph, Giving, Graph, Same
+from ..adapters._records import SOLVED, DiGraph, Graph, OwnGraph, ResultsIn
 from ..core._base._errors import OFFER_MAX_STATES
 from ..core._base._graph import PDAG, edgeless, from_rows
 from ..core._orders._known_arcs import MAX_STATES, KnownArcs
@@ -59,8 +59,8 @@ def count_topological_orders(
 
 @overload
 def topological_orders_to_pdag(
-    D: Giving[Same], *, backend: str | None = None
-) -> Same: ...
+    D: ResultsIn[OwnGraph], *, backend: str | None = None
+) -> OwnGraph: ...
 @overload
 def topological_orders_to_pdag(D: Graph, *, backend: str | None = None) -> DiGraph: ...
 @dispatchable("D", returns_graph=True)

@@ -81,12 +81,12 @@ if TYPE_CHECKING:
     # The type of the graphs that a set of DAGs or a result gives.
     Out = TypeVar("Out", default=DiGraph, covariant=True)
     # What an object of ours says that it gives, and else, as for igraph, the default.
-    Same = TypeVar("Same", default=igraph.Graph)
+    OwnGraph = TypeVar("OwnGraph", default=igraph.Graph)
 else:
     from typing import TypeVar
 
     Out = TypeVar("Out", covariant=True)
-    Same = TypeVar("Same")
+    OwnGraph = TypeVar("OwnGraph")
 
 
 class HoldsGraph(Generic[Out]):
@@ -110,4 +110,5 @@ class _Ours(Protocol[Out]):
     def _gives(self) -> Out: ...
 
 
-Giving: TypeAlias = _Ours[Same] | _HasIgraphEdges
+# A graph for which results come as `OwnGraph`s, and not as NetworkX graphs.
+ResultsIn: TypeAlias = _Ours[OwnGraph] | _HasIgraphEdges

@@ -22,7 +22,7 @@ _LARGEST_CLIQUE = 6
 _ROOM = 200_000
 
 
-class Case(NamedTuple):
+class CauseWithParents(NamedTuple):
     """`inside` has the descendants within the component, with their optimal sets."""
 
     cause: int
@@ -30,22 +30,24 @@ class Case(NamedTuple):
     inside: dict[int, int]
 
 
-def has_few_cases(dags: DagSet) -> bool:
+def has_few_parent_sets(dags: DagSet) -> bool:
     largest = max(map(len, dags.essential.undirected.components()), default=0)
     return largest <= _LARGEST_CLIQUE or (
         largest <= _LARGEST_COMPONENT and dags.largest_clique() <= _LARGEST_CLIQUE
     )
 
 
-class Cases:
+class CausesWithParents:
     """Lists the cases of some causes, in graphs that weigh equal components alike."""
 
     def __init__(self, causes: Iterable[int]) -> None:
-        self._alone = {x: Case(x, 1.0, {}) for x in causes}
-        self._of_component: dict[Hashable, list[Case]] = {}
+        self._alone = {x: CauseWithParents(x, 1.0, {}) for x in causes}
+        self._of_component: dict[Hashable, list[CauseWithParents]] = {}
         self._room = _ROOM
 
-    def of(self, dags: DagSet, chances: Callable[[int], ParentChances]) -> list[Case]:
+    def of(
+        self, dags: DagSet, chances: Callable[[int], ParentChances]
+    ) -> list[CauseWithParents]:
         edges = dags.essential.undirected
         cases = [case for x, case in self._alone.items() if not edges.degree(x)]
         for vertices in edges.components():
@@ -64,19 +66,23 @@ class Cases:
         chain: ChainGraph,
         vertices: list[int],
         chances: Callable[[int], ParentChances],
-    ) -> Iterator[Case]:
+    ) -> Iterator[CauseWithParents]:
         for x in filter(self._alone.__contains__, vertices):
             gates = chain.gates(x)
             for parents, share in chances(x):
                 sets = chain.optimal_in_component(x, gates, frozenset(parents))
-                yield Case(x, share, {y: _bits(each) for y, each in sets.items()})
+                yield CauseWithParents(
+                    x, share, {y: _bits(each) for y, each in sets.items()}
+                )
 
 
 def _bits(vertices: Iterable[int]) -> int:
     return sum([1 << v for v in vertices])
 
 
-def parents_on_paths(chain: ChainGraph, cases: list[Case]) -> list[dict[int, int]]:
+def parents_on_paths(
+    chain: ChainGraph, cases: list[CauseWithParents]
+) -> list[dict[int, int]]:
     """For each vertex, a set under the position of each case that reaches it.
 
     Less the cause and its descendants, that set is the optimal one for adjustment.

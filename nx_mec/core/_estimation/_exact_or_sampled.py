@@ -299,7 +299,7 @@ def listing_allowance(
 
 
 def scoring_allowance(sampler: PartSampler, experiments: list[Experiment]) -> Allowance:
-    """What a `SampledJudge` takes for each experiment alone."""
+    """What a `SampledInformation` takes for each experiment alone."""
     graph, count = sampler.part.graph, len(experiments)
     ends = sum(graph.undirected.degree(v) for each in experiments for v in each)
     looking = count * LOOK + sampler.samples * (count * LOOK_SAMPLE + ends * LOOK_END)

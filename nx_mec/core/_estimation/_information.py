@@ -25,16 +25,16 @@ from ._exact_or_sampled import SearchWork, samples_to_compare_plans
 
 def information_of(
     part: Part, counting: OrderCounting, seed: Seed, work: SearchWork
-) -> ExactJudge | SampledJudge:
+) -> ExactInformation | SampledInformation:
     dags = dags_of_part(part, counting)
     with renaming(part.vertices):
         samples = samples_to_compare_plans(dags)
     if samples is None:
-        return ExactJudge(dags, work)
-    return SampledJudge(part, counting, samples, seed, work)
+        return ExactInformation(dags, work)
+    return SampledInformation(part, counting, samples, seed, work)
 
 
-class ExactJudge:
+class ExactInformation:
     """Exact, from all members as bit sets over the edges."""
 
     def __init__(self, dags: DagSet, work: SearchWork) -> None:
@@ -68,7 +68,7 @@ class ExactJudge:
         return self._of_cut[cut]
 
 
-class SampledJudge:
+class SampledInformation:
     """An unbiased estimate from uniform members, with an exact count inside.
 
     All experiments are judged on the same members, so their differences are far less
