@@ -22,8 +22,6 @@ myst_heading_anchors = 3
 default_role = "py:obj"
 napoleon_use_ivar = True
 autodoc_typehints = "none"
-# This would seek the source of a class in its `__module__`, which we set for pickles.
-autodoc_use_type_comments = False
 # `public_names` writes the pages.
 autosummary_generate = False
 

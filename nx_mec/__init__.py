@@ -6,6 +6,9 @@ The public names are those in ``__all__`` here and in the modules `core`,
 
 __version__ = "1.3.0"
 
+# Old pickles name modules such as nx_mec._files, whose stand-ins have a folder.
+__path__.append(f"{__path__[0]}/_old_modules")
+
 
 # `import networkx` runs this file to find the backend, so it does nothing until asked.
 def __getattr__(name: str) -> object:

@@ -3,11 +3,10 @@
 import dataclasses
 import inspect
 import re
-from unittest import mock
 
 import pytest
 from numpydoc.docscrape import get_doc_object
-from numpydoc.validate import Validator, validate
+from numpydoc.validate import validate
 
 import nx_mec
 
@@ -45,9 +44,7 @@ EXAMPLES = {"EX01"}
 
 
 def faults(name, checks):
-    # numpydoc would look for a class in the file of its public module.
-    with mock.patch.object(Validator, "source_file_def_line", None):
-        errors = validate(name)["errors"]
+    errors = validate(name)["errors"]
     return [message for code, message in errors if code in checks]
 
 

@@ -4,6 +4,7 @@ import ast
 import importlib.util
 import inspect
 import os
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -55,6 +56,7 @@ def imports():
 # Each package may import only from those after it.
 LAYERS = [
     "backend",
+    "_old_modules",
     "generators",
     "reference",
     "_evidence",
@@ -232,3 +234,12 @@ def test_the_build_is_the_one_asked_for():
         PACKAGE.glob("core/_base/_graph.*.pyd")
     )
     assert nx_mec.COMPILED is (built if asked == "auto" else asked != "interpreted")
+
+
+def test_inspect_finds_the_source_of_each_public_class_and_function():
+    for module in nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference:
+        for name in module.__all__:
+            if callable(value := getattr(module, name)):
+                first = re.search(r"^(class|def) (\w+)", inspect.getsource(value), re.M)
+                assert first[2] == name
+                assert str(value.__module__).count("._") == 0

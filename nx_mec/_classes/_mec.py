@@ -18,6 +18,7 @@ from ..core._base._errors import (
     BudgetExceededError,
 )
 from ..core._base._iterators import described
+from ..core._base._public_module import PublicModule
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._dag_sets._dag_set import DagSet
@@ -230,7 +231,7 @@ class MEC(Prepared[Out]):
     """
 
     # Pickles name the class by this, so they survive moves of the code.
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     @overload
     def __init__(
@@ -283,7 +284,7 @@ class Extensions(Prepared[Out]):
     Fraction(2, 3)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     _oracle: Oracle | None = None
     _max_states = MAX_STATES

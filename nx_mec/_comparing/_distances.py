@@ -14,6 +14,7 @@ from ..adapters._convert import read, read_as_drawn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._graph import PDAG
+from ..core._base._public_module import PublicModule
 from ..core._base._validation import natural
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._pdag._wrong_effects import WrongEffectCounter
@@ -37,7 +38,7 @@ class SIDResult:
     (0, 1.0, 2)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     low: int
     mean: float
@@ -190,7 +191,7 @@ class Accuracy:
     Accuracy(precision=1.0, recall=0.5, f1=0.6667)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     precision: float
     recall: float
@@ -225,7 +226,7 @@ class PrecisionRecall:
     (1.0, 0.0)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     adjacency: Accuracy
     arrowhead: Accuracy

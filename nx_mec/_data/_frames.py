@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from ..adapters._positions import are_unnamed
 from ..core._base._caching import cached_property
 from ..core._base._errors import MECError
+from ..core._base._public_module import PublicModule
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -39,7 +40,7 @@ class DataError(MECError, ValueError):
     (0,)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class Frame:

@@ -28,6 +28,7 @@ from ..adapters._records import (
 from ..core._base._arithmetic import Number
 from ..core._base._errors import InvalidGraphError, callers_code
 from ..core._base._graph import PDAG, parents_from
+from ..core._base._public_module import PublicModule
 from ..core._base._random import Seed
 from ..core._base._validation import natural
 from ..core._chordal._covers import halving_sets
@@ -67,7 +68,7 @@ class LearningResult(HoldsGraph[Out]):
     ([{'b'}], [('a', 'b'), ('b', 'c')], True)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     dag: Out
     interventions: list[Node]

@@ -20,6 +20,7 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Graph, Node
 from ..core._base._errors import InvalidGraphError, name_list
 from ..core._base._graph import PDAG, Adjacency, edgeless, parents_from
+from ..core._base._public_module import PublicModule
 from ..core._base._random import Seed, continued
 from ..core._base._validation import natural
 from ..core._chordal._covers import cheapest_cover, halving_sets, packed
@@ -53,7 +54,7 @@ class ExperimentPlan:
     ExperimentPlan(targets=[{'a'}], bits=1.0, standard_error=0.0, complete=True)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     targets: list[set[Node]]
     bits: float

@@ -17,6 +17,7 @@ from .._support._extras import require
 from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
 from ..core._base._errors import BudgetExceededError
+from ..core._base._public_module import PublicModule
 from ..core._base._validation import is_number
 from ..core._dag_sets._dag_set import DagSet
 
@@ -73,7 +74,7 @@ class IDAResult(Generic[Value]):
     (1.0, (0.0, 2.0), [1, 1])
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     parent_sets: list[Any]
     effects: Floats

@@ -16,6 +16,7 @@ from ..adapters._labelled import LabelledGraph
 from ..adapters._matrix import Matrix
 from ..adapters._records import DiGraph, Graph, Node, Out, OwnGraph, ResultsIn
 from ..core._base._iterators import described
+from ..core._base._public_module import PublicModule
 from ._consensus import ManyGraphs
 from ._gathering import DagMeaning, Gathering, scaled_weights, weights_in
 from ._own_counting import CountedBatches
@@ -89,7 +90,7 @@ class Ensemble(ManyGraphs[Out]):
     [('a', 'b'), ('c', 'b')]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     _batches: CountedBatches
 

@@ -22,6 +22,7 @@ from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
+from ..core._base._public_module import PublicModule
 
 
 def likelihood_score(
@@ -114,7 +115,7 @@ def likelihood_score(
 
 
 class _Score:
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     def __init__(self, model: LocalModel) -> None:
         self._model = model

@@ -25,6 +25,7 @@ from ..adapters._records import MEMBER, DiGraph, Graph, Node, Out, OwnGraph, Res
 from ..core._base._caching import cached_property
 from ..core._base._errors import BudgetExceededError, InvalidGraphError, name_list
 from ..core._base._graph import PDAG
+from ..core._base._public_module import PublicModule
 from ..core._base._validation import natural, probability
 from ..core._outcomes._budget import MAX_OUTCOMES
 from ..core._weighing._decomposable import LocalScore
@@ -105,7 +106,7 @@ class Posterior(ManyGraphs[Out]):
     array([0.86, 0.14])
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     _prior: Mixture
     _ensemble: Ensemble[Any] | None

@@ -17,6 +17,7 @@ from .._support._warnings import warn
 from ..adapters._labelled import LabelledGraph
 from ..adapters._records import Node
 from ..core._base._errors import name_list
+from ..core._base._public_module import PublicModule
 from ._wildcards import (
     MOST_PAIRS,
     Block,
@@ -50,7 +51,7 @@ class Knowledge:
     [('a', 'b'), ('b', 'c')]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     required: list[tuple[Node, Node]]
     forbidden: list[tuple[Node, Node]]

@@ -38,6 +38,7 @@ from ..core._base._graph import (
     split,
 )
 from ..core._base._paths import find_cycle
+from ..core._base._public_module import PublicModule
 from ..core._pdag._essential import essential_graph, try_topological_order
 from ._background import obeying
 from ._integer_program import Costs, Problem
@@ -87,7 +88,7 @@ class RepairResult(HoldsGraph[Out]):
     1
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     graph: Out
     changes: list[tuple[Node, Node, str]]

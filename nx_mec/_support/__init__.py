@@ -1,4 +1,4 @@
 """Plumbing that knows no graph: dispatch, extras, warnings, pickles and workers.
 
-Imports nothing else of ours.
+Imports `core._base`.
 """

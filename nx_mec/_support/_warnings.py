@@ -5,6 +5,8 @@ from __future__ import annotations
 import sys
 import warnings
 
+from ..core._base._public_module import PublicModule
+
 
 class MECWarning(UserWarning):
     """The base of all warnings of nx_mec.
@@ -16,7 +18,7 @@ class MECWarning(UserWarning):
     ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]), "pcalg")
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class InputWarning(MECWarning):
@@ -33,7 +35,7 @@ class InputWarning(MECWarning):
     <class 'nx_mec.InputWarning'>
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class MisfitWarning(MECWarning):
@@ -46,7 +48,7 @@ class MisfitWarning(MECWarning):
     ...     P = nx_mec.Posterior(nx.path_graph(3))  # raises if experiments refute it
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class InexactWarning(MECWarning):
@@ -62,13 +64,13 @@ class InexactWarning(MECWarning):
     <class 'nx_mec.InexactWarning'>
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class EncodingGuessWarning(InputWarning, UnicodeWarning):
     """Programs filter this one as a `UnicodeWarning` too."""
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 def warn(message: str, category: type[MECWarning] = InputWarning) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from .._support._messages import counted
 from .._support._pickles import state_of, stored
+from ..core._base._public_module import PublicModule
 from ._codings import Coding, encode, matrix_of
 from ._labelled import LabelledGraph
 from ._matrix_reader import KeptMatrix
@@ -59,7 +60,7 @@ class Matrix(KeptMatrix):
            [0, 0, 0]])
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
     __slots__ = ()
     # A compiled constructor does not show its parameters to help() and to editors.
     __signature__ = inspect.signature(lambda A, coding, nodes=None: None)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeAlias
 import networkx as nx
 
 from ..core._base._graph import Adjacency
+from ..core._base._public_module import PublicModule
 
 # A graph of any supported library.
 Graph: TypeAlias = Any
@@ -47,7 +48,7 @@ class GraphData:
     [('a', 'b'), ('b', 'c'), ('c', 'b')]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     nodes: list[Hashable]
     arcs: list[tuple[int, int]]

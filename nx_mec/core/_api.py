@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Iterator
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from ._base._arrays import as_list
 from ._base._errors import InvalidGraphError
 from ._base._graph import PDAG, from_pairs, split
 from ._base._iterators import described
+from ._base._public_module import PublicModule
 from ._base._random import Seed
 from ._base._validation import natural
 from ._chordal import _cycles
@@ -66,6 +67,9 @@ class CliqueTree(NamedTuple, Generic[Node]):
     frozenset({1})
     """
 
+    if not TYPE_CHECKING:
+        __module__ = PublicModule(__name__, "nx_mec.core")
+
     cliques: list[frozenset[Node]]
     parents: list[int | None]
 
@@ -82,9 +86,6 @@ class CliqueTree(NamedTuple, Generic[Node]):
         # A node's earlier neighbors all lie in the first clique that holds it.
         from_the_roots = dict.fromkeys(v for clique in self.cliques for v in clique)
         return list(reversed(from_the_roots))
-
-
-CliqueTree.__module__ = "nx_mec.core"
 
 
 def named_clique_tree(search: Search, names: list[Node]) -> CliqueTree[Node]:
@@ -246,7 +247,7 @@ class AMOs:
     """
 
     # Pickles name a class by this, so they survive moves of the code.
-    __module__ = "nx_mec.core"
+    __module__ = PublicModule(__name__, "nx_mec.core")
 
     def __init__(self, n: int, edges: Edges) -> None:
         graph = _read(n, edges)

@@ -12,6 +12,7 @@ from ...adapters._labelled import RawGraph
 from ...adapters._records import MARK, MEMBER, SOLVED, Attributes, Attrs, Node
 from ...core._base._errors import InvalidGraphError
 from ...core._base._graph import from_pairs
+from ...core._base._public_module import PublicModule
 
 # Each spelling of an edge, the typographic ones too, and the symbol that it stands for.
 SYMBOLS = {
@@ -78,7 +79,7 @@ class ParseError(InvalidGraphError):
     1
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     line: int | None = None
 

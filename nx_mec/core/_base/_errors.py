@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
+from ._public_module import PublicModule
+
 _NAMES_SHOWN = 12
 
 USE_REPAIR = "repair(G) gives the nearest graph that has an extension."
@@ -50,7 +52,7 @@ class MECError(Exception):
     [0, 1, 2, 3]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
     witness: tuple[Any, ...]
     # Set while the witness holds vertices, which `renaming` has yet to translate.
@@ -108,7 +110,7 @@ class InvalidGraphError(MECError, ValueError):
     ('z',)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class CycleError(InvalidGraphError):
@@ -123,7 +125,7 @@ class CycleError(InvalidGraphError):
     ['a', 'b', 'c']
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class NotEssentialError(InvalidGraphError):
@@ -140,7 +142,7 @@ class NotEssentialError(InvalidGraphError):
     ('a', 'b', 'c')
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class NotExtendableError(InvalidGraphError):
@@ -158,7 +160,7 @@ class NotExtendableError(InvalidGraphError):
     [0, 1, 2, 3]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class NotChordalError(NotExtendableError):
@@ -173,7 +175,7 @@ class NotChordalError(NotExtendableError):
     [0, 1, 2, 3]
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class BudgetExceededError(MECError, RuntimeError):
@@ -193,7 +195,7 @@ class BudgetExceededError(MECError, RuntimeError):
     (0,)
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class DirectedCycleError(CycleError, NotExtendableError):
@@ -208,19 +210,19 @@ class DirectedCycleError(CycleError, NotExtendableError):
     ['a', 'b', 'c']
     """
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class UnextendableCycleError(CycleError, NotExtendableError):
     """A partly directed cycle, in a graph that no DAG extends."""
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 class NotEssentialNorExtendableError(NotEssentialError, NotExtendableError):
     """An induced ``a -> b -- c``, in a graph that no DAG extends."""
 
-    __module__ = "nx_mec"
+    __module__ = PublicModule(__name__)
 
 
 def over_budget(
