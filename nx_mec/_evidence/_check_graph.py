@@ -121,11 +121,6 @@ def check_graph(
         misfit matters, from 0 to 1: for numbers it is the partial R². A claim that the
         rows cannot test has NaN.
 
-    Warns
-    -----
-    MisfitWarning
-        If the rows cannot test most of the claims.
-
     Raises
     ------
     DataError
@@ -135,6 +130,11 @@ def check_graph(
         If G is an `Ensemble`.
     BudgetExceededError
         If the table would take more than 2 GB, as it does from about 2,500 nodes.
+
+    Warns
+    -----
+    MisfitWarning
+        If the rows cannot test most of the claims.
 
     Examples
     --------

@@ -28,6 +28,8 @@ from ._score_test import Columns, Family, Mask, Outcome, ScoreTests
 
 # Below so many rows of an experiment, a sandwich has next to no power.
 _FEW_ROWS = 30
+# A second look at a claim is corrected by this, so it adds little to the false alarms.
+_SECOND_LOOK = 4
 Result = tuple[float, float]
 _Fault = Literal["skewed", "uneven"]
 
@@ -309,7 +311,8 @@ class ClaimTests:
         if self._labels.issuperset(family):
             own = self._columns.codes(column, rows)
             states = self._columns.strata(self._at(parents), rows)
-            return self._of_counts(Strata(own, states, np.zeros_like(own)))
+            p_value, size = self._of_counts(Strata(own, states, np.zeros_like(own)))
+            return float(np.fmin(p_value, self._reversed_arc(own, parents, rows))), size
         return self._scores.cut_off(column, self._at(parents), rows)[1:]
 
 
@@ -318,6 +321,20 @@ def _chance_of_order(values: Floats) -> float:
     ties = np.unique(values, return_counts=True)[1]
     same = sum(map(math.lgamma, (ties[ties > 1] + 1).tolist()))
     return math.exp(same - math.lgamma(len(values) + 1))
+
+    def _reversed_arc(self, own: Indices, parents: frozenset[int], rows: Mask) -> float:
+        """A small p-value if one parent still follows the target, and else NaN.
+
+        The target may be that node's cause. This shows best given the node's other
+        causes, and is lost among the many joint states of all the parents.
+        """
+        found = []
+        for u in parents:
+            others = self._at(self._labels & self._claims.parents[u])
+            theirs = self._columns.codes(self._column_of[u], rows)
+            table = Strata(own, theirs, self._columns.strata(others, rows))
+            found.append(self._of_counts(table)[0] * len(parents) * _SECOND_LOOK)
+        return min((p for p in found if p < self._bar), default=math.nan)
 
 
 def f_tests(gains: Floats | list[Gain]) -> Floats:

@@ -174,3 +174,10 @@ def test_four_rows_that_fit_by_luck_do_not_refute_a_perfect_experiment():
     table = check_graph(parse_graph("a -> b"), data, "t", kind="gaussian")
     # One of the six orders of b is that of a.
     assert only(table, "cut off", "b", {"b"}) == pytest.approx(1 / 6)
+
+
+def test_a_reversed_arc_that_shows_only_given_the_other_cause():
+    a, b = np.random.RandomState(0).rand(2, 400) < 0.5
+    data = pd.DataFrame({"a": a, "b": b, "c": a ^ b, "target": [None, "b"] * 200})
+    table = check_graph(parse_graph("a -> c -> b"), data, "target")
+    assert only(table, "cut off", "b", {"b"}) < 1e-10
