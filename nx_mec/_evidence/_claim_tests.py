@@ -291,6 +291,20 @@ class ClaimTests:
         found = noise.predictive_tests([self._rows_of[i] for i in small])
         return dict(zip(small, found.tolist(), strict=True))
 
+    def _reversed_arc(self, own: Indices, parents: frozenset[int], rows: Mask) -> float:
+        """A small p-value if one parent still follows the target, and else NaN.
+
+        The target may be that node's cause. This shows best given the node's other
+        causes, and is lost among the many joint states of all the parents.
+        """
+        found = []
+        for u in parents:
+            others = self._at(self._labels & self._claims.parents[u])
+            theirs = self._columns.codes(self._column_of[u], rows)
+            table = Strata(own, theirs, self._columns.strata(others, rows))
+            found.append(self._of_counts(table)[0] * len(parents) * _SECOND_LOOK)
+        return min((p for p in found if p < self._bar), default=math.nan)
+
     def cut_off(self, v: int, setting: int) -> Result:
         parents, column = self._claims.parents[v], self._column_of[v]
         family = [v, *parents]
@@ -321,20 +335,6 @@ def _chance_of_order(values: Floats) -> float:
     ties = np.unique(values, return_counts=True)[1]
     same = sum(map(math.lgamma, (ties[ties > 1] + 1).tolist()))
     return math.exp(same - math.lgamma(len(values) + 1))
-
-    def _reversed_arc(self, own: Indices, parents: frozenset[int], rows: Mask) -> float:
-        """A small p-value if one parent still follows the target, and else NaN.
-
-        The target may be that node's cause. This shows best given the node's other
-        causes, and is lost among the many joint states of all the parents.
-        """
-        found = []
-        for u in parents:
-            others = self._at(self._labels & self._claims.parents[u])
-            theirs = self._columns.codes(self._column_of[u], rows)
-            table = Strata(own, theirs, self._columns.strata(others, rows))
-            found.append(self._of_counts(table)[0] * len(parents) * _SECOND_LOOK)
-        return min((p for p in found if p < self._bar), default=math.nan)
 
 
 def f_tests(gains: Floats | list[Gain]) -> Floats:

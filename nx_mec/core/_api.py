@@ -67,7 +67,7 @@ class CliqueTree(NamedTuple, Generic[Node]):
     frozenset({1})
     """
 
-    if not TYPE_CHECKING:
+    if not TYPE_CHECKING:  # type: ignore[misc]
         __module__ = PublicModule(__name__, "nx_mec.core")
 
     cliques: list[frozenset[Node]]
