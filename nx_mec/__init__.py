@@ -4,7 +4,7 @@ The public names are those in ``__all__`` here and in the modules `core`,
 `generators` and `reference`.
 """
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 # Old pickles name modules such as nx_mec._files, whose stand-ins have a folder.
 __path__.append(f"{__path__[0]}/_old_modules")
