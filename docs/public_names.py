@@ -1,11 +1,11 @@
-"""A Sphinx extension: the index of all public names, a page for each, and links to it.
+"""A Sphinx extension: a page for each public name, and links to it.
 
-It goes by the package's own list of names, so no list is kept by hand.
+It goes by the list of names in ``api.md``, which a test keeps complete.
 """
 
-import ast
 import inspect
 import pkgutil
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -16,33 +16,9 @@ from sphinx.application import Sphinx
 
 import nx_mec
 
-INDEX_GOES_HERE = "<!-- The built manual has the index here. -->"
+INDEX = "api"
+TOPIC_LINE = re.compile(r"^- \*\*(?P<topic>.+):\*\* (?P<names>`.+`)$", re.MULTILINE)
 FOLDER = "reference"
-
-# In the order of the index. A name goes under the longest prefix of its module.
-TOPICS = {
-    "_classes": "Count, sample and list",
-    "_classes._equivalence": "Equivalence",
-    "_discovery": "Learning from data",
-    "_knowledge": "Knowledge and repair",
-    "_effects": "Effects and adjustment",
-    "_ensembles": "Many graphs",
-    "_evidence": "Evidence",
-    "_design": "Experiments",
-    "_comparing": "Distances and scores",
-    "_classes._undirected": "Chordal graphs",
-    "core._api": "Chordal graphs",
-    "_io": "Input and output",
-    "_drawing": "Input and output",
-    "adapters": "Input and output",
-    "core._base._errors": "Errors and warnings",
-    "core._base._arrays": "The build",
-}
-SUBMODULES = {
-    "generators": "Random graphs",
-    "core": "The core, without a graph library",
-    "reference": "The paper's algorithms as printed",
-}
 OPERATORS = "__contains__", "__iter__", "__getitem__", "__eq__"
 
 
@@ -54,31 +30,14 @@ def _is_error(value: Any) -> bool:
     return inspect.isclass(value) and issubclass(value, Exception)
 
 
-def _topic(module: str, name: str) -> str:
-    if _is_error(_value(name)):
-        return "Errors and warnings"
-    if name.startswith("count_"):
-        return TOPICS["_classes"]
-    return TOPICS[max((x for x in TOPICS if module.startswith(x)), key=len)]
+def _names_in(line: re.Match[str]) -> list[str]:
+    """The names under one topic, each without the leading ``nx_mec.``."""
+    return line["names"].replace("`", "").split(", ")
 
 
-def names_by_topic() -> dict[str, list[str]]:
-    """Functions first, and each name without the leading ``nx_mec.``."""
-    topics: dict[str, list[str]] = {topic: [] for topic in TOPICS.values()}
-    stub = Path(nx_mec.__file__).with_suffix(".pyi").read_text("utf-8")
-    for line in ast.parse(stub).body:
-        if isinstance(line, ast.ImportFrom) and line.module:
-            name = line.names[0].name
-            topics[_topic(line.module, name)].append(name)
-    for module, topic in SUBMODULES.items():
-        # The core repeats some classes of the top level.
-        own = [
-            name
-            for name in getattr(nx_mec, module).__all__
-            if _value(f"{module}.{name}") is not getattr(nx_mec, name, None)
-        ]
-        topics[topic] = [f"{module}.{name}" for name in own]
-    return {topic: sorted(names, key=str.swapcase) for topic, names in topics.items()}
+def listed_names() -> list[str]:
+    index = Path(__file__).with_name(f"{INDEX}.md").read_text("utf-8")
+    return [name for line in TOPIC_LINE.finditer(index) for name in _names_in(line)]
 
 
 def members(kind: type) -> Iterator[str]:
@@ -113,21 +72,23 @@ def write_pages(app: Sphinx, config: object) -> None:
     folder.mkdir(exist_ok=True)
     for old in folder.glob("*.rst"):
         old.unlink()
-    for names in names_by_topic().values():
-        for name in names:
-            (folder / f"nx_mec.{name}.rst").write_text(page(name), "utf-8")
+    for name in listed_names():
+        (folder / f"nx_mec.{name}.rst").write_text(page(name), "utf-8")
 
 
-def insert_index(app: Sphinx, docname: str, source: list[str]) -> None:
-    if INDEX_GOES_HERE in source[0]:
-        sections = [
-            f"## {topic}\n\n```{{eval-rst}}\n.. currentmodule:: nx_mec\n"
-            f".. autosummary::\n   :toctree: {FOLDER}\n   :nosignatures:\n\n"
-            + "".join(f"   {name}\n" for name in names)
-            + "```\n"
-            for topic, names in names_by_topic().items()
-        ]
-        source[0] = source[0].replace(INDEX_GOES_HERE, "\n".join(sections))
+def _section(line: re.Match[str]) -> str:
+    return (
+        f"## {line['topic']}\n\n```{{eval-rst}}\n.. currentmodule:: nx_mec\n"
+        f".. autosummary::\n   :toctree: {FOLDER}\n   :nosignatures:\n\n"
+        + "".join(f"   {name}\n" for name in _names_in(line))
+        + "```\n"
+    )
+
+
+def expand_index(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Turn each topic's line into a section that says what each name does."""
+    if docname == INDEX:
+        source[0] = TOPIC_LINE.sub(_section, source[0])
 
 
 def describe_flag(app: Sphinx, kind: str, name: str, *more: Any) -> None:
@@ -142,7 +103,8 @@ def link_names(app: Sphinx, doctree: nodes.document) -> None:
     for code in list(doctree.findall(nodes.literal)):
         name = code.astext()
         is_link = isinstance(code.parent, nodes.reference | pending_xref)
-        if name in nx_mec.__all__ and name not in SUBMODULES and not is_link:
+        is_page = name in nx_mec.__all__ and not inspect.ismodule(_value(name))
+        if is_page and not is_link:
             link = pending_xref(
                 "",
                 code.deepcopy(),
@@ -163,7 +125,7 @@ def keep_plain_words_unlinked(app: Sphinx, doctree: nodes.document) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", write_pages)
-    app.connect("source-read", insert_index)
+    app.connect("source-read", expand_index)
     app.connect("autodoc-process-docstring", describe_flag)
     app.connect("doctree-read", link_names)
     app.connect("doctree-read", keep_plain_words_unlinked)

@@ -1,10 +1,9 @@
-"""The built manual has each public name, and the index's table of graphs is true."""
+"""The index has each public name, and what the manual says of the code is true."""
 
 import importlib
 import inspect
 import io
 import re
-from itertools import chain
 from pathlib import Path
 
 import networkx as nx
@@ -16,7 +15,7 @@ from matplotlib.figure import Figure
 import nx_mec
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-_, TABLE = (
+INDEX, TABLE = (
     (DOCS / "api.md")
     .read_text(encoding="utf-8")
     .split("## Which function takes which graph")
@@ -129,13 +128,31 @@ def public_names(monkeypatch):
     return importlib.import_module("public_names")
 
 
-def test_each_public_name_has_one_line(public_names):
+def all_public_names():
     modules = "core", "generators", "reference"
     public = [name for name in nx_mec.__all__ if name not in modules]
     public += [f"{x}.{name}" for x in modules for name in getattr(nx_mec, x).__all__]
-    listed = chain(*public_names.names_by_topic().values())
     repeated = {"core.CliqueTree", "core.InvalidGraphError", "core.NotChordalError"}
-    assert sorted(listed) == sorted(set(public) - repeated)
+    return sorted(set(public) - repeated)
+
+
+def test_the_index_has_each_public_name_once():
+    assert sorted(names(INDEX[INDEX.index("\n- ") :])) == all_public_names()
+
+
+def test_each_public_name_gets_a_page(public_names):
+    assert sorted(public_names.listed_names()) == all_public_names()
+
+
+def test_the_way_from_the_paper_to_the_code_leads_somewhere():
+    text = (DOCS / "algorithms.md").read_text(encoding="utf-8")
+    files = re.findall(r"`(_\w+/\w+\.py)`", text)
+    assert files
+    assert [x for x in files if not (DOCS.parent / "nx_mec/core" / x).exists()] == []
+    _, *body = rows(text)
+    for _, as_printed, public, _ in body:
+        assert set(names(as_printed)) <= set(nx_mec.reference.__all__)
+        assert set(names(public)) <= set(nx_mec.__all__)
 
 
 def test_the_page_of_a_class_has_its_own_and_its_inherited_methods(public_names):
