@@ -69,7 +69,7 @@ def random_subtree_graph(
 
 
 def _grow_subtree(host: list[list[int]], size: int, draws: Draws) -> list[int]:
-    """From a random start, extend a random member that still has a free neighbour."""
+    """A random subtree, grown at random members that still have a free neighbour."""
     subtree = [draws.below(len(host))]
     free = [(subtree[0], list(host[subtree[0]]))]
     while len(subtree) < size:

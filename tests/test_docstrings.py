@@ -1,8 +1,10 @@
-"""Each public name stands alone in `help()`."""
+"""Each docstring stands alone, and that of a public name has every section."""
 
+import ast
 import dataclasses
 import inspect
 import re
+from pathlib import Path
 
 import pytest
 from numpydoc.docscrape import get_doc_object
@@ -77,3 +79,28 @@ def test_no_docstring_sends_the_reader_elsewhere():
     elsewhere = re.compile(r"\bas\s+for\s+`|\bother\s+arguments\b", re.IGNORECASE)
     texts = {name: value.__doc__ for name, value in (PUBLIC | MEMBERS).items()}
     assert not [name for name, text in texts.items() if elsewhere.search(text)]
+
+
+# Openings that point at a neighbour, or at something that has not been named yet.
+NEEDS_A_NEIGHBOUR = re.compile(
+    r"(The same|The one|Those|These|That|As|Like|Likewise|Also|It|Its|They|Their|Then"
+    r"|Of)\b"
+)
+
+
+def docstrings(path):
+    kinds = ast.Module | ast.ClassDef | ast.FunctionDef
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, kinds) and (text := ast.get_docstring(node)):
+            yield getattr(node, "lineno", 1), text
+
+
+def test_every_docstring_opens_with_what_it_describes():
+    paths = sorted(Path(nx_mec.__file__).parent.rglob("*.py"))
+    assert paths
+    assert not [
+        f"{path}:{line}: {text.splitlines()[0]}"
+        for path in paths
+        for line, text in docstrings(path)
+        if NEEDS_A_NEIGHBOUR.match(text)
+    ]

@@ -90,7 +90,7 @@ class Batches:
         return part
 
     def key(self, i: int) -> Hashable:
-        """The same for equal graphs."""
+        """A hashable value for graph i, which equal graphs share."""
         return array("i", chain(*self.graph(i).successors().pairs())).tobytes()
 
     def source_of(self, i: int) -> LabelledGraph:
@@ -131,7 +131,7 @@ class Batches:
             yield graphs, tails, heads, shares, False
 
     def to_plain(self) -> dict[str, Any]:
-        """For both kinds of edges, the degree of each vertex and its neighbours."""
+        """The degrees and neighbours of all vertices, for both kinds of edges."""
         plain = {}
         for kind in "undirected", "parents":
             rows = [getattr(batch, kind) for batch in self.batches]
@@ -166,7 +166,7 @@ class Batches:
 
 
 class EdgeWeights(NamedTuple):
-    """For each ordered pair that some graph joins, in sorted order.
+    """The weights of each ordered pair that some graph joins, in sorted order.
 
     `adjacent` is the weight of the graphs that join it, `probability` that of the arc,
     and `compelled` that of the graphs in which all members have the arc.
@@ -180,7 +180,7 @@ class EdgeWeights(NamedTuple):
 
 
 def arcs_of(i: int, members: Members) -> Iterator[Arcs]:
-    """As `Batches.arcs`, for graph i alone."""
+    """The arcs of graph i with their probabilities, as arrays."""
     graph = members.dags.closed
     heads, tails = cells_of(graph.parents)
     yield np.full(len(heads), i), tails, heads, np.ones(len(heads)), True
@@ -221,7 +221,7 @@ def _summed(keys: Any, rows: Any) -> tuple[Any, Floats]:
 
 
 def _shares_in_classes(us: Any, vs: Any) -> list[float]:
-    """For the sorted arcs of chordal graphs, all in one pass."""
+    """The probability of each sorted arc of some chordal graphs, in one pass."""
     vertices, degrees = np.unique(us, return_counts=True)
     edges = _adjacency_of(degrees, np.searchsorted(vertices, vs))
     dags = DagSet.extending(PDAG(edges, edgeless(edges.n)), OrderCounting())

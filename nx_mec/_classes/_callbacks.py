@@ -61,7 +61,7 @@ def on_vertices(score: NodeScore, source: LabelledGraph) -> LocalScore:
 
 
 def asked_once(score: LocalScore) -> LocalScore:
-    """For several graphs, which give a vertex the same parents again and again."""
+    """The score with a cache, since many graphs repeat a vertex's parents."""
     remembered = cache(lambda v, parents: score(v, list(parents)))
     return lambda v, parents: remembered(v, frozenset(parents))
 

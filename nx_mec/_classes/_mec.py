@@ -47,7 +47,7 @@ class Prepared(Distribution[Out]):
 
     @cached_property
     def _found(self) -> Members | None:
-        """None if there are no members. After unpickling this waits for first use."""
+        """The members, or None if there are none. Unpickling puts this off."""
         return self._prepare()
 
     @cached_property

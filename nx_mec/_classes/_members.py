@@ -113,7 +113,10 @@ class Members:
             return self.dags.parent_sets(v, Budget(max_states))
 
     def ready_parent_chances(self, v: int) -> ParentChances | None:
-        """Those that need no counting. Other graphs may share the lists."""
+        """The parent sets of v with their probabilities, if they need no counting.
+
+        Other graphs may share the lists.
+        """
         closed = self.dags.closed
         if not closed.undirected.degree(v):
             return [(closed.parents.row(v), 1.0)]
@@ -135,11 +138,11 @@ class Members:
         seed: Seed = None,
         many: bool = False,
     ) -> ParentLister:
-        """`many` says that it will be asked again, so samples are worth keeping."""
+        """A `ParentLister`. If it is for `many` questions, it keeps its samples."""
         return ParentLister(self.dags, None, max_states, samples, seed, many)
 
     def path_shares(self, exact: bool) -> CausalShares:
-        """From a cause to the probability of a directed path to each vertex."""
+        """The probabilities of directed paths from a cause to each vertex."""
         return CausalShares(self.dags, exact)
 
     @cached_property

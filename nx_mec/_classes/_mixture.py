@@ -115,12 +115,12 @@ class Mixture:
 
     @cached_property
     def uniform(self) -> Members | None:
-        """`sole`, if its members are equally likely, so that weights count DAGs."""
+        """The only graph, if its members are equally likely, so weights count DAGs."""
         return None if self.is_posterior else self.sole
 
     @cached_property
     def twins(self) -> dict[int, list[int]]:
-        """The positions of equal graphs that have weight, under the first of them."""
+        """The positions of equal graphs that have weight, keyed by the first one."""
         positions = defaultdict(list)
         for i, weight in enumerate(self.weights):
             if weight:
@@ -169,7 +169,7 @@ class Mixture:
 
     @contextmanager
     def errors_in(self, i: int, advice: Advice | None = None) -> Iterator[None]:
-        """As `LabelledGraph.errors`, where a budget's error also names graph i."""
+        """A context in which errors name labels, and a budget's error names graph i."""
         try:
             with self.source.errors_with(advice or {}):
                 yield
@@ -243,7 +243,7 @@ _ALL = Fraction(1)
 
 
 def in_graph(i: int, error: Any) -> Any:
-    """The same error, which now says which graph it is about."""
+    """Make the message of an error say that it is about graph i."""
     error.args = (f"In graph {i}: {error}",)
     return error
 

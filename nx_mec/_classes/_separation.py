@@ -17,7 +17,7 @@ _DISTRIBUTION = Distribution
 
 
 def separation(G: Graph, x: Any, y: Any, z: Any) -> bool | float:
-    """Equivalent DAGs have the same separations, so any one member decides."""
+    """Whether z d-separates x from y, or how likely that is over many graphs."""
     if not isinstance(G, _DISTRIBUTION):
         source = read(G)
         return _separates(_of_one_member(source), source, x, y, z)

@@ -47,7 +47,7 @@ _NO_SUCH_ARGUMENT = object()
 
 
 def mixture_of(G: Graph, *, dag_is_itself: bool = False) -> Mixture:
-    """The way from any G to its DAGs."""
+    """The DAGs that any G stands for, as a weighted list of graphs."""
     if isinstance(G, Distribution):
         return G._mixture
     return Mixture.of_one(members_of(G, dag_is_itself=dag_is_itself))
@@ -56,7 +56,7 @@ def mixture_of(G: Graph, *, dag_is_itself: bool = False) -> Mixture:
 def members_of(
     G: Graph, *, dag_is_itself: bool = False, targets: Any = _NO_SUCH_ARGUMENT
 ) -> Members:
-    """The same, for a question that needs one graph with equally likely members.
+    """The members of G, for a question that needs one graph and no weights.
 
     A graph stands for its extensions. A DAG that could also mean its class is refused,
     unless `dag_is_itself`. With `targets`, the strict rules of `class_of` apply.
@@ -79,7 +79,7 @@ def members_of(
 
 
 def size_of(G: Graph) -> int:
-    """As ``size_of_class(read(G))``, with a shortcut for a small ``nx.DiGraph``."""
+    """The size of G's class, with a shortcut for a small ``nx.DiGraph``."""
     nodes = small_nodes(G) if has_built_in_reader(G) else None
     small = None if nodes is None else read_small(G, nodes)
     if nodes is None or small is None:
@@ -91,7 +91,7 @@ def size_of(G: Graph) -> int:
 
 
 def closure_of(G: Graph) -> Graph:
-    """As ``members_of(G).write_closure()``, but a graph prepares nothing else."""
+    """The maximally oriented graph of G, without preparing to count its members."""
     if isinstance(G, Distribution):
         return members_of(G).write_closure()
     nodes = small_nodes(G) if has_built_in_reader(G) else None
@@ -110,7 +110,7 @@ def closure_of(G: Graph) -> Graph:
 
 
 def size_of_class(source: LabelledGraph) -> int:
-    """The size of ``class_of(source, None)``, without preparing anything else."""
+    """The size of a graph's class, without preparing to sample or list it."""
     size = class_size(source.graph)
     if size is None:
         raise _no_class(source)
@@ -120,7 +120,7 @@ def size_of_class(source: LabelledGraph) -> int:
 
 
 def sample_of(source: LabelledGraph, seed: Seed) -> Graph:
-    """As ``members_of(source).sample(seed)``, but a class prepares nothing else."""
+    """One uniform member of a graph. A class prepares nothing for a second draw."""
     graph = source.graph
     search = essential_search(graph) if graph.undirected.size else None
     if search is None:
@@ -184,7 +184,7 @@ def _fault(source: LabelledGraph, check: Callable[[PDAG], object]) -> Any:
 
 
 def _no_class(source: LabelledGraph) -> InvalidGraphError:
-    """Why a graph is no essential graph, and how to go on from it."""
+    """The error that says why a graph is no essential graph, and how to go on."""
     fault: InvalidGraphError = _fault(source, check_essential)
     if isinstance(fault, DirectedCycleError):
         return fault

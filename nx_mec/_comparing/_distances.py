@@ -254,7 +254,7 @@ def _adjacencies(source: LabelledGraph) -> set[frozenset[Node]]:
 
 
 def _arrowheads(source: LabelledGraph) -> set[tuple[Node, Node]]:
-    """Each as the node that it points at, and the other end of its edge."""
+    """Each arrowhead, as the node that it points at and the edge's other end."""
     both = source.bidirected
     heads = [*source.graph.parents.pairs(), *both, *((v, u) for u, v in both)]
     nodes = source.nodes

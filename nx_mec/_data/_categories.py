@@ -83,7 +83,7 @@ def _read_as_missing(words: list[Any]) -> str:
 
 
 def stray_words(values: NDArray[Any], node: Node) -> str:
-    """A message if text is mostly numbers, as one "NA" in a file leaves it.
+    """A message if a column of text is mostly numbers, as with one "NA" in a file.
 
     A few numbers beside a word that names a level, such as "3+" or "placebo", are codes
     if they are whole or each is in many rows.
@@ -123,7 +123,7 @@ def lone_rows(categories: Categories, node: Node) -> str:
 
 
 def categories_of(values: NDArray[Any], order: list[Any], node: Node) -> Categories:
-    """The levels come in the given `order`, and else sorted."""
+    """The values as categories, with the levels in `order`, or else sorted."""
     items = values.tolist()
     seen = set(_counts(items, node))
     levels = [x for x in order if x in seen]
@@ -133,7 +133,7 @@ def categories_of(values: NDArray[Any], order: list[Any], node: Node) -> Categor
 
 
 def _in_order(levels: set[Any]) -> list[Any]:
-    """Sorted, with codes such as "9" and "10" going by their value."""
+    """The levels sorted, with codes such as "9" and "10" going by their value."""
     if all(isinstance(x, str | bytes) for x in levels):
         with suppress(TypeError, ValueError, OverflowError):
             return sorted(levels, key=lambda x: (int(float(x)), x))

@@ -68,7 +68,7 @@ class Frame:
         raise NotImplementedError
 
     def declared_levels(self, j: int) -> tuple[list[Any], bool] | None:
-        """Of a type of categories: those in order, and whether that is a rank."""
+        """The levels that a column's type declares, and whether they are ranked."""
         return None
 
     def float_array(self) -> NDArray[Any] | None:
@@ -76,7 +76,7 @@ class Frame:
         return None
 
     def take(self, rows: Indices, columns: Indices) -> Any:
-        """These rows and columns, as a new table of the caller's type.
+        """A new table of the caller's type, with the given rows and columns.
 
         Rows may repeat, so they are numbered afresh: repeated labels would break
         whatever aligns on them.
@@ -285,7 +285,7 @@ def _with_gaps(values: NDArray[Any], gaps: NDArray[np.bool_]) -> NDArray[Any]:
 
 
 def as_floats(values: NDArray[Any]) -> Floats:
-    """NaN stands for a missing value. Raises `TypeError` or `ValueError`."""
+    """The values as floats, NaN if missing. Raises `TypeError` or `ValueError`."""
     if values.dtype.kind == "c":
         raise TypeError("they are complex")
     try:
@@ -319,7 +319,7 @@ _TIME = date | timedelta | np.datetime64 | np.timedelta64
 
 
 def is_missing(value: Any) -> bool:
-    """None, or NaN and its kin, which are not equal to themselves."""
+    """Whether a value is None, or unequal to itself as NaN and its kin are."""
     if value is None or type(value).__name__ == "NAType":
         return True
     is_one = not isinstance(value, list | tuple) and np.ndim(value) == 0
@@ -327,7 +327,7 @@ def is_missing(value: Any) -> bool:
 
 
 def narrowed(values: NDArray[Any]) -> NDArray[Any]:
-    """Truth values, whole numbers and times as such, and anything else as it is."""
+    """The values as truth values, integers or times if they are, else unchanged."""
     kinds = set(map(type, values))
     if any(kind.__name__ in ("NAType", "NaTType") for kind in kinds):
         values = np.where([is_missing(x) for x in values], np.array(None), values)
@@ -354,7 +354,7 @@ def _as_times(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def _in_utc(value: Any) -> Any:
-    """NumPy has no time zones."""
+    """The times in UTC, since NumPy has no time zones."""
     if isinstance(value, datetime) and value.tzinfo is not None:
         return value.astimezone(UTC).replace(tzinfo=None)
     return value

@@ -22,7 +22,7 @@ _MOST_COLUMNS_CHECKED = 9
 
 
 class Resamples(NamedTuple):
-    """Seeds in place of the rows themselves, which could be larger than the data.
+    """The rows of each resample, kept as seeds since the rows could be large.
 
     NumPy promises that a `RandomState` never changes, so a pickle keeps its meaning.
     The `fingerprint` is that of the data, and empty if it is not known.
@@ -79,7 +79,7 @@ class Resamples(NamedTuple):
 
 
 def fingerprint_of(frame: Frame) -> bytes:
-    """Where each column rises and falls along some rows. It holds no value."""
+    """A record of where each column rises and falls, which reveals no value."""
     columns = (_steps(frame, j) for j in range(frame.shape[1]))
     return b"".join(steps.tobytes() for steps in columns if _is_telling(steps))
 

@@ -53,7 +53,10 @@ def is_column_name(row_targets: Any) -> bool:
 def read_row_targets(
     given: Any, frame: Frame, names: list[Node], nodes: Iterable[Node] = ()
 ) -> RowTargets:
-    """`names` has the name of each column. The `nodes` can be set, measured or not."""
+    """Read the argument ``row_targets``, which says what was set in each row.
+
+    `names` has the name of each column. The `nodes` can be set, measured or not.
+    """
     rows = frame.shape[0]
     if given is None:
         return RowTargets([frozenset()], np.zeros(rows, np.intp))
@@ -130,7 +133,7 @@ def _as_list(given: Any, frame: Frame) -> list[Any]:
 
 
 def _is_like_a_mask(values: list[Any], known: set[Node], is_matrix: bool) -> bool:
-    """0 and 1 may be nodes, but with nothing else they may well mean no and yes."""
+    """Whether only 0 and 1 occur, which may be nodes but may mean no and yes."""
     cells: Iterable[Any] = values
     if all(isinstance(x, list | tuple | np.ndarray) for x in values):
         # Lists that name nodes differ in length, or have one each.
@@ -151,7 +154,7 @@ def _is_like_a_mask(values: list[Any], known: set[Node], is_matrix: bool) -> boo
 def _keys_that_were_set(
     values: list[Any], frame: Frame, names: list[Node]
 ) -> list[Any]:
-    """A dict gives each node a flag, or else the value that it was set to.
+    """The nodes that a dict says were set, by a flag or by the value they got.
 
     False and 0 could be either, so the node's column decides.
     """
@@ -190,7 +193,7 @@ def _keys_that_were_set(
 
 
 def _share_of_zeros(values: Iterable[Any]) -> float:
-    """Of the values that are there, how many are 0 or False, also as text."""
+    """The share of the values present that are 0 or False, also as text."""
     are_zero = [
         x.strip().lower() in ("0", "false") if isinstance(x, str) else x == 0
         for x in values

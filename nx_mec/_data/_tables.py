@@ -117,7 +117,7 @@ class Table:
         return other
 
     def of_nodes(self, nodes: list[Node]) -> Table:
-        """The same columns under the same names, read by other vertices."""
+        """A table with these columns and names, but read by other nodes."""
         other = Table(self.frame, nodes, self.names, self._name)
         other._is_named = self._is_named
         return other
@@ -261,7 +261,7 @@ class Table:
 
 
 class _Positions:
-    """Where a list of names has each vertex. Only those that are used must be there."""
+    """The position of each vertex in a list of names, looked up on first use."""
 
     def __init__(self, names: Iterable[Node], nodes: list[Node], what: str) -> None:
         self._nodes = nodes
@@ -308,7 +308,10 @@ def _is_symmetric(columns: Iterable[NDArray[Any]], size: int) -> bool:
 
 
 def _check_renaming(own: list[Node], columns: list[Node], name: str) -> None:
-    """``columns`` renames by position, where pandas would select by name."""
+    """Refuse ``columns`` if it only reorders the names that the table has.
+
+    It renames by position, where pandas would select by name.
+    """
     # A frame that was made from an array has labels that say nothing.
     if is_reordering(own, columns) and not are_unnamed(own):
         raise DataError(
@@ -318,7 +321,7 @@ def _check_renaming(own: list[Node], columns: list[Node], name: str) -> None:
 
 
 def _warn_of_order(nodes: list[Node]) -> None:
-    """Only labels that number the nodes in their order leave no doubt."""
+    """Warn that an array follows the node order, unless the labels number it."""
     if not count_in_order(nodes):
         warn(
             f"An array goes by the graph's node order, which is {name_list(nodes)}. "

@@ -76,7 +76,7 @@ class LearningResult(HoldsGraph[Out]):
 
     @property
     def graph(self) -> Out:
-        """The same as `dag`, by the name that other results use."""
+        """The learnt graph: an alias of `dag`, by the name that other results use."""
         return self.dag
 
     @property

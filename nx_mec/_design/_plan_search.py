@@ -47,7 +47,7 @@ _STEPS = 50
 
 
 class PlanInformation:
-    """Judges plans exactly in small parts, and on samples in large ones."""
+    """The bits that plans give: exact in small parts, and sampled in large ones."""
 
     def __init__(self, dags: DagSet, seed: Seed, progress: bool = False) -> None:
         self.progress = progress
@@ -170,7 +170,10 @@ class _Branch(NamedTuple):
     offers: list[_Offer]
 
     def bound(self) -> float:
-        """The most bits, if gains did not shrink and an experiment could be split."""
+        """An upper bound on the bits of any plan in this branch.
+
+        It supposes that gains do not shrink and that an experiment can be split.
+        """
         bits, left = self.bits, self.left
         for offer in sorted(self.offers):
             if offer.cost <= self.left:
@@ -223,7 +226,7 @@ def best_plan(
 
 
 def _steps_done(branch: _Branch, budget: float, work_left: float) -> int:
-    """The greedy plan advances by spending the budget, and the search by its work."""
+    """The progress: budget spent by the greedy plan, then work by the search."""
     if work_left == math.inf:
         return int(_STEPS * (1 - branch.left / budget)) if budget else 0
     return int(_STEPS * (2 - work_left / MOST_SEARCH_WORK))
@@ -245,7 +248,7 @@ def _take_best(information: PlanInformation, branch: _Branch) -> _Offer | None:
 def grown_plan(
     information: PlanInformation, candidates: Candidates, budget: int
 ) -> list[Target]:
-    """Where the sets are too many to list, grow each experiment node by node."""
+    """A plan whose experiments grow node by node, if sets are too many to list."""
     singles: list[Target] = [(v,) for v in candidates.vertices]
     gains = information.each_alone(singles)
     offers = sorted(

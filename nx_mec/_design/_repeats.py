@@ -19,7 +19,7 @@ _TRY_OTHERS = "To choose among the other nodes, name them in candidates=."
 
 
 def warn_of_repeat(mixture: Mixture, node: Node, bits: float, scoring: Scoring) -> None:
-    """`node` is the best candidate, and `bits` its score."""
+    """Warn if the best candidate, `node`, was set already. `bits` is its score."""
     if any(node in targets for targets in mixture.experiments):
         # The caller's generator must end in the same state with or without a warning.
         reason = _reason(mixture, node, bits, scoring._replace(seed=0))

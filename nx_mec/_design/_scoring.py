@@ -84,7 +84,7 @@ class Scoring(NamedTuple):
 
     @property
     def advice(self) -> Advice:
-        """A budget error points to samples, if they would help."""
+        """The advice for a budget's error, which points to samples if they help."""
         return OFFER_SAMPLES if self.strategy == "entropy" else {}
 
 

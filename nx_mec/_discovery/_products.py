@@ -37,7 +37,7 @@ def products_of(values: Floats) -> Floats:
 
 
 def flat(cells: Floats) -> Any:
-    """As the core reads an array."""
+    """The cells as one contiguous buffer, which is how the core reads an array."""
     return np.ascontiguousarray(cells).reshape(-1).data
 
 
@@ -60,7 +60,10 @@ def rows_set(sample: Sample) -> list[tuple[list[int], Indices]]:
 
 
 def without_own_experiments(sample: Sample, values: Floats, whole: Floats) -> Products:
-    """From the `centred` values and their products, those that count for each node."""
+    """The sums of products for each node, over the rows that count for it.
+
+    `values` are centred, and `whole` has their products over all rows.
+    """
     n = len(whole)
     matrices, left_out, end = [whole], [np.empty((0, n))], 0
     variances = np.tile(whole.diagonal(), (n, 1))

@@ -36,7 +36,10 @@ def settings_of(learn: Any) -> dict[str, Any] | None:
 
 
 class ResampledSearch:
-    """Where the `settings` have no targets or knowledge, those of the call count."""
+    """Runs `discover` on each resample of one table.
+
+    If the `settings` have no targets or knowledge, those given to `bootstrap` count.
+    """
 
     def __init__(
         self, frame: Frame, settings: dict[str, Any], row_targets: Any, knowledge: Any

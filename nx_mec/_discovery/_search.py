@@ -56,7 +56,7 @@ class Found(NamedTuple):
 
 
 class Search:
-    """It holds only plain data, so that workers can get it."""
+    """The search for the best DAG. It holds plain data, so workers can get it."""
 
     def __init__(
         self,
@@ -66,7 +66,10 @@ class Search:
         knowledge: Any,
         fewest: int = 0,
     ) -> None:
-        """Under ``perfect=False``, an experiment needs `fewest` rows to count so."""
+        """Prepare the search.
+
+        Under ``perfect=False``, an experiment of under `fewest` rows counts as perfect.
+        """
         self.sample, self._penalty, self._perfect = sample, penalty, perfect
         small = perfect_experiments(sample, perfect, fewest)
         self._as_perfect = {sample.targets.settings[i] for i in small}
@@ -125,7 +128,7 @@ class Search:
     def _families(
         self, sample: Sample, values: Floats, products: Floats
     ) -> tuple[Families, list[int], _CalledScore | None]:
-        """With the degenerate vertices, and the score unless it is the compiled one."""
+        """The families to search, the degenerate vertices, and any score in Python."""
         n, settings = len(sample.nodes), sample.targets.settings
         cut = [i for i, targets in enumerate(settings) if targets in self._as_perfect]
         if sample.kind == "gaussian" and len(cut) == sum(map(bool, settings)):
@@ -148,7 +151,7 @@ class Search:
         ]
 
     def _first_order(self, sample: Sample, products: Floats) -> list[int]:
-        """It has required parents first, and later tiers late."""
+        """The order to start from, with required parents first and later tiers late."""
         spread = np.sqrt(products.diagonal())
         spread[spread == 0] = np.inf
         correlation = products / spread / spread[:, None]
@@ -187,7 +190,7 @@ class Search:
 
 
 class _CalledScore:
-    """A model's score, which is very low for the families that it cannot judge."""
+    """A model's score, which is very low for families that have no likelihood."""
 
     def __init__(self, model: LocalModel) -> None:
         self._model = model
@@ -198,7 +201,7 @@ class _CalledScore:
         return self._model.determined
 
     def degenerate(self, may_raise: bool) -> list[int]:
-        """The vertices that cannot be judged even without parents."""
+        """The vertices that have no likelihood even without parents."""
         for v in range(len(self._model.nodes)):
             try:
                 self._model.score(v, [])

@@ -26,7 +26,7 @@ class Along(ConnectionStyle.Arc3):  # type: ignore[misc]
         self._transform = transform
 
     def connect(self, start: Any, end: Any) -> Any:
-        """As quadratic curves, which are all that matplotlib puts a head on."""
+        """The route as quadratic curves, the only kind that gets an arrowhead."""
         points = self._transform.transform(self._points)
         points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
         vertices = np.repeat(points, 2, axis=0)[:-1]

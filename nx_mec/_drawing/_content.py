@@ -178,7 +178,7 @@ def _legend_of_lines(caption: str) -> Legend:
 
 
 def _worth_showing(chances: Chances, edge: Edge) -> list[Share]:
-    """Where the two directions add up to 1, the likelier says it all."""
+    """The probabilities to show on an edge: only the likelier, if they sum to 1."""
     arcs = {1: edge, -1: edge[::-1]}
     given = [Share(chances[arc], way) for way, arc in arcs.items() if arc in chances]
     if len(given) < 2 or not math.isclose(sum(share.value for share in given), 1):

@@ -150,7 +150,7 @@ def html_of(G: Graph) -> str:
 
 
 def _svg(picture: Picture) -> str:
-    """On a figure that pyplot does not know, so that no notebook shows it twice."""
+    """The picture as SVG. It avoids pyplot, so no notebook shows it twice."""
     matplotlib = require("matplotlib", "draw")
     new_figure = require("matplotlib.figure", "draw").Figure
     file = io.StringIO()

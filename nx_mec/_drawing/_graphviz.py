@@ -46,7 +46,7 @@ class Routes(NamedTuple):
     paths: dict[Edge, Any]
 
     def spread(self, factors: Point) -> Routes:
-        """With more room across and down, for nodes of the same size."""
+        """A layout with more room across and down, for nodes of unchanged size."""
         size = self.size[0] * factors[0], self.size[1] * factors[1]
         paths = {edge: path * factors for edge, path in self.paths.items()}
         return Routes(size, self.nodes * factors, paths)
@@ -107,7 +107,7 @@ def framed(nodes: Any, boxes: Any, paths: dict[Edge, Any]) -> Routes:
 
 
 def _laid_out_elsewhere(dot: str) -> str | None:
-    """In a process of its own, since nothing else can stop Graphviz."""
+    """Run Graphviz in a process of its own, since nothing else can stop it."""
     try:
         return subprocess.check_output(
             [sys.executable, "-P", "-c", _LAYOUT_PROGRAM],

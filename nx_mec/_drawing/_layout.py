@@ -49,7 +49,7 @@ def _by_all_distances(piece: nx.Graph[int]) -> Any:
 
 
 def _by_landmarks(piece: nx.Graph[int]) -> Any:
-    """In linear time: the two main axes of the distances to a few nodes."""
+    """A layout in linear time, by the two main axes of distances to a few nodes."""
     nodes = list(piece)
     landmarks = nodes[:: len(nodes) // _LANDMARKS]
     rows = [nx.single_source_shortest_path_length(piece, v) for v in landmarks]
@@ -148,7 +148,7 @@ def _claim_spot(sheet: _Sheet, path: Any, size: Any) -> Spot | None:
 
 
 def _lengths(path: Any) -> Any:
-    """From the start to each point."""
+    """The length of a path from its start to each of its points."""
     return np.append(0, np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum())
 
 

@@ -37,7 +37,7 @@ class Share(NamedTuple):
     way: int = 0
 
     def text(self, angle: float) -> str:
-        """As it reads where the edge runs at this angle."""
+        """The label, with its arrow turned for an edge that runs at this angle."""
         eighths = round(angle / (math.pi / 4)) + 4 * (self.way < 0)
         return _ARROWS[eighths % 8] * abs(self.way) + percent(self.value)
 
@@ -96,7 +96,7 @@ class Picture(NamedTuple):
         )
 
     def near(self, vertices: frozenset[int]) -> set[int]:
-        """These vertices and their neighbours."""
+        """The given vertices together with their neighbours."""
         touching = (edge for edge in self.pens if not vertices.isdisjoint(edge))
         return set(vertices).union(*touching)
 

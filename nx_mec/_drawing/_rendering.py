@@ -71,7 +71,7 @@ def render(
 
 
 def _matplotlib_parts() -> Any:
-    """Loaded on use, since that module imports matplotlib."""
+    """The module `_artists`, loaded on use since it imports matplotlib."""
     from . import _artists
 
     return _artists
@@ -96,7 +96,7 @@ def _label(picture: Picture, edge: Edge, angle: float) -> str:
 
 
 def _label_sizes(picture: Picture) -> dict[Edge, Point]:
-    """With a rim, which also keeps the width of other edges away."""
+    """The size of each edge's label, with a rim that keeps other edges away."""
     texts = {edge: _label(picture, edge, 0) for edge in picture.shares}
     sizes = {text: _text_size(text, _SHARE_FONT) for text in set(texts.values())}
     return {edge: (sizes[x][0] + 5, sizes[x][1] + 5) for edge, x in texts.items()}

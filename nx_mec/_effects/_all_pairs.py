@@ -190,7 +190,8 @@ def ida_table(
         Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
         It gets a `frozenset` of nodes to adjust for, and returns the effect or
         ``(effect, standard_error)``. It is called once for each distinct set, and not
-        where the effect is 0 by the graph. Rows keep their index, except in a resample.
+        where the effect is 0 because the DAG has no causal path. Rows keep their index,
+        except in a resample.
     samples : int, optional
         Count the parent sets among so many sampled DAGs, where that is clearly less
         work than listing them all, or they are more than `max_states`. The result's
@@ -442,7 +443,7 @@ class _Summaries:
         self._variables = 0
 
     def use(self, estimator: Estimator) -> None:
-        """For the regressions that are added from now on."""
+        """Choose the estimator for the regressions that are added from now on."""
         if self._rows and estimator is not self._estimator:
             self._solve_batch()
         self._estimator = estimator
@@ -467,7 +468,7 @@ class _Summaries:
             self._record(rows, weights, *found)
 
     def add_zeros(self, rows: Indices, weights: Floats) -> None:
-        """Effects that are 0 by the graph."""
+        """Add effects that are 0 because the graph has no causal path."""
         self._record(rows, weights, *np.zeros((2, len(rows))))
 
     def _solve_batch(self) -> None:
@@ -497,7 +498,7 @@ class _Summaries:
         return {"low": low, "mean": mean.clip(low, high), "high": high}
 
     def quantiles(self, qs: Sequence[float], with_noise: bool) -> Floats:
-        """After `finish`, a row for each q, as `IDAResult` defines them."""
+        """A row of quantiles for each q, as in `IDAResult`. Call `finish` first."""
         rows, estimates, weights = map(np.concatenate, zip(*self._kept, strict=True))
         errors = np.concatenate(self._errors) if with_noise else None
         by_row, lengths = np.argsort(rows, kind="stable"), np.bincount(rows)

@@ -47,14 +47,14 @@ class Estimator:
     has_rows = True
 
     def resampled(self, rows: Indices, number: int) -> Estimator:
-        """The same on the rows that graph `number` was learnt from, if it has any."""
+        """An estimator on the rows that graph `number` was learnt from, if known."""
         return self
 
     def has_column(self, v: int) -> bool:
         raise NotImplementedError
 
     def without_effects(self, vertices: Iterable[int]) -> list[int]:
-        """Those that can be neither cause nor effect."""
+        """The given vertices that can be neither cause nor effect."""
         return []
 
     def check_ends(self, vertices: list[int]) -> None:
@@ -63,7 +63,7 @@ class Estimator:
     def estimate(
         self, regressions: Sequence[Regression]
     ) -> tuple[Floats, Floats | None]:
-        """The effect for each, and its standard error if those are known."""
+        """The effect of each regression, and its standard error if that is known."""
         position = {NO_EFFECT: 0}
         at = [position.setdefault(each, len(position)) for each in regressions]
         distinct = list(position)[1:]
@@ -88,7 +88,10 @@ class Estimator:
 
 
 def unknown_errors(regressions: Sequence[Regression]) -> Floats:
-    """The standard errors where the estimator gives none: a 0 by the graph has 0."""
+    """The standard errors if the estimator gives none.
+
+    An effect that is 0 because the graph has no causal path has an error of 0.
+    """
     return np.array([0 if each == NO_EFFECT else np.nan for each in regressions])
 
 

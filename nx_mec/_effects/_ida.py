@@ -163,7 +163,8 @@ def ida(
         Your ``estimator(data, cause, effect, adjust_for)`` in place of least squares.
         It gets a `frozenset` of nodes to adjust for, and returns the effect or
         ``(effect, standard_error)``. It is called once for each distinct set, and not
-        where the effect is 0 by the graph. Rows keep their index, except in a resample.
+        where the effect is 0 because the DAG has no causal path. Rows keep their index,
+        except in a resample.
     samples : int, optional
         Count the parent sets among so many sampled DAGs, where that is clearly less
         work than listing them all, or they are more than `max_states`. The result's

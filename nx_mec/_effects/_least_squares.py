@@ -278,7 +278,10 @@ class RegularCovariance:
         self._correlation[:count, :count] = correlation
 
     def regress(self, regressions: Adjustments) -> Floats:
-        """As the function `regress`, for regressions whose vertices it `admits`."""
+        """Two rows: the coefficient of each cause, and its standard error or NaN.
+
+        `admits` must have accepted all vertices of the regressions.
+        """
         sizes = np.count_nonzero(regressions.adjusted, axis=1) + 2
         widths = sizes + -sizes % _SIZES_PER_BATCH
         variables = self._padded(regressions, sizes, widths.max())
@@ -300,7 +303,7 @@ class RegularCovariance:
         return results
 
     def _padded(self, regressions: Adjustments, sizes: Indices, width: int) -> Indices:
-        """For each a row of positions: dummies, those adjusted for, cause, effect."""
+        """A row of positions per regression: dummies, adjusted, cause and effect."""
         causes, adjusted, effects = regressions
         variables = np.tile(len(self._vertices) + np.arange(width), (len(sizes), 1))
         at, vertices = np.divmod(np.flatnonzero(adjusted), adjusted.shape[1])

@@ -94,7 +94,7 @@ class _ReachedSets:
     def _cases_in(
         self, members: Members, vertices: list[int]
     ) -> list[tuple[int, list[int], float]] | None:
-        """In a small component, what each cause reaches there under each parent set."""
+        """What each cause reaches in a small component, under each set of parents."""
         if len(vertices) > _LARGEST_LISTED:
             return None
         key = edges_at(members.dags.closed, vertices)
@@ -135,7 +135,7 @@ class _PathSums:
 
 
 class OptimalSets:
-    """The regressions for the rows of a table, where a case has a causal path."""
+    """The regressions for the rows of a table, in the DAGs with a causal path."""
 
     def __init__(self, pairs: list[tuple[int, int]], n: int) -> None:
         self._n = n
@@ -151,7 +151,7 @@ class OptimalSets:
     def regressions(
         self, weight: float, graph: ChainGraph, cases: list[CauseWithParents]
     ) -> Iterator[tuple[Indices, Floats, Adjustments]]:
-        """Those of one graph in batches, with the row and the weight of each."""
+        """The regressions of one graph in batches, each with its row and weight."""
         n = self._n
         step = _CELLS_AT_ONCE // n
         for first in range(0, len(cases), step):
@@ -186,13 +186,13 @@ class OptimalSets:
         _tally(self._of_row, rows, weights)
 
     def without_path(self) -> tuple[Indices, Floats]:
-        """The rows in which some case so far has no path, and the weight of those."""
+        """The rows that lack a path under some parent set, and those sets' weight."""
         count, weight = self._of_cause[:, self._causes] - self._of_row
         rows = np.flatnonzero(count)
         return rows, np.maximum(weight[rows], 0)
 
     def identified(self) -> NDArray[np.bool_]:
-        """DAGs agree on an effect just if they have the same optimal set."""
+        """For each row, whether the DAGs agree, by having one optimal set."""
         is_identified = self._has_one_set.copy()
         is_identified[self.without_path()[0]] = False
         return is_identified

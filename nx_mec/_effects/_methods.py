@@ -158,7 +158,7 @@ class Regressions:
         return regression_work(graph, self._x, effects, self._downstream)
 
     def under(self, parents: list[int]) -> list[Regression]:
-        """One for each effect, in the DAGs in which the cause has these parents."""
+        """One regression for each effect, in the DAGs that give the cause `parents`."""
         if self._downstream is None:
             return self._local(parents)
         sets = self._downstream.optimal_sets(parents)

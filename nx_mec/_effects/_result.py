@@ -65,7 +65,7 @@ class IDAResult(Generic[Value]):
         The causes, from `joint_ida`.
     adjustment_sets : list or None
         From `ida`, the `frozenset` of nodes that each estimate adjusted for, or None
-        where the effect is 0 by the graph.
+        where the effect is 0 because the DAG has no causal path.
 
     Examples
     --------
@@ -170,9 +170,10 @@ class IDAResult(Generic[Value]):
         """Return a range that holds the doubt about both the graph and the estimates.
 
         It is the central range of the effects, each spread as a normal with its
-        standard error. A 0 by the graph stays a point. A bootstrap that was estimated
-        on its own rows has the noise in it already, and gives its plain quantiles.
-        This needs SciPy, which is in the extra ``tables``.
+        standard error. An effect that is 0 because a DAG has no causal path gets no
+        such spread. A bootstrap that was estimated on its own rows has the noise in it
+        already, and gives its plain quantiles. This needs SciPy, which is in the extra
+        ``tables``.
 
         Parameters
         ----------
@@ -324,9 +325,9 @@ def weighted_quantiles(
 def noisy_quantiles(
     effects: Floats, errors: Floats, weights: Floats, qs: Sequence[float]
 ) -> Floats:
-    """As `weighted_quantiles`, with each effect spread as a normal by its error.
+    """The weighted quantiles of each row, with each effect blurred by its error.
 
-    An effect with an error of 0 stays a point. All rows are bisected together.
+    The blur is normal, and an error of 0 gives none. All rows are bisected together.
     """
     ndtr = require("scipy.special", "tables").ndtr
     weights = weights / weights.sum(axis=1, keepdims=True)

@@ -233,7 +233,7 @@ class _Failure(NamedTuple):
         ) from error
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A traceback cannot leave its process, and some errors cannot either."""
+        """Pickle the failure, though a traceback and some errors cannot be pickled."""
         try:
             error = pickle.loads(pickle.dumps(self.error))
         except Exception:
@@ -277,7 +277,7 @@ def _check_data(frame: Frame, shuffle: bool, no_nodes: list[Node]) -> None:
 def _require_targets(
     graph: LabelledGraph, experiments: Iterable[frozenset[Node]]
 ) -> None:
-    """In a graph with names of its own, a missing target could be any node."""
+    """Refuse a learnt graph that lacks a target, which could be any of its nodes."""
     if missing := sorted({x for x in chain(*experiments) if x not in graph}, key=repr):
         raise InvalidGraphError(
             f"row_targets names the columns {name_list(missing)}, but learn gave the "
@@ -361,7 +361,7 @@ def columns_meant(
 
 
 def on_columns(knowledge: Any, learnt: LabelledGraph, named: LabelledGraph) -> Any:
-    """Another library's knowledge may speak of the learner's nodes, or of columns."""
+    """The knowledge about columns, since it may name the learner's nodes instead."""
     is_ours = knowledge is None or isinstance(knowledge, Knowledge)
     if is_ours or learnt.nodes == named.nodes:
         return knowledge

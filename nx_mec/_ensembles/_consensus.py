@@ -140,7 +140,10 @@ def consensus_of(
 def _lost_arcs(
     mixture: Mixture, knowledge: Knowledge | None, summary: PDAG
 ) -> list[Arc]:
-    """Its undirected edges that most graphs direct by more than repair would keep."""
+    """The undirected edges of a consensus that most graphs direct.
+
+    An arc counts only in the graphs in which repair would not keep it anyway.
+    """
     edges, half = mixture.edge_weights, 0.5 * (1 + _ROUNDING)
     is_common = edges.compelled > half
     tails, heads = edges.tails[is_common].tolist(), edges.heads[is_common].tolist()

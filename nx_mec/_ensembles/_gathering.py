@@ -209,7 +209,7 @@ class Gathering:
             self._add_batch(begin, len(some), batch, entries.bidirected)
 
     def _add_batch(self, begin: int, count: int, batch: PDAG, bidirected: Any) -> None:
-        """Most graphs of a stack are classes already, and need no look of their own."""
+        """Add a stack of graphs. Most are classes, and need no look of their own."""
         n = self.batches.n
         sizes = class_sizes(batch, count, n)
         clashes = defaultdict(list)
@@ -319,7 +319,7 @@ def _is_one_graph(graphs: Any) -> bool:
 
 
 def _require_room_for_stack(A: Any, first: PDAG) -> None:
-    """A caller who holds a large stack has the memory, unless it is a mere view."""
+    """Refuse a stack too large for memory, unless the caller holds as much."""
     cells = A.size if A.strides[0] else A[0].size
     edges = first.parents.size + first.undirected.size
     each = BYTES_PER_GRAPH + 8 * first.n + 4 * edges
@@ -379,7 +379,7 @@ def scaled_weights(weights: Any, count: int) -> list[float]:
 
 
 def _as_ratio(i: int, weight: Any) -> tuple[int, int]:
-    """Exactly, since a number of DAGs can be far beyond any float."""
+    """The weight of graph i as an exact ratio, since a count can exceed any float."""
     if is_number(weight):
         # Infinity and NaN have no ratio.
         with suppress(OverflowError, ValueError):

@@ -21,7 +21,10 @@ class Counting(NamedTuple):
 
 
 class CountedBatches(Batches):
-    """`counting` has the positions of the graphs that do not count by the default."""
+    """Batches in which some graphs bring their own way to count.
+
+    `counting` has those ways by the position of the graph.
+    """
 
     def __init__(self, source: LabelledGraph) -> None:
         super().__init__(source)

@@ -42,7 +42,7 @@ def named_independences(
 
 
 class ClaimTable:
-    """Claims are tested as they are added.
+    """The claims of one DAG with their results. Each is tested as it is added.
 
     For a warning, only refutations matter, and on a large graph only those near
     targets.
@@ -73,7 +73,7 @@ class ClaimTable:
         return ClaimTests(self.claims, column_of, model, bar, self._for_warning)
 
     def add(self, named: list[NamedClaim], results: Any) -> None:
-        """The `results` have a p-value and a size for each claim."""
+        """Add claims. The `results` have a p-value and a size for each."""
         self._named += named
         self._results.append(np.reshape(results, (-1, 2)))
 
@@ -116,7 +116,7 @@ class ClaimTable:
             self.add(each, tests.unchanged(v, given, settings))
 
     def columns(self) -> dict[str, Any]:
-        """Those of `check_graph`, with the least credible claim first."""
+        """The columns of the table of `check_graph`, the least credible claim first."""
         p_values, sizes = np.vstack(self._results).T
         # In large tables many p-values are too small for a float.
         order = np.lexsort((-sizes, p_values))
@@ -178,7 +178,7 @@ def warn_of_misfit(
 
 
 def _by_holm(rising: Floats) -> Floats:
-    """The NaNs, which come last, stay."""
+    """Sorted p-values adjusted by Holm's method. NaNs come last, and stay NaN."""
     tested = np.count_nonzero(~np.isnan(rising))
     factors = tested - np.arange(len(rising))
     return np.minimum(np.maximum.accumulate(rising * factors), 1)

@@ -35,7 +35,7 @@ _Fault = Literal["skewed", "uneven"]
 
 
 class ClaimTests:
-    """Each test gives a p-value and the size of the misfit, or NaN for both.
+    """Tests of claims. Each gives a p-value and the misfit's size, or two NaNs.
 
     `column_of` has the model's column for each vertex. A model without rows, such as
     that of a covariance, gets F tests alone. A p-value below `bar` is tested again.
@@ -112,7 +112,7 @@ class ClaimTests:
 
     @cached_property
     def _common_faults(self) -> set[_Fault]:
-        """Few rows can hide a fault, so if several nodes show one, all are suspect."""
+        """The faults that several nodes show, which few rows may hide in the rest."""
         numbers = self._column_of.keys() - self._labels
         counts = Counter(fault for v in numbers for fault in self._faults(v))
         return {x for x in counts if counts[x] >= max(2, len(numbers) / 20)}
@@ -134,7 +134,7 @@ class ClaimTests:
         ) if p_value < self._bar else p_value, size
 
     def independent(self, claims: list[Independence]) -> Floats:
-        """A row for each claim."""
+        """A row with the p-value and the size for each claim of independence."""
         labels, found = self._labels, np.empty((len(claims), 2))
         numeric = []
         for i, (u, v, given) in enumerate(claims):
@@ -331,7 +331,10 @@ class ClaimTests:
 
 
 def _chance_of_order(values: Floats) -> float:
-    """That a shuffle leaves them as they are. Few counts can fit exactly by luck."""
+    """The probability that a shuffle leaves the values as they are.
+
+    A few counts can fit exactly by luck.
+    """
     ties = np.unique(values, return_counts=True)[1]
     same = sum(map(math.lgamma, (ties[ties > 1] + 1).tolist()))
     return math.exp(same - math.lgamma(len(values) + 1))

@@ -18,7 +18,7 @@ Independence: TypeAlias = tuple[int, int, frozenset[int]]
 
 
 class Claims:
-    """The claims are about vertices.
+    """What one DAG claims about its measured vertices.
 
     Attributes
     ----------

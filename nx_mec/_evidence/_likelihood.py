@@ -165,14 +165,14 @@ class _Score:
 
 
 def model_behind(score: object) -> LocalModel | None:
-    """That of a score from `likelihood_score`, if it has rows of experiments."""
+    """The model in a score from `likelihood_score`, if it has rows of experiments."""
     if isinstance(score, _Score) and any(score._model.targets.settings):
         return score._model
     return None
 
 
 def _from_release_1_2(attributes: dict[str, Any]) -> dict[str, Any]:
-    """That release stored a score's attributes as they were."""
+    """The plain data of a score, from the attributes that release 1.2 pickled."""
     old = vars(attributes["_family"])
     if "_centre" in old:
         settings, setting_of = old["_settings"]

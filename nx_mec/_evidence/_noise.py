@@ -92,7 +92,10 @@ class Noise:
         return found
 
     def rank_test(self, rows: Indices) -> float:
-        """Without a Gaussian tail: how rare each row's error is among the residuals."""
+        """A p-value from how rare each row's error is among the residuals.
+
+        It does not assume a Gaussian tail.
+        """
         sizes = np.sort(np.abs(self._residuals))
         sizes *= math.sqrt(len(sizes) / max(1, self._free))
         errors = np.abs(self._errors[rows])

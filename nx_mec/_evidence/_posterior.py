@@ -39,7 +39,10 @@ from ._weighed_members import WeighedMembers
 
 
 class _NeedsOneGraphError(TypeError, AttributeError):
-    """`hasattr` takes it for a missing attribute. Programs catch it as a TypeError."""
+    """Raised for an attribute that only a `Posterior` of one graph has.
+
+    `hasattr` takes it for a missing attribute. Programs catch it as a TypeError.
+    """
 
 
 class Posterior(ManyGraphs[Out]):

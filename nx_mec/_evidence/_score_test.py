@@ -75,7 +75,7 @@ class Columns:
         return np.asarray(values[:, None] / (spread if varies else math.inf))
 
     def design(self, nodes: Collection[int], rows: Mask) -> Floats:
-        """With a column of ones first."""
+        """The design matrix of these nodes, with a column of ones first."""
         ones = np.ones((np.count_nonzero(rows), 1))
         return np.hstack([ones, *(self.of(v, rows) for v in sorted(nodes))])
 
@@ -197,7 +197,7 @@ class _Logistic:
         return basis_of(design, np.linalg.norm(design, axis=0)) * math.sqrt(len(design))
 
     def test(self, more: Floats, rows: Mask | None = None) -> Outcome:
-        """On all the rows of the fit, or only on some."""
+        """Test whether `more` columns would help, on all rows of the fit or on some."""
         some = slice(None) if rows is None else rows[self._rows]
         old = self._design[some]
         old = basis_of(old, np.linalg.norm(old, axis=0))
@@ -220,14 +220,17 @@ class _Logistic:
 
 
 def _chances(logits: Floats) -> Floats:
-    """Of all levels but the first, whose logit is 0."""
+    """The probabilities of all levels but the first, whose logit is 0."""
     odds = np.exp(logits.clip(-100, 100))
     odds /= 1 + odds.sum(axis=1, keepdims=True)
     return np.asarray(odds)
 
 
 def _fit_logits(own: Floats, design: Floats, start: Floats) -> Floats:
-    """By Newton's method. The columns of `design` are orthogonal, in standard units."""
+    """The logits of a multinomial logistic regression, by Newton's method.
+
+    The columns of `design` are orthogonal, in standard units.
+    """
     slopes = start.T @ design / len(design)
     ridge = _RIDGE * np.eye(slopes.size)
     # NumPy is several times quicker where each of a few long columns lies in one piece.
@@ -299,7 +302,7 @@ def _alike_within_levels(residuals: Floats, levels: Indices) -> Outcome:
 
 
 class ScoreTests:
-    """Each tests one kind of claim about v, which is regressed on the nodes `given`."""
+    """Score tests of the claims about v, which is regressed on the nodes `given`."""
 
     def __init__(self, columns: Columns, observed: Mask) -> None:
         self._columns, self._observed = columns, observed
@@ -338,7 +341,7 @@ class ScoreTests:
         return fit.test(more, by_ranks)
 
     def _between_levels(self, own: Family, other: Family) -> Outcome:
-        """The same where one node has too many levels for an indicator each."""
+        """Test independence where a node has too many levels for an indicator each."""
         if self._columns.is_too_wide([own[0]]):
             # Nothing says that the earlier node is linear in the later one's parents.
             if not self._columns.labels.issuperset(own[1] - other[1]):

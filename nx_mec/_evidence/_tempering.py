@@ -59,7 +59,7 @@ class GraphEvidence:
         return float(self._count * min(share, 1))
 
     def power_for(self, min_graphs: float) -> float:
-        """The largest up to 1 that leaves so many effective graphs, or else 0."""
+        """The largest power up to 1 that leaves so many effective graphs, or else 0."""
         if self.effective_graphs(1) >= min_graphs * (1 - _ROUNDING):
             return 1.0
         if self.effective_graphs(0) <= min_graphs * (1 + _ROUNDING):

@@ -141,7 +141,7 @@ def _kept_tier(tier: Any) -> Any:
 
 
 def nodes_of_tier(tier: Any, nodes: Collection[Node]) -> list[Node]:
-    """A tier is one node or a collection of them, and may hold wildcards."""
+    """The nodes of a tier, which is one node or several and may hold wildcards."""
     is_one = isinstance(tier, str | bytes) or not isinstance(tier, Iterable)
     # An empty tuple means no nodes even where it is a label too.
     if not is_one and not (isinstance(tier, tuple) and not tier):
@@ -252,7 +252,7 @@ _FIELDS_OF_PGMPY = {
 def _report_other_fields(
     given: Any, known: set[str], report: Callable[[str], None]
 ) -> None:
-    """A later release of the library, or a subclass, may hold more."""
+    """Warn of fields that we do not read, as in a later release or a subclass."""
     others = [
         name
         for name, value in getattr(given, "__dict__", {}).items()

@@ -109,7 +109,7 @@ def _annealed(problem: Problem, arcs: list[Arc]) -> Ints:
 
 
 def _looks_per_step(graph: PDAG) -> float:
-    """A step looks at the edges of some neighbours, and longer at undirected ones."""
+    """The edges that a step looks at, where undirected ones count for more."""
     skeleton = graph.skeleton()
     looks = sum(
         skeleton.degree(v) ** 2 + 8 * skeleton.degree(v) * graph.undirected.degree(v)

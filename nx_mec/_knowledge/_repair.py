@@ -318,7 +318,10 @@ def _costs(source: LabelledGraph, weights: Any) -> Costs:
 
 
 def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
-    """They came from experiments or knowledge, which a CPDAG does not hold."""
+    """Warn of arcs that repair left undirected.
+
+    They came from experiments or knowledge, which a CPDAG does not hold.
+    """
     parents = source.graph.parents
     lost = parents.select(parents.shared_with(repaired.undirected), 1)
     if arcs := [tuple(source.labels((u, v))) for v, u in lost.pairs()]:
@@ -329,7 +332,10 @@ def _warn_of_lost_arcs(source: LabelledGraph, repaired: PDAG) -> None:
 
 
 class Repaired(NamedTuple):
-    """`search` knows whether the changes are optimal, and can look for a tie."""
+    """The members of a repaired graph, and the changes that led to it.
+
+    `search` knows whether the changes are optimal, and can look for a tie.
+    """
 
     members: Members
     changes: list[tuple[int, int, str]]

@@ -40,7 +40,7 @@ class _Arcs(NamedTuple):
         )
 
     def along(self, skeleton: Adjacency) -> Iterator[Arc]:
-        """Those that have an edge."""
+        """The arcs that lie along an edge of the skeleton."""
         yield from (arc for arc in self.single if skeleton.contains(*arc))
         for tails, heads in self.blocks:
             yield from ((u, v) for u in tails for v in skeleton.row(u) if v in heads)
@@ -163,7 +163,7 @@ class Rules:
         return reasons
 
     def impossible(self) -> NDArray[np.bool_]:
-        """At [u, v], whether no graph on these nodes may have the arc u -> v."""
+        """A matrix that flags each arc u -> v that the rules forbid in any graph."""
         n = len(self._nodes)
         found = np.zeros((n, n), dtype=bool)
         for loose in self._if_adjacent:

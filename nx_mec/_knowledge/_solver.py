@@ -58,8 +58,9 @@ def relaxed(costs: Any, free: Any, matrix: Any, least: Any, work: Work) -> Any:
 def whole(
     costs: Any, free: Any, matrix: Any, least: Any, work: Work, fractions: int
 ) -> Any:
-    """The same in whole numbers, or None if there are none.
+    """The cheapest whole values from 0 to `free` with ``matrix @ values >= least``.
 
+    The result is None if there are no such values.
     `fractions` is about how many values the relaxation leaves between 0 and 1.
     """
     work.spend(3)

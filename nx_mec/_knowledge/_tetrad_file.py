@@ -133,7 +133,7 @@ def _sections(text: str) -> dict[str, list[_Line]]:
 
 
 def _is_comment(line: str, names: list[str], section: str | None) -> bool:
-    """Tetrad's comments start with //. One with # is a line that can be no rule."""
+    """Whether a line starts with //, or starts with # and can be no rule."""
     if not line.startswith("#"):
         return line.startswith("//")
     if section in (None, "addtemporal") or not names[0].strip("#"):
@@ -202,7 +202,7 @@ def _arcs(lines: list[_Line]) -> list[_Rule]:
 
 
 def _groups(lines: list[_Line]) -> list[_Rule]:
-    """A group is a line of tails and a line of heads."""
+    """The groups, each of which is a line of tails and a line of heads."""
     if len(lines) % 2:
         raise error_at(lines[-1][0], "a group needs a second line, with its heads.")
     pairs = zip(lines[::2], lines[1::2], strict=True)
@@ -210,7 +210,7 @@ def _groups(lines: list[_Line]) -> list[_Rule]:
 
 
 def _required(arcs: list[_Line], groups: list[_Line]) -> list[tuple[str, str]]:
-    """Each is an edge of the graph, so there can be only as many as fit in memory."""
+    """The required arcs. Each is an edge, so they must all fit in memory."""
     single, grouped = _arcs(arcs), _groups(groups)
     count = 0
     for (number, _), (tails, heads) in zip(groups[::2], grouped, strict=True):

@@ -66,7 +66,10 @@ def model_of(
     penalty: float = 1,
     keeps_rows: bool = False,
 ) -> LocalModel:
-    """`as_perfect` is the result of `perfect_experiments`. Tests need `keeps_rows`."""
+    """The `LocalModel` that suits a sample.
+
+    `as_perfect` is the result of `perfect_experiments`. Tests need `keeps_rows`.
+    """
     plain: dict[str, Any] = {
         "nodes": sample.nodes,
         "kind": sample.kind,

@@ -60,7 +60,7 @@ class Gain(NamedTuple):
 
 
 class _Fit(NamedTuple):
-    """The `residuals` are any columns with their cross products.
+    """One fitted regression. Any columns with their products serve as `residuals`.
 
     One whose root mean square is below `rounding` is no more than that.
     """
@@ -113,7 +113,7 @@ class Linear(LocalModel):
     def summarise(
         values: Floats, setting_of: Indices, coded: dict[int, int]
     ) -> dict[str, Any]:
-        """Its share of `plain`, from a row of `values` for each column of the data.
+        """The model's entries in `plain`, from a row of `values` for each column.
 
         `coded` has the number of indicators that each coded column stands for.
         """
@@ -138,7 +138,7 @@ class Linear(LocalModel):
 
     @staticmethod
     def from_factor(factor: Floats, rows: int) -> dict[str, Any]:
-        """Its share of `plain`, from a square root of the centred sums of products."""
+        """The model's entries in `plain`, from a root of the centred products."""
         n = len(factor)
         columns = np.zeros((n + 1, n + 1))
         columns[:n, :n], columns[n, n] = factor, math.sqrt(rows)
@@ -165,7 +165,7 @@ class Linear(LocalModel):
         return rows, self._columns.take(columns, axis=0).take(entries, axis=1)
 
     def _fit(self, v: int, parents: Collection[int], settings: Settings) -> _Fit | None:
-        """None if the rows are too few."""
+        """The regression of v on its parents, or None if the rows are too few."""
         own = self._columns_of[v]
         others = [column for u in parents for column in self._columns_of[u]]
         rows, block = self._block([-1, *others, *own], settings)
@@ -257,7 +257,7 @@ class Linear(LocalModel):
         return -fit.rows / 2 * sum(logs) - cost
 
     def _levels_in(self, v: int, settings: Settings) -> Floats | None:
-        """If these rows lack a level of v, the directions in which its indicators vary.
+        """The directions in which v's indicators vary, if these rows lack a level.
 
         They do not depend on the parents, so equivalent DAGs still score equally.
         """
@@ -277,7 +277,7 @@ class Linear(LocalModel):
     def _score_as_cut_off(
         self, v: int, parents: list[int], settings: Settings
     ) -> float:
-        """In an experiment on v with too few rows for its parents, v gets none."""
+        """The score of an experiment on v too small for its parents: v gets none."""
         targets = self.targets.settings[settings.argmax()]
         if v not in self._cut_off:
             self._cut_off.add(v)
@@ -418,7 +418,7 @@ def _least_squares(
 def _sound_factor(
     products: Floats, lengths: list[float], noise: float
 ) -> Floats | None:
-    """Their Cholesky factor, unless columns are so near collinear that it loses digits.
+    """The Cholesky factor of the products, unless near collinearity costs digits.
 
     Its last rows and columns have the cross products of the residuals.
     """
@@ -436,7 +436,7 @@ def _sound_factor(
 
 
 def _spreads(residuals: Floats) -> list[float]:
-    """Their singular values, the smallest last."""
+    """The singular values of the residuals, the smallest last."""
     if residuals.shape[1] == 1:
         return [math.hypot(*residuals.ravel().tolist())]
     return list(heeding_ctrl_c(np.linalg.svd, residuals, compute_uv=False).tolist())

@@ -81,7 +81,7 @@ class Sample(NamedTuple):
         return self._replace(values=values, targets=targets, doubts={}, kept=None)
 
     def of_numbers(self, columns: list[int]) -> Sample:
-        """Only these columns, none of which is a category."""
+        """The sample of only these columns, none of which is a category."""
         nodes, values = [self.nodes[v] for v in columns], self.values[columns]
         rounding = self.rounding[columns]
         return Sample(

@@ -22,7 +22,10 @@ _NOT_GIVEN = object()
 def dispatchable(
     *graphs: str, returns_graph: bool = False
 ) -> Callable[[Function], Function]:
-    """`graphs` names the leading graph arguments, if they are not just G."""
+    """A decorator that makes a function known to NetworkX, for ``backend=``.
+
+    `graphs` names the leading graph arguments, if they are not just G.
+    """
 
     has_one_graph = len(graphs) < 2
 

@@ -12,7 +12,7 @@ from typing import Any
 
 
 def counted(number: int, noun: str) -> str:
-    """Such as "1 DAG", "1,000 DAGs" or "about 10^30.1 DAGs"."""
+    """A number with its noun: "1 DAG", "1,000 DAGs" or "about 10^30.1 DAGs"."""
     # Python refuses to print very long integers.
     shown = f"{number:,}" if number < 10**15 else f"about 10^{math.log10(number):.1f}"
     return f"{shown} {noun}" if number == 1 else f"{shown} {noun}s"
@@ -39,7 +39,7 @@ def html_table(
     rows: Iterable[Sequence[object]],
     total: int,
 ) -> str:
-    """The first of `total` rows. All text is escaped."""
+    """An HTML table of the first `rows` out of `total`. All text is escaped."""
 
     def line(tag: str, cells: Iterable[object]) -> str:
         inner = "".join(f"<{tag}>{html.escape(str(x))}</{tag}>" for x in cells)

@@ -68,7 +68,7 @@ class InexactWarning(MECWarning):
 
 
 class EncodingGuessWarning(InputWarning, UnicodeWarning):
-    """Programs filter this one as a `UnicodeWarning` too."""
+    """A file's encoding was guessed. Programs filter it as a `UnicodeWarning` too."""
 
     __module__ = PublicModule(__name__)
 

@@ -35,7 +35,7 @@ def interruptibly(call: Callable[[], Result]) -> Result:
 
 
 def count_workers(n_jobs: int | None) -> int:
-    """Without `n_jobs`, as many as the caller's ``joblib.parallel_config`` says."""
+    """The number of workers; without `n_jobs`, what ``parallel_config`` says."""
     # Whoever has not imported joblib has not configured it.
     if n_jobs is None and (joblib := sys.modules.get("joblib")):
         backend, n_jobs = joblib.parallel.get_active_backend()
@@ -108,7 +108,7 @@ def run_sharing(
 
 
 def _packed(shared: object) -> Any:
-    """As an array, which joblib shares between processes and Dask sends only once."""
+    """Pickle `shared` into an array, which joblib shares and Dask sends only once."""
     import numpy as np
 
     joblib = require("joblib", "parallel")

@@ -62,7 +62,7 @@ def read_onto(source: LabelledGraph, G: Graph) -> PDAG | None:
 def write_like(
     source: LabelledGraph, graph: PDAG, mark: str | None, targets: object = None
 ) -> Graph:
-    """`graph` with the library, labels and attributes of `source`, and a new mark."""
+    """Write a graph with the library, labels and attributes of `source`."""
     graph_attrs = source.graph_attrs_for(graph, mark, targets)
     if isinstance(source.library, tuple):
         raw = RawGraph(

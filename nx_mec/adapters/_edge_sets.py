@@ -13,7 +13,10 @@ def graph_data(
     arcs: Iterable[tuple[Node, Node]],
     edges: Iterable[Collection[Node]],
 ) -> GraphData:
-    """`labels` has, in order, each node as the library calls it and as we shall."""
+    """The `GraphData` of a set of arcs and a set of undirected edges.
+
+    `labels` maps, in order, the library's name of each node to ours.
+    """
     nodes = list(labels.values())
     position = {node: i for i, node in enumerate(labels)}
     pairs = {(position[u], position[v]) for u, v in arcs}

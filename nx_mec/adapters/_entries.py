@@ -201,7 +201,7 @@ def _scan(cells: Any, height: int, n: int, zero: float) -> Entries:
 
 
 def dense_entries(cells: Any, height: int, n: int, code: int) -> Entries:
-    """Of an array in any memory order, whose type has this position in `SCANNED`."""
+    """The entries of a dense array, whose type has position `code` in `SCANNED`."""
     # Compiled, each of these has a type of its own, and picks the loop for that type.
     int8 = uint8 = int32 = int64 = float32 = float64 = 0
     if code == 0:
@@ -223,7 +223,7 @@ SCANNED = ("int8", "uint8", "bool", "int32", "int64", "float32", "float64")
 
 
 def sparse_entries(ends: Any, columns: Any, values: Any, n: int) -> Entries | None:
-    """Of compressed rows; None unless each lists columns below n in rising order."""
+    """The entries of compressed rows; None unless their columns rise, below n."""
     height, size = len(ends) - 1, min(len(columns), len(values))
     start = ints(height + 1)
     target = ints(size)

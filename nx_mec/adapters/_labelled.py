@@ -71,7 +71,7 @@ class RawGraph:
         self.bidirected: Sequence[tuple[int, int]] = ()
 
     def give_role(self, role: str, vertices: list[int]) -> None:
-        """For a library that keeps roles, such as latent, outside the attributes."""
+        """Give vertices a role, such as latent, that is kept outside the attributes."""
         if vertices:
             self.attributes = partial(_with_role, self.attributes, role, vertices)
 
@@ -135,7 +135,7 @@ def _require_distinct(nodes: list[Node]) -> None:
 
 
 def _is_bool(value: object) -> bool:
-    """Python's or NumPy's."""
+    """Whether a value is a truth value of Python or of NumPy."""
     return type(value).__name__ in ("bool", "bool_")
 
 
@@ -170,7 +170,9 @@ def _doubt_of_mark(arc: list[Node], was_edited: bool) -> str:
 
 
 class LabelledGraph:
-    """Loops, parallel edges and repeated names are refused here, once.
+    """A graph on vertices, with its labels.
+
+    Loops, parallel edges and repeated names are refused here, once.
 
     Attributes
     ----------
@@ -211,7 +213,7 @@ class LabelledGraph:
         return renaming(self.nodes, final=True)
 
     def errors_with(self, advice: Advice) -> renaming:
-        """As `errors`, for a function that can give better advice than the core."""
+        """A context in which the core's errors name labels and give this advice."""
         return renaming(self.nodes, final=True, advice=advice)
 
     def attributes(self) -> Attributes:
@@ -273,7 +275,10 @@ class LabelledGraph:
         return SOLVED
 
     def _was_edited(self) -> bool:
-        """A mark without a checksum is that of a file, an old release or the caller."""
+        """Whether the DAG changed since it was marked.
+
+        A mark without a checksum is that of a file, an old release or the caller.
+        """
         stored = self.graph_attrs.get(CHECKSUM)
         return stored is not None and stored != checksum(self.graph.parents)
 
@@ -307,7 +312,7 @@ class LabelledGraph:
         return graph_attrs
 
     def with_graph(self, graph: PDAG, targets: object) -> LabelledGraph:
-        """The same labels and attributes on a graph that stands for its extensions."""
+        """Put these labels and attributes on a graph that stands for its extensions."""
         graph_attrs = self.graph_attrs_for(graph, SOLVED, targets)
         with critical_section(self):
             attributes = self._attributes
@@ -404,7 +409,7 @@ class LabelledGraph:
         return split(from_pairs(len(vertex), arcs))
 
     def require_same_nodes(self, other: LabelledGraph, names: tuple[str, str]) -> None:
-        """`names` are what the caller calls the two graphs."""
+        """Refuse a graph with other nodes. `names` are what the caller calls both."""
         require_same_labels(self.nodes, other.nodes, names)
 
     def warn_of_pairing(self, other: LabelledGraph) -> None:
@@ -419,7 +424,7 @@ class LabelledGraph:
             warn(f"The graphs' nodes are not paired by their labels. {_GOES_BY_INDEX}")
 
     def warn_of_indices(self, names: list[Node] | None = None) -> None:
-        """For data or a score, which may know the nodes by the labels igraph kept.
+        """Warn if data or a score may know the nodes by the labels that igraph kept.
 
         `names` are what the vertices go by there, if not their indices.
         """
@@ -450,7 +455,7 @@ class LabelledGraph:
     def with_edges(
         self, graph: PDAG, bidirected: Sequence[tuple[int, int]] = ()
     ) -> LabelledGraph:
-        """The same nodes with their attributes, under other edges and no mark."""
+        """A graph with these nodes and their attributes, other edges and no mark."""
         attributes = Attributes(self.attributes().node_attrs, {})
         raw = RawGraph(self.library, self.nodes, graph, {}, lambda: attributes, True)
         raw.nx_names, raw.bidirected = self.nx_names, bidirected

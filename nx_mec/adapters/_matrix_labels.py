@@ -67,19 +67,22 @@ def _is_default(axis: Any) -> bool:
 
 
 def _only_count(labels: list[Node], names: list[Node]) -> bool:
-    """As pandas numbers rows from 0, and R from 1. Beside numbers, they are nodes."""
+    """Whether the labels only number the rows, from 0 as in pandas or 1 as in R.
+
+    Beside `names` that are numbers, they are nodes.
+    """
     if all(re.fullmatch(r"-?[\d.]+", str(name)) for name in names):
         return False
     return are_row_numbers(labels)
 
 
 def _is_arrow(table: Any) -> bool:
-    """The ``columns`` of pyarrow's tables are their values, and not their names."""
+    """Whether it is a table of pyarrow, whose ``columns`` are values, not names."""
     return hasattr(type(table), "column_names")
 
 
 def with_row_labels(table: Any) -> Any:
-    """pyarrow keeps the index of a pandas frame as one more column."""
+    """The frame with its row labels, which pyarrow keeps as one more column."""
     if _is_arrow(table) and table.schema.pandas_metadata and find_spec("pandas"):
         return table.to_pandas()
     return table

@@ -151,7 +151,7 @@ def _read(
 
 
 def _require_shape(A: Any, n: int) -> None:
-    """The compiled loops check no index, and any object can claim a shape."""
+    """Refuse cells of a wrong shape, since the compiled loops check no index."""
     if A.shape != (n, n):
         raise InvalidGraphError(
             f"The matrix says that its shape is {(n, n)}, but its cells have the "
@@ -172,7 +172,7 @@ def table_of(coding: str) -> PairTable:
 
 
 def entries_of(cells: Any) -> Entries:
-    """Of an array of numbers, which may hold several matrices one below the other."""
+    """The entries of an array, which may hold several matrices one below another."""
     code = _SCAN_CODES.get(cells.dtype)
     if code is not None:
         return dense_entries(cells, cells.shape[0], cells.shape[1], code)
@@ -195,7 +195,7 @@ def _of_rows(ends: Any, columns: Any, values: Any, n: int) -> Entries | None:
 
 
 def _require_indices(A: Any, n: int) -> None:
-    """SciPy takes most indices on trust, and its conversions crash on bad ones."""
+    """Refuse bad indices, which SciPy takes on trust and then crashes on."""
     size = len(A.data)
     if A.format == "coo":
         fit = are_below(_wide(A.row), size, n) and are_below(_wide(A.col), size, n)

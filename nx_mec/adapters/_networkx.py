@@ -68,7 +68,7 @@ def _with_room(target: Ints, filled: int, rows: dict[Node, Any]) -> Ints:
 def _try_rows(
     nodes: list[Node], rows: dict[Node, Any], index: dict[Node, int] | None, first: int
 ) -> Adjacency | None:
-    """None unless the rows are dictionaries, in the order of the nodes."""
+    """The adjacency, or None unless the rows are dictionaries in node order."""
     n = len(nodes)
     start = ints(n + 1)
     # Enough for most CPDAGs, which are then read in one pass.
@@ -222,7 +222,7 @@ def _attributes(G: Graph, nodes: list[Node]) -> Attributes:
 
 
 class _LaterAttributes:
-    """As a `partial` of `_attributes`, which would cost a tenth of a small count."""
+    """Copies the attributes when called. A `partial` would slow a small count."""
 
     graph: Graph
     nodes: list[Node]
@@ -266,7 +266,10 @@ _IS_STATE_KNOWN = vars(_initialized()) == _state({}, {}, {}, {})
 
 
 def _digraph(graph: Attrs, nodes: Attrs, succ: Attrs, pred: Attrs) -> Graph:
-    """Without ``__init__``, which costs as much as ten nodes, if we know its work."""
+    """An ``nx.DiGraph`` around these dictionaries.
+
+    It skips ``__init__``, which costs as much as ten nodes, if we know what that does.
+    """
     if _IS_STATE_KNOWN:
         G = object.__new__(_DIGRAPH)
         G.__dict__ = _state(graph, nodes, succ, pred)

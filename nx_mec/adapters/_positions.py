@@ -71,14 +71,14 @@ def are_unnamed(labels: Sequence[Node]) -> bool:
 
 
 def is_reordering(labels: Sequence[Node], names: Sequence[Node]) -> bool:
-    """Whether to put the names in place of the labels would only mix those up."""
+    """Whether the names are just the labels in another order."""
     return list(labels) != list(names) and set(labels) == set(names)
 
 
 def require_same_labels(
     first: list[Node], second: list[Node], names: tuple[str, str]
 ) -> None:
-    """`names` are what the caller calls the two graphs."""
+    """Refuse two graphs with other labels. `names` are what the caller calls them."""
     shared = set(first).intersection(second)
     extra = [[v for v in nodes if v not in shared] for nodes in (first, second)]
     parts = [

@@ -102,7 +102,10 @@ class HoldsGraph(Generic[Out]):
 
 
 class _HasIgraphEdges(Protocol):
-    """By shape, since the class itself would match everything where it has no types."""
+    """An igraph graph, known to type checkers by one method.
+
+    The class itself would match everything where igraph has no types.
+    """
 
     def get_edgelist(self) -> Any: ...
 

@@ -37,7 +37,7 @@ class _Dag:
         return self.index
 
     def vertex(self, node: Any) -> Any:
-        """None if it is no node."""
+        """The vertex of a node, or None if it is no node."""
         if is_own_position(self.nodes, node):
             return node
         try:
@@ -46,7 +46,7 @@ class _Dag:
             return None
 
     def vertices(self, nodes: Any) -> list[int] | None:
-        """Those of one node or of a set of nodes; None for anything else."""
+        """The vertices of one node or of a set of nodes; None for anything else."""
         v = None if type(nodes) is set else self.vertex(nodes)
         if v is not None:
             return [v]
@@ -100,7 +100,7 @@ def find_minimal_d_separator(
 def is_minimal_d_separator(
     G: Graph, x: Any, y: Any, z: Any, *, included: Any = None, restricted: Any = None
 ) -> Any:
-    """A separator is minimal if both sides reach each vertex that it may lose."""
+    """Whether z separates, and both sides reach each vertex that it may lose."""
     dag = _Dag(G)
     question = dag.question(x, y, z, included=included, restricted=restricted)
     if question and dag.paths is not None:

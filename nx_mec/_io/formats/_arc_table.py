@@ -83,7 +83,7 @@ def _without_comments(header: Row, body: list[Row]) -> list[Row]:
 
 
 def _has_row_names(width: int, body: list[Row]) -> bool:
-    """R's write.table gives them no heading."""
+    """Whether rows start with a name that has no heading, as from write.table."""
     return len({row.cells[0] for row in body}) == len(body) > 0 and all(
         len(cells) == width + 1
         and (cells[0].text.isdigit() or all(x.is_quoted for x in cells[:3]))

@@ -92,7 +92,7 @@ def header_of(text: str) -> Header:
 
 
 def _unquote(text: str, line: int) -> str:
-    """A backslash escapes only a quote or the end of a line."""
+    """The text in quotes. A backslash escapes only a quote or a line's end."""
     inner = text[1:-1]
     if not text.startswith('"'):
         return inner

@@ -73,7 +73,7 @@ def _stand_in(word: str, taken: Container[Node]) -> str:
 
 
 def _labels(nodes: dict[str, Attrs]) -> dict[str, str]:
-    """Names are labels, except those that stand in for a reserved word."""
+    """The label of each node: its name, unless that replaces a reserved word."""
     labels = {name: name for name in nodes}
     for word in _RESERVED:
         if word in nodes:

@@ -38,7 +38,7 @@ _LARGE = 200_000
 
 
 class Delimited(NamedTuple):
-    """One of the two formats, with the functions that each format's module has."""
+    """CSV or TSV, with the functions that each format's module has."""
 
     name: str
     delimiter: str

@@ -74,7 +74,10 @@ def parse(text: str, options: Options, *, numbers: bool = True) -> RawGraph:
 
 
 def _edges(statements: Statements, header: Header) -> list[tuple[EdgeStatement, Attrs]]:
-    """In a strict graph, or under the same key, a second statement alters the edge."""
+    """The edges with their attributes.
+
+    In a strict graph, or under the same key, a second statement alters the edge.
+    """
     edges: dict[object, tuple[EdgeStatement, Attrs]] = {}
     for number, edge in enumerate(statements.edges):
         ends = (edge.left, edge.right)
@@ -105,7 +108,7 @@ def _shown(statements: Statements, name: str) -> str | None:
 
 
 def _labels(statements: Statements, numbers: bool) -> dict[str, Node]:
-    """Names are labels, unless they only number nodes that all have a label."""
+    """The label of each node: its name, unless names only number labelled nodes."""
     nodes = statements.nodes
     if all(name.isdigit() and _shown(statements, name) for name in nodes):
         return {name: _shown(statements, name) for name in nodes}

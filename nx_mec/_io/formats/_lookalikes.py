@@ -31,7 +31,10 @@ def _look(label: str) -> str:
 def warn_of_lookalikes(
     labels: Iterable[Node], remedy: str, stated: Container[Node] = ()
 ) -> None:
-    """`remedy` is what to do if they are meant. Those `stated` are known to be."""
+    """Warn of labels that look alike, unless they are `stated` to be distinct.
+
+    `remedy` says what to do if they are meant to differ.
+    """
     by_look = defaultdict(list)
     for label in labels:
         if isinstance(label, str):

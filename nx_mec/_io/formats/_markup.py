@@ -36,7 +36,7 @@ _DECLARATION_OF_NETWORKX = "<?xml version='1.0' encoding='utf-8'?>"
 
 
 class Markup(NamedTuple):
-    """One of the two formats, with the functions that each format's module has."""
+    """GraphML or GML, with the functions that each format's module has."""
 
     name: str
     start: re.Pattern[str]
@@ -130,7 +130,7 @@ def _without(G: Graph, key: str) -> list[Node]:
 
 
 def _is_by_networkx(root: ElementTree.Element, text: str) -> bool:
-    """NetworkX does not sign its GraphML. It numbers its keys as only yEd does too."""
+    """Whether NetworkX wrote the GraphML, by keys numbered as only yEd's are too."""
     keys = root.findall("{*}key")
     if _BY_IGRAPH.search(text) or any("yfiles.type" in key.attrib for key in keys):
         return False
@@ -139,7 +139,7 @@ def _is_by_networkx(root: ElementTree.Element, text: str) -> bool:
 
 
 def _ids(G: Graph) -> list[Node]:
-    """Ids are text, as NetworkX reads them, unless they number named nodes."""
+    """The ids: text as NetworkX reads them, unless they number named nodes."""
     numbers = [number_or_text(node) for node in G]
     are_named = _of_all_nodes(G, "label") or _of_all_nodes(G, "name")
     return numbers if are_named and all(map(is_whole_number, numbers)) else list(G)
@@ -180,7 +180,7 @@ def _make_directed(graph: ElementTree.Element) -> None:
 
 
 def _respelt(found: re.Match[str]) -> str:
-    """igraph writes 1e-05 and Inf, where NetworkX reads only 1.e-05 and INF."""
+    """The GML with igraph's 1e-05 and Inf as NetworkX reads them: 1.e-05 and INF."""
     key, space, digits, exponent, word = found.groups()
     if key is None:
         return found[0]

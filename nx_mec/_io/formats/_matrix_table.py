@@ -108,7 +108,7 @@ def _grid(lines: list[Row]) -> list[Row]:
 
 
 def _has_blanks_for_zeros(rows: list[Row]) -> bool:
-    """Then a blank row or column is a node's, and no margin."""
+    """Whether blanks stand for zeros, so that a blank row or column is a node's."""
     width = len(rows[0].cells)
     return len(rows) in (width, width + 1) and all(
         len(row.cells) == width and all(not x.text or x.value for x in row.cells)

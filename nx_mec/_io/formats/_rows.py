@@ -78,7 +78,7 @@ def cell_of(text: str, is_quoted: bool) -> Cell:
 
 
 def labels_of(cells: Iterable[Cell], columns: list[list[Cell]]) -> dict[Cell, Node]:
-    """Integers if all are. Else text, with one spelling for each whole number.
+    """The labels: integers if all are, else text that spells each number one way.
 
     `columns` has the same cells, as they stand in the table.
     """
@@ -100,7 +100,7 @@ def labels_of(cells: Iterable[Cell], columns: list[list[Cell]]) -> dict[Cell, No
 
 
 def _in_one_fixed_format(columns: list[list[Cell]]) -> dict[Cell, int | None]:
-    """A program that writes 2.00 gives all of the column as many decimals."""
+    """The whole numbers in cells such as 2.00, if all have as many decimals."""
     fixed: dict[Cell, re.Match[str]] = {}
     for column in columns:
         cells = {
@@ -148,7 +148,10 @@ class Row(NamedTuple):
 
     @property
     def may_be_comment(self) -> bool:
-        """Only the rest of the table tells a comment from a name such as "# kids"."""
+        """Whether the row starts with # as a comment does.
+
+        Only the rest of the table tells a comment from a name such as "# kids".
+        """
         text, is_quoted = self.cells[0]
         if is_quoted or not text.startswith("#") or self.cells[0].is_missing:
             return False
@@ -211,7 +214,7 @@ def _uncommented_lines(text: str) -> Iterator[str]:
 
 
 def common_delimiter(text: str) -> str | None:
-    """The one that most of the first lines have, if any has one."""
+    """The delimiter that most of the first lines have, if any has one."""
     if declared := _DECLARED.match(text):
         return declared[1]
     bare = (re.sub(r'"[^"]*"', "", line) for line in _uncommented_lines(text))
@@ -252,7 +255,7 @@ def find_headings(rows: list[Row]) -> tuple[Row, list[Row]] | None:
 
 
 def _delimiter_of_entries(text: str) -> str | None:
-    """The one that gives a matrix most rows of numbers, whatever its labels hold."""
+    """The delimiter that gives a matrix most rows of numbers, whatever its labels."""
     text = "\n".join(islice(_uncommented_lines(text), _CHARACTERS_SAMPLED))
 
     def rows_of_numbers(delimiter: str) -> int:
@@ -363,7 +366,7 @@ def without_title(rows: list[Row]) -> list[Row]:
 
 
 def without_margins(rows: list[Row]) -> list[Row]:
-    """Less the blank rows, and the blank columns on either side."""
+    """The rows that are not blank, less the blank columns on either side."""
     used = {i for row in rows for i, cell in enumerate(row.cells) if cell.text}
     first, end = min(used, default=0), max(used, default=0) + 1
     return [Row(row.line, row.cells[first:end]) for row in rows if not row.is_blank]

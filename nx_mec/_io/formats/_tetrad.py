@@ -64,8 +64,9 @@ def _name(text: str) -> str:
 
 
 def _brackets_are_labels(text: str) -> bool:
-    """Tetrad lists a selection variable as [T], and calls it T in its edges.
+    """Whether brackets are part of the names.
 
+    Tetrad lists a selection variable as [T], and calls it T in its edges.
     We write a label as it is, so in our layout they count unless an edge drops them.
     """
     if "[" not in text or not _OUR_LAYOUT.fullmatch(text):
@@ -191,7 +192,7 @@ def _spell(label: Node) -> str | None:
 
 
 def _spell_beside_roles(label: Node) -> str | None:
-    """Where brackets show the roles, they cannot be part of a name as well."""
+    """The label as written, or None if its brackets could be taken for a role."""
     return None if _FOOTER.fullmatch(str(label)) else _spell(label)
 
 

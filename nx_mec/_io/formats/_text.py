@@ -248,7 +248,7 @@ class Builder:
 
 
 def arc_columns(headings: Sequence[object]) -> tuple[int, int] | None:
-    """Where a table of arcs has their tails and their heads, if its headings say."""
+    """The columns of the tails and of the heads of arcs, if the headings say."""
     names = [str(heading).strip().lower() for heading in headings]
     for tail, head in _ARC_HEADINGS:
         if tail in names and head in names:

@@ -62,7 +62,7 @@ def roles_of(source: LabelledGraph) -> list[list[str]]:
 def warn_of_lost_roles(
     source: LabelledGraph, format: str, lost: list[list[str]]
 ) -> None:
-    """`lost` has for each vertex the roles that the format has no place for."""
+    """Warn that a format has no place for the roles that `lost` has by vertex."""
     said = [
         f"{name_list(nodes)} as {role}"
         for role in ROLES

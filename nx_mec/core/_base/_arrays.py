@@ -47,7 +47,7 @@ def ints(size: int, fill: int = 0) -> Ints:
 
 
 def words(size: int) -> Ints:
-    """As `ints`, but of 64 bits, and all 0."""
+    """A new array of 64-bit integers, all 0."""
     global _word_block, _free_words
     if size > _SHORT:
         return _ZERO_WORD * size

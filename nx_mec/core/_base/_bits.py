@@ -20,7 +20,7 @@ def selected(items: list[int], mask: int) -> list[int]:
 
 
 def connected_parts(mask: int, related: list[int]) -> list[int]:
-    """As `Adjacency.components`, but on a closure, whose arcs are too many to visit."""
+    """The connected parts of a bit set in a closure, without visiting each arc."""
     parts = []
     while mask:
         part = unvisited = mask & -mask

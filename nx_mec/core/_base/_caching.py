@@ -11,7 +11,7 @@ if TYPE_CHECKING or sys.version_info >= (3, 12):
 else:
 
     class cached_property(functools.cached_property):
-        """Python 3.11's holds one lock for all instances while it computes."""
+        """A cached property with no lock. Python 3.11's has one for all instances."""
 
         def __get__(self, instance: Any, owner: type | None = None) -> Any:
             if instance is None:

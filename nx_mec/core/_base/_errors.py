@@ -87,7 +87,7 @@ class MECError(Exception):
     def _renamed(
         self, names: Sequence[Any], *, final: bool, advice: Advice | None = None
     ) -> Self:
-        """The same error with ``names[v]`` for each vertex v."""
+        """A copy of the error with ``names[v]`` for each vertex v."""
         if self._template is None:
             return self
         renamed = [names[v] for v in self.witness]

@@ -69,7 +69,7 @@ class Adjacency:
         return True
 
     def apart_from(self, v: int, others: list[int]) -> list[int]:
-        """Those of `others` with no pair to or from v. Rows must be sorted."""
+        """The vertices of `others` with no pair to or from v. Rows must be sorted."""
         return [w for w in others if not (self.contains(v, w) or self.contains(w, v))]
 
     def difference(self, other: Adjacency) -> tuple[int, int] | None:
@@ -201,7 +201,7 @@ class Adjacency:
 
 
 def adjacency(start: Ints, target: Ints) -> Adjacency:
-    """A function, since a compiled constructor would wrap each array in an object."""
+    """Make an `Adjacency`. A compiled constructor would wrap each array first."""
     rows = Adjacency.__new__(Adjacency)
     rows.n = len(start) - 1
     rows.size = start[rows.n]
@@ -211,7 +211,7 @@ def adjacency(start: Ints, target: Ints) -> Adjacency:
 
 
 def _row_ends(n: int, rows: Ints, size: int) -> Ints:
-    """Where each row ends; filling the rows backwards turns these into starts."""
+    """The end of each row; filling the rows backwards turns these into starts."""
     end = ints(n + 1)
     for i in range(size):
         if rows[i] >= 0:
@@ -300,7 +300,7 @@ class PDAG:
         return PDAG(self.undirected.select(fixed, 0), self.parents.union(parents))
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Workers get their graphs as pickles."""
+        """Pickle the graph, which is how workers get it."""
         return _from_successors, (self.n, self.successors().pairs())
 
     def induced(self, vertices: list[int]) -> PDAG:

@@ -10,7 +10,7 @@ Item = TypeVar("Item")
 
 
 class _Described(chain[Any]):
-    """A `chain` hands on each item without a call in Python, so listing is as fast."""
+    """An iterator with a repr. As a `chain` it costs no call for each item."""
 
     _items: Iterator[Any]
     _what: str
@@ -24,7 +24,7 @@ class _Described(chain[Any]):
 
 
 def described(items: Iterator[Item], what: str) -> Iterator[Item]:
-    """The same items, from an iterator that prints as one over `what`."""
+    """Wrap the items in an iterator that prints as one over `what`."""
     iterator = _Described(items)
     iterator._items, iterator._what = items, what
     return iterator

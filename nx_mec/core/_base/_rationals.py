@@ -25,7 +25,7 @@ def fits(a: int, b: int) -> bool:
 
 
 def _gcd(a: int, b: int) -> int:
-    """For b above 0."""
+    """The greatest common divisor, for b above 0."""
     if a == 1 or b == 1:
         return 1
     a = -a if a < 0 else a
@@ -156,7 +156,7 @@ class Rationals:
         return [self.get(i) for i in range(begin, end)]
 
     def _multiply_words(self, i: int, j: int, k: int) -> bool:
-        """`multiply`, unless the words would overflow."""
+        """Set x[i] = x[j] · x[k] in machine words, or return False on overflow."""
         a, b = self._top[j], self._bottom[j]
         c, d = self._top[k], self._bottom[k]
         common = _gcd(a, d)
@@ -176,7 +176,7 @@ class Rationals:
         return True
 
     def _add_words(self, i: int, sign: int, j: int) -> bool:
-        """`add`, unless the words would overflow."""
+        """Do x[i] += sign · x[j] in machine words, or return False on overflow."""
         b, d = self._bottom[i], self._bottom[j]
         common = _gcd(b, d)
         if common > 1:

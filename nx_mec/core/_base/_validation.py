@@ -8,7 +8,7 @@ from typing import Any
 
 
 def natural(value: int, name: str) -> int:
-    """`value` as an int, refusing all but whole numbers from 0 on."""
+    """The value as an int, refusing all but whole numbers from 0 on."""
     try:
         value = operator.index(value)
     except TypeError:
@@ -39,7 +39,7 @@ def is_number(value: Any) -> bool:
 
 
 def probability(value: Any, name: str) -> float:
-    """`value` as a float, refusing all but numbers from 0 to 1."""
+    """The value as a float, refusing all but numbers from 0 to 1."""
     if not (is_number(value) and 0 <= float(value) <= 1):
         raise ValueError(f"{name} must be a number from 0 to 1, but is {value!r}.")
     return float(value)

@@ -73,7 +73,7 @@ class CausalShares:
 
 
 class WeighedShares(CausalShares):
-    """The same for weighed members, from the parent sets of the cause."""
+    """The probability of a directed path, from the weighed parent sets of a cause."""
 
     def __init__(self, weighed: WeighedDags) -> None:
         super().__init__(weighed.dags, exact=False)

@@ -59,7 +59,7 @@ def joint_parent_sets(
 
 
 def _row_bytes(dags: DagSet, causes: list[int]) -> int:
-    """For the parents, the count, and the effects of all causes on each other."""
+    """The bytes of one row: parents, count, and effects of causes on each other."""
     graph = dags.closed
     parts = dict.fromkeys(
         map(dags.part_counts, filter(graph.undirected.degree, causes))
@@ -77,7 +77,7 @@ def _row_bytes(dags: DagSet, causes: list[int]) -> int:
 
 
 def _fewest_sets(dags: DagSet, causes: list[int], budget: Budget) -> int:
-    """At most as many as the joint parent sets of the causes in one part."""
+    """A lower bound on the number of joint parent sets of the causes in one part."""
     if not dags.closed.undirected.degree(causes[-1]):
         return 1
     counted = dags.part_counts(causes[-1])
@@ -132,7 +132,7 @@ def _within_component(
 def weighed_parent_sets(
     weighed: WeighedDags, causes: list[int], budget: Budget
 ) -> list[JointParents]:
-    """As `joint_parent_sets`, with probabilities in place of counts."""
+    """Each combination of parents that the causes can have, with its probability."""
     sets = {x: weighed.count_parent_sets(x) for x in causes}
     groups = defaultdict(list)
     # Each set of an earlier cause costs a pass over its part, so hubs come last.

@@ -23,7 +23,10 @@ _ROOM = 200_000
 
 
 class CauseWithParents(NamedTuple):
-    """`inside` has the descendants within the component, with their optimal sets."""
+    """A cause under one of its sets of parents, which has the probability `share`.
+
+    `inside` has the descendants within the component, with their optimal sets.
+    """
 
     cause: int
     share: float
@@ -38,7 +41,10 @@ def has_few_parent_sets(dags: DagSet) -> bool:
 
 
 class CausesWithParents:
-    """Lists the cases of some causes, in graphs that weigh equal components alike."""
+    """Lists some causes under each of their sets of parents, graph after graph.
+
+    The graphs must weigh equal components alike.
+    """
 
     def __init__(self, causes: Iterable[int]) -> None:
         self._alone = {x: CauseWithParents(x, 1.0, {}) for x in causes}
@@ -83,7 +89,7 @@ def _bits(vertices: Iterable[int]) -> int:
 def parents_on_paths(
     chain: ChainGraph, cases: list[CauseWithParents]
 ) -> list[dict[int, int]]:
-    """For each vertex, a set under the position of each case that reaches it.
+    """For each vertex, a bit set under the position of each cause that reaches it.
 
     Less the cause and its descendants, that set is the optimal one for adjustment.
     A case reaches its own cause.

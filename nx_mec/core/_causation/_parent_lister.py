@@ -134,7 +134,7 @@ class ParentLister:
     def _outcomes(
         self, lowest: int, causes: list[int], members: Iterable[Ints]
     ) -> Iterator[tuple[tuple[int, ...], ...]]:
-        """In each member, the undirected neighbours that come before each cause."""
+        """The undirected neighbours that come before each cause, in each member."""
         part = self._samplers[lowest].part
         rows = [(v, part.graph.undirected.row(v)) for v in part.positions(causes)]
         for rank in members:
@@ -145,7 +145,7 @@ class ParentLister:
     def _sampled(
         self, causes: list[int], by_part: dict[int, list[int]]
     ) -> list[JointParents]:
-        """As `joint_parent_sets`, but counted among the samples."""
+        """Each combination of parents that the samples show, with how many show it."""
         columns = [self._outcomes(k, xs, self._members(k)) for k, xs in by_part.items()]
         seen = Counter(zip(*columns, strict=True)) if columns else {(): self._samples}
         found = []

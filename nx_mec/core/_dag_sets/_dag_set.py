@@ -32,7 +32,7 @@ from .._picking._sampling import Lottery, Sampler
 
 
 class DagSet:
-    """Everything is computed on first use and kept; threads may share the object.
+    """The members of one graph. All is computed once, and threads may share it.
 
     Parameters
     ----------
@@ -119,7 +119,7 @@ class DagSet:
         return ChainGraph(self.essential, self._search.order)
 
     def largest_clique(self) -> int:
-        """Its number of vertices, among the undirected edges of the essential graph."""
+        """The size of the largest clique of the essential graph's undirected edges."""
         return CliqueForest(self._search).widest
 
     def member(self) -> PDAG:
@@ -133,7 +133,7 @@ class DagSet:
 
     @cached_property
     def successors(self) -> Adjacency:
-        """Where the maximally oriented graph leads, along arcs and undirected edges."""
+        """The arcs of the maximally oriented graph, with undirected edges both ways."""
         return self.closed.successors()
 
     @cached_property
@@ -228,7 +228,7 @@ class DagSet:
         return {v: part for part in self.closed.undirected.components() for v in part}
 
     def part_counts(self, v: int) -> PartCounts:
-        """Those of v's part. Hold `lock` while they count."""
+        """The `PartCounts` of v's part. Hold `lock` while they count."""
         vertices = self.part_of[v]
         if vertices[0] not in self._part_counts:
             part = Part(vertices, self.closed.induced(vertices))

@@ -24,7 +24,7 @@ _ROOM = 40_000
 
 
 def edges_at(graph: PDAG, vertices: list[int]) -> Hashable:
-    """The same in graphs that give these vertices the same neighbours and parents."""
+    """A key that graphs share if these vertices have equal neighbours and parents."""
     neighbors, parents = graph.undirected.row, graph.parents.row
     return tuple([(*neighbors(v), ~v, *parents(v)) for v in vertices])
 
@@ -86,7 +86,7 @@ class ListedParts:
 
 
 def _few_orders(graph: PDAG, vertices: list[int]) -> list[list[int]]:
-    """One for each member of a part, or none if they are too many."""
+    """An order for each member of a part, or none if they are too many."""
     inside = graph.induced(vertices)
     listing = MemberOrders(inside.skeleton(), inside.parents)
     orders: list[list[int]] = []

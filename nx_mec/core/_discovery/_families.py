@@ -124,7 +124,7 @@ class Families:
         return self._find()
 
     def _slot(self) -> int:
-        """Where the hash table has the family in `_key`, or would have it."""
+        """The slot of the hash table where the family in `_key` is or would be."""
         length = 2 + self._key[1]
         code = 0
         for i in range(length):

@@ -126,7 +126,7 @@ class LinearFamilies(Families):
         return 0
 
     def _rise_without(self, family: int, j: int, v: int) -> float:
-        """By how much the residuals grow if parent j is dropped."""
+        """The growth of the residuals if parent j is dropped."""
         n = self.n
         slope = precision = 0.0
         for i in range(j, self.size(family)):

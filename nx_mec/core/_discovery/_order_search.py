@@ -32,8 +32,9 @@ _WORK_BETWEEN_CHECKS = 5_000_000
 
 
 class OrderSearch:
-    """The first `order` has each of a vertex's `required` parents before it.
+    """A local search over orders, starting from `order`.
 
+    That order has the `required` parents of each vertex before it.
     Scores that differ by less than `margin` count as equal.
     """
 
@@ -67,7 +68,7 @@ class OrderSearch:
                 self._climb_again()
 
     def parents(self) -> list[list[int]]:
-        """Of each vertex in the best DAG so far."""
+        """The parents of each vertex in the best DAG so far."""
         return [self._families.parents(self._best_family[v]) for v in range(self._n)]
 
     def _climb_again(self) -> int:
@@ -218,7 +219,7 @@ class OrderSearch:
         return 0
 
     def _pause(self) -> int:
-        """Between two slides, let Ctrl-C in and keep the memory bounded."""
+        """Let Ctrl-C in and keep the memory bounded, between two slides."""
         self._work += self._n
         is_full = self._families.count > self._families.room
         if is_full or self._work > _WORK_BETWEEN_CHECKS:

@@ -136,7 +136,7 @@ class Allowance:
         self.spent = 0
 
     def fresh(self) -> Allowance:
-        """The same limit with nothing spent. The forecast is still made only once."""
+        """A copy of this allowance with nothing spent. It shares the forecast."""
         twin = copy(self)
         twin.spent = 0
         return twin
@@ -260,7 +260,7 @@ class PartSampler:
         return attempt(lambda: [*map(as_ints, self._dags.sample_ranks(count, 0))]) or []
 
     def __getstate__(self) -> dict[str, object]:
-        """A worker counts for itself: a `DagSet` holds a lock."""
+        """Leave out the `DagSet`, which holds a lock. A worker counts for itself."""
         kept = "part", "samples", "_counting", "_weights"
         return {key: vars(self)[key] for key in kept}
 
@@ -325,7 +325,7 @@ def _scoring_work(
 def regression_work(
     graph: PDAG, x: int, effects: int, downstream: Downstream | None
 ) -> float:
-    """For one set of parents of x. Optimal sets are searched for `downstream`."""
+    """The work for one set of parents of x; more if it has `downstream` to search."""
     near = graph.undirected.degree(x)
     parents = graph.parents.degree(x) + min(near / 2, _MOST_PARENTS)
     if downstream is None:
@@ -340,12 +340,12 @@ def regression_work(
 
 
 def joint_effect_work(causes: int) -> float:
-    """For one combination of their parents."""
+    """The work of the joint effects under one combination of the causes' parents."""
     return JOINT + causes * JOINT_CAUSE
 
 
 def samples_to_compare_plans(dags: DagSet) -> int | None:
-    """In one part; None if it is better to list all its members."""
+    """How many samples one part needs; None if it is better to list its members."""
     edges = dags.closed.undirected.size // 2
     is_small = dags.counts.total * edges <= _MOST_LISTED
     if is_small and dags.closed.n <= _MOST_LISTED_VERTICES:

@@ -35,7 +35,7 @@ def information_of(
 
 
 class ExactInformation:
-    """Exact, from all members as bit sets over the edges."""
+    """The exact bits of experiments, from all members as bit sets over the edges."""
 
     def __init__(self, dags: DagSet, work: SearchWork) -> None:
         n = dags.closed.n
@@ -69,8 +69,9 @@ class ExactInformation:
 
 
 class SampledInformation:
-    """An unbiased estimate from uniform members, with an exact count inside.
+    """The bits of experiments, estimated without bias from uniform members.
 
+    What each sample leaves open is counted exactly.
     All experiments are judged on the same members, so their differences are far less
     noisy than their values.
     """

@@ -106,7 +106,10 @@ class DownSets:
         return self._shares.orders(self._solve() if index < 0 else index, self._size(0))
 
     def moves(self, most_bytes: int) -> Moves | None:
-        """Once all parts are counted; None if with `Leads` they take too many bytes."""
+        """The moves between the solved states, once all parts are counted.
+
+        The result is None if they and `Leads` would take too many bytes.
+        """
         n, width, length = self._n, self._width, self._shares.length
         root = n + self._shares.size
         most_bytes -= root * (24 * length + 8 * width + 24) + 8 * n * n * length
@@ -147,7 +150,7 @@ class DownSets:
         return moves
 
     def _add_move(self, moves: Moves, removed: int) -> None:
-        """The one that leaves the rest of frame 0."""
+        """Add the move that leaves the rest of frame 0."""
         at = moves.used
         moves.add(removed)
         moves.add(0)
@@ -276,7 +279,7 @@ class DownSets:
                 element = self._lowest(unseen)
 
     def _find(self, at: int) -> int:
-        """Where the slot starts that holds a set, or else the free one for it."""
+        """The start of the slot that holds a set, or else of the free one for it."""
         width = self._width
         mixed = 0
         for i in range(width):

@@ -31,7 +31,7 @@ class OrderCounting(NamedTuple):
     max_states: int = MAX_STATES
 
     def on(self, vertices: list[int]) -> OrderCounting:
-        """The same for a graph whose vertex i is ``vertices[i]`` here."""
+        """This way of counting, for a graph whose vertex i is ``vertices[i]`` here."""
         oracle = self.oracle
         if oracle is None:
             return self
@@ -64,7 +64,7 @@ class KnownArcs:
         return KnownArcs(self.parents.induced(vertices), self.counting.on(vertices))
 
     def with_arcs(self, arcs: list[tuple[int, int]]) -> KnownArcs:
-        """These arcs and some more, which must close no cycle."""
+        """A copy with some more arcs, which must close no cycle."""
         pairs = {*self.parents.pairs(), *[(v, u) for u, v in arcs]}
         parents = from_pairs(self.parents.n, sorted(pairs))
         return KnownArcs(parents, self.counting)
@@ -104,7 +104,7 @@ class KnownArcs:
         return self._pieces[key]
 
     def orders(self, clique: list[int], base: list[int]) -> Number:
-        """In how many orders `clique` − `base` can come right after `base`."""
+        """The number of orders in which `clique` − `base` can follow `base`."""
         pieces = self.pieces(clique, base)
         if pieces is None:
             return ZERO

@@ -22,7 +22,7 @@ from ._moves import Moves
 
 
 class Leads:
-    """Finds them on creation.
+    """How much more often each element precedes another than follows it.
 
     Parameters
     ----------
@@ -64,7 +64,7 @@ class Leads:
             self._follow(u, small)
 
     def residues(self, x: int, u: int) -> list[int]:
-        """Those of the lead of x over u, times the share of all orders."""
+        """The residues of the lead of x over u, times the share of all orders."""
         n, length = self._moves.n, self._length
         found = []
         for i in range(length):
@@ -150,7 +150,7 @@ class Leads:
             degree += 1
 
     def _find_coefficient(self, state: int, u: int, degree: int) -> None:
-        """That of degree 0 stands for the whole share."""
+        """Find one coefficient of a state. Degree 0 stands for the whole share."""
         moves, length = self._moves, self._length
         own = state * length
         if degree == 0 or degree == moves.size[state]:

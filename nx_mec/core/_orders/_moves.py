@@ -8,7 +8,7 @@ from .._base._arrays import ints
 
 
 class Moves:
-    """A move removes a minimal element from a state, which leaves connected parts.
+    """The moves between states. Each removes a minimal element, and leaves parts.
 
     States 0 to n − 1 are the single elements, and each state comes after its parts.
     The last is the *root*, whose one move removes the extra element n and leaves all.
@@ -56,7 +56,10 @@ class Moves:
         return (self.members[state * self.width + (v >> 6)] >> (v & 63)) & 1 == 1
 
     def outranks(self, state: int, other: int) -> bool:
-        """By size, and then by number. Single elements outrank nothing."""
+        """Whether a part ranks higher, by size and then by number.
+
+        Single elements outrank nothing.
+        """
         if self.size[state] != self.size[other]:
             return self.size[state] > self.size[other]
         return state > other and state >= self.n

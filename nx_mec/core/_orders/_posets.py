@@ -266,7 +266,7 @@ class _Table:
     def chances_before(
         self, related: list[int], only_across: bool, most_bytes: int
     ) -> ByPair:
-        """As that of `Poset`, by its elements."""
+        """How often one element of the table precedes another that is unrelated."""
         n, parts = len(self.elements), connected_parts(self.mask, related)
         share = prod(
             gmpy2.mpq(self.count(part), factorial(part.bit_count()))

@@ -165,7 +165,10 @@ class _Tree:
     def spectra(
         self, root: int, avoided: int = -1, turned: bool = False
     ) -> dict[int, Spectrum]:
-        """If `turned`, the path from each vertex points at the root, with a sign."""
+        """The spectrum of each vertex that `root` reaches without passing `avoided`.
+
+        If `turned`, the path from each vertex points at the root, with a sign.
+        """
         walk = walk_from(root, avoided, self._neighbors)
         for w, v, is_before in reversed(walk):
             if (w, v) not in self._branches:

@@ -79,7 +79,7 @@ class Residues:
         return self.size - 1
 
     def _extend(self) -> None:
-        """In small steps, since one huge allocation would hold up Ctrl-C."""
+        """Grow the storage by a small step, since a huge one would hold up Ctrl-C."""
         more = array("I", [0]) * (min(self.size, 1024) * self.length)
         # Compiled, `_finished` is a view, which would forbid resizing.
         self._finished = more

@@ -28,7 +28,7 @@ def set_bytes(size: int) -> int:
 
 
 def number_bytes(number: Number) -> int:
-    """At most what an integer or a fraction takes. Python keeps 30 bits in 4 bytes."""
+    """The most bytes that an integer or fraction takes, at 30 bits in 4 bytes."""
     bits: int = number.numerator.bit_length() + number.denominator.bit_length()
     return 64 + bits * 2 // 15
 
@@ -89,7 +89,7 @@ class Budget:
         return Budget(self.max_states, self.meter, [v], work)
 
     def for_rehearsal(self) -> Budget:
-        """For work that is reported again when it is done in earnest."""
+        """A budget for a trial, whose work is reported again when done in earnest."""
         return Budget(self.max_states, self.meter and self.meter.fresh())
 
     def report(self, step: Step, *sizes: float) -> None:
@@ -106,7 +106,7 @@ class Budget:
             raise over_budget(self._vertices, self._work, self.max_states)
 
     def check_alone(self, states: int) -> None:
-        """Against the whole budget, for states of which many may yet be dropped."""
+        """Raise if these states exceed the whole budget. Many may yet be dropped."""
         if states > self.max_states:
             raise over_budget(self._vertices, self._work, self.max_states)
         if self.meter:

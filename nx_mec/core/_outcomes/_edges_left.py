@@ -21,7 +21,7 @@ from ._groups import Family, Outcomes
 
 
 class EdgesLeft:
-    """The terms of that sum, prepared once for all vertices."""
+    """Counts the undirected edges that an outcome leaves, at any vertex."""
 
     def __init__(self, outcomes: Outcomes) -> None:
         self._outcomes = outcomes

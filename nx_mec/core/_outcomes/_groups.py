@@ -63,7 +63,7 @@ class Family(NamedTuple):
 
 
 class Families:
-    """Those of one vertex. They come by clique, and then by `within`."""
+    """The families of outcomes at one vertex, by clique and then by `within`."""
 
     def __init__(self, tree: CliqueForest, found: dict[int, States]) -> None:
         self._tree = tree

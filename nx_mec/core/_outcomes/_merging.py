@@ -51,7 +51,10 @@ class Merger:
     def states(
         self, around: int, within: int, kinds: tuple[Kind, ...], budget: Budget
     ) -> States:
-        """What is known is charged again, so that no refusal depends on the cache."""
+        """The states that `_decide` finds, from the cache if they are known.
+
+        What is known is charged again, so that no refusal depends on the cache.
+        """
         key = around, within, kinds
         known = self._known.get(key)
         if known is None:
@@ -72,7 +75,7 @@ class Merger:
 
 
 def _state_bytes(around: int, within: int) -> int:
-    """Without its counts."""
+    """The bytes that a state takes, without its counts."""
     return 200 + number_bytes(around) + number_bytes(within)
 
 

@@ -54,7 +54,10 @@ class PartCounts:
 
     @cached_property
     def outcomes(self) -> Outcomes:
-        """Only for a part without arcs, as are `shares` and `edges_left`."""
+        """The outcomes of experiments, if the part has no arcs.
+
+        `shares` and `edges_left` need such a part too.
+        """
         return Outcomes(self.tree)
 
     @cached_property

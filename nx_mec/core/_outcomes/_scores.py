@@ -76,7 +76,10 @@ class VertexScorer:
         return self._counted.outcomes.families(v, budget)
 
     def kind(self, v: int) -> tuple[int, ...]:
-        """Without known arcs, vertices in the same cliques are interchangeable."""
+        """A key that interchangeable vertices share.
+
+        Without known arcs, those are the vertices in the same cliques.
+        """
         if self._graph.parents.size:
             return (v,)
         return tuple(self._counted.outcomes.cliques_with.row(v))
@@ -97,7 +100,7 @@ class VertexScorer:
         return -counted.shares.entropy(families)
 
     def _one_by_one(self, v: int) -> Number:
-        """Known arcs tell the outcomes of a group apart."""
+        """Score each outcome alone, since known arcs tell those of a group apart."""
         graph = self._graph
         budget = self._budget.for_parents_of(v)
         sets = self._counted.possible_parents(v, budget)

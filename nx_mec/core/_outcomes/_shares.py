@@ -19,7 +19,7 @@ from ._sums import ENTROPY_PRECISION, Before, ByParents, Sums
 
 
 class Shares:
-    """Prepared once for all vertices."""
+    """The share of the AMOs that each outcome has, prepared once for all vertices."""
 
     def __init__(self, counts: Counts, outcomes: Outcomes) -> None:
         self._outcomes = outcomes
@@ -86,7 +86,7 @@ class Shares:
             return best
 
     def entropy(self, families: Iterable[Family]) -> float:
-        """In bits."""
+        """The entropy of the outcomes, in bits."""
         with gmpy2.context(precision=ENTROPY_PRECISION):
             nats = 0
             for family in families:

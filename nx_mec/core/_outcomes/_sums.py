@@ -72,7 +72,10 @@ def fits_budget(counts: Counts, masses: int, max_states: int) -> bool:
 
 
 class Before(NamedTuple):
-    """The first sum: exact, and as a wide float times g of the group's clique."""
+    """The sum over what is placed before a vertex: exact, and as a wide float.
+
+    The float is multiplied by g of the group's clique.
+    """
 
     numerator: Number
     denominator: Number
@@ -80,7 +83,7 @@ class Before(NamedTuple):
 
 
 class ByParents(dict[int, Any]):
-    """One of the sums for each |P|, computed on first use."""
+    """A sum for each number of parents, computed on first use."""
 
     __slots__ = ("_compute",)
 
@@ -93,7 +96,7 @@ class ByParents(dict[int, Any]):
 
 
 class Sums:
-    """The terms of both sums, prepared once for all vertices.
+    """The terms of the sums before and after a vertex, prepared once for all.
 
     Attributes
     ----------
@@ -193,7 +196,7 @@ class Sums:
     def after(
         self, k: int, terms: list[ByParents], parents: int
     ) -> tuple[Number, Number]:
-        """The second sum: exact, and as a wide float x ≥ 1 over g of the clique."""
+        """The sum over what comes after: exact, and over g as a wide float x ≥ 1."""
         self.made += 1
         total = self._weights[k] * self._factorial[self._sizes[k] - parents - 1]
         for term in terms:

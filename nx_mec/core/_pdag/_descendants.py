@@ -71,7 +71,7 @@ class ChainGraph:
     def optimal_in_component(
         self, x: int, gates: dict[int, Vertices], parents: Vertices
     ) -> dict[int, Vertices]:
-        """As `Downstream.optimal_sets`, for the vertices of `gates`.
+        """The descendants of x among `gates`, with their optimal adjustment sets.
 
         Connected children share a source, which all their parents point at.
         """
@@ -238,7 +238,7 @@ class Downstream:
 
 
 def unidentified_effects(closed: PDAG, successors: Adjacency, x: int) -> set[int]:
-    """Where the members of a maximally oriented graph disagree on the effect of x.
+    """The vertices on which the members of a closure disagree about x's effect.
 
     Some member reaches those vertices by a path that starts with an undirected edge
     (Perković, UAI 2020). `successors` are those of the graph.

@@ -33,7 +33,7 @@ def try_topological_order(parents: Adjacency) -> Ints | None:
 
 
 def topological_order(parents: Adjacency) -> Ints:
-    """Raises `CycleError` if there is none."""
+    """A topological order. Raises `CycleError` if there is none."""
     order = try_topological_order(parents)
     if order is None:
         raise directed_cycle_error(parents)
@@ -58,7 +58,7 @@ def essential_search(graph: PDAG) -> Search | None:
 
 
 def check_essential(graph: PDAG) -> Search:
-    """As `essential_search`, but raises an error that shows the fault."""
+    """Search an essential graph in the order of a member, or raise its fault."""
     search = essential_search(graph)
     if search is None:
         search = Search(graph.undirected, topological_order(graph.parents))

@@ -118,7 +118,7 @@ def try_extension(graph: PDAG, known: Adjacency | None = None) -> Ints | None:
 
 
 def extension_order(graph: PDAG) -> Ints:
-    """As `try_extension`, but raises an error that shows why there is none."""
+    """The order of a consistent extension, or an error that shows why none exists."""
     order = topological_order(graph.parents)
     if graph.undirected.size == 0:
         return order

@@ -24,7 +24,7 @@ def closure(graph: PDAG) -> PDAG | None:
 
 
 def _may_be_essential(graph: PDAG) -> bool:
-    """A quick look: there, the ends of an undirected edge have the same parents."""
+    """Whether the ends of each undirected edge seem to have equal parents."""
     start, neighbor = graph.undirected.start, graph.undirected.target
     for v in range(graph.n):
         is_alone = start[v] == start[v + 1]

@@ -31,12 +31,12 @@ class Part(NamedTuple):
     graph: PDAG
 
     def positions(self, vertices: Iterable[int]) -> tuple[int, ...]:
-        """Those of `vertices` that are in the part, by their positions."""
+        """The positions in this part of the given vertices that it holds."""
         found = ((bisect_left(self.vertices, v), v) for v in vertices)
         return tuple(i for i, v in found if self.vertices[i : i + 1] == [v])
 
     def after(self, parents_of: dict[int, list[int]]) -> PDAG:
-        """Its graph after an experiment, given the new parents of each vertex in it."""
+        """The part's graph after an experiment, given each target's new parents."""
         outcome = {
             self.positions([v])[0]: list(self.positions(parents))
             for v, parents in parents_of.items()

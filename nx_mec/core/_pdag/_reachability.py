@@ -232,7 +232,7 @@ class Reachability:
     def reached(
         self, arcs: Adjacency, start: Iterable[int], avoided: Iterable[int] = ()
     ) -> list[int]:
-        """`start`, and all that `arcs` lead to from it without entering `avoided`."""
+        """The `start`, and all that `arcs` reach from it outside `avoided`."""
         marks = self._borrow()
         marks.mark_all(avoided, _WALL)
         marks.push_all(start, _SEEN)

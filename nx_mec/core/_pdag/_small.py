@@ -24,7 +24,7 @@ def _lowest(bits: int) -> int:
 
 
 class SmallGraph:
-    """A graph without loops.
+    """A graph without loops, with each set of neighbours in one machine word.
 
     Attributes
     ----------
@@ -99,7 +99,10 @@ class SmallGraph:
         return False
 
     def _is_acyclic(self) -> bool:
-        """Climb to a vertex with no parent left, remove it, and step back."""
+        """Whether the arcs form no cycle.
+
+        It climbs to a vertex with no parent left, removes it, and steps back.
+        """
         path = ints(self.n + 1)
         left = 1
         left = (left << self.n) - 1

@@ -56,7 +56,10 @@ class ComponentCounter:
             degrees[first] += start[v + 1] - start[v]
 
     def size_between(self, begin: int, end: int) -> int | None:
-        """As `class_size`, for vertices that no edge joins to any others."""
+        """The number of DAGs on the vertices from `begin` to just below `end`.
+
+        No edge may join them to others. The result is None for no essential graph.
+        """
         # The product so far is that of `factors` and `small`, a machine word.
         factors = None
         small = 1

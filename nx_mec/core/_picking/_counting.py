@@ -38,7 +38,7 @@ def _orders_beyond(placed: int, size: int) -> int:
 
 
 class Counts:
-    """The solved flowers of a clique tree.
+    """The number of AMOs of a chordal graph, and of each flower of its clique tree.
 
     Attributes
     ----------
@@ -110,7 +110,7 @@ class Counts:
                 self._solve(flower, root)
 
     def orders(self, flower: Flower) -> tuple[list[Number], list[Number]]:
-        """In how many orders each clique, and its separator, can follow the base."""
+        """The number of orders of each clique, and of its separator, after the base."""
         clique_orders = [ZERO] * flower.size
         separator_orders = clique_orders[:]
         for i in range(flower.size):
@@ -133,7 +133,7 @@ class Counts:
         self._record(flower)
 
     def _load_terms(self, flower: Flower) -> None:
-        """For each clique, its term less that of its separator, over its own g."""
+        """Store each clique's term less its separator's, both over g of the clique."""
         tree, numbers = self.tree, self._numbers
         size = tree.members.degree(flower.clique[0]) - flower.base_size
         numbers.copy(self._terms, self._factorials + size)
@@ -204,7 +204,7 @@ class Counts:
         self._numbers.copy(flower.number, self._terms)
 
     def weights(self, unit: Number) -> list[Number]:
-        """g of each clique, in the arithmetic of `unit`, which is g of its root."""
+        """The value of g at each clique, in the arithmetic of `unit`, the root's g."""
         weights = [unit] * self.tree.size
         step = self.step
         for k in range(self.tree.size):

@@ -15,7 +15,7 @@ from ._counting import Counts
 
 
 class KnownCounts(Counts):
-    """`Counts` with the orders that obey the known arcs in place of factorials.
+    """The solved flowers, with the orders that obey known arcs for factorials.
 
     Knowledge can leave a flower without any AMO, and ratios cannot divide by zero.
     So such a flower counts as an infinitesimal ε. `_power` is the exponent of ε in

@@ -103,7 +103,7 @@ class Picks:
     def _chance_last(
         self, v: int, others: Vertices, members: Vertices, base: Vertices
     ) -> Number:
-        """That of v coming after the others in the shuffle of one pick."""
+        """The probability that v comes after the others in the shuffle of one pick."""
         tied = []
         if others and self._known.parents.size:
             pieces = self._known.pieces(list(members), list(base)) or []
@@ -123,7 +123,7 @@ class Picks:
         return self._chances_last[key]
 
     def _chance_from_table(self, u: int, v: int, tied: list[Piece]) -> Number | None:
-        """That of u before v, once so many were counted that all at once is cheaper."""
+        """The probability of u before v, from a table of all pairs once that pays."""
         first, second = tied[0], tied[-1]
         is_swapped = u not in first
         if is_swapped:

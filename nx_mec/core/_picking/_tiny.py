@@ -16,7 +16,10 @@ TINY = _TINY = 6
 
 
 def count_tiny(graph: Adjacency, position: Ints, first: int) -> int:
-    """For the component of `first`, whose vertices have positions from 0 on."""
+    """The number of AMOs of the component of `first`; 0 if it is not chordal.
+
+    `position` numbers the vertices of that component from 0 on.
+    """
     # For each position its vertex and neighbours, and then the count of each set.
     table = ints(2 * _TINY + (1 << _TINY))
     found = waiting = 1 << position[first]

@@ -11,7 +11,7 @@ from .._base._arrays import Ints, ints
 
 
 class VertexSums:
-    """Vertices that were in the same sets are of one *kind*, and share one sum."""
+    """A sum for each vertex. Those in the same sets are of a *kind*, and share one."""
 
     def __init__(self, n: int) -> None:
         self._kind = ints(n)

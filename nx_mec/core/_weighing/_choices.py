@@ -262,7 +262,10 @@ class _CutOff:
         ]
 
     def _split(self, placed: int, itself: int) -> Recursion[list[int]]:
-        """`itself` is the set, or −1 once no separator that is left can equal it."""
+        """The cells that the separators inside `placed` cut off.
+
+        `itself` is that set, or −1 once no separator that is left can equal it.
+        """
         if self._common & ~placed:
             return []
         if len(self._separators) <= _FEW_SEPARATORS:

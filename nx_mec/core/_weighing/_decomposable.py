@@ -178,7 +178,7 @@ def terms_of(counted: PartCounts, max_states: int) -> Terms:
 def _extreme(
     choices: Choices, scores: list[Any], sign: int
 ) -> tuple[list[int], Number]:
-    """`PartScores.best`, with the order in positions."""
+    """The member with the highest sign · sum, as an order of positions, and its sum."""
     # Whole multiples of one small unit, so that rounding decides no tie.
     finite = {x: x.as_integer_ratio() for x in set(scores) - {None, -math.inf}}
     unit = max((bottom for _, bottom in finite.values()), default=1)

@@ -122,7 +122,7 @@ class Weigher:
         self.work = 0
 
     def for_scratch(self) -> Weigher:
-        """One that knows as much, and whose further parts this one will not keep."""
+        """A copy that knows as much, and whose further parts this one will not keep."""
         other = copy.copy(self)
         other._choices, other._parts = dict(self._choices), dict(self._parts)
         other.work = 0
@@ -210,7 +210,7 @@ class WeighedDags:
 
     @cached_property
     def arcs(self) -> frozenset[tuple[int, int]]:
-        """Those that all members have, whatever their weights."""
+        """The arcs that all members have, whatever their weights."""
         return arcs_of(self.dags.closed)
 
     def parent_sets(self, v: int) -> list[tuple[list[int], float]]:
@@ -237,7 +237,7 @@ class WeighedDags:
         return not all(part.weights.probabilities[terms.start : terms.stop])
 
     def arc_probabilities(self) -> dict[tuple[int, int], float]:
-        """For the arcs inside the parts that some possible member has."""
+        """The probability of each arc in the parts that some possible member has."""
         found: dict[tuple[int, int], float] = {}
         for vertices, _, weights in self.parts:
             choices, chances = weights.choices, weights.probabilities
@@ -287,7 +287,7 @@ class WeighedDags:
         ]
 
     def scores(self, score: LocalScore) -> Iterator[PartScores]:
-        """As `scores_by_part`, over the members whose probability is not 0."""
+        """The scores of each part, over the members whose probability is not 0."""
         rows = self.dags.essential.parents
         yield FixedScores(list(self.fixed), [score(v, rows.row(v)) for v in self.fixed])
         for part in self.parts:

@@ -102,7 +102,7 @@ class WeighedGraphs:
         ]
 
     def likely(self) -> PDAG:
-        """Without a search: the best of the DAGs that are the likeliest in a graph."""
+        """The best of the DAGs that are the likeliest in one graph, with no search."""
         firsts = [
             (graph, alike, *next(graph.members.likeliest()))
             for alike in self._classes.values()
@@ -198,7 +198,7 @@ class _Search:
     def _bound(
         self, region: Region, owner: WeighedGraph, rivals: list[WeighedGraph]
     ) -> float:
-        """No DAG that the region lists has a higher log-probability."""
+        """An upper bound on the log-probability of each DAG that the region lists."""
         return _log_share(region, rivals) + region.log_of_likeliest
 
     def _open_arc(self, region: Region, rivals: list[WeighedGraph]) -> Arc | None:
@@ -251,7 +251,7 @@ class _SharpSearch(_Search):
         return log_sum(logs)
 
     def _open_arc(self, region: Region, rivals: list[WeighedGraph]) -> Arc | None:
-        """The most disputed one."""
+        """The open arc of the region that the rivals dispute most."""
         times = Counter(_open_arcs(region, rivals))
         return max(
             sorted(times),

@@ -80,7 +80,7 @@ class Weights:
         return [min(chance, 1.0) for chance in reached[: len(self.scores)]]
 
     def log_probability(self, terms: Sequence[int]) -> float:
-        """That of the member with these terms."""
+        """The logarithm of the probability of the member with these terms."""
         scores = [self._relative[term] for term in terms]
         return min(math.fsum([*scores, -self._logs[self.choices.root]]), 0)
 
@@ -99,7 +99,7 @@ class Weights:
         return self.choices.walk(pick)
 
     def given(self, term: int) -> Weights:
-        """The same, among the members that have this term."""
+        """The weights among only the members that have this term."""
         scores = self.scores[:]
         for other in self.choices.terms_of(self.choices.vertex[term]):
             if other != term:
