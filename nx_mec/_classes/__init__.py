@@ -1,4 +1,4 @@
 """Sets of DAGs in the caller's labels: `MEC`, `Extensions` and the questions on them.
 
-Imports `adapters`, `core` and `_support`.
+Imports `_data`, `adapters`, `core` and `_support`.
 """

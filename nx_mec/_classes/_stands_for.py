@@ -37,12 +37,13 @@ from ..core._picking._sampling import sample_once
 from ._members import Members
 from ._mixture import Distribution, Mixture
 
-_WITHOUT_EXTENSION: dict[type, type[InvalidGraphError]] = {
+_ERROR_IF_NO_EXTENSION: dict[type, type[InvalidGraphError]] = {
     CycleError: UnextendableCycleError,
     NotEssentialError: NotEssentialNorExtendableError,
     NotChordalError: NotChordalError,
 }
 _BUILT_IN_COUNTING = OrderCounting()
+# Marks a calling function that has no ``targets``, so that no error advises them.
 _NO_SUCH_ARGUMENT = object()
 
 
@@ -72,7 +73,7 @@ def members_of(
     source = read(G)
     dags = DagSet.extending(source.graph, _BUILT_IN_COUNTING)
     if dags is None:
-        raise _no_class(source)
+        raise _not_essential_error(source)
     if not (dag_is_itself or source.graph.undirected.size or source.mark):
         _refuse_if_ambiguous(source, "pass Extensions(G)", takes_targets)
     return Members(source, dags)
@@ -84,6 +85,7 @@ def size_of(G: Graph) -> int:
     small = None if nodes is None else read_small(G, nodes)
     if nodes is None or small is None:
         return size_of_class(read(G))
+    # This is 0 for all but the simplest graphs, which leaves them to the general code.
     size = small.easy_size()
     if size:
         return size
@@ -105,7 +107,7 @@ def closure_of(G: Graph) -> Graph:
     else:
         closed = closure(source.graph)
     if closed is None:
-        raise _no_class(source)
+        raise _not_essential_error(source)
     return write_like(source, closed, SOLVED, source.targets)
 
 
@@ -113,7 +115,8 @@ def size_of_class(source: LabelledGraph) -> int:
     """The size of a graph's class, without preparing to sample or list it."""
     size = class_size(source.graph)
     if size is None:
-        raise _no_class(source)
+        raise _not_essential_error(source)
+    # Only a fully directed graph has one member, and only that can be ambiguous.
     if size == 1:
         _require_one_class(source)
     return size
@@ -134,7 +137,7 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
     experiments = None if targets is None else read_experiments(source, targets)
     search = essential_search(graph)
     if search is None:
-        raise _no_class(source)
+        raise _not_essential_error(source)
     if experiments is None:
         _require_one_class(source)
         return Members(source, DagSet(graph, search))
@@ -153,6 +156,7 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
 
 
 def _require_one_class(source: LabelledGraph) -> None:
+    """Refuse a DAG that could mean its whole class, unless it is marked as solved."""
     if not source.graph.undirected.size and source.mark != SOLVED:
         for_itself = "call count_extensions_pdag(G) or use Extensions(G)"
         _refuse_if_ambiguous(source, for_itself, takes_targets=True)
@@ -174,7 +178,7 @@ def _refuse_if_ambiguous(
         )._renamed(source.nodes, final=True)
 
 
-def _fault(source: LabelledGraph, check: Callable[[PDAG], object]) -> Any:
+def _error_from(source: LabelledGraph, check: Callable[[PDAG], object]) -> Any:
     try:
         with source.errors:
             check(source.graph)
@@ -183,19 +187,19 @@ def _fault(source: LabelledGraph, check: Callable[[PDAG], object]) -> Any:
     return None
 
 
-def _no_class(source: LabelledGraph) -> InvalidGraphError:
+def _not_essential_error(source: LabelledGraph) -> InvalidGraphError:
     """The error that says why a graph is no essential graph, and how to go on."""
-    fault: InvalidGraphError = _fault(source, check_essential)
+    fault: InvalidGraphError = _error_from(source, check_essential)
     if isinstance(fault, DirectedCycleError):
         return fault
-    dead_end = _fault(source, extension_order)
-    if dead_end is None:
+    extension_error = _error_from(source, extension_order)
+    if extension_error is None:
         advice = "For the DAGs that extend it, use count_extensions_pdag or Extensions."
         return type(fault)(f"{fault} {advice}", fault.witness)
     where = ""
-    if not set(dead_end.witness) <= set(fault.witness):
-        where = f" the edges among {name_list(dead_end.witness)}"
-    return _WITHOUT_EXTENSION[type(fault)](
+    if not set(extension_error.witness) <= set(fault.witness):
+        where = f" the edges among {name_list(extension_error.witness)}"
+    return _ERROR_IF_NO_EXTENSION[type(fault)](
         f"{fault} No DAG extends{where or ' it'}, so count_extensions_pdag gives 0; "
         f"{USE_REPAIR}",
         fault.witness,

@@ -1,4 +1,4 @@
-"""Judging the members of a set: by a score, and against the truth.
+"""Comparing the members of a set: by a score, and with the true DAG.
 
-Imports `_classes` and all below it.
+Imports `_classes`, `adapters`, `core` and `_support`.
 """

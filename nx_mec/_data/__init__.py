@@ -1,4 +1,4 @@
 """The caller's tables of data: arrays, and frames of any library.
 
-Imports `adapters` and all below it.
+Imports `adapters`, `core` and `_support`.
 """

@@ -1,4 +1,4 @@
 """Choosing experiments, and applying what they find.
 
-Imports `_classes` and all below it.
+Imports `_classes`, `adapters`, `core` and `_support`.
 """

@@ -2,7 +2,7 @@
 
 `_content` decides what a `Picture` shows, and `_rendering` paints it.
 
-Imports `_classes` and all below it.
+Imports `_classes`, `adapters`, `core` and `_support`.
 """
 
 # Pickles of release 1.0 look for its functions here.

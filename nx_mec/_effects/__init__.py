@@ -1,4 +1,4 @@
 """Causal effects over a set of DAGs.
 
-Imports `_classes`, `_data` and all below them.
+Imports `_classes`, `_data`, `adapters`, `core` and `_support`.
 """

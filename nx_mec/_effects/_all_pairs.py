@@ -368,13 +368,13 @@ class _Table:
         )
 
     def fill_by_graph(self, tick: Callable[[], object]) -> None:
-        cases = CausesWithParents(self._effects_of)
+        causes = CausesWithParents(self._effects_of)
         summaries, source = self._summaries, self._mixture.source
         sets = OptimalSets(self.pairs, source.graph.n)
         for weight, members, estimator in self._study.graphs():
             summaries.use(estimator)
             with source.errors:
-                found = cases.of(members.dags, members.parent_chances)
+                found = causes.of(members.dags, members.parent_chances)
             for batch in sets.regressions(weight, members.dags.chain, found):
                 summaries.add_arrays(*batch)
             tick()

@@ -79,8 +79,8 @@ class _ReachedSets:
             if not edges.degree(x):
                 yield x, through_arcs[x], 1.0
         for vertices in edges.components():
-            if cases := self._cases_in(members, vertices):
-                for x, inside, share in cases:
+            if found := self._reached_inside(members, vertices):
+                for x, inside, share in found:
                     reached = through_arcs[x]
                     for y in inside:
                         reached |= through_arcs[y]
@@ -91,7 +91,7 @@ class _ReachedSets:
                     if (share := shares.through(x, critical)) is not None:
                         yield x, reached, share
 
-    def _cases_in(
+    def _reached_inside(
         self, members: Members, vertices: list[int]
     ) -> list[tuple[int, list[int], float]] | None:
         """What each cause reaches in a small component, under each set of parents."""
@@ -100,7 +100,7 @@ class _ReachedSets:
         key = edges_at(members.dags.closed, vertices)
         if key in self._known:
             return self._known[key]
-        cases = []
+        found = []
         for x in self._xs.intersection(vertices):
             sets = members.ready_parent_chances(x)
             if sets is None:
@@ -108,10 +108,10 @@ class _ReachedSets:
             gates = members.dags.chain.gates(x).items()
             for parents, share in sets:
                 inside = [y for y, gate in gates if not gate.issubset(parents)]
-                cases.append((x, inside, share))
+                found.append((x, inside, share))
         if len(self._known) < _MOST_KNOWN:
-            self._known[key] = cases
-        return cases
+            self._known[key] = found
+        return found
 
 
 class _PathSums:
@@ -142,22 +142,22 @@ class OptimalSets:
         self._causes, effects = np.array(pairs, np.intp).reshape(-1, 2).T
         self._row_of = np.full((n, n), -1)
         self._row_of[self._causes, effects] = np.arange(len(pairs))
-        # The number of cases and their weight: in all by cause, with a path by row.
+        # The number and weight of parent sets: all by cause, those with a path by row.
         self._of_cause = np.zeros((2, n))
         self._of_row = np.zeros((2, len(pairs)))
         self._some_set = np.zeros((len(pairs), (n + 7) // 8), np.uint8)
         self._has_one_set = np.ones(len(pairs), dtype=bool)
 
     def regressions(
-        self, weight: float, graph: ChainGraph, cases: list[CauseWithParents]
+        self, weight: float, graph: ChainGraph, listed: list[CauseWithParents]
     ) -> Iterator[tuple[Indices, Floats, Adjustments]]:
         """The regressions of one graph in batches, each with its row and weight."""
         n = self._n
         step = _CELLS_AT_ONCE // n
-        for first in range(0, len(cases), step):
-            some = cases[first : first + step]
-            causes = np.array([case.cause for case in some], np.intp)
-            weights = weight * np.array([case.share for case in some])
+        for first in range(0, len(listed), step):
+            some = listed[first : first + step]
+            causes = np.array([each.cause for each in some], np.intp)
+            weights = weight * np.array([each.share for each in some])
             _tally(self._of_cause, causes, weights)
             found = parents_on_paths(graph, some)
             sets = list(chain.from_iterable(map(dict.values, found)))
@@ -171,10 +171,14 @@ class OptimalSets:
                 kept = np.flatnonzero(rows >= 0)
                 if not len(kept):
                     continue
-                rows, case, effects = rows[kept], at[batch][kept], ys[batch][kept]
-                adjusted = _as_flags(sets[batch], n)[kept] & is_beside[case]
-                self._note(rows, weights[case], adjusted)
-                yield rows, weights[case], Adjustments(causes[case], adjusted, effects)
+                rows, which, effects = rows[kept], at[batch][kept], ys[batch][kept]
+                adjusted = _as_flags(sets[batch], n)[kept] & is_beside[which]
+                self._note(rows, weights[which], adjusted)
+                yield (
+                    rows,
+                    weights[which],
+                    Adjustments(causes[which], adjusted, effects),
+                )
 
     def _note(
         self, rows: Indices, weights: Floats, adjusted: NDArray[np.bool_]

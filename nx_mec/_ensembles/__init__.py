@@ -1,4 +1,5 @@
 """Many graphs at once: `Ensemble`, and the bootstrap that makes one.
 
-Imports `_knowledge` and all below it.
+Imports `_discovery`, `_knowledge`, `_classes`, `_data`, `adapters`, `core` and
+`_support`.
 """

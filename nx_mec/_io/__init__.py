@@ -1,4 +1,4 @@
 """Graphs to and from files and matrices.
 
-Imports `_classes` and all below it.
+Imports `_classes`, `adapters`, `core` and `_support`.
 """

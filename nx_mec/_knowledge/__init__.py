@@ -1,6 +1,6 @@
 """Background knowledge, and the graphs that are no essential graphs.
 
-Imports `_io`, `_classes` and all below them.
+Imports `_io`, `_classes`, `adapters`, `core` and `_support`.
 """
 
 # Pickles of release 1.0 look for its functions here.

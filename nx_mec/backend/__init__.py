@@ -1,4 +1,4 @@
 """The NetworkX backend ``mec``. Private: use it through NetworkX's dispatcher.
 
-Imports any other package, and none imports it.
+Imports `adapters`, `core` and `_support`. No package imports it.
 """

@@ -1,4 +1,4 @@
 """One file for each text format, and what they share.
 
-Imports `adapters` and all below it.
+Imports `_classes`, `adapters`, `core` and `_support`.
 """

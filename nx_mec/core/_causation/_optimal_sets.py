@@ -1,9 +1,9 @@
 """The optimal adjustment sets of all causes of a graph in one pass.
 
-A *case* is a cause with one of its sets of parents. What it reaches within its own
-component is worked out once for all graphs that have the component. From there on only
-arcs matter. Sets of vertices are bit sets, so this is for graphs of modest size; in
-others, `Downstream` takes one cause at a time.
+Each cause is taken once with each of its sets of parents. What it then reaches within
+its own component is worked out once for all graphs that have the component. From there
+on only arcs matter. Sets of vertices are bit sets, so this is for graphs of modest
+size; in others, `Downstream` takes one cause at a time.
 """
 
 from __future__ import annotations
@@ -15,11 +15,11 @@ from .._dag_sets._dag_set import DagSet
 from .._dag_sets._listed_parts import ParentChances, edges_at
 from .._pdag._descendants import ChainGraph
 
-# Beyond these, the cases of a graph are too many to hold at once.
+# Beyond these, the parent sets of a graph are too many to hold at once.
 _LARGEST_COMPONENT = 100
 _LARGEST_CLIQUE = 6
-# In cases times the vertices of their component. That is about 20 MB.
-_ROOM = 200_000
+# The cache holds so many parent sets times vertices of their component: about 20 MB.
+_CACHE_SIZE = 200_000
 
 
 class CauseWithParents(NamedTuple):
@@ -49,13 +49,13 @@ class CausesWithParents:
     def __init__(self, causes: Iterable[int]) -> None:
         self._alone = {x: CauseWithParents(x, 1.0, {}) for x in causes}
         self._of_component: dict[Hashable, list[CauseWithParents]] = {}
-        self._room = _ROOM
+        self._room = _CACHE_SIZE
 
     def of(
         self, dags: DagSet, chances: Callable[[int], ParentChances]
     ) -> list[CauseWithParents]:
         edges = dags.essential.undirected
-        cases = [case for x, case in self._alone.items() if not edges.degree(x)]
+        causes = [cause for x, cause in self._alone.items() if not edges.degree(x)]
         for vertices in edges.components():
             key = edges_at(dags.closed, vertices)
             found = self._of_component.get(key)
@@ -64,8 +64,8 @@ class CausesWithParents:
                 if self._room > 0:
                     self._room -= (1 + len(found)) * len(vertices)
                     self._of_component[key] = found
-            cases += found
-        return cases
+            causes += found
+        return causes
 
     def _within(
         self,
@@ -87,15 +87,15 @@ def _bits(vertices: Iterable[int]) -> int:
 
 
 def parents_on_paths(
-    chain: ChainGraph, cases: list[CauseWithParents]
+    chain: ChainGraph, causes: list[CauseWithParents]
 ) -> list[dict[int, int]]:
     """For each vertex, a bit set under the position of each cause that reaches it.
 
     Less the cause and its descendants, that set is the optimal one for adjustment.
-    A case reaches its own cause.
+    Each cause reaches itself.
     """
     found: list[dict[int, int]] = [{} for _ in chain.rank]
-    for i, (x, _, inside) in enumerate(cases):
+    for i, (x, _, inside) in enumerate(causes):
         found[x][i] = 0
         for y, optimal in inside.items():
             found[y][i] = optimal

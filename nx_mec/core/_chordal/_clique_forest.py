@@ -34,7 +34,8 @@ class CliqueForest:
     def __init__(self, search: Search) -> None:
         self._collect_cliques(search)
         self._number_separators()
-        # Only a separator of another size is ever searched for a base.
+        # A flower tests only larger separators for its base, so equal sizes need no
+        # bits.
         last = self.separators - 1
         if last > 0 and self.separator_size[0] > self.separator_size[last]:
             self._encode_separators()
@@ -43,7 +44,8 @@ class CliqueForest:
 
     def _collect_cliques(self, search: Search) -> None:
         self.n = search.graph.n
-        # A vertex that is no heavier than the one before it opens a new clique.
+        # A vertex opens a new clique unless it has more visited neighbours than the
+        # last.
         self.home = ints(self.n)
         last = ints(self.n)
         size = 0

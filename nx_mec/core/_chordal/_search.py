@@ -63,7 +63,8 @@ class Search:
                 heavier[weight] = front + 1
                 self.earlier[graph.start[w] + weight] = v
                 self.weight[w] = weight + 1
-            # Never used, but these rows are then in the cache when their turn comes.
+            # A prefetch: the values are not used, but the rows are cached for their
+            # turn.
             for j in range(count if graph.n > 20_000 else 0):
                 unvisited[j] = graph.target[graph.start[unvisited[j]]]
 

@@ -1,4 +1,4 @@
 """Sets of DAGs: the members of one graph, and of many graphs on the same vertices.
 
-Imports `_outcomes` and all below it.
+Imports `_outcomes`, `_picking`, `_orders`, `_pdag`, `_chordal` and `_base`.
 """

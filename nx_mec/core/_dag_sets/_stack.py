@@ -53,7 +53,7 @@ def class_sizes(stack: PDAG, count: int, n: int) -> list[int | None]:
     if try_topological_order(stack.parents) is None:
         return [class_size(one_of(stack, i, n)) for i in range(count)]
     counter = ComponentCounter.__new__(ComponentCounter)
-    counter.survey(stack)
+    counter.find_components(stack)
     return [counter.size_between(i * n, i * n + n) for i in range(count)]
 
 

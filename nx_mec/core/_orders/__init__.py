@@ -1,4 +1,4 @@
 """Known arcs, and counting the topological orders that obey them.
 
-Imports `_pdag` and all below it.
+Imports `_pdag` and `_base`.
 """

@@ -10,5 +10,5 @@ The examples use the diamond of `_picking`, where an experiment on a has four ou
     AMOs                    2    1    1          6
     undirected edges left   1    0    0          3
 
-Imports `_picking` and all below it.
+Imports `_picking`, `_orders`, `_pdag`, `_chordal` and `_base`.
 """

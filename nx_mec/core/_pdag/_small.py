@@ -12,7 +12,7 @@ from .._base._graph import PDAG, Adjacency, adjacency
 
 SMALL = 62
 
-# The powers of two in a word all differ modulo 67.
+# The powers of two in a word all differ modulo 67, so a table finds the lowest bit.
 _POWERS = [pow(2, k, 67) for k in range(66)]
 _EXPONENT = as_ints([0, *map(_POWERS.index, range(1, 67))])
 
@@ -71,7 +71,8 @@ class SmallGraph:
                 while near:
                     near &= near - 1
                     degrees += 1
-                # No tree has more, and no clique of over 12 vertices has so few.
+                # Give up early: no tree has so many edges, nor a clique of over 12
+                # vertices so few.
                 if degrees > 2 * self.n + 12:
                     return 0
             seen |= component

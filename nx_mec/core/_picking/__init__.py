@@ -15,5 +15,5 @@ with the base bc. ::
       \ | /
         c
 
-Imports `_orders` and all below it.
+Imports `_orders`, `_pdag`, `_chordal` and `_base`.
 """

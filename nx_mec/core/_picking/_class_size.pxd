@@ -21,15 +21,15 @@ cpdef class_size(PDAG graph)
 @cython.freelist(2)
 cdef class ComponentCounter:
     cdef PDAG _graph
-    cdef int[::1] _leader, _sizes, _degrees, _position
+    cdef int[::1] _leader, _sizes, _degree_sums, _position
 
-    cpdef survey(self, PDAG graph)
+    cpdef find_components(self, PDAG graph)
     @cython.locals(
-        factors=list, rest=object, has_hard=cython.bint,
-        small=word, size=word, low=word, high=word, factor=word,
+        factors=list, rest=object, needs_picking=cython.bint,
+        in_word=word, size=word, low=word, high=word, factor=word,
     )
     cpdef size_between(self, int begin, int end)
     @cython.locals(size=word)
-    cdef bint _is_hard(self, int leader) except -1
+    cdef bint _needs_picking(self, int leader) except -1
     @cython.locals(kept=int, slots=int, filled=int)
-    cdef Adjacency _hard_components(self, int begin, int end)
+    cdef Adjacency _components_for_picking(self, int begin, int end)

@@ -18,6 +18,7 @@ from .._pdag._essential import essential_search, try_topological_order
 from ._counting import Counts
 from ._tiny import TINY, count_tiny
 
+# A copy that the .pxd makes a C integer.
 _TINY = TINY
 
 
@@ -32,23 +33,25 @@ def class_size(graph: PDAG) -> int | None:
         return None
     if slots == 0:
         return 1
+    # Compiled, `__new__` is cheaper than a call of the class.
     counter = ComponentCounter.__new__(ComponentCounter)
-    counter.survey(graph)
+    counter.find_components(graph)
     return counter.size_between(0, graph.n)
 
 
 class ComponentCounter:
     """Counts a graph whose arcs form no cycle, or several that stand side by side."""
 
-    def survey(self, graph: PDAG) -> None:
+    def find_components(self, graph: PDAG) -> None:
         self._graph = graph
         self._leader = leader = graph.undirected.leaders()
-        # At the leader of each component, its vertices and twice its edges.
+        # The *leader* of a component is its lowest vertex. There these hold the number
+        # of its vertices, and twice the number of its edges.
         self._sizes = ints(graph.n)
-        self._degrees = ints(graph.n)
-        # The position of each vertex in its component, or among the hard ones.
+        self._degree_sums = ints(graph.n)
+        # The position of each vertex in its component, or among those for picking.
         self._position = ints(graph.n)
-        start, sizes, degrees = graph.undirected.start, self._sizes, self._degrees
+        start, sizes, degrees = graph.undirected.start, self._sizes, self._degree_sums
         for v in range(graph.n):
             first = leader[v]
             self._position[v] = sizes[first]
@@ -60,56 +63,61 @@ class ComponentCounter:
 
         No edge may join them to others. The result is None for no essential graph.
         """
-        # The product so far is that of `factors` and `small`, a machine word.
+        # The product so far is that of `factors` and `in_word`, which fits a word.
         factors = None
-        small = 1
-        has_hard = False
+        in_word = 1
+        needs_picking = False
         for v in range(begin, end):
             leader = self._leader[v]
+            # In an essential graph, all vertices of a component have equal parents.
             if leader != v and not self._graph.parents.same_rows(v, leader):
                 return None
             size = self._sizes[v]
             if size < 2:
                 continue
+            # The component has low · … · high AMOs: size for a tree, size! for a
+            # clique.
             low = high = size
-            if self._degrees[v] == size * (size - 1):
+            if self._degree_sums[v] == size * (size - 1):
                 low = 2
-            elif self._is_hard(v):
-                has_hard = True
+            elif self._needs_picking(v):
+                needs_picking = True
                 continue
-            elif self._degrees[v] != 2 * (size - 1):
+            elif self._degree_sums[v] != 2 * (size - 1):
                 low = high = count_tiny(self._graph.undirected, self._position, v)
                 if not high:
                     return None
             for factor in range(low, high + 1):
-                if small >> 32:
+                if in_word >> 32:
                     factors = factors or []
-                    factors.append(mpz(small))
-                    small = 1
-                small *= factor
-        if factors is None and not has_hard:
-            return small
+                    factors.append(mpz(in_word))
+                    in_word = 1
+                in_word *= factor
+        if factors is None and not needs_picking:
+            return in_word
         rest = 1
-        if has_hard:
-            search = Search(self._hard_components(begin, end))
+        if needs_picking:
+            search = Search(self._components_for_picking(begin, end))
             if search.first_fault() >= 0:
                 return None
             rest = Counts(CliqueForest(search)).total
-        return int(product([*factors, small, rest])) if factors else rest * small
+        return int(product([*factors, in_word, rest])) if factors else rest * in_word
 
-    def _is_hard(self, leader: int) -> bool:
+    def _needs_picking(self, leader: int) -> bool:
+        """Whether a component is neither tiny, nor a tree, nor a clique."""
         size = self._sizes[leader]
-        degrees = self._degrees[leader]
+        degrees = self._degree_sums[leader]
         return (
             size > _TINY and degrees != 2 * (size - 1) and degrees != size * (size - 1)
         )
 
-    def _hard_components(self, begin: int, end: int) -> Adjacency:
+    def _components_for_picking(self, begin: int, end: int) -> Adjacency:
+        """The graph of the components that need Clique-Picking, numbered afresh."""
         undirected, position = self._graph.undirected, self._position
         kept = 0
         slots = 0
         for v in range(begin, end):
-            position[v] = kept if self._is_hard(self._leader[v]) else -1
+            position[v] = kept if self._needs_picking(self._leader[v]) else -1
             if position[v] >= 0:
                 kept += 1
                 slots += undirected.degree(v)

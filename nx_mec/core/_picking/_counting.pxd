@@ -5,7 +5,7 @@ from .._base._arrays cimport ints
 from .._base._rationals cimport Rationals, fits
 from .._chordal._clique_forest cimport CliqueForest, Flower
 
-cdef int _LARGEST_IN_WORDS, _SHALLOW
+cdef int _LARGEST_IN_WORDS, _MOST_LEVELS
 
 @cython.locals(count=cython.longlong, factor=cython.longlong)
 cdef long long _orders_beyond(int placed, int size) except -1
@@ -15,7 +15,7 @@ cdef class Counts:
     cdef readonly list factorial
     cdef readonly object total
     cdef Rationals _numbers
-    cdef Py_ssize_t _steps, _terms, _term_steps, _factorials
+    cdef Py_ssize_t _steps_at, _terms_at, _term_steps_at, _factorials_at
     cdef list _ratio, _step
 
     @cython.final
@@ -37,6 +37,6 @@ cdef class Counts:
     @cython.final
     @cython.locals(kept=int)
     cdef int _halve_depth(self, Flower flower, int size) except -1
-    cdef _record(self, Flower flower)
+    cdef _store_ratio(self, Flower flower)
     @cython.locals(step=list)
     cpdef list weights(self, unit)

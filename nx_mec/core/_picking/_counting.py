@@ -11,6 +11,11 @@ come first. A flower with base B then has
 
 AMOs, over its cliques K and separators S. Only ratios of g are needed, and they are the
 same in every flower. ``docs/algorithms.md`` has the proof.
+
+`Counts._solve` works out that sum for one flower, and `Counts._solve_all` takes the
+flowers from the largest base to the smallest. The package's docstring defines *AMO*,
+*flower* and *base*, and ``nx_mec/reference.py`` has the algorithm as the paper prints
+it.
 """
 
 from __future__ import annotations
@@ -24,7 +29,7 @@ from .._chordal._clique_forest import CliqueForest, Flower
 # 20! is the last factorial that fits a machine word.
 _LARGEST_IN_WORDS = 20
 # Summing a deeper tree from its leaves would take quadratic time in the digits.
-_SHALLOW = 256
+_MOST_LEVELS = 256
 
 
 def _orders_beyond(placed: int, size: int) -> int:
@@ -54,12 +59,13 @@ class Counts:
         tree = self.tree
         self.factorial = factorials(tree.widest)
         # All numbers stand in one row: the ratios, the steps, the terms of the open
-        # flower, the steps between those terms, and the factorials.
-        self._steps = tree.size + tree.separators
-        self._terms = self._steps + tree.size
-        self._term_steps = self._terms + tree.size
-        self._factorials = self._term_steps + tree.size
-        self._numbers = Rationals(self._factorials + tree.widest + 1)
+        # flower, the steps between those terms, and the factorials. The ratios start at
+        # 0, and these say where the others do.
+        self._steps_at = tree.size + tree.separators
+        self._terms_at = self._steps_at + tree.size
+        self._term_steps_at = self._terms_at + tree.size
+        self._factorials_at = self._term_steps_at + tree.size
+        self._numbers = Rationals(self._factorials_at + tree.widest + 1)
         self._ratio: list[Number] | None = None
         self._step: list[Number] | None = None
         self._load_factorials()
@@ -73,14 +79,14 @@ class Counts:
         That is also g(base) / g(first clique) in any enclosing flower.
         """
         if self._ratio is None:
-            self._ratio = self._numbers.as_list(0, self._steps)
+            self._ratio = self._numbers.as_list(0, self._steps_at)
         return self._ratio
 
     @property
     def step(self) -> list[Number]:
         """For each clique, its g over that of its parent."""
         if self._step is None:
-            self._step = self._numbers.as_list(self._steps, self._terms)
+            self._step = self._numbers.as_list(self._steps_at, self._terms_at)
         return self._step
 
     def _load_factorials(self) -> None:
@@ -88,14 +94,15 @@ class Counts:
         for k in range(2, self.tree.widest + 1):
             if k <= _LARGEST_IN_WORDS:
                 value *= k
-                self._numbers.put_words(self._factorials + k, value, 1)
+                self._numbers.put_words(self._factorials_at + k, value, 1)
             else:
-                self._numbers.put(self._factorials + k, self.factorial[k], 1, 1)
+                self._numbers.put(self._factorials_at + k, self.factorial[k], 1, 1)
 
     def _solve_all(self) -> None:
         tree = self.tree
         flower = Flower(tree)
-        # A flower needs only those with larger bases.
+        # A flower needs only those with larger bases, and separators come largest
+        # first. Flower `tree.size + s` lies above separator s, and flower k below it.
         for s in range(tree.separators):
             if s & 63 == 63:
                 checkpoint()
@@ -103,7 +110,7 @@ class Counts:
             for slot in range(tree.children.start[s], tree.children.start[s + 1]):
                 k = tree.children.target[slot]
                 self._solve(flower, k)
-                self._numbers.divide(self._steps + k, tree.size + s, k)
+                self._numbers.divide(self._steps_at + k, tree.size + s, k)
         for root in tree.roots:
             # Most vertices of a real CPDAG are alone, and leave the ratio at 1.
             if tree.members.degree(root) > 1:
@@ -123,51 +130,60 @@ class Counts:
         return clique_orders, separator_orders
 
     def _solve(self, flower: Flower, number: int) -> None:
+        """Find the `ratio` of the flower with this number, by the module's formula."""
         flower.open(number)
         if flower.size > 32:
             checkpoint()
         self._load_terms(flower)
         if flower.size > 1:
             self._sum_terms(flower)
-            self._numbers.shrink(self._terms)
-        self._record(flower)
+            self._numbers.shrink(self._terms_at)
+        self._store_ratio(flower)
 
     def _load_terms(self, flower: Flower) -> None:
         """Store each clique's term less its separator's, both over g of the clique."""
         tree, numbers = self.tree, self._numbers
         size = tree.members.degree(flower.clique[0]) - flower.base_size
-        numbers.copy(self._terms, self._factorials + size)
+        numbers.copy(self._terms_at, self._factorials_at + size)
         for i in range(1, flower.size):
-            k, term = flower.clique[i], self._terms + i
+            k, term = flower.clique[i], self._terms_at + i
             size = tree.members.degree(k) - flower.base_size
             placed = tree.overlap[k] - flower.base_size
-            # The term is size! − ratio · placed!, mostly a small multiple of placed!.
+            # The term is size! − ratio[k] · placed!. If size! / placed! fits a word, it
+            # is cheaper to compute it as (size! / placed! − ratio[k]) · placed!.
             orders = _orders_beyond(placed, size)
             if orders:
                 numbers.put_words(term, orders, 1)
                 numbers.add(term, -1, k)
-                numbers.multiply(term, self._factorials + placed, term)
+                numbers.multiply(term, self._factorials_at + placed, term)
             else:
-                numbers.copy(term, self._factorials + size)
-                numbers.add_product(term, -1, self._factorials + placed, k)
+                numbers.copy(term, self._factorials_at + size)
+                numbers.add_product(term, -1, self._factorials_at + placed, k)
 
     def _sum_terms(self, flower: Flower) -> None:
         """Add to the first term all others, each times the steps on its way up."""
-        terms = self._terms
+        terms = self._terms_at
         size = flower.size
         depth = 0
+        # The cliques come breadth first, so the last is a deepest one.
         i = size - 1
         while i:
             i = flower.parent[i]
             depth += 1
-        is_deep = depth > _SHALLOW
+        is_deep = depth > _MOST_LEVELS
         for i in range(1, size if is_deep else 0):
-            self._numbers.copy(self._term_steps + i, self._steps + flower.clique[i])
-        while depth > _SHALLOW:
+            self._numbers.copy(
+                self._term_steps_at + i, self._steps_at + flower.clique[i]
+            )
+        while depth > _MOST_LEVELS:
             size = self._halve_depth(flower, size)
             depth >>= 1
         for i in range(size - 1, 0, -1):
-            step = self._term_steps + i if is_deep else self._steps + flower.clique[i]
+            step = (
+                self._term_steps_at + i
+                if is_deep
+                else self._steps_at + flower.clique[i]
+            )
             self._numbers.add_product(terms + flower.parent[i], 1, step, terms + i)
             if not i & 255:
                 checkpoint()
@@ -175,9 +191,9 @@ class Counts:
     def _halve_depth(self, flower: Flower, size: int) -> int:
         """Fold every odd level of terms into the one above, and count those left."""
         numbers, parent = self._numbers, flower.parent
-        terms, steps = self._terms, self._term_steps
+        terms, steps = self._terms_at, self._term_steps_at
         odd = ints(size)
-        # Where a term went, or for an odd one where its parent did.
+        # The new position of each term. One on an odd level joins its parent there.
         place = ints(size)
         for i in range(1, size):
             odd[i] = not odd[parent[i]]
@@ -200,8 +216,9 @@ class Counts:
                 checkpoint()
         return kept
 
-    def _record(self, flower: Flower) -> None:
-        self._numbers.copy(flower.number, self._terms)
+    def _store_ratio(self, flower: Flower) -> None:
+        """Keep the finished sum, which is in the first term, as the flower's ratio."""
+        self._numbers.copy(flower.number, self._terms_at)
 
     def weights(self, unit: Number) -> list[Number]:
         """The value of g at each clique, in the arithmetic of `unit`, the root's g."""

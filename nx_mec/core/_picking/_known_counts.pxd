@@ -11,6 +11,6 @@ cdef class KnownCounts(Counts):
     cdef int _first_power(self, Flower flower) except? -1
     cpdef tuple orders(self, Flower flower)
     cdef _load_terms(self, Flower flower)
-    cdef _record(self, Flower flower)
+    cdef _store_ratio(self, Flower flower)
 
 cpdef Counts counts_of(CliqueForest tree, KnownArcs known)

@@ -60,13 +60,13 @@ class KnownCounts(Counts):
             term = clique_orders[i]
             if i and separator_orders[i]:
                 term -= times(self._numbers.get(flower.clique[i]), separator_orders[i])
-            self._numbers.put(self._terms + i, term, 1, 1)
+            self._numbers.put(self._terms_at + i, term, 1, 1)
 
-    def _record(self, flower: Flower) -> None:
-        is_empty = self._numbers.is_zero(self._terms)
+    def _store_ratio(self, flower: Flower) -> None:
+        is_empty = self._numbers.is_zero(self._terms_at)
         # An empty flower leaves its ratio at 1.
         if not is_empty:
-            self._numbers.copy(flower.number, self._terms)
+            self._numbers.copy(flower.number, self._terms_at)
         self._power[flower.number] = is_empty - self._first_power(flower)
 
 
