@@ -78,3 +78,11 @@ def test_listing_a_class_can_still_be_closed():
     with contextlib.closing(iter(nx_mec.MEC(nx.path_graph(3)))) as dags:
         assert nx.is_directed_acyclic_graph(next(dags))
     assert list(dags) == []
+
+
+def test_a_posterior_of_one_graph_prints_only_what_applies_to_it():
+    # The belief gives a -> b three times the weight of its reverse.
+    P = nx_mec.Posterior(parse_graph("a -- b"), beliefs={("a", "b"): 0.75})
+    assert repr(P) == (
+        "<Posterior of 2 DAGs on 2 nodes: the likeliest has probability 0.75>"
+    )

@@ -252,7 +252,7 @@ class Distribution(StandsForGraph, Generic[Out]):
     """What `MEC`, `Extensions`, `Ensemble` and `Posterior` share. None ever changes."""
 
     _mixture: Mixture
-    # Only an `Ensemble` has them, for `to_matrix`.
+    # Only an `Ensemble` keeps its graphs in batches, which `to_matrix` reads.
     _batches: Batches | None = None
 
     def _refusal(self) -> TypeError:

@@ -147,7 +147,7 @@ def sample_dag(
         return sample_of(read(G), seed)
     if not isinstance(targets, Iterable):
         raise TypeError(
-            "A seed goes by keyword, as seed=; targets must be a list of experiments, "
+            "Pass a seed by keyword, as seed=; targets must be a list of experiments, "
             f"such as [{targets!r}]."
         )
     return members_of(G, targets=targets).sample(seed)

@@ -146,9 +146,9 @@ def class_of(source: LabelledGraph, targets: Targets | None) -> Members:
     if edge is not None and graph.undirected.size:
         raise NotEssentialError._about(
             edge,
-            "The graph is not the essential graph for these targets: that has "
-            "the edge between {0!r} and {1!r} differently. Pass a DAG with the "
-            "targets, or this graph without them.",
+            "The graph is not the essential graph for these targets: the two differ in "
+            "the edge between {0!r} and {1!r}. Pass a DAG with the targets, or this "
+            "graph without them.",
         )._renamed(source.nodes, final=True)
     named = [source.labels(experiment) for experiment in experiments]
     dags = DagSet(essential, check_essential(essential))

@@ -18,7 +18,7 @@ from ..core._picking._class_size import class_size
 def _search(source: LabelledGraph, *, chordal: bool) -> Search:
     with source.errors:
         if source.graph.parents.size:
-            # The advice below would fail on a graph that needs repair.
+            # A graph that needs repair gets that error, since mec_size would fail too.
             extension_order(source.graph)
             raise InvalidGraphError._about(
                 source.graph.parents.pairs()[0][::-1],

@@ -19,7 +19,7 @@ _GAP_WORDS = {"", "?", "*", ".", "-", "--", "na", "n/a", "n.a.", "#n/a", "<na>",
 _GAP_WORDS |= {"null", "\\n", "none", "missing", "unknown"}
 # At most this many distinct numbers are codes beside a word, like 1 to 22 beside "X".
 _MOST_CODES = 30
-SAY_CATEGORIES = "If all its values are labels, give it a type of categories."
+SAY_CATEGORIES = "If all its values are labels, give it a categorical dtype."
 # In a handful of rows, any category may be alone.
 _FEW_ROWS = 10
 

@@ -81,8 +81,8 @@ def read_row_targets(
         if not known.issuperset([0, 1]):
             raise DataError(f"{_LIKE_A_MASK} {_NAME_THE_NODES}")
         warn(
-            f"{_LIKE_A_MASK} They are read as the nodes 0 and 1. To say so, give each "
-            f"row a set, such as {{0}}. {_NAME_THE_NODES}"
+            f"{_LIKE_A_MASK} They are read as the nodes 0 and 1. If that is meant, "
+            f"give each row a set, such as {{0}}. {_NAME_THE_NODES}"
         )
     if any(issubclass(kind, Mapping) for kind in set(map(type, values))):
         values = _keys_that_were_set(values, frame, names)
@@ -178,7 +178,10 @@ def _keys_that_were_set(
             if isinstance(value, bool | np.bool_):
                 kept[row].remove(node)
                 if may_be_values:
-                    reading = "not set, since its column has other values too"
+                    reading = (
+                        "not set, since that node's column in the data has other "
+                        "values too"
+                    )
                     doubtful.append((row, node, bool(value), reading))
             else:
                 doubtful.append((row, node, value, "set since it is a key"))

@@ -211,7 +211,7 @@ class Table:
             warn(
                 f"The column {node!r} holds dates, which are read as amounts in the "
                 f"unit of {values.dtype}. If that is meant, convert them to numbers. "
-                "Otherwise give the column a type of categories, or leave it out."
+                "Otherwise give the column a categorical dtype, or leave it out."
             )
         try:
             return as_floats(values)
@@ -239,7 +239,8 @@ class Table:
             warn(
                 "The data is a symmetric matrix, like a covariance or a correlation "
                 "matrix, but is taken as rows of observations. Pass the rows that it "
-                "was computed from, or to a function that takes them, cov= and rows=."
+                "was computed from. If the function takes cov= and rows=, you can pass "
+                "those instead."
             )
 
     def refuse_gaps(self, vertices: Any, advice: str = "") -> None:
@@ -316,7 +317,8 @@ def _check_renaming(own: list[Node], columns: list[Node], name: str) -> None:
     if is_reordering(own, columns) and not are_unnamed(own):
         raise DataError(
             f"The {name} has the columns {name_list(own)}, and columns= would rename "
-            f"them to {name_list(columns)}. To go by their own names, leave it out."
+            f"them to {name_list(columns)}. To keep their own names, leave out "
+            "columns=."
         )
 
 
@@ -324,6 +326,7 @@ def _warn_of_order(nodes: list[Node]) -> None:
     """Warn that an array follows the node order, unless the labels number it."""
     if not count_in_order(nodes):
         warn(
-            f"An array goes by the graph's node order, which is {name_list(nodes)}. "
-            "Name the node of each column with columns=, or pass a DataFrame."
+            "An array goes by the graph's node order, so its columns are taken to be "
+            f"{name_list(nodes)}. Name the node of each column with columns=, or pass "
+            "a DataFrame."
         )

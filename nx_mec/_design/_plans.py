@@ -173,7 +173,7 @@ def plan_experiments(
 
 def _amount(value: Any, name: str) -> float:
     if not isinstance(value, numbers.Real) or not 0 <= float(value) < math.inf:
-        raise ValueError(f"{name} must be a finite number from 0 on, not {value!r}.")
+        raise ValueError(f"{name} must be a finite number of 0 or more, not {value!r}.")
     return float(value)
 
 
@@ -188,7 +188,7 @@ def _costs(source: LabelledGraph, allowed: Candidates, costs: Any) -> dict[int, 
     }
     if missing := source.labels(v for v in needed if v not in given):
         raise InvalidGraphError(
-            f"costs has none for {name_list(missing)}. Add them, or name the nodes "
+            f"costs has no entry for {name_list(missing)}. Add them, or name the nodes "
             "that can be experimented on as candidates.",
             missing,
         )

@@ -46,15 +46,15 @@ def _reason(mixture: Mixture, node: Node, bits: float, scoring: Scoring) -> str:
             return (
                 "Tempering keeps graphs in play that disagree on which nodes it "
                 f"affects; by Bayes' rule it would score {by_bayes:.2f}. Weighing "
-                "these graphs by more rows will not remove that doubt, but after each "
-                "experiment a new bootstrap of all the rows, with row_targets=, may. "
-                f"{_TRY_OTHERS}"
+                "these graphs by more rows will not remove that doubt. It may help to "
+                "follow each experiment with a new bootstrap of all the rows, with "
+                f"row_targets=. {_TRY_OTHERS}"
             )
     within = sum(share * entropy(Mixture.of_one(x)) for share, x in mixture.distinct())
     if within < bits / 2:
         return (
             "The graphs disagree on which nodes it affects, and the rows so far do not "
-            f"decide between them. More rows may. {_TRY_OTHERS}"
+            f"decide between them. More rows may do so. {_TRY_OTHERS}"
         )
     if frozenset([node]) not in mixture.experiments:
         return (
@@ -62,6 +62,7 @@ def _reason(mixture: Mixture, node: Node, bits: float, scoring: Scoring) -> str:
             "among them, and some of its edges are still in doubt. Set it alone."
         )
     return (
-        "The rows so far leave the directions of its edges in doubt. More rows, or a "
-        f"stronger change of it, can settle them. {_TRY_OTHERS}"
+        "The rows so far leave the directions of its edges in doubt. More rows, or an "
+        "experiment that changes the node more strongly, can settle them. "
+        f"{_TRY_OTHERS}"
     )

@@ -156,7 +156,8 @@ def prepare(
         warn(
             f"With {len(sample.nodes):,} columns and only {sample.rows:,} rows, many "
             "edges will be due to chance, and they slow the search. Pass penalty=4 or "
-            "more, and to bootstrap functools.partial(discover, penalty=4)."
+            "more. In a bootstrap, pass functools.partial(discover, penalty=4) as the "
+            "learner."
         )
     return Search(sample, perfect, penalty, knowledge, fewest)
 

@@ -86,8 +86,9 @@ class ResampledSearch:
             subject = f"Each of the columns {names}" if len(constant) > 1 else names
             warn(
                 f"{subject} is constant, or lacks a level, in up to "
-                f"{counted(max(constant.values()), 'resample')}, whose graphs give it "
-                "no parents. Add rows in which it varies, or leave it out."
+                f"{counted(max(constant.values()), 'resample')}. The graphs of those "
+                "resamples give it no parents. Add rows in which it varies, or leave "
+                "it out."
             )
         if exact and not self._has_warned:
             node, *others = (nodes[v] for v in exact[0])

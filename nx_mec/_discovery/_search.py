@@ -168,9 +168,9 @@ class Search:
         if found.determined:
             node, *others = (self.sample.nodes[v] for v in found.determined)
             warn(
-                f"The column {node!r} is determined exactly by {name_list(others)}. No "
-                "likelihood can judge that, so the edges around them may be wrong. "
-                "Leave one of these columns out."
+                f"The column {node!r} is determined exactly by {name_list(others)}. "
+                "The likelihood of an exact fit has no maximum, so the edges around "
+                "them may be wrong. Leave one of these columns out."
             )
 
     def class_of(self, parents: list[list[int]]) -> LabelledGraph:
@@ -230,8 +230,9 @@ class _CalledScore:
 
 def _refuse_constants(names: list[Node]) -> NoReturn:
     raise DataError(
-        f"A constant column shows no cause and no effect, and {name_list(names)} never "
-        "varies in the rows in which it was not set. Leave it out.",
+        "A constant column cannot reveal its causes or effects, and "
+        f"{name_list(names)} never varies in the rows in which it was not set. Leave "
+        "it out.",
         names,
     )
 

@@ -321,8 +321,8 @@ def _pairs_to_estimate(
     if barred:
         names = name_list(source.labels(sorted(barred)))
         warn(
-            f"The table leaves out the effects of and on {names}: "
-            "with more than two categories, no one number is an effect."
+            f"The table leaves out the effects of and on {names}: with more than two "
+            "categories, an effect is not a single number."
         )
     pairs = {x: sorted(row.keys() - barred) for x, row in chances.items()}
     return {x: ys for x, ys in pairs.items() if ys and x not in barred}

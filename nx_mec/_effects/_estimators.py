@@ -120,7 +120,10 @@ def estimator_of(
         table = Table(cov, source.nodes, columns, "covariance")
         return CovarianceEstimator(CovarianceMatrix(table, positive(rows, "rows")))
     if rows is not None:
-        raise ValueError("rows= goes with cov=. The rows of data= are counted.")
+        raise ValueError(
+            "rows= goes with cov=. With data=, leave it out, since the table shows how "
+            "many rows it has."
+        )
     if estimator is not None and not callable(estimator):
         raise TypeError(
             "estimator must be a function of (data, cause, effect, adjust_for), not "
@@ -145,7 +148,8 @@ def _table_of(data: Any, nodes: list[Node], columns: Iterable[Node] | None) -> T
         raise DataError(f"The data needs at least two rows, but has {table.shape[0]}.")
     if table.is_like_a_covariance():
         raise DataError(
-            "The data is a symmetric matrix, and not rows. Pass a covariance as cov=."
+            "The data is a symmetric matrix, and not rows of observations. Pass a "
+            "covariance as cov=."
         )
     return table
 
@@ -270,9 +274,9 @@ class DataEstimator(Estimator):
         for v in self.without_effects(vertices):
             node, levels = self._table.nodes[v], self._table.categories(v).levels
             raise DataError(
-                f"The column {node!r} has {len(levels):,} categories, so no one number "
-                "is an effect of it or on it. Compare two of them, or pass your own "
-                "estimator=. If they are amounts, make the column numeric.",
+                f"The column {node!r} has {len(levels):,} categories, so an effect of "
+                "it or on it is not a single number. Compare two of them, or pass your "
+                "own estimator=. If they are amounts, make the column numeric.",
                 [node],
             )
         if self.targets is None:

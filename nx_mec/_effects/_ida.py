@@ -323,7 +323,8 @@ def joint_ida(
     source = mixture.source
     if isinstance(causes, set | frozenset):
         raise TypeError(
-            "causes must be in the order of the result's columns, so not a set."
+            "causes must be a list and not a set, since it gives the order of the "
+            "result's columns."
         )
     named = tuple(causes) if source.is_collection(causes) else (causes,)
     xs = [cause_and_effect(source, cause, effect)[0] for cause in named]

@@ -107,8 +107,8 @@ class Latents:
             (cause, effect), nodes = map(self._source.labels, [(x, y), sorted(lacking)])
             raise DataError(
                 f"No set of measured nodes is valid for the effect of {cause!r} on "
-                f"{effect!r}, so adjustment cannot estimate it. That takes data on the "
-                f"latent {name_list(nodes)}.",
+                f"{effect!r}, so adjustment cannot estimate it. An estimate needs data "
+                f"on the latent {name_list(nodes)}.",
                 nodes,
             )
 

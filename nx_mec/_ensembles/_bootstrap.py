@@ -307,14 +307,14 @@ def _named(
     if no_nodes and (no_nodes[0] in nodes or len(nodes) > len(columns)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(nodes)}, but the column "
-            f"{no_nodes[0]!r} holds the targets and is no node. Let learn leave it out "
-            "of the graph.",
+            f"{no_nodes[0]!r} holds the targets and is not a node. Let learn leave it "
+            "out of the graph.",
             no_nodes,
         )
     if names and (strangers := sorted(set(nodes).difference(names), key=repr)):
         raise InvalidGraphError(
             f"On resample {i}, learn gave the nodes {name_list(strangers)}, which are "
-            f"no columns of the data. It has {name_list(names)}.",
+            f"not columns of the data. The data has {name_list(names)}.",
             strangers,
         )
     return LabelledGraph.from_plain({**plain, "nodes": nodes, "library": "networkx"})
@@ -342,7 +342,8 @@ def columns_meant(
         advice = "Name them" if shuffle else "Sort the columns, or name them"
         doubt = (
             f"On resample {i}, the columns {name_list(namesakes)} are positions out of "
-            f"order, so the nodes of its graph could mean either. {advice} otherwise."
+            "order, so each node of its graph could be the name of a column or its "
+            f"position. {advice} otherwise."
         )
         if is_whole:
             raise InvalidGraphError(doubt)

@@ -136,7 +136,7 @@ class Gathering:
         if isinstance(graphs, set | frozenset):
             raise TypeError(
                 "graphs must be a list of graphs, not a set, since weights and results "
-                "go by position."
+                "are matched to the graphs by position."
             )
         require_room(length_hint(graphs), BYTES_PER_GRAPH, _PASS_FEWER)
         if isinstance(nodes, Iterator):
@@ -330,7 +330,7 @@ def _refuse_if_ambiguous(i: int, source: LabelledGraph) -> None:
     if arc := reversible_arc(source.graph.parents):
         u, v = source.labels(arc)
         raise NotEssentialError(
-            f"The DAG that is graph {i} could mean itself or its class, since an "
+            f"Graph {i} is a DAG, and could mean itself or its class, since an "
             f"equivalent DAG reverses {u!r} -> {v!r}. Say which, with "
             "dags='themselves' or dags='classes'.",
             (u, v),
@@ -343,7 +343,7 @@ def weights_in(mapping: Mapping[Any, Any]) -> list[Any] | None:
     if any(map(is_number, values)):
         return values
     warn(
-        "The values of the mapping are no numbers, so all its graphs get the same "
+        "The values of the mapping are not numbers, so all its graphs get the same "
         "weight. If that is meant, pass the list of its keys."
     )
     return None
@@ -355,8 +355,8 @@ def scaled_weights(weights: Any, count: int) -> list[float]:
         return [1.0] * count
     if isinstance(weights, str | Mapping | Set) or not isinstance(weights, Iterable):
         raise TypeError(
-            "weights must be a list with a number for each graph, not "
-            f"{weights!r}. The other arguments go by keyword."
+            f"weights must be a list with a number for each graph, not {weights!r}. "
+            "Pass the other arguments by keyword."
         )
     given = list(weights)
     if len(given) != count:
@@ -367,7 +367,9 @@ def scaled_weights(weights: Any, count: int) -> list[float]:
     ratios = [_as_ratio(i, weight) for i, weight in enumerate(given)]
     exponents = [p.bit_length() - q.bit_length() + 1 for p, q in ratios if p]
     if not exponents:
-        raise ValueError("All weights are 0, but some graph must have more.")
+        raise ValueError(
+            "All weights are 0, but at least one graph needs a weight above 0."
+        )
     # Scale the largest weight to about 1, by a power of two, which rounds nothing.
     up, down = max(-max(exponents), 0), max(max(exponents), 0)
     # A graph stays possible, however light it is beside the others.
@@ -388,5 +390,6 @@ def _as_ratio(i: int, weight: Any) -> tuple[int, int]:
             if numerator >= 0:
                 return int(numerator), int(denominator)
     raise ValueError(
-        f"The weight of graph {i} must be a finite number from 0 on, but is {weight!r}."
+        f"The weight of graph {i} must be a finite number of 0 or more, but is "
+        f"{weight!r}."
     )

@@ -257,8 +257,9 @@ def _sample_on(
     were_set = sorted(frozenset().union(*targets.settings), key=repr)
     if outside := [x for x in were_set if x not in source]:
         raise DataError(
-            f"Experiments set {name_list(outside)}, which is no node of the graph, so "
-            "it makes no claim about them. Add the node, or leave those rows out.",
+            f"Experiments set {name_list(outside)}, which is not a node of the graph, "
+            "so the graph makes no claim about them. Add the node, or leave those rows "
+            "out.",
             outside,
         )
     if row_targets is None:

@@ -125,8 +125,8 @@ class ClaimTable:
         if untested > len(named) / 2:
             warn(
                 f"The rows could not test {untested:,} of the graph's {len(named):,} "
-                "claims, so passing says little. They are too few, or a node does not "
-                "vary in them. check_graph shows those claims with NaN.",
+                "claims, so passing says little. The rows are too few, or a node does "
+                "not vary in them. check_graph shows those claims with NaN.",
                 MisfitWarning,
             )
         return {
@@ -168,10 +168,13 @@ def warn_of_misfit(
             "unmeasured, or the score's model may not fit."
         )
     else:
-        advice.append("If the graph was learnt from data, weigh a bootstrap.")
+        advice.append(
+            "If the graph was learnt from data, pass a bootstrap to Posterior in its "
+            "place."
+        )
     warn(
-        f"The experiments refute {refuted:,} of {len(table['claim']):,} claims of "
-        "the likeliest DAG, so this Posterior may be sure of what is wrong. The "
+        f"The experiments refute {refuted:,} of {len(table['claim']):,} claims of the "
+        "likeliest DAG, so this Posterior may be sure of arcs that are false. The "
         f"worst: {worst}. {' '.join(advice)} To skip this test, pass check=False.",
         MisfitWarning,
     )

@@ -145,9 +145,10 @@ class _Score:
             x for x in self._model.nodes if x in targets and x not in source
         ]:
             warn(
-                f"Experiments set {name_list(outside)}, which the graph lacks, so it "
-                "cannot tell what they changed. Their rows count as observations. Add "
-                "those nodes to the graph, or leave those rows out of the data."
+                f"Experiments set {name_list(outside)}, which the graph lacks, so the "
+                "score cannot tell what they changed. Their rows count as "
+                "observations. Add those nodes to the graph, or leave those rows out "
+                "of the data."
             )
 
     def __repr__(self) -> str:

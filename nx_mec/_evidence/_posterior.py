@@ -202,9 +202,9 @@ class Posterior(ManyGraphs[Out]):
         if not is_likeliest:
             warn(
                 "The graphs share DAGs in so many ways that the search for the "
-                "likeliest was cut short, so the DAG that is tested is the likeliest "
-                "of one graph. The probabilities are still exact. For a longer search, "
-                "pass a larger max_states to Posterior.",
+                "likeliest was cut short, so the DAG that is tested is only known to "
+                "be the likeliest within its own graph. The probabilities are still "
+                "exact. For a longer search, pass a larger max_states to Posterior.",
                 InexactWarning,
             )
         return dag
@@ -360,11 +360,15 @@ class Posterior(ManyGraphs[Out]):
             dags = counted(self.size, "DAG")
             ((_, best),) = self._dags.most_likely(1)
             return (
-                f"<Posterior of {dags} on {nodes}, from 1 graph and not tempered: the "
-                f"likeliest has {best:.3g}>"
+                f"<Posterior of {dags} on {nodes}: the likeliest has probability "
+                f"{best:.3g}>"
             )
         graphs = counted(len(self._prior.weights), "graph")
-        how = "not tempered" if self._power == 1 else f"tempered by {self._power:.3g}"
+        how = (
+            "not tempered"
+            if self._power == 1
+            else f"tempered with the power {self._power:.3g}"
+        )
         effective = f"{self.effective_graphs:,.1f} effective graphs"
         return f"<Posterior of {graphs} on {nodes}: {effective}, {how}>"
 
@@ -400,7 +404,9 @@ def _all_ruled_out(prior: Mixture, i: int, vertices: list[int]) -> InvalidGraphE
     nodes = prior.source.labels(vertices)
     problem = "Every member has weight 0:"
     if prior.sole is None:
-        problem = f"Every member of every graph has weight 0. In graph {i}, for one,"
+        problem = (
+            f"Every member of every graph has weight 0. In graph {i}, for example,"
+        )
     return InvalidGraphError(
         f"{problem} the score or the beliefs rule out all the ways to give parents to "
         f"{name_list(nodes)}.",
@@ -432,7 +438,7 @@ def _with_beliefs(score: LocalScore, beliefs: Any, prior: Mixture) -> LocalScore
     if twice:
         warn(
             f"beliefs has both ways of the edge {twice[0]!r}, which count as two "
-            "independent opinions. For one, give only one way."
+            "independent opinions. If they are one opinion, give only one way."
         )
 
     def believed(v: int, parents: list[int]) -> Any:

@@ -160,8 +160,8 @@ def _order(source: LabelledGraph, nodes: Iterable[Node] | None, kind: str) -> li
     is_numbered = all(isinstance(node, numbers.Integral) for node in labels)
     if kind != "pandas" and is_numbered and labels != sorted(labels):
         warn(
-            f"The matrix goes by the graph's node order, which is {name_list(labels)}. "
-            "Choose the order with nodes=."
+            "The matrix goes by the graph's node order, so its rows and columns are "
+            f"{name_list(labels)}. Choose the order with nodes=."
         )
     return list(range(len(labels)))
 

@@ -187,8 +187,8 @@ def _flagged(tiers: dict[int, list[str]], flags: dict[int, str]) -> Iterator[_Ru
             skipping += len(heads)
             if skipping > MOST_ARCS:
                 raise ParseError(
-                    f"The tiers with a minus make over {MOST_ARCS:,} rules. Forbid "
-                    "only the arcs that your graph has."
+                    "The tiers whose number is followed by a minus make over "
+                    f"{MOST_ARCS:,} rules. Forbid only the arcs that your graph has."
                 )
             yield names, heads
 

@@ -49,7 +49,11 @@ def perfect_experiments(sample: Sample, perfect: bool, fewest: int = 0) -> list[
         if rows[i] < max(fewest, 2 + max(width.get(x, 1) for x in settings[i]))
     ]
     if small:
-        others = f", and so for {len(small) - 1:,} more" if small[1:] else ""
+        others = (
+            f", and so is each other such experiment ({len(small) - 1:,} more)"
+            if small[1:]
+            else ""
+        )
         warn(
             f"With {counted(rows[small[0]], 'row')}, "
             f"{describe_setting(settings[small[0]])} is too small for a regression of "

@@ -284,8 +284,9 @@ class Linear(LocalModel):
             self.doubts[v] = (
                 f"With {self._rows_in[settings].sum()} rows, "
                 f"{describe_setting(targets)} is too small for a regression of "
-                f"{self.nodes[v]!r} on {counted(len(parents), 'parent')}, and for so "
-                "many it is treated as perfect. Add rows, or pass perfect=True."
+                f"{self.nodes[v]!r} on {counted(len(parents), 'parent')}, so with that "
+                "many parents it is treated as perfect. Add rows, or pass "
+                "perfect=True."
             )
         score = self._score_in(v, [], settings)
         # An edge between two targets may point either way. Both score equally if each

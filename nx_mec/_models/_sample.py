@@ -127,8 +127,8 @@ def read_sample(
         raise
     if advice:
         warn(
-            f"All rows are scored as observations. {advice} If it is a variable, pass "
-            "row_targets=[None] * len(data)."
+            f"All rows are scored as observations. {advice} If that column is an "
+            "ordinary variable, pass row_targets=[None] * len(data)."
         )
     return sample
 
@@ -147,11 +147,16 @@ def check_data_or_cov(
     if (data is None) == (cov is None):
         raise ValueError("Pass exactly one of data= and cov=.")
     if cov is None and rows is not None:
-        raise ValueError("rows= goes with cov=. The rows of data= are counted.")
+        raise ValueError(
+            "rows= goes with cov=. With data=, leave it out, since the table shows how "
+            "many rows it has."
+        )
     if cov is None:
         return
     if rows is None or natural(rows, "rows") < 2:
-        raise ValueError("cov= needs rows=, the number of observations, from 2 on.")
+        raise ValueError(
+            "cov= needs rows=, the number of observations, which must be at least 2."
+        )
     if row_targets is not None or missing == "drop" or kind == "categorical":
         raise ValueError(
             "row_targets=, missing= and categories need the rows themselves. Pass them "
@@ -272,8 +277,9 @@ def _complete_rows(table: Table, targets: RowTargets) -> tuple[Table, RowTargets
         is_complete &= ~table.gaps(v)
         if not is_complete.any():
             raise DataError(
-                f"No row has a value of every node: the last ones lack {node!r}. Leave "
-                "out the columns with the most missing values.",
+                "No row has a value of every node: each row that is complete in the "
+                f"earlier columns lacks {node!r}. Leave out the columns with the most "
+                "missing values.",
                 [node],
             )
     left, of_row = np.unique(targets.of_row[is_complete], return_inverse=True)
@@ -302,7 +308,8 @@ def _warn_of_codes(table: Table) -> None:
     ):
         warn(
             "The columns hold a few whole numbers each, and are scored as Gaussian. If "
-            "those are codes, pass kind='categorical', and else kind='gaussian'."
+            "they are codes for categories, pass kind='categorical'. If they are "
+            "amounts, pass kind='gaussian'."
         )
 
 
@@ -315,8 +322,8 @@ def _codes(table: Table, v: int) -> Floats:
         table.has_categories(v) or table.is_declared_categorical(v)
     ):
         raise DataError(
-            f"The column {table.nodes[v]!r} holds fractions, most of them only once, "
-            "and not categories. Cut it into levels.",
+            f"The column {table.nodes[v]!r} holds fractions, most of which occur only "
+            "once, so they are not categories. Cut it into levels.",
             [table.nodes[v]],
         )
     occurs = np.bincount(codes[codes >= 0], minlength=len(levels)) > 0

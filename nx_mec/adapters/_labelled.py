@@ -28,9 +28,9 @@ else:
     from cython import critical_section
 
 _GOES_BY_INDEX = (
-    "An igraph vertex goes by its 'name', else by its index. To use the labels from "
-    "NetworkX, set G.vs['name'] = G.vs['_nx_name']. If you mean the indices, "
-    "del G.vs['_nx_name']."
+    "An igraph vertex is identified by its 'name', or by its index if it has none. To "
+    "use the labels from NetworkX, set G.vs['name'] = G.vs['_nx_name']. If you mean "
+    "the indices, del G.vs['_nx_name']."
 )
 
 
@@ -203,7 +203,7 @@ class LabelledGraph:
         self.graph_attrs = dict(raw.graph_attrs) if raw.graph_attrs else {}
         self.library = raw.library
         self.nx_names = raw.nx_names
-        # A function until it has been called.
+        # A function that copies the attributes, and after its call the copies.
         self._attributes: Any = raw.attributes
         self._vertex_of: dict[Node, int] | None = None
 
@@ -350,7 +350,10 @@ class LabelledGraph:
         v = self._index[node]
         # True equals 1, so a mask would silently stand for the nodes 0 and 1.
         if _is_bool(node) and not _is_bool(self.nodes[v]):
-            message = f"{role} {node!r} is a truth value. Name nodes, not a mask."
+            message = (
+                f"{role} {node!r} is a truth value. Pass the nodes themselves, not a "
+                "mask."
+            )
             raise InvalidGraphError(message, [node])
         if self.nx_names:
             warn(_GOES_BY_INDEX)
@@ -394,7 +397,7 @@ class LabelledGraph:
         return [self.nodes[v] for v in vertices]
 
     def label_set(self, vertices: Iterable[int]) -> frozenset[Node]:
-        # From a dictionary a set gets a table that fits. From a list, up to twice that.
+        # Made from a list, the set would take up to twice as much memory.
         return frozenset({self.nodes[v]: None for v in vertices})
 
     def aligned(self, other: LabelledGraph) -> PDAG | None:
@@ -434,7 +437,10 @@ class LabelledGraph:
     def order_of(self, nodes: Iterable[Node]) -> list[int]:
         """The vertices of the argument ``nodes``, which must name each once."""
         if isinstance(nodes, set | frozenset):
-            raise TypeError("nodes must be in the order of the rows, so not a set.")
+            raise TypeError(
+                "nodes must be a list and not a set, since it gives the order of the "
+                "rows."
+            )
         order = [self.vertex(node) for node in nodes]
         times = Counter(order)
         if odd := self.labels([v for v in range(self.graph.n) if times[v] != 1]):

@@ -90,7 +90,10 @@ class Matrix(KeptMatrix):
         self, dtype: DTypeLike | None = None, copy: bool | None = None
     ) -> NDArray[Any]:
         if copy is False:
-            raise ValueError("A Matrix keeps only its edges, so its cells are a copy.")
+            raise ValueError(
+                "A Matrix keeps only its edges, so it cannot give an array of its "
+                "cells without a copy."
+            )
         source = self._source
         _, coding, own = source.library
         own = np.dtype(own)

@@ -19,7 +19,9 @@ from ._records import Node
 
 def require_ordered(nodes: Iterable[Node] | None) -> None:
     if isinstance(nodes, set | frozenset):
-        raise TypeError("nodes must be in the order of the rows, so not a set.")
+        raise TypeError(
+            "nodes must be a list and not a set, since it gives the order of the rows."
+        )
 
 
 def given_labels(nodes: Iterable[Node], n: int) -> list[Node]:
@@ -54,9 +56,9 @@ def row_order(
     if not odd:
         raise InvalidGraphError(f"Two nodes are named {repeated[0]!r}.", repeated[:1])
     raise InvalidGraphError(
-        f"{odd[0]!r} is not among the row and column labels alike. Give each node a "
-        "row and a column, as A.reindex(index=nodes, columns=nodes, fill_value=0) "
-        "does, or leave out row numbers.",
+        f"{odd[0]!r} is not among both the row labels and the column labels. Give each "
+        "node a row and a column, as A.reindex(index=nodes, columns=nodes, "
+        "fill_value=0) does, or leave out row numbers.",
         odd[:1],
     )
 
@@ -103,7 +105,7 @@ def of_kept(
         warn(
             f"nodes= renames the rows of the Matrix, and gives the label {moved[0]!r} "
             f"to another row. To order its rows, name each of {name_list(own)}. If you "
-            "mean to rename them, pass np.asarray of it."
+            "mean to rename them, pass np.asarray(M) in place of the Matrix M."
         )
     return values, nodes
 

@@ -98,7 +98,7 @@ def _of_matrix(M: Any, coding: str, nodes: Iterable[Node] | None) -> tuple[Any, 
         warn(
             f"The cells of a Matrix in the coding {M.coding!r} are read as {coding!r}, "
             "which changes its arcs. To convert it, use to_matrix. To read its cells "
-            "anew, pass np.asarray of it."
+            "anew, pass np.asarray(M) in place of the Matrix M."
         )
     labels = None if nodes is None else given_labels(nodes, len(M.nodes))
     return of_kept(np.asarray(M), list(M.nodes), labels)

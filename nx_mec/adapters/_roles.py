@@ -82,5 +82,6 @@ def warn_of_selection(source: LabelledGraph) -> None:
         warn(
             f"The graph marks {name_list(selected)} as selected, and nx_mec does not "
             "model selection. The answer holds for the whole population, and can be "
-            "wrong for rows that were selected. If they were not, take the mark off."
+            "wrong for rows that were selected. If your rows were not selected, remove "
+            "the mark."
         )

@@ -120,7 +120,7 @@ def test_predecessors_of_a_named_igraph_graph():
 def test_bad_arguments():
     G = nx.path_graph("abc")
     with pytest.raises(
-        nx_mec.InvalidGraphError, match=r"none for 'b', 'c'.*candidates"
+        nx_mec.InvalidGraphError, match=r"no entry for 'b', 'c'.*candidates"
     ):
         nx_mec.plan_experiments(G, costs={"a": 1})
     assert not nx_mec.plan_experiments(G, costs={"a": 1}, candidates=["a"]).complete

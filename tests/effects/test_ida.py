@@ -128,5 +128,5 @@ def test_a_covariance_that_no_data_has():
 
 
 def test_an_array_for_shuffled_numbers_warns():
-    with pytest.warns(UserWarning, match="node order, which is 1, 2, 0"):
+    with pytest.warns(UserWarning, match="columns are taken to be 1, 2, 0"):
         nx_mec.ida(nx.Graph([(1, 2), (0, 1)]), 0, 2, cov=np.eye(3))

@@ -185,7 +185,7 @@ def test_a_hub_needs_no_full_covariance():
 def test_columns_does_not_rename_a_frame_against_its_own_names():
     G = nx_mec.parse_graph("x -> y")
     cov = pd.DataFrame([[5, 2], [2, 1]], ["y", "x"], ["y", "x"])
-    with pytest.raises(nx_mec.DataError, match="leave it out"):
+    with pytest.raises(nx_mec.DataError, match="leave out columns="):
         nx_mec.ida(G, "x", "y", cov=cov, columns=["x", "y"])
     assert nx_mec.ida(G, "x", "y", cov=cov).mean == pytest.approx(2)
 

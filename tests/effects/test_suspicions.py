@@ -45,7 +45,7 @@ SUSPECT_LABELS = {
 def test_labels_that_release_1_2_read_rightly(data, z):
     data = data.assign(z=z)
     expected = slope(data, "y ~ x + C(z)")
-    with pytest.warns(InputWarning, match="'z'.*type of categories") as caught:
+    with pytest.warns(InputWarning, match="'z'.*categorical dtype") as caught:
         assert ida(G, "x", "y", data=data).mean == expected
     assert len(caught) == 1
     with pytest.warns(InputWarning, match="'z'"):

@@ -99,7 +99,7 @@ def test_positions_that_could_mislead_are_refused(data):
             nx_mec.bootstrap(unnamed, by_position, shuffle_columns=True)
     with pytest.raises(nx_mec.InvalidGraphError, match="Sort the columns"):
         nx_mec.bootstrap(data.set_axis([1, 0, 2, 3], axis=1), by_position)
-    with pytest.raises(nx_mec.InvalidGraphError, match="'z', which are no columns"):
+    with pytest.raises(nx_mec.InvalidGraphError, match="'z', which are not columns"):
         nx_mec.bootstrap(data, lambda _: nx.path_graph("az"))
 
 

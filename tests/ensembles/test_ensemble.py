@@ -89,7 +89,7 @@ def test_what_a_dag_means(as_stack):
             return Ensemble(stack, coding="pcalg", **options)
         return Ensemble(given, **options)
 
-    with pytest.raises(nx_mec.NotEssentialError, match=r"graph 1.*dags='themselves'"):
+    with pytest.raises(nx_mec.NotEssentialError, match=r"Graph 1.*dags='themselves'"):
         ensemble()
     for repair in False, True:
         assert ensemble(dags="themselves", repair=repair).sizes == [1, 1]

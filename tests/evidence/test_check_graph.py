@@ -160,7 +160,7 @@ def test_bad_input_is_named():
     data = simulate(TRUTH, SETTINGS[:2])
     with pytest.raises(DataError, match="no observations"):
         check_graph(TRUTH, simulate(TRUTH, SETTINGS[1:]), "target")
-    with pytest.raises(DataError, match="set 'b', which is no node"):
+    with pytest.raises(DataError, match="set 'b', which is not a node"):
         check_graph(TRUTH.subgraph("de"), data, "target")
     with pytest.raises(DataError, match="no column for 'e'"):
         check_graph(TRUTH, data.drop(columns="e"), "target")

@@ -75,8 +75,8 @@ def test_exports(text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("digraph { a -> b [arrowhead=None] }", "arrowhead=None is no shape"),
-        ("digraph { a -> b [dir=back, arrowtail=no] }", "arrowtail=no is no shape"),
+        ("digraph { a -> b [arrowhead=None] }", "arrowhead=None is not an arrow"),
+        ("digraph { a -> b [dir=back, arrowtail=no] }", "arrowtail=no is not an arrow"),
         ("digraph { a o-> b }", "'o->' is not supported"),
         ("a [exposure] /* b -> c", "found '/'"),
         ("a E\nb O\n\na b\nb a", "line 5: .*'b <-> a' is not supported"),
@@ -85,8 +85,8 @@ def test_exports(text, expected):
         ("a E\nb c d\n\na b", "line 2: expected a variable"),
         ("a E\na O", "two nodes"),
         (SUMMARY.format("[partially directed graph]"), "line 5: .*no model"),
-        (TETRAD.format("a;b", "1. a --> b [a --> b]:80"), "'80' is no frequency"),
-        (TETRAD.format("a;b", "1. a --> b [a --> c]:1"), "no edge between"),
+        (TETRAD.format("a;b", "1. a --> b [a --> b]:80"), "'80' is not a frequency"),
+        (TETRAD.format("a;b", "1. a --> b [a --> c]:1"), "not an edge between"),
         (GRAPHML.format("Directed", ""), "edgedefault='Directed'"),
         (GRAPHML.format("directed", '<edge source="b"/>'), "lacks"),
         (GRAPHML.format("directed", "</graph><graph>"), "several"),

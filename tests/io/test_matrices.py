@@ -59,7 +59,7 @@ def test_a_frame_goes_by_its_labels():
 )
 def test_a_cross_table_needs_each_node_on_both_sides(arcs):
     A = pd.crosstab(*map(pd.Series, zip(*arcs, strict=True)))
-    with pytest.raises(nx_mec.InvalidGraphError, match=r"labels alike.*reindex"):
+    with pytest.raises(nx_mec.InvalidGraphError, match=r"both the row labels.*reindex"):
         nx_mec.from_matrix(A, "row-to-column")
     nodes = [node for arc in arcs for node in arc]
     A = A.reindex(index=nodes, columns=nodes, fill_value=0)

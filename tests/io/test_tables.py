@@ -174,7 +174,7 @@ def test_matrices(text, expected):
         ("from,to\na,b", ROWS, "Leave it out"),
         ("v,w,e\na,b,<->", None, "'<->' is not supported"),
         ("v,w,e\n1,2,3", None, "'3' under 'e'"),
-        (",3,4\n1,0,1\n2,1,0", ROWS, "labels alike"),
+        (",3,4\n1,0,1\n2,1,0", ROWS, "both the row labels"),
         ("a,b,c\n,1,\n0,0,1\n0,0,0", ROWS, "not ''"),
     ],
 )

@@ -93,7 +93,10 @@ def parse(text: str, options: Options) -> RawGraph:
             graph.edge(_label(left), symbol.text, _label(right), symbol.line)
             left = right
         if comment := tokens.accept("roles"):
-            raise error_at(comment.line, "roles follow a node that stands alone.")
+            raise error_at(
+                comment.line,
+                "roles can follow only a node that stands alone, not one in an edge.",
+            )
         wanted = "->, <-, -- or ; (quote a name that has spaces or punctuation)"
         tokens.expect(wanted, ";", "\n", "end")
     warn_of_lookalikes(graph.index, "list each on a line of its own", stated=listed)

@@ -139,7 +139,9 @@ def _heads(edge: EdgeStatement, attrs: Attrs) -> tuple[bool, bool]:
 
 def _is_head(key: str, shape: str, line: int) -> bool:
     if not _ARROW.fullmatch(shape):
-        raise error_at(line, f"{key}={shape} is no shape, such as normal or none.")
+        raise error_at(
+            line, f"{key}={shape} is not an arrow shape, such as normal or none."
+        )
     if "dot" in shape:
         raise unsupported_symbol(line, f"{key}={shape}")
     return bool(re.sub("[olr]*none", "", shape))

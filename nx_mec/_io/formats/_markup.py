@@ -120,7 +120,7 @@ def _labels(G: Graph, text: str) -> list[Node]:
 def _warn_of_unlabelled(ids: list[Node], outcome: str) -> None:
     warn(
         f"The file has no label for {name_list(ids)}, so {outcome}. Give every node a "
-        "label, or delete those that are no variables."
+        "label, or delete those that are not variables."
     )
 
 

@@ -338,7 +338,8 @@ def rows_of(text: str, delimiter: str) -> list[Row]:
         for cell in row.cells:
             if cell.text.startswith('"') and not cell.is_quoted:
                 problem = (
-                    f"the quotes of {excerpt(cell.text)} do not end with the cell."
+                    f"the quotes of {excerpt(cell.text)} are not closed at the end of "
+                    "the cell."
                 )
                 raise error_at(row.line, problem)
     if delimiter == " " and not _is_grid([x for x in rows if not x.may_be_comment]):

@@ -286,7 +286,7 @@ def _noted_kind(a: str, b: str, text: str, line: int) -> str:
         return text
     edge = _NOTED_EDGE.fullmatch(text.strip())
     if not edge or {edge[1].strip('"'), edge[3].strip('"')} != {a, b}:
-        raise error_at(line, f"{excerpt(text)} is no edge between {a!r} and {b!r}.")
+        raise error_at(line, f"{excerpt(text)} is not an edge between {a!r} and {b!r}.")
     if edge[2] not in _NOTED_SYMBOLS:
         return "other"
     symbol = _NOTED_SYMBOLS[edge[2]]
@@ -296,4 +296,4 @@ def _noted_kind(a: str, b: str, text: str, line: int) -> str:
 def _share(text: str, line: int) -> float:
     if _SHARE.fullmatch(text) and (share := float(text.replace(",", "."))) <= 1:
         return share
-    raise error_at(line, f"{excerpt(text)} is no frequency between 0 and 1.")
+    raise error_at(line, f"{excerpt(text)} is not a frequency between 0 and 1.")

@@ -42,8 +42,8 @@ def spelled(
         if name is None:
             raise InvalidGraphError(
                 f"The label {node!r} cannot be written in the format {format!r}. Arrow "
-                "text holds every string, and whole numbers from 0. For other labels, "
-                "write nx.relabel_nodes(G, str).",
+                "text holds every string, and whole numbers that are not negative. For "
+                "other labels, write nx.relabel_nodes(G, str).",
                 [node],
             )
         names.append(name)

@@ -75,8 +75,7 @@ class ComponentCounter:
             size = self._sizes[v]
             if size < 2:
                 continue
-            # The component has low · … · high AMOs: size for a tree, size! for a
-            # clique.
+            # Its AMOs are low · … · high: size for a tree, and size! for a clique.
             low = high = size
             if self._degree_sums[v] == size * (size - 1):
                 low = 2

@@ -130,7 +130,7 @@ class Picks:
             u, v = v, u
         if v not in second:
             second = (v,)
-        # All single vertices fare alike against a piece.
+        # A vertex in no known arc has the same chances as any other, so one key serves.
         key = first, second if len(second) > 1 else ()
         self._asked[key] += 1
         if self._asked[key] == _COUNTS_PER_TABLE:

@@ -80,8 +80,8 @@ class WeighingBudget:
             if self._spent > self._most:
                 raise BudgetExceededError._about(
                     part.vertices,
-                    "With the parent sets of {nodes}, the graphs so far have too many "
-                    f"together for max_states={self._max_states:,}. Weigh fewer "
+                    "Once the parent sets of {nodes} are added, the graphs have too "
+                    f"many together for max_states={self._max_states:,}. Weigh fewer "
                     "graphs, or direct more edges by background knowledge.",
                     advice=RAISE_BUDGET,
                 )
