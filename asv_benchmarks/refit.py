@@ -3,8 +3,8 @@
 Each job is timed both ways. Its priced work is linear in each price, so doubling one
 shows that price's share. Least squares then scales the prices to the timings, with a
 pull towards the present ones. Copy what it prints to
-nx_mec/core/_estimation/_exact_or_sampled.py, and check the result with compare.py. Run
-it on an idle machine.
+nx_mec/core/_estimation/_exact_or_sampled.py, and check the result with the part
+``overheads`` of `asv_benchmarks.peers`. Run it on an idle machine.
 """
 
 import argparse
@@ -16,10 +16,10 @@ from unittest.mock import patch
 
 import networkx as nx
 import numpy as np
-from benchmarks import graphs
 from scipy.optimize import nnls
 
 import nx_mec
+from asv_benchmarks.benchmarks import graphs
 from nx_mec.core._estimation import _exact_or_sampled as prices
 from nx_mec.core._estimation._exact_or_sampled import Allowance
 

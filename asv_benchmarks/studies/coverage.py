@@ -4,17 +4,16 @@ Rewrites its table in docs/performance.md, and fails if the recommended recipe h
 less than 75% of the effects.
 """
 
-import argparse
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
-import report
 from causallearn.search.ConstraintBased.PC import pc
-from simulation import Study, ratio_and_error, simulate
 
 import nx_mec
+from asv_benchmarks.support import report
+from asv_benchmarks.support.simulation import Study, ratio_and_error, simulate
 
 LEAST_COVERAGE = 0.75
 QUICK_SEEDS = range(4)
@@ -91,15 +90,10 @@ def rows(recipes: list[Recipe], seeds: range) -> Iterator[report.Cells]:
             raise SystemExit(f"{recipe} holds only {coverage:.0%} of the effects.")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", action="store_true", help="print a quick check")
-    if parser.parse_args().small:
-        quick = [Recipe("PC"), RECOMMENDED._replace(resamples=20)]
-        report.show(rows(quick, QUICK_SEEDS))
-    else:
-        report.fill("coverage", rows(REPORTED, REPORTED_SEEDS))
+def check_quickly() -> None:
+    quick = [Recipe("PC"), RECOMMENDED._replace(resamples=20)]
+    report.show(rows(quick, QUICK_SEEDS))
 
 
-if __name__ == "__main__":
-    main()
+def run() -> None:
+    report.fill("coverage", rows(REPORTED, REPORTED_SEEDS))

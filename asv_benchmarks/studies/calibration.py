@@ -4,7 +4,6 @@ Rewrites its table in docs/performance.md, and fails if the recommended loop mis
 target.
 """
 
-import argparse
 import random
 import warnings
 from collections.abc import Callable, Iterator
@@ -13,12 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import report
-from coverage_study import Recipe
-from report import Target
-from simulation import Study, ratio_and_error, simulate, skewed
 
 import nx_mec
+from asv_benchmarks.studies.coverage import Recipe
+from asv_benchmarks.support import report
+from asv_benchmarks.support.report import Target
+from asv_benchmarks.support.simulation import Study, ratio_and_error, simulate, skewed
 
 SURE = 0.99
 MOST_FALSE = 0.01
@@ -178,7 +177,13 @@ def targets(measured: dict[Setting, pd.DataFrame]) -> Iterator[Target]:
     yield Target("Brier score, chosen ÷ random", "10 and 20", *brier, 0.9, True)
 
 
-def check_all() -> None:
+def _ignore_warnings() -> None:
+    """A study counts whether or not the loop warns."""
+    warnings.simplefilter("ignore", nx_mec.MECWarning)
+
+
+def run() -> None:
+    _ignore_warnings()
     measured = {}
 
     def rows() -> Iterator[report.Cells]:
@@ -195,6 +200,7 @@ def check_all() -> None:
 
 def check_quickly() -> None:
     """Too few studies for the targets, so this fails only far from them."""
+    _ignore_warnings()
     for setting in (
         Setting(LOOP, 10, 3),
         Setting("Screen", 10, 3, FEW_ROWS, partial(screen, 20)),
@@ -206,17 +212,3 @@ def check_quickly() -> None:
             raise SystemExit("Too many sure arcs are false, or too few arcs are sure.")
         if total.held < 0.7 * total.effects:
             raise SystemExit("The intervals hold too few of the true effects.")
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", action="store_true", help="print a quick check")
-    # A study counts whether or not the loop warns.
-    warnings.simplefilter("ignore", nx_mec.MECWarning)
-    if parser.parse_args().small:
-        return check_quickly()
-    check_all()
-
-
-if __name__ == "__main__":
-    main()

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
-from benchmarks import graphs
-from benchmarks.graphs import hairy
 from matplotlib.figure import Figure
 
 import nx_mec as m
+from asv_benchmarks.benchmarks import graphs
+from asv_benchmarks.benchmarks.graphs import hairy
 from nx_mec.generators import random_dag
 
 

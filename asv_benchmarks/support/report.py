@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-DOCS = Path(__file__).resolve().parent.parent / "docs"
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 Cells = list[str]
 
@@ -79,6 +79,10 @@ def fill(name: str, rows: Iterable[Cells]) -> None:
     if found != 1:
         raise LookupError(f"{page} has no table marked <!-- {name} -->.")
     page.write_text(text, "utf-8")
+
+
+def fill_machine() -> None:
+    fill("machine", [machine()])
 
 
 def plot(leads: dict[str, float]) -> None:

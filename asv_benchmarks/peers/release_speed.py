@@ -3,7 +3,6 @@
 Prints a row for each, and fails if a target is missed.
 """
 
-import argparse
 import gc
 import pickle
 import time
@@ -15,18 +14,18 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 import pandas as pd
-import report
-from benchmarks import graphs
-from measure import Call, in_process
-from simulation import simulate
 
 import nx_mec
+from asv_benchmarks.benchmarks import graphs
+from asv_benchmarks.support import report
+from asv_benchmarks.support.measure import Call, in_process
+from asv_benchmarks.support.simulation import simulate
 
 SEED = 1000
 GRAPHS = 100
 # By the number of nodes. At 20 and 200, the graphs get about the true number of edges.
 PENALTIES = {20: 2, 50: 1, 200: 4}
-KEPT = Path(__file__).resolve().parent / ".asv"
+KEPT = Path(__file__).resolve().parents[1] / ".asv"
 TURNS = 2
 # Enough for a second run, since the first also pays for imports.
 SECONDS_PER_TURN = 3
@@ -103,7 +102,7 @@ def posterior(n: int, with_experiments: bool) -> Call:
     """Release 1.2 has no posterior over many graphs, so it makes one for each."""
     matrices, rows = _matrices(n), simulate(SEED, n).with_random_experiments()
 
-    def run() -> object:
+    def weigh() -> object:
         score = nx_mec.likelihood_score(rows, row_targets="target")
         if hasattr(nx_mec.Posterior, "consensus"):
             P = nx_mec.Posterior(nx_mec.Ensemble(matrices), score)
@@ -111,7 +110,7 @@ def posterior(n: int, with_experiments: bool) -> Call:
         each = [nx_mec.Posterior(G, score) for G in matrices]
         return list(map(nx_mec.best_intervention, each)) if with_experiments else each
 
-    return run
+    return weigh
 
 
 class Work(NamedTuple):
@@ -158,27 +157,29 @@ def cpu_seconds(name: str, n: int) -> float:
     return min(times)
 
 
-def both_sides(name: str, n: int, turns: int) -> tuple[float, float]:
+def both_sides(name: str, n: int) -> tuple[float, float]:
     # What has to be learnt first is learnt here, by today's code.
     WORKS[name].prepare(n)
     ours, released = [], []
-    for _ in range(turns):
+    for _ in range(TURNS):
         ours.append(in_process("compiled", cpu_seconds, name, n))
         released.append(in_process("1.2", cpu_seconds, name, n))
     return min(ours), min(released)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=WORKS, help="print these rows")
-    parser.add_argument("--turns", type=int, default=TURNS, help="for each side")
-    options = parser.parse_args()
+def check_quickly() -> None:
+    """Run each work once on its smallest size, without the release."""
+    for work in WORKS.values():
+        work.prepare(work.nodes[0])()
+
+
+def run() -> None:
     missed = []
     report.show([["Work", "Nodes", "Ours", "Release 1.2", "Time ratio", "Target"]])
-    for name in options.only or WORKS:
+    for name in WORKS:
         title, _, sizes, target = WORKS[name]
         for n in sizes:
-            ours, released = both_sides(name, n, options.turns)
+            ours, released = both_sides(name, n)
             times = map(report.duration, (ours, released))
             ratios = map(report.ratio, (released / ours, target))
             report.show([[title, str(n), *times, *ratios]])
@@ -186,7 +187,3 @@ def main() -> None:
                 missed.append(f"{name} at {n} nodes")
     if missed:
         raise SystemExit(f"These miss their targets: {', '.join(missed)}.")
-
-
-if __name__ == "__main__":
-    main()

@@ -3,7 +3,6 @@
 Rewrites its tables in docs/performance.md, and fails if a target is missed.
 """
 
-import argparse
 import resource
 import time
 import warnings
@@ -12,8 +11,10 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import pandas as pd
-import report
-from calibration_study import (
+from pgmpy.ci_tests import Pearsonr
+
+import nx_mec
+from asv_benchmarks.studies.calibration import (
     FIRST_REPORTED_SEED,
     SURE,
     Setting,
@@ -23,12 +24,10 @@ from calibration_study import (
     reweighing,
     share,
 )
-from coverage_study import by_pc
-from pgmpy.ci_tests import Pearsonr
-from report import Target
-from simulation import MEAN_DEGREE, Study, simulate
-
-import nx_mec
+from asv_benchmarks.studies.coverage import by_pc
+from asv_benchmarks.support import report
+from asv_benchmarks.support.report import Target
+from asv_benchmarks.support.simulation import MEAN_DEGREE, Study, simulate
 
 LEVEL = 0.05
 LEAST_LEAD = 50
@@ -71,13 +70,13 @@ def reversals(count_at: dict[int, int]) -> Target:
 
 
 def shifts(count_at: dict[int, int], graphs: int) -> tuple[Target, list[report.Cells]]:
-    def run(study: Study) -> tuple[nx_mec.Posterior, pd.DataFrame]:
+    def run_loop(study: Study) -> tuple[nx_mec.Posterior, pd.DataFrame]:
         E = nx_mec.bootstrap(study.data, resamples=graphs, seed=study.seed)
         return loop(study, reweighing(E, perfect=False))
 
     rows, measured = [], []
     for n, count in count_at.items():
-        setting = Setting("shifts", n, count, partial(simulate, shifts=True), run)
+        setting = Setting("shifts", n, count, partial(simulate, shifts=True), run_loop)
         measured.append(measure(setting, FIRST_REPORTED_SEED))
         rows.append(cells(setting, measured[-1]))
     counts = pd.concat(measured)
@@ -118,8 +117,14 @@ def cost_of_a_claim(n: int) -> tuple[bool, report.Cells]:
     ]
 
 
+def _ignore_warnings() -> None:
+    """The loop warns when it advises an experiment again."""
+    warnings.simplefilter("ignore", nx_mec.InputWarning)
+
+
 def check_quickly() -> None:
     """Too few studies for the targets, so this fails only far from them."""
+    _ignore_warnings()
     warned = reversals({10: 6})
     report.show([cost_of_a_claim(100)[1], *shifts({10: 2}, 10)[1]])
     report.show([warned.cells()])
@@ -127,13 +132,8 @@ def check_quickly() -> None:
         raise SystemExit("A posterior that is sure of a reversed arc does not warn.")
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", action="store_true", help="print a quick check")
-    # The loop warns when it advises an experiment again.
-    warnings.simplefilter("ignore", nx_mec.InputWarning)
-    if parser.parse_args().small:
-        return check_quickly()
+def run() -> None:
+    _ignore_warnings()
     is_cheap, cost = cost_of_a_claim(1000)
     report.fill("check-cost", [cost])
     false_after_shifts, rows = shifts({10: 20, 20: 8}, 100)
@@ -145,7 +145,3 @@ def main() -> None:
         missed.append("The cost of a claim")
     if missed:
         raise SystemExit(f"Targets missed: {'; '.join(missed)}.")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,26 +1,15 @@
-"""Run every public function on awkward graphs, and fail where a stated limit breaks.
+"""Runs the awkward and the hard inputs, and notes each limit that they break."""
 
-The limits are those of docs/errors-and-limits.md. This needs Linux. In what it prints,
-"Growth" is the cost of ten times the nodes, and "Wait" the longest time for which
-Ctrl-C would go unheard. `benchmarks.graphs` defines the graphs.
-"""
-
-import argparse
-import importlib
 import inspect
 import re
-import sys
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, product
 
-import awkward
-import hard
-import report
-from measure import Call, Watched, watch
-from report import Cells, duration, megabytes, ratio
-
 import nx_mec
+from asv_benchmarks.limits import awkward, hard
+from asv_benchmarks.support.measure import Call, Watched, watch
+from asv_benchmarks.support.report import Cells, duration, megabytes, ratio
 
 MOST_BYTES = 2_000_000_000
 OVERSIZED_CAP = 2_500_000_000
@@ -151,30 +140,3 @@ def _cells(
         ratio(growth),
         duration(wait),
     ]
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--small", action="store_true", help="small graphs, and no limits on time"
-    )
-    parser.add_argument(
-        "--only",
-        default="",
-        help="a pattern for 'function, shape', 'hard' or 'oversized'",
-    )
-    args = parser.parse_args()
-    # Each run is a fork, and should not pay for imports.
-    for module in "pandas", "pygraphviz", "scipy.optimize", "scipy.sparse.csgraph":
-        importlib.import_module(module)
-    survey = Survey(not args.small, args.only)
-    report.show([["Work", "Graph", "Time", "Growth", "Memory", "Growth", "Wait"]])
-    report.show(survey.shapes())
-    if not args.small:
-        report.show([["Work", "Input", "Outcome", "Time", "Memory", "Wait"]])
-        report.show(chain(survey.hard_cases(), survey.oversized_input()))
-    sys.exit("\n".join(survey.faults) or None)
-
-
-if __name__ == "__main__":
-    main()

@@ -12,10 +12,10 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import networkx as nx
-import report
-from measure import seconds
 
 import nx_mec
+from asv_benchmarks.support import report
+from asv_benchmarks.support.measure import seconds
 from nx_mec.generators import random_interval_graph, random_subtree_graph
 
 LEAST_GAIN = 1.6
@@ -38,7 +38,7 @@ def count_all(pool: ThreadPoolExecutor, graphs: list[nx.Graph]) -> list[int]:
     return list(pool.map(nx_mec.mec_size, graphs))
 
 
-def main() -> None:
+def run() -> None:
     if not nx_mec.COMPILED or getattr(sys, "_is_gil_enabled", lambda: True)():
         sys.exit("This needs a compiled build of nx_mec on free-threaded Python.")
     gains, rows = [], []
@@ -57,7 +57,3 @@ def main() -> None:
     report.fill("threads", rows)
     if min(gains) < LEAST_GAIN:
         sys.exit(f"Two threads must be at least {LEAST_GAIN} times as fast as one.")
-
-
-if __name__ == "__main__":
-    main()

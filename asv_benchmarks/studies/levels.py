@@ -3,22 +3,22 @@
 Rewrites its tables in docs/performance.md, and fails if a target is missed.
 """
 
-import argparse
 import random
 import time
 import warnings
 from collections.abc import Iterator
 from functools import partial
+from typing import Literal
 
 import networkx as nx
 import numpy as np
 import pandas as pd
-import report
-from calibration_study import FIRST_REPORTED_SEED
-from measure import in_process
-from untidy_tables import KINDS, Model
 
 import nx_mec
+from asv_benchmarks.studies.calibration import FIRST_REPORTED_SEED
+from asv_benchmarks.studies.untidy_tables import KINDS, Model
+from asv_benchmarks.support import report
+from asv_benchmarks.support.measure import in_process
 
 LEVEL = 0.05
 MOST_REFUTED, MOST_WARNED, MOST_COST = 0.08, 0.02, 2
@@ -181,21 +181,9 @@ def check_quickly() -> None:
         raise SystemExit("The check refutes true DAGs, or lets wrong ones pass.")
 
 
-def main() -> None:
-    parts = ["levels", "powers", "costs"]
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", action="store_true", help="run a quick check")
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
-    args = parser.parse_args()
-    if args.small:
-        return check_quickly()
+def run(table: Literal["levels", "powers", "costs"]) -> None:
     targets = Targets(200)
-    for part in args.only:
-        show = report.show if part == "costs" else partial(report.fill, f"check-{part}")
-        show(getattr(targets, part)())
+    show = report.show if table == "costs" else partial(report.fill, f"check-{table}")
+    show(getattr(targets, table)())
     if targets.missed:
         raise SystemExit(f"Targets missed: {'; '.join(targets.missed)}.")
-
-
-if __name__ == "__main__":
-    main()

@@ -139,7 +139,7 @@ def watch(call: Call, cap: int, timeout: float) -> Watched:
 @cache
 def _released(commit: str) -> str:
     """A folder with an earlier release, built from this clone's history."""
-    root = Path(__file__).resolve().parent
+    root = Path(__file__).resolve().parents[1]
     folder = root / ".asv" / commit
     if not folder.exists():
         source = f"git+{root.parent.as_uri()}@{commit}"

@@ -1,22 +1,15 @@
-"""Measure nx_mec beside its peers, and rewrite the figures in docs/performance.md.
+"""Time one job on both sides: by nx_mec, and by a peer or a simpler call."""
 
-The tables that serve only maintainers are printed, if ``--only`` names them.
-"""
-
-import argparse
-import platform
 import re
 import statistics
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-import report
-from benchmarks import (
+from asv_benchmarks.benchmarks import (
     adjusting,
     backend,
     comparing,
@@ -28,18 +21,18 @@ from benchmarks import (
     estimates,
     evidence,
     experiments,
-    graphs,
+    identifying,
     knowledge,
     listing,
     matrices,
     repairing,
     sampling,
-    scaling,
     separating,
 )
-from benchmarks.contest import SIDES, Race
-from measure import extra_bytes, in_process, seconds
-from report import Cells, duration, megabytes, ratio
+from asv_benchmarks.benchmarks.contest import SIDES, Contest, Race
+from asv_benchmarks.support import report
+from asv_benchmarks.support.measure import extra_bytes, in_process, seconds
+from asv_benchmarks.support.report import Cells, duration, ratio
 
 AGAINST_CLIQUEPICKING: dict[str, Race] = {
     "`mec_size`": counting.Count(),
@@ -90,6 +83,9 @@ DOORS: Races = {
         "a plain call on NetworkX",
     ): doors.InterveneByBackend(),
 }
+DOWHY: Races = {
+    ("`identify_effect_auto`, backend", "DoWhy on NetworkX"): identifying.Identify(),
+}
 # What extra work costs, beside a simpler call.
 OVERHEADS: Races = {
     ("`mec_size`", "reading the graph alone"): counting.CountOverReading(),
@@ -129,10 +125,15 @@ class Timing(NamedTuple):
         return [duration(self.ours), duration(self.peer), ratio(self.lead)]
 
 
-def _time_both(race: Race, name: str) -> Timing:
+def _checked_contest(race: Race, name: str) -> Contest:
     contest = race.contest(name)
     if not contest.agree(*map(contest.run, SIDES)):
         raise AssertionError(f"{type(race).__name__} on {name}: the answers differ")
+    return contest
+
+
+def _time_both(race: Race, name: str) -> Timing:
+    contest = _checked_contest(race, name)
     ours, peer = seconds(*(partial(contest.run, side) for side in SIDES))
     return Timing(ours, peer, len(contest.graph))
 
@@ -147,7 +148,7 @@ def _weigh_both(race: Race, name: str) -> list[int]:
 
 
 def _cases(work: str, race: Race, rows: str) -> list[str]:
-    """Those whose row matches the pattern `rows`."""
+    """The names of the race's cases whose row matches the pattern `rows`."""
     work = work.replace("`", "")
     return [name for name in race.params[0] if re.search(rows, f"{work}, {name}")]
 
@@ -209,68 +210,6 @@ def on_networks(folder: Path) -> Iterator[Cells]:
     yield ["`nx.DiGraph`", f"{min(nodes):,} to {max(nodes):,}", *_spread(leads)]
 
 
-def _grow(family: str, sizes: list[int], *, memory: bool) -> list[list[float]]:
-    """For each function in `scaling`, its cost at each size."""
-    found = []
-    for function, graph in scaling.CALLS.values():
-        calls = [partial(function, graph(f"{family}-{n}")) for n in sizes]
-        found.append([*map(extra_bytes, calls)] if memory else seconds(*calls))
-    return found
-
-
-def _growth_cells(time: list[float], size: list[float]) -> Cells:
-    growths = ratio(time[1] / time[0]), ratio(size[1] / size[0])
-    return [duration(time[1]), growths[0], megabytes(size[1]), growths[1]]
-
-
-def growth(families: Iterable[str]) -> Iterator[Cells]:
-    for family in families:
-        grow = partial(_grow, family, [10_000, 100_000])
-        times = in_process("compiled", partial(grow, memory=False))
-        sizes = in_process("memory", partial(grow, memory=True))
-        for name, time, size in zip(scaling.CALLS, times, sizes, strict=True):
-            cells = _growth_cells(time, size)
-            if name == "mec_size" and f"{family}-100000" in counting.Count.params[0]:
-                cells[0] = "[above](#against-cliquepicking)"
-            yield [f"`{name}`, {family}", "100,000 nodes", *cells]
-
-
-def _grow_beside_passes() -> list[float]:
-    both = [graphs.cpdag(f"sparse-{n}") for n in scaling.BesidePasses.params[1]]
-    return seconds(*(partial(f, G) for f in scaling.PASSES.values() for G in both))
-
-
-def growth_beside_passes() -> Iterator[Cells]:
-    """The times at 50,000 and 500,000 nodes, and the growth."""
-    times = in_process("compiled", _grow_beside_passes)
-    for work, small, large in zip(scaling.PASSES, times[::2], times[1::2], strict=True):
-        yield [work, duration(small), duration(large), ratio(large / small)]
-
-
-def _grow_design(work: str, *, memory: bool) -> list[float]:
-    calls = [experiments.GROWING[work](n) for n in experiments.Growth.params[1]]
-    return [*map(extra_bytes, calls)] if memory else seconds(*calls)
-
-
-def design_growth() -> Iterator[Cells]:
-    for work in experiments.GROWING:
-        time = in_process("compiled", partial(_grow_design, work, memory=False))
-        size = in_process("memory", partial(_grow_design, work, memory=True))
-        yield [work, "20,000 nodes", *_growth_cells(time, size)]
-
-
-def _grow_ensemble(*, memory: bool) -> list[float]:
-    stacks = [matrices.cpdag_matrices(20, k) for k in ensembles.Growth.params]
-    calls = [partial(ensembles.everyday_questions, stack) for stack in stacks]
-    return [*map(extra_bytes, calls)] if memory else seconds(*calls)
-
-
-def ensemble_growth() -> Iterator[Cells]:
-    time = in_process("compiled", partial(_grow_ensemble, memory=False))
-    size = in_process("memory", partial(_grow_ensemble, memory=True))
-    yield ["an `Ensemble` on 20 nodes", "100,000 graphs", *_growth_cells(time, size)]
-
-
 def _time_entropy(name: str) -> float:
     entropy = experiments.Entropy()
     entropy.setup(name)
@@ -288,88 +227,50 @@ def against_release() -> Iterator[Cells]:
         yield [name, *Timing(min(ours), min(old), 0).cells()]
 
 
-def _count_and_sample(name: str) -> tuple[float, int]:
-    call = partial(scaling.count_and_sample, graphs.cpdag(name))
-    return seconds(call)[0], extra_bytes(call)
-
-
-def million() -> Iterator[Cells]:
-    time, size = in_process("memory", _count_and_sample, "sparse-1000000")
-    work = "a count and a sample, sparse"
-    yield [work, "1,000,000 nodes", duration(time), "–", megabytes(size), "–"]
-
-
-def scale() -> Iterator[Cells]:
-    return chain(growth(["sparse"]), million(), design_growth(), ensemble_growth())
-
-
-def _paper_row(family: str, n: int) -> list[float]:
-    table = sampling.PaperTable()
-    table.setup(family, n)
-    return seconds(table.time_count, table.time_prepare, table.time_sample, budget=0.5)
-
-
-def paper_table() -> Iterator[Cells]:
-    """For subtree and then interval graphs, the time to count, prepare and sample."""
-    families, sizes = sampling.PaperTable.params
-    for n in sizes:
-        rows = [in_process("compiled", _paper_row, family, n) for family in families]
-        yield [f"{n:,}", *(duration(time) for row in rows for time in row)]
-
-
-IN_THE_MANUAL = {
-    "cliquepicking": against_cliquepicking,
-    "others": partial(against, AGAINST_OTHERS),
-    "scale": scale,
-}
-PRINTED = {
-    "doors": partial(against, DOORS),
-    "overheads": partial(against, OVERHEADS),
-    "growth": partial(growth, scaling.FAMILIES),
-    "passes": growth_beside_passes,
-    "release": against_release,
-    "paper": paper_table,
+TABLES = {
+    "others": AGAINST_OTHERS,
+    "doors": DOORS,
+    "overheads": OVERHEADS,
+    "dowhy": DOWHY,
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--only", nargs="*", choices=IN_THE_MANUAL | PRINTED, default=[*IN_THE_MANUAL]
-    )
-    parser.add_argument("--graphs", type=Path, help="a folder of chordal .gr files")
-    parser.add_argument(
-        "--networks", type=Path, help="a folder of .json files with nodes and arcs"
-    )
-    parser.add_argument(
-        "--rows",
-        metavar="PATTERN",
-        help="only print the comparisons that match a regular "
-        "expression, such as 'mec_size, igraph, dag-10$', and rewrite nothing",
-    )
-    args = parser.parse_args()
-    if platform.system() != "Linux":
-        parser.error("the memory measurements need Linux")
-    if args.graphs and not any(args.graphs.glob("*.gr*")):
-        parser.error(f"{args.graphs} has no .gr files")
-    if args.networks and not any(args.networks.glob("*.json")):
-        parser.error(f"{args.networks} has no .json files")
-    if args.rows:
-        report.show(against_cliquepicking(args.rows))
-        report.show(against(AGAINST_OTHERS | DOORS | OVERHEADS, args.rows))
-        return
-    for name in args.only:
-        if name in PRINTED:
-            report.show(PRINTED[name]())
-        else:
-            report.fill(name, IN_THE_MANUAL[name]())
-    if args.graphs:
-        report.fill("files", on_files(args.graphs))
-    if args.networks:
-        report.fill("networks", on_networks(args.networks))
-    if args.graphs or args.networks or IN_THE_MANUAL.keys() & args.only:
-        report.fill("machine", [report.machine()])
+def fill_cliquepicking() -> None:
+    report.fill("cliquepicking", against_cliquepicking())
+    report.fill_machine()
 
 
-if __name__ == "__main__":
-    main()
+def fill_others() -> None:
+    report.fill("others", against(AGAINST_OTHERS))
+    report.fill_machine()
+
+
+def fill_files(folder: Path) -> None:
+    report.fill("files", on_files(folder))
+    report.fill_machine()
+
+
+def fill_networks(folder: Path) -> None:
+    report.fill("networks", on_networks(folder))
+    report.fill_machine()
+
+
+def show_table(table: str) -> None:
+    report.show(against(TABLES[table]))
+
+
+def show_rows(pattern: str) -> None:
+    report.show(against_cliquepicking(pattern))
+    for races in TABLES.values():
+        report.show(against(races, pattern))
+
+
+def show_entropies() -> None:
+    report.show(against_release())
+
+
+def check_quickly(table: str) -> None:
+    """Check that both sides agree on the first case of each race, and time nothing."""
+    races = {"cliquepicking": AGAINST_CLIQUEPICKING, **TABLES}[table]
+    for race in races.values():
+        _checked_contest(race, race.params[0][0])

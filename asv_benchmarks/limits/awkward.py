@@ -1,4 +1,4 @@
-"""Every public function, as `limits.py` runs it on each awkward shape."""
+"""Every public function, as `survey.py` runs it on each awkward shape."""
 
 import io
 import random
@@ -9,11 +9,11 @@ from itertools import islice, pairwise
 import networkx as nx
 import numpy as np
 import pandas as pd
-from benchmarks import graphs
-from hard import Case
 from matplotlib.figure import Figure
 
 import nx_mec as m
+from asv_benchmarks.benchmarks import graphs
+from asv_benchmarks.limits.hard import Case
 from nx_mec import core, generators
 
 SHAPES = ("path", "star", "scalefree", "hairy", "triangles")

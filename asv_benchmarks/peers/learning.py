@@ -4,7 +4,6 @@ Rewrites its tables in docs/performance.md, and fails if a target is missed. All
 are CPU times. flopsearch takes no seed, so its figures move from run to run.
 """
 
-import argparse
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -15,11 +14,11 @@ import gies
 import networkx as nx
 import numpy as np
 import pandas as pd
-import report
-from measure import Call, in_process, peak_bytes
-from simulation import Study, simulate
 
 import nx_mec
+from asv_benchmarks.support import report
+from asv_benchmarks.support.measure import Call, in_process, peak_bytes
+from asv_benchmarks.support.simulation import Study, simulate
 
 FIRST_SEED = 1000
 ROWS = 1000
@@ -159,11 +158,7 @@ def check_quickly() -> None:
         )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--small", action="store_true", help="print a quick check")
-    if parser.parse_args().small:
-        return check_quickly()
+def run() -> None:
     # First calls pay for imports.
     observations(10, 1)
     rows = [observations(*size) for size in ((20, 200), (100, 40), (300, 6))]
@@ -173,7 +168,3 @@ def main() -> None:
     report.fill("learning-screen", [rows[-1].cells])
     if missed := [x for row in rows for x, is_met in row.checks.items() if not is_met]:
         raise SystemExit(f"Targets missed: {'; '.join(missed)}.")
-
-
-if __name__ == "__main__":
-    main()

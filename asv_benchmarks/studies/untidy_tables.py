@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from scipy import optimize, special, stats
-from simulation import MEAN_DEGREE, SET_TO
+
+from asv_benchmarks.support.simulation import MEAN_DEGREE, SET_TO
 
 Rng = np.random.RandomState
 NODES = 8

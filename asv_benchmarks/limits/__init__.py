@@ -1,0 +1,1 @@
+"""The check of the limits in docs/errors-and-limits.md."""

@@ -1,0 +1,1 @@
+"""Speed and memory beside peers. `__main__` lists the parts."""

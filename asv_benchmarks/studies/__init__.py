@@ -1,0 +1,1 @@
+"""Statistical studies on simulated data. `__main__` lists the parts."""
