@@ -429,5 +429,5 @@ def test_a_missing_value_in_any_spelling(container):
             with pytest.warns(nx_mec.InputWarning, match="but also the text"):
                 nx_mec.likelihood_score(**table)
         else:
-            with pytest.raises(nx_mec.DataError):
+            with pytest.raises(nx_mec.DataError, match="missing='drop'"):
                 nx_mec.likelihood_score(**table)

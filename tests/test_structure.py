@@ -7,9 +7,9 @@ import os
 import re
 import subprocess
 import sys
-from graphlib import TopologicalSorter
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import nx_mec
@@ -95,10 +95,16 @@ def layer(module):
     return max(inside, key=len, default="backend")
 
 
+def test_no_imports_form_a_cycle():
+    graph = nx.DiGraph(imports())
+    # The scan must see the imports, or it would find no fault in them.
+    assert graph.has_edge("nx_mec.generators", "networkx")
+    assert nx.has_path(graph, "nx_mec.backend._interface", "nx_mec.core._base._graph")
+    assert next(nx.simple_cycles(graph), None) is None
+
+
 def test_imports_point_one_way():
-    graph = imports()
-    assert len(list(TopologicalSorter(graph).static_order())) > len(graph)
-    for module, used in graph.items():
+    for module, used in imports().items():
         for other in used:
             root = other.partition(".")[0]
             if root == "nx_mec":

@@ -177,7 +177,7 @@ def test_a_masked_cell_is_no_zero():
 def test_a_damaged_sparse_matrix():
     A = scipy.sparse.csr_array(np.array([[0, 1], [0, 0]]))
     A.indices[0] = 1000
-    with pytest.raises(ValueError, match="ind"):
+    with pytest.raises(ValueError, match=r"\bind(ex|ices)\b"):
         Matrix(A, "pcalg")
 
 

@@ -44,7 +44,8 @@ def outcome(function, G, **backend):
     try:
         result = function(G, **backend)
         return list(result) if inspect.isgenerator(result) else result
-    except Exception as error:
+    # NetworkX lets a ValueError out for the treewidth of the empty graph.
+    except (nx.NetworkXException, ValueError) as error:
         return type(error)
 
 

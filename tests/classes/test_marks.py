@@ -49,8 +49,9 @@ def check_stands_for(G, members, nodes):
     assert brute.arcs_of(nx_mec.sample_dag(G, seed=1)) in members
     assert brute.arcs_of(nx_mec.add_background_knowledge(G)) == brute.union(members)
     assert nx_mec.repair(G).changes == []
-    for arc, share in nx_mec.edge_probabilities(G).items():
-        assert share == sum(arc in D for D in members) / len(members)
+    shares = nx_mec.edge_probabilities(G)
+    for arc in {*shares, *brute.union(members)}:
+        assert shares[arc] == sum(arc in D for D in members) / len(members)
     largest = max(map(len, brute.outcomes(members, x).values()))
     assert nx_mec.intervention_scores(G, "minmax")[x] == largest
     assert (nx_mec.best_intervention(G, "entropy") is None) == (len(members) == 1)

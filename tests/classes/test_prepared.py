@@ -62,8 +62,9 @@ def test_tiny_probabilities_keep_their_digits():
 def test_probabilities_equal_ratios_of_counts(seed):
     G = with_knowledge(40, seed)
     dags = nx_mec.Extensions(G)
-    for (u, v), p in dags.edge_probabilities(exact=True).items():
-        assert p == Fraction(graphs.count_with_arc(G, u, v), dags.size)
+    assert dags.edge_probabilities(exact=True) == {
+        arc: Fraction(graphs.count_with_arc(G, *arc), dags.size) for arc in G.edges
+    }
 
 
 def test_too_many_parent_sets():

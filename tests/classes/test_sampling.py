@@ -163,8 +163,8 @@ def test_samples_of_a_large_class_match_its_edge_probabilities():
     mec = nx_mec.MEC(G)
     assert mec.size > 2**200
     rank = np.argsort(mec.sample_orders(4000, seed=1), axis=1)
-    for (u, v), p in mec.edge_probabilities().items():
-        assert abs(np.mean(rank[:, u] < rank[:, v]) - p) < 0.04
+    seen = {(u, v): np.mean(rank[:, u] < rank[:, v]) for u, v in nx.DiGraph(G).edges}
+    assert mec.edge_probabilities() == pytest.approx(seen, abs=0.04)
 
 
 @pytest.mark.parametrize(

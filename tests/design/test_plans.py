@@ -28,12 +28,13 @@ def test_against_brute_force(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_edges_left_in_deep_clique_trees(seed):
     G = graphs.random_chordal(random.Random(seed), 30)
-    for v, score in nx_mec.intervention_scores(G, "optsingle").items():
+    scores = nx_mec.intervention_scores(G, "optsingle")
+    for v in G:
         cliques = [[], *nx.enumerate_all_cliques(G.subgraph(G[v]))]
         left = (
             nx_mec.intervene(G, v, parents).size() - G.size() for parents in cliques
         )
-        assert score == max(left)
+        assert scores[v] == max(left)
 
 
 def test_scores_in_units_of_the_root_agree_with_counts():
@@ -45,9 +46,10 @@ def test_scores_in_units_of_the_root_agree_with_counts():
     )
     G = nx.complete_to_chordal_graph(G, backend="mec")[0]
     scores = nx_mec.intervention_scores(G, "minmax", candidates=[4, 500])
-    for v, score in scores.items():
+    for v in 4, 500:
         cliques = [[], *nx.enumerate_all_cliques(G.subgraph(G[v]))]
-        assert score == max(nx_mec.mec_size(nx_mec.intervene(G, v, P)) for P in cliques)
+        sizes = (nx_mec.mec_size(nx_mec.intervene(G, v, P)) for P in cliques)
+        assert scores[v] == max(sizes)
 
 
 @pytest.mark.parametrize("max_size", [1, 2])

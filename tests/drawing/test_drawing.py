@@ -125,8 +125,9 @@ def test_no_edge_passes_behind_a_node_and_no_labels_overlap(name, inches):
 def test_shares_beside_routed_edges_point_the_likelier_way():
     ax = nx_mec.draw(nx.path_graph(3), probabilities=True)
     height = {t.get_text(): t.get_position()[1] for t in ax.texts}
-    assert len(ax.texts) == 5
-    for mark in (t for t in ax.texts if "%" in t.get_text()):
+    marks = [t for t in ax.texts if "%" in t.get_text()]
+    assert (len(ax.texts), len(marks)) == (5, 2)
+    for mark in marks:
         is_below_the_middle = mark.get_position()[1] < height["1"]
         assert mark.get_text() in (
             ["↓67%", "↙67%", "↘67%"]

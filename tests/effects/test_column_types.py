@@ -111,6 +111,7 @@ def test_the_advice_on_marks_works(data, share, is_code):
         pd.Categorical(np.resize(["0.5", "1.5", "NA"], 300)),
     ],
 )
+@pytest.mark.filterwarnings("error::nx_mec.MECWarning")
 def test_labels_that_look_like_numbers_or_marks(data, z):
     data = data.assign(z=z)
     assert ida(G, "x", "y", data=data).mean == slope(data, "y ~ x + C(z)")
@@ -123,6 +124,7 @@ def test_most_rows_are_alone(data, use):
         use(data.assign(z=names))
 
 
+@pytest.mark.filterwarnings("error::nx_mec.MECWarning")
 def test_lone_rows_that_do_no_harm(data):
     merged = data.assign(z=[f"patient {min(i, 100)}" for i in range(300)])
     assert ida(G, "x", "y", data=merged).mean == slope(merged, "y ~ x + C(z)")

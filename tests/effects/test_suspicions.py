@@ -184,7 +184,9 @@ def test_a_slope_that_differs_between_the_pooled_rows(function):
     own = smf.ols("y ~ x", bent[:300]).fit().params["x"]
     with pytest.warns(MisfitWarning, match=f"{own:.4g} in the observations"):
         estimate(data=bent)
-    assert estimate(data=bent[:300]) is not None
+    found = estimate(data=bent[:300])
+    is_table = function is nx_mec.ida_table
+    assert (found["mean"].item() if is_table else found.mean) == pytest.approx(own)
 
 
 def test_an_improbable_member_gives_no_warning():

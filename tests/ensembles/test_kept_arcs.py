@@ -84,6 +84,7 @@ def test_rows_stay_in_their_setting_and_with_their_graph(data):
         return LEARNT
 
     E = bootstrap(data, learn, 4, row_targets="target", shuffle_columns=True, seed=0)
+    assert len(seen) == 4
     for i, rows in enumerate(seen):
         assert rows.target.equals(data.target)
         assert 400 < rows.a.nunique() < 600

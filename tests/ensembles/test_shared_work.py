@@ -132,6 +132,7 @@ def test_answers_are_those_of_the_dags(seed, weighed):
 def test_ranges_are_those_of_single_pairs(given):
     E, _ = distribution(1, weighed=False)
     table = nx_mec.ida_table(E, interval=0.9, quantiles=0.3, **given)
+    assert not table.empty
     for row in table.itertuples():
         one = nx_mec.ida(E, row.cause, row.effect, method="optimal", **given)
         assert (row.lower, row.upper) == pytest.approx(one.interval(0.9))

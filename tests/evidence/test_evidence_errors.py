@@ -24,7 +24,12 @@ def test_a_table_in_place_of_a_score(function):
     data = study()[["x", "y"]]
     with pytest.raises(TypeError, match=r"not a table.*likelihood_score\(data\)"):
         function(EDGE, data)
-    assert function(EDGE, likelihood_score(data)) is not None
+    found = function(EDGE, likelihood_score(data))
+    if function is Posterior:
+        # Observations cannot tell equivalent DAGs apart.
+        assert found.edge_probabilities()["x", "y"] == pytest.approx(0.5)
+    else:
+        assert list(found.edges) in ([("x", "y")], [("y", "x")])
 
 
 @pytest.mark.parametrize("kind", [None, "gaussian", "categorical"])

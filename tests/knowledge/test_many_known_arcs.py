@@ -1,6 +1,7 @@
 """Edge probabilities in a clique with many known arcs."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 
@@ -34,9 +35,10 @@ def test_small_cliques_match_a_list_of_all_orders(seed):
     n = rng.randint(5, 8)
     G, D = known_graph(n, random_arcs(rng, range(n), rng.randint(n - 1, n + 2)))
     orders = list(nx.all_topological_sorts(D))
-    for (u, v), share in nx_mec.edge_probabilities(G, exact=True).items():
-        before = sum(order.index(u) < order.index(v) for order in orders)
-        assert share == Fraction(before, len(orders))
+    before = Counter(pair for order in orders for pair in combinations(order, 2))
+    assert nx_mec.edge_probabilities(G, exact=True) == {
+        arc: Fraction(before[arc], len(orders)) for arc in G.edges
+    }
 
 
 def shapes():
