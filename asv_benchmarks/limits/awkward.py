@@ -218,6 +218,7 @@ QUADRATIC: dict[str, Work] = {
         _posterior(s)
     ),
     "check_graph": lambda s: m.check_graph(s.G, s.data),
+    "discover": lambda s: m.discover(s.data, seed=1),
     "sid": lambda s: m.sid(s.D, s.G),
     "to_matrix": lambda s: m.to_matrix(s.G, "pcalg", kind="pandas"),
     "MEC.sample_matrices": lambda s: m.MEC(s.G).sample_matrices(10, seed=1),
