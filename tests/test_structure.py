@@ -117,10 +117,41 @@ def test_imports_point_one_way():
                 )
 
 
+def is_inside(module, package):
+    return f"{module}.".startswith(f"{package}.")
+
+
+def said_to_be_imported(package, docstring):
+    """The layers that a docstring's sentence "Imports …" allows."""
+    sentence = re.search(r"^Imports (.*?)\.(\s|$)", docstring, re.M | re.S)[1]
+    sentence = " ".join(sentence.split())
+    if "any other package" in sentence:
+        return set(LAYERS)
+    names = re.findall(r"`(.*?)`", sentence)
+    if package.startswith("core."):
+        names = [f"core.{name}" for name in names]
+    assert set(names) <= set(LAYERS), f"{package} names a package that is not there"
+    if "all below" in sentence:
+        names = LAYERS[min(map(LAYERS.index, names)) :]
+    return {x for x in LAYERS if any(is_inside(x, name) for name in names)}
+
+
 def test_every_package_has_a_layer_and_says_what_it_imports():
+    graph, unsaid = imports(), {}
     for path in PACKAGE.glob("*/**/__init__.py"):
-        assert ".".join(path.parent.relative_to(PACKAGE).parts) in LAYERS
-        assert "\nImports " in path.read_text(encoding="utf-8")
+        package = ".".join(path.parent.relative_to(PACKAGE).parts)
+        assert package in LAYERS
+        docstring = ast.get_docstring(ast.parse(path.read_text(encoding="utf-8")))
+        used = {
+            layer(other)
+            for module in graph
+            if is_inside(module, f"nx_mec.{package}")
+            for other in graph[module]
+            if is_inside(other, "nx_mec") and not is_inside(other, f"nx_mec.{package}")
+        }
+        if missing := used - {package} - said_to_be_imported(package, docstring):
+            unsaid[package] = missing
+    assert not unsaid
 
 
 def loaded_by(code, cwd):
