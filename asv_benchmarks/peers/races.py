@@ -166,7 +166,8 @@ def against_cliquepicking(rows: str = "") -> Iterator[Cells]:
             yield [
                 work,
                 name,
-                *timing.cells(),
+                duration(timing.ours),
+                ratio(timing.lead),
                 memory,
                 ratio(interpreted / timing.ours),
             ]
