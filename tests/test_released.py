@@ -147,6 +147,7 @@ OLD_MODULES = {
     "._evidence": "_families _likelihood",
     "._io": "_drawing _files _matrices",
     "._knowledge": "_background _pdags _repair _tetrad_file _topological _wildcards",
+    "._support": "_warnings",
     ".adapters": "_registry",
 }
 
@@ -191,6 +192,7 @@ def test_wildcards_and_errors_of_two_kinds(scores):
 def test_new_pickles_name_no_private_module(stored, scores):
     modules = nx_mec, nx_mec.core, nx_mec.generators, nx_mec.reference
     public = [getattr(module, name) for module in modules for name in module.__all__]
+    public = [x for x in public if Warning not in getattr(x, "__mro__", ())]
     distributions = pickle.loads((FIXTURES / "distributions-v1.pickle").read_bytes())
     everything = [*filter(callable, public)], stored, scores, distributions
     assert modules_named_by(everything) == {module.__name__ for module in modules}

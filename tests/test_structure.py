@@ -279,4 +279,3 @@ def test_inspect_finds_the_source_of_each_public_class_and_function():
             if callable(value := getattr(module, name)):
                 first = re.search(r"^(class|def) (\w+)", inspect.getsource(value), re.M)
                 assert first[2] == name
-                assert str(value.__module__).count("._") == 0

@@ -131,7 +131,7 @@ class InterveneFromIgraph(Race):
 
 
 class InterveneByBackend(Race):
-    """The same with ``backend="mec"``."""
+    """A call with ``backend="mec"``, against a plain one."""
 
     params = (SMALL_AND_LARGE, SIDES)
 

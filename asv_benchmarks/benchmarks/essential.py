@@ -74,7 +74,7 @@ class MeekClosure(Race):
 
 
 class MeekClosureFromNetworkX(MeekClosure):
-    """The same, but pyAgrum too starts from the ``nx.DiGraph``."""
+    """Meek's closure, where pyAgrum too starts from the ``nx.DiGraph``."""
 
     def contest(self, name: str) -> Contest:
         import pyagrum

@@ -139,7 +139,7 @@ def run() -> None:
     false_after_shifts, rows = shifts({10: 20, 20: 8}, 100)
     report.show(rows)
     found = [reversals({10: 40, 20: 10}), false_after_shifts]
-    report.fill("check-targets", (target.cells() for target in found))
+    report.show(target.cells() for target in found)
     missed = [target.figure for target in found if not target.is_met]
     if not is_cheap:
         missed.append("The cost of a claim")

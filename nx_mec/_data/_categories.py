@@ -117,8 +117,8 @@ def lone_rows(categories: Categories, node: Node) -> str:
     return (
         f"The column {node!r} is read as categories, but {len(alone):,} of its "
         f"{sizes.sum():,} values occur only once, such as "
-        f"{name_list([levels[i] for i in alone[:3]])}. If they are amounts, make the "
-        "column numeric."
+        f"{name_list([levels[i] for i in alone[:3]])}. If they are identifiers, drop "
+        "the column, and if they are amounts, make it numeric."
     )
 
 

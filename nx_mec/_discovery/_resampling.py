@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._data._frames import Frame
+from .._data._frames import DataError, Frame
 from .._data._resamples import Resamples
 from .._data._row_targets import RowTargets, is_column_name
 from .._support._messages import counted
@@ -23,6 +23,7 @@ from ._search import Found
 
 # A resample of fewer rows often has too few distinct ones for a regression.
 _FEWEST_ROWS = 10
+_DROP_BY_PARTIAL = "pass learn=functools.partial(nx_mec.discover, missing='drop')"
 
 
 def settings_of(learn: Any) -> dict[str, Any] | None:
@@ -56,7 +57,12 @@ class ResampledSearch:
         # Each search takes the seed of its resample, and the bootstrap has the bar.
         for name in "seed", "progress":
             settings.pop(name, None)
-        self.search = search = prepare(frame, fewest=_FEWEST_ROWS, **settings)
+        try:
+            self.search = search = prepare(frame, fewest=_FEWEST_ROWS, **settings)
+        except DataError as error:
+            # `bootstrap` has no argument `missing` of its own.
+            error.args = (str(error).replace("pass missing='drop'", _DROP_BY_PARTIAL),)
+            raise
         # Faults of the whole table are errors, and those of a resample are chance.
         whole = search.run(search.sample, 0, 0)
         search.warn_of_exact_fit(whole)

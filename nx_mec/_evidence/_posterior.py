@@ -365,7 +365,7 @@ class Posterior(ManyGraphs[Out]):
             )
         graphs = counted(len(self._prior.weights), "graph")
         how = (
-            "not tempered"
+            "weighed by Bayes' rule"
             if self._power == 1
             else f"tempered with the power {self._power:.3g}"
         )

@@ -1,4 +1,4 @@
 """Plumbing that knows no graph: dispatch, extras, warnings, pickles and workers.
 
-Imports `core._base`.
+Imports nothing else of ours.
 """

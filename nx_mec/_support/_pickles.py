@@ -17,7 +17,6 @@ _VERSION = 1
 _PRIVATE_CLASSES = {
     "_evidence._likelihood": "_Score",
     "_knowledge._wildcards": "Group IfAdjacent Numeral Placing TierName Wildcard",
-    "_support._warnings": "EncodingGuessWarning",
     "core._base._errors": "NotEssentialNorExtendableError UnextendableCycleError",
 }
 

@@ -1,11 +1,13 @@
-"""The library's warnings, and how one points at the caller's line."""
+"""The library's warnings, and how one points at the caller's line.
+
+They keep this module as their own, since pytest-xdist sends that name between processes
+and takes only a plain string. So pickles name it too.
+"""
 
 from __future__ import annotations
 
 import sys
 import warnings
-
-from ..core._base._public_module import PublicModule
 
 
 class MECWarning(UserWarning):
@@ -18,8 +20,6 @@ class MECWarning(UserWarning):
     ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]), "pcalg")
     """
 
-    __module__ = PublicModule(__name__)
-
 
 class InputWarning(MECWarning):
     """The input may not mean what nx_mec took it for.
@@ -31,11 +31,9 @@ class InputWarning(MECWarning):
     >>> import warnings
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
     ...     A = nx_mec.to_matrix(nx.DiGraph([(1, 0)]), "pcalg")  # row 0 is node 1
-    >>> caught[0].category
-    <class 'nx_mec.InputWarning'>
+    >>> caught[0].category.__name__
+    'InputWarning'
     """
-
-    __module__ = PublicModule(__name__)
 
 
 class MisfitWarning(MECWarning):
@@ -48,8 +46,6 @@ class MisfitWarning(MECWarning):
     ...     P = nx_mec.Posterior(nx.path_graph(3))  # raises if experiments refute it
     """
 
-    __module__ = PublicModule(__name__)
-
 
 class InexactWarning(MECWarning):
     """The answer was estimated, or a search was cut short.
@@ -60,17 +56,13 @@ class InexactWarning(MECWarning):
     >>> G = nx.path_graph(3)
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
     ...     result = nx_mec.learn_dag(G, nx.DiGraph(G.edges), candidates=[2])
-    >>> caught[0].category
-    <class 'nx_mec.InexactWarning'>
+    >>> caught[0].category.__name__
+    'InexactWarning'
     """
-
-    __module__ = PublicModule(__name__)
 
 
 class EncodingGuessWarning(InputWarning, UnicodeWarning):
     """A file's encoding was guessed. Programs filter it as a `UnicodeWarning` too."""
-
-    __module__ = PublicModule(__name__)
 
 
 def warn(message: str, category: type[MECWarning] = InputWarning) -> None:

@@ -37,7 +37,12 @@ def _read(n: int, edges: Edges) -> PDAG:
             message = f"The edge {edge!r} has an end outside range({n})."
             raise InvalidGraphError(message, (u, v))
         arcs += [(u, v), (v, u)]
-    return split(from_pairs(n, arcs))
+    try:
+        return split(from_pairs(n, arcs))
+    except InvalidGraphError as error:
+        if len(error.witness) == 2:
+            error.args = (f"{error} List each undirected edge only once.",)
+        raise
 
 
 def search_chordal(graph: PDAG) -> Search:

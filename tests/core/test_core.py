@@ -87,7 +87,7 @@ def test_amos(G):
         (3, [(0, 1, 2)], core.InvalidGraphError, "pair of integers"),
         (2, [None], core.InvalidGraphError, "pair of integers"),
         (2, [(1, 1)], core.InvalidGraphError, "self-loop"),
-        (2, [(0, 1), (1, 0)], core.InvalidGraphError, "parallel"),
+        (2, [(0, 1), (1, 0)], core.InvalidGraphError, "parallel.*only once"),
     ],
 )
 def test_integer_input_is_checked(function, n, edges, error, message):

@@ -1,5 +1,6 @@
 """`bootstrap` with our own search, and the loop that it makes with a `Posterior`."""
 
+import functools
 import pickle
 import warnings
 from functools import partial
@@ -126,3 +127,13 @@ def test_targets_and_knowledge_in_both_calls():
     assert arcs(run(unset, knowledge=known)) == arcs(run(knowledge=known))
     with pytest.raises(ValueError, match="only to bootstrap"):
         run(partial(discover, row_targets="a"))
+
+
+def test_the_advice_on_missing_values_works():
+    data = simulate(D, [set()])
+    data.loc[3, "a"] = np.nan
+    with pytest.raises(nx_mec.DataError, match="pass learn=") as caught:
+        bootstrap(data, row_targets="target")
+    advice = str(caught.value).partition("pass learn=")[2].rstrip(".")
+    learn = eval(advice, {"functools": functools, "nx_mec": nx_mec})
+    assert len(bootstrap(data, learn, 3, row_targets="target")) == 3

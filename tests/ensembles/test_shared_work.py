@@ -99,7 +99,7 @@ def check_table(table, dags, data):
 def room(request, monkeypatch):
     if request.param == "cramped":
         monkeypatch.setattr(_batches, "_MOST_KEPT", 0)
-        monkeypatch.setattr(_optimal_sets, "_ROOM", 5)
+        monkeypatch.setattr(_optimal_sets, "_CACHE_SIZE", 5)
         monkeypatch.setattr(_listed_parts, "_ROOM", 5)
         monkeypatch.setattr(_listed_parts, "_MOST_MEMBERS", 2)
         monkeypatch.setattr(_many_graphs, "_LARGEST_LISTED", 0)

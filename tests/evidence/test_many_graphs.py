@@ -47,7 +47,7 @@ def test_by_default_a_fifth_of_the_graphs_stay_in_play(count, kept):
     assert f"{count} graphs on 3 nodes: {kept}.0 effective graphs, tempered" in repr(P)
     bayes = Posterior(P, min_graphs=0)
     assert bayes.weights[0] == 1
-    assert "1.0 effective graphs, not tempered" in repr(bayes)
+    assert "1.0 effective graphs, weighed by Bayes' rule" in repr(bayes)
     assert bayes.edge_probabilities()["b", "a"] > 0
     assert bayes.probability(nx.DiGraph(["ab", "bc"])) > 0
 
