@@ -5,6 +5,27 @@ from ..core._base._graph cimport Adjacency, PDAG, adjacency, group_by
 from ..core._pdag._small cimport SmallGraph
 from ._labelled cimport RawGraph
 
+cdef extern from "Python.h":
+    ctypedef struct PyObject
+    bint PyDict_Next(object, Py_ssize_t*, PyObject**, PyObject**)
+    bint PyLong_CheckExact(PyObject*)
+
+# Copies the keys less `first`, and says whether all were vertices. Unlike Cython's own
+# loop, it takes no references and does not check the size again at each step.
+cdef inline bint _copied(
+    dict row, int[::1] target, Py_ssize_t slot, Py_ssize_t end, Py_ssize_t first, Py_ssize_t n
+) except -1:
+    cdef Py_ssize_t place = 0, w
+    cdef PyObject* key
+    with cython.critical_section(row):
+        while slot < end and PyDict_Next(row, &place, &key, NULL) and PyLong_CheckExact(key):
+            w = <object>key
+            if not first <= w < first + n:
+                break
+            target[slot] = w - first
+            slot += 1
+    return slot == end
+
 cdef object _DIGRAPH
 cdef Py_ssize_t _SMALL
 cdef bint _IS_STATE_KNOWN

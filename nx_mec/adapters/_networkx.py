@@ -5,7 +5,7 @@ Going through the public edge views would cost more than all the counting.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -20,6 +20,11 @@ from ._records import Attributes, Attrs, Graph, Node
 _DIGRAPH = nx.DiGraph
 _SMALL = SMALL
 _CHANGED = "The graph changed while it was being read."
+
+# Compiled, this is a shortcut in the .pxd for a row of integers, to which nothing may
+# be assigned. It saves a sixth of a count. Interpreted, it always declines.
+_copied: Callable[..., bool]
+globals()["_copied"] = lambda *_: False
 
 
 def _first_of_range(nodes: list[Node]) -> int:
@@ -87,7 +92,9 @@ def _try_rows(
             room = len(target)
             if end > room:
                 raise RuntimeError(_CHANGED)
-        if slot < end:
+        if index is None and _copied(row, target, slot, end, first, n):  # noqa: F821
+            slot = end
+        elif slot < end:
             for label in row:
                 if index is not None:
                     w = index[label]
