@@ -148,7 +148,8 @@ def test_the_way_from_the_paper_to_the_code_leads_somewhere():
     text = (DOCS / "algorithms.md").read_text(encoding="utf-8")
     files = re.findall(r"`(_\w+/\w+\.py)`", text)
     assert files
-    assert [x for x in files if not (DOCS.parent / "nx_mec/core" / x).exists()] == []
+    core = Path(nx_mec.core.__file__).parent
+    assert [x for x in files if not (core / x).exists()] == []
     _, *body = rows(text)
     for _, as_printed, public, _ in body:
         assert set(names(as_printed)) <= set(nx_mec.reference.__all__)

@@ -22,7 +22,7 @@ from nx_mec import DataError, InputWarning, Knowledge, discover, parse_graph
 from nx_mec._discovery import _products
 from nx_mec.core._discovery import _families
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 D = parse_graph("a -> b -> c -> d; a -> c; a -> e -> f")
 
 

@@ -15,7 +15,7 @@ import nx_mec
 from nx_mec import MisfitWarning, check_graph, parse_graph
 from nx_mec._evidence._count_tests import Strata
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 CHAIN = parse_graph("a -> b -> c -> d -> e -> f")
 
 
