@@ -313,6 +313,13 @@ def units_for(largest: Floats) -> Floats:
     return np.asarray(np.ldexp(1.0, exponents * (np.abs(exponents) > 100)))
 
 
+def rows_by_code(codes: Indices) -> list[Indices]:
+    """For each code from 0 to the largest, the rows that have it, in order."""
+    # NumPy sorts small integers in linear time.
+    small = codes.astype(np.min_scalar_type(codes.max()))
+    return np.split(np.argsort(small, kind="stable"), np.bincount(codes).cumsum()[:-1])
+
+
 _TRUTH = bool | np.bool_
 _WHOLE = int | np.integer | np.bool_
 _TIME = date | timedelta | np.datetime64 | np.timedelta64

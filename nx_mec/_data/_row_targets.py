@@ -38,6 +38,11 @@ class RowTargets(NamedTuple):
         known = set(nodes)
         return frozenset(i for i, x in enumerate(self.settings) if not x <= known)
 
+    def of_rows(self, rows: Indices) -> RowTargets:
+        """The targets of some rows, with only the settings that those rows have."""
+        left, of_row = np.unique(self.of_row[rows], return_inverse=True)
+        return RowTargets([self.settings[i] for i in left], of_row)
+
 
 def describe_setting(setting: Collection[Node]) -> str:
     nodes = name_list(sorted(setting, key=repr))

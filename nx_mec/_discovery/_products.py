@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._data._frames import Floats, Indices, units_for
+from .._data._frames import Floats, Indices, rows_by_code, units_for
 from .._models._linear import fewest_rows, heeding_ctrl_c
 from .._models._sample import Sample
 from ..core._base._errors import BudgetExceededError
@@ -52,7 +52,7 @@ def rows_set(sample: Sample) -> list[tuple[list[int], Indices]]:
     for v, node in enumerate(sample.nodes):
         if node in set_in:
             alike[tuple(set_in[node])].append(v)
-    rows = np.split(np.argsort(of_row, kind="stable"), np.bincount(of_row).cumsum())
+    rows = rows_by_code(of_row)
     return [
         (vertices, np.concatenate([rows[i] for i in experiments]))
         for experiments, vertices in alike.items()

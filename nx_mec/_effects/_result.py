@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._data._frames import Floats
-from .._support._extras import require
+from .._support._extras import require, special_functions
 from .._support._messages import counted, html_table, in_braces
 from ..adapters._records import Node
 from ..core._base._errors import BudgetExceededError
@@ -329,7 +329,7 @@ def noisy_quantiles(
 
     The blur is normal, and an error of 0 gives none. All rows are bisected together.
     """
-    ndtr = require("scipy.special", "tables").ndtr
+    ndtr = special_functions().ndtr
     weights = weights / weights.sum(axis=1, keepdims=True)
     is_point = errors == 0
     scales = np.where(is_point, 1, errors)

@@ -15,11 +15,11 @@ from typing import Literal
 
 import numpy as np
 
-from .._data._frames import Floats, Indices
+from .._data._frames import Floats, Indices, rows_by_code
 from .._models._choosing import model_of
 from .._models._linear import Gain, Linear
 from .._models._local_model import LocalModel
-from .._support._extras import require
+from .._support._extras import special_functions
 from ..core._base._caching import cached_property
 from ._claims import Claims, Independence
 from ._count_tests import Strata
@@ -129,9 +129,9 @@ class ClaimTests:
 
     def _of_counts(self, table: Strata) -> Result:
         p_value, size = table.g_test()
-        return max(
-            p_value, table.sparse_test()
-        ) if p_value < self._bar else p_value, size
+        if p_value < self._bar:
+            p_value = max(p_value, table.sparse_test())
+        return p_value, size
 
     def independent(self, claims: list[Independence]) -> Floats:
         """A row with the p-value and the size for each claim of independence."""
@@ -211,9 +211,7 @@ class ClaimTests:
         gain = model.gain(
             self._column_of[v], (at(simple), model.only(*settings)), apart
         )
-        p_value = require("scipy.special", "tables").chdtrc(
-            gain.freedom, gain.statistic
-        )
+        p_value = special_functions().chdtrc(gain.freedom, gain.statistic)
         return (p_value, 0) if p_value >= self._bar else None
 
     def _unchanged(
@@ -274,9 +272,7 @@ class ClaimTests:
     def _rows_of(self) -> list[Indices]:
         """The rows of each setting."""
         assert self._sample is not None
-        of_row = self._sample.targets.of_row
-        small = of_row.astype(np.min_scalar_type(of_row.max()))
-        return np.split(np.argsort(small, kind="stable"), np.bincount(of_row).cumsum())
+        return rows_by_code(self._sample.targets.of_row)
 
     def _predicted(
         self, v: int, given: frozenset[int], settings: list[int]
@@ -344,5 +340,5 @@ def f_tests(gains: Floats | list[Gain]) -> Floats:
     """A row with the p-value and the partial R² for each `Gain`."""
     statistic, rows, freedom, spare = np.reshape(gains, (-1, len(Gain._fields))).T
     ratio = np.expm1(statistic / rows) * spare / freedom
-    p_values = require("scipy.special", "tables").fdtrc(freedom, spare, ratio)
+    p_values = special_functions().fdtrc(freedom, spare, ratio)
     return np.column_stack([p_values, -np.expm1(-statistic / rows)])

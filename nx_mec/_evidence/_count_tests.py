@@ -9,7 +9,7 @@ import numpy as np
 
 from .._data._frames import Floats, Indices
 from .._models._categorical import occurring
-from .._support._extras import require
+from .._support._extras import special_functions
 
 
 class Strata:
@@ -47,7 +47,7 @@ class Strata:
         if not freedom:
             return math.nan, math.nan
         statistic = max(2 * float(self._counts @ np.log(self._over_expected())), 0)
-        p_value = _special().chdtrc(freedom, statistic)
+        p_value = special_functions().chdtrc(freedom, statistic)
         return float(p_value), -math.expm1(-statistic / self._rows)
 
     def pearson(self) -> tuple[float, float, float]:
@@ -75,8 +75,6 @@ class Strata:
         if variance < 1e-9:
             return 1.0
         scale = variance / mean
-        return float(_special().gammaincc(mean / scale, max(statistic, 0) / scale))
-
-
-def _special() -> Any:
-    return require("scipy.special", "tables")
+        return float(
+            special_functions().gammaincc(mean / scale, max(statistic, 0) / scale)
+        )

@@ -9,7 +9,7 @@ from collections.abc import Collection
 import numpy as np
 
 from .._data._frames import Floats, Indices
-from .._support._extras import require
+from .._support._extras import special_functions
 from ..core._base._caching import cached_property
 from ._score_test import Columns, Mask, basis_of, centred_ranks
 
@@ -70,7 +70,7 @@ class Noise:
         basis = basis_of(shapes - shapes.mean(axis=0), np.linalg.norm(shapes, axis=0))
         sizes = centred_ranks(np.abs(self._residuals))
         explained = np.square(sizes @ basis).sum() / max(np.mean(sizes**2), 1e-9)
-        p_value = require("scipy.special", "tables").chdtrc(basis.shape[1], explained)
+        p_value = special_functions().chdtrc(basis.shape[1], explained)
         return not p_value < _LEAST_P_OF_EVEN_SPREAD
 
     def predictive_tests(self, experiments: list[Indices]) -> Floats:
@@ -87,7 +87,7 @@ class Noise:
             rise = (errors * scaled).sum(axis=1)
             rise[self._is_foreign[rows].any(axis=1)] = np.nan
             ratio = rise / size / (self._sum / self._free)
-            p_values = require("scipy.special", "tables").fdtrc(size, self._free, ratio)
+            p_values = special_functions().fdtrc(size, self._free, ratio)
             found[alike] = np.column_stack([p_values, rise / (rise + self._sum)])
         return found
 
@@ -108,4 +108,4 @@ class Noise:
         chances = (1 + np.maximum(larger, _TAIL_ROWS)) / (1 + len(sizes)) * beyond
         # Fisher's combination.
         total = -2 * np.log(chances.clip(1e-300, 1)).sum()
-        return float(require("scipy.special", "tables").chdtrc(2 * len(rows), total))
+        return float(special_functions().chdtrc(2 * len(rows), total))

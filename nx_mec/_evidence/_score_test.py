@@ -17,10 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._data._frames import Floats, Indices, units_for
+from .._data._frames import Floats, Indices, rows_by_code, units_for
 from .._models._categorical import joint_states
 from .._models._sample import Sample
-from .._support._extras import require
+from .._support._extras import special_functions
 
 Mask = NDArray[np.bool_]
 # A node, and those that it is regressed on.
@@ -141,9 +141,8 @@ class _WithinStrata:
         if by_ranks and np.abs(residuals).max() > _ROUNDING:
             residuals = self._cleared(centred_ranks(residuals[:, 0])[:, None])
         left = float(np.square(residuals).sum())
-        if not 0 < more.shape[1] * residuals.shape[
-            1
-        ] <= _MOST_PARAMETERS or left < _ROUNDING**2 * len(more):
+        parameters = more.shape[1] * residuals.shape[1]
+        if not 0 < parameters <= _MOST_PARAMETERS or left < _ROUNDING**2 * len(more):
             return Outcome()
         if not self._is_number:
             sizes = self._sizes[self._strata, None]
@@ -157,7 +156,7 @@ class _WithinStrata:
             return Outcome()
         # The share that the new columns explain has a beta distribution: the F test.
         shares = np.minimum(np.array(statistics) / free, 1)
-        beta = require("scipy.special", "tables").betainc
+        beta = special_functions().betainc
         plain, sturdy = beta((free - added) / 2, added / 2, 1 - shares).tolist()
         return Outcome(plain, sturdy, float(shares[0]))
 
@@ -274,7 +273,7 @@ def _by_chi_squared(scores: Floats, variance: Floats) -> Outcome:
     _, sturdy, freedom = _statistics(scores, variance)
     if not freedom:
         return Outcome()
-    p_value = float(require("scipy.special", "tables").chdtrc(freedom, sturdy))
+    p_value = float(special_functions().chdtrc(freedom, sturdy))
     return Outcome(p_value, p_value, -math.expm1(-sturdy / len(scores)))
 
 
@@ -285,9 +284,9 @@ def _alike_within_levels(residuals: Floats, levels: Indices) -> Outcome:
     """
     residuals = basis_of(residuals, np.full(residuals.shape[1], len(levels) ** 0.5))
     total = variance = freedom = 0.0
-    ends = np.bincount(levels).cumsum()
-    for own in np.split(residuals[np.argsort(levels, kind="stable")], ends):
-        if (size := len(own)) > 1:
+    for rows in rows_by_code(levels):
+        if (size := len(rows)) > 1:
+            own = residuals[rows]
             squares = np.square(own).sum(axis=1)
             products = own @ own.T if size < own.shape[1] else own.T @ own
             total += (np.square(own.sum(axis=0)).sum() - squares.sum()) / size
@@ -297,7 +296,7 @@ def _alike_within_levels(residuals: Floats, levels: Indices) -> Outcome:
         return Outcome()
     # The total is skewed like χ², with that freedom.
     statistic = max(freedom + total * math.sqrt(2 * freedom / variance), 0)
-    p_value = float(require("scipy.special", "tables").chdtrc(freedom, statistic))
+    p_value = float(special_functions().chdtrc(freedom, statistic))
     return Outcome(p_value, p_value, max(total, 0) / residuals.shape[1])
 
 

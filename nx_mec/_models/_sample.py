@@ -19,7 +19,12 @@ from .._data._frames import (
     is_missing,
     rounding_of,
 )
-from .._data._row_targets import RowTargets, is_column_name, read_row_targets
+from .._data._row_targets import (
+    RowTargets,
+    describe_setting,
+    is_column_name,
+    read_row_targets,
+)
 from .._data._tables import OFFER_DROP, Missing, Table
 from .._effects._least_squares import CovarianceMatrix
 from .._support._warnings import warn
@@ -76,8 +81,7 @@ class Sample(NamedTuple):
         values = self.values.take(rows, axis=1)
         for v in self.labels:
             values[v] = np.unique(values[v], return_inverse=True)[1]
-        left, of_row = np.unique(self.targets.of_row[rows], return_inverse=True)
-        targets = RowTargets([self.targets.settings[i] for i in left], of_row)
+        targets = self.targets.of_rows(rows)
         return self._replace(values=values, targets=targets, doubts={}, kept=None)
 
     def of_numbers(self, columns: list[int]) -> Sample:
@@ -282,13 +286,14 @@ def _complete_rows(table: Table, targets: RowTargets) -> tuple[Table, RowTargets
                 "missing values.",
                 [node],
             )
-    left, of_row = np.unique(targets.of_row[is_complete], return_inverse=True)
-    for i in sorted(set(range(len(targets.settings))).difference(left.tolist())):
-        nodes = name_list(sorted(targets.settings[i], key=repr))
-        rows = f"row of the experiment on {nodes}" if nodes else "observation"
-        warn(f"Every {rows} lacks a value of some node, and is left out.")
-    settings = [targets.settings[i] for i in left]
-    return table.of_rows(np.flatnonzero(is_complete)), RowTargets(settings, of_row)
+    complete = np.flatnonzero(is_complete)
+    left = targets.of_rows(complete)
+    lost = set(targets.settings).difference(left.settings)
+    for setting in targets.settings:
+        if setting in lost:
+            rows = f"row of {describe_setting(setting)}" if setting else "observation"
+            warn(f"Every {rows} lacks a value of some node, and is left out.")
+    return table.of_rows(complete), left
 
 
 def _holds_labels(table: Table, v: int) -> bool:

@@ -16,6 +16,10 @@ def require(module: str, extra: str) -> Any:
         ) from error
 
 
+def special_functions() -> Any:
+    return require("scipy.special", "tables")
+
+
 def progress_bar(wanted: bool, total: int, unit: str) -> Any:
     """A context whose value has ``update(n)``."""
     if wanted:
